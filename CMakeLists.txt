@@ -1,0 +1,48 @@
+cmake_minimum_required(VERSION 3.25)
+project(throng VERSION 0.1.0 LANGUAGES CXX)
+
+option(THRONG_CUDA "Build the cuda back end, where the CUDA Toolkit is found" ON)
+option(THRONG_TESTS "Build the tests and throng-emulated" ON)
+option(THRONG_WERROR "Treat compiler warnings as errors" OFF)
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+find_program(CCACHE ccache)
+if(CCACHE)
+  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CCACHE})
+endif()
+
+find_package(fmt REQUIRED)
+find_package(TBB REQUIRED)
+
+# What every target of the project compiles with. Equal bits on every machine need each float
+# operation rounded on its own, so contraction into FMA is off everywhere, baking included.
+add_library(throng_settings INTERFACE)
+target_include_directories(throng_settings INTERFACE
+  ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include ${PROJECT_SOURCE_DIR}/src)
+target_compile_options(throng_settings INTERFACE
+  "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-math-errno;-Wall;-Wextra;-Wpedantic;-Wshadow>"
+  "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${THRONG_WERROR}>>:-Werror>")
+target_link_libraries(throng_settings INTERFACE fmt::fmt)
+
+if(THRONG_TESTS)
+  enable_testing()
+  find_package(GTest REQUIRED)
+  include(GoogleTest)
+endif()
+
+foreach(part src/world src/scene kernels/cpu kernels/cuda src/nav src/reference src/sim src/io src/cli
+        tests/standin tests/scene tests/cuda tests/engine tests/cli)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt AND (NOT PARTS OR part IN_LIST PARTS))
+    add_subdirectory(${part})
+  endif()
+endforeach()

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace throng {
+
+enum class Backend { automatic, cuda, cpu, reference };
+
+/// Where and how to compute. Nothing here but `Backend::reference` changes a result.
+struct BackendOptions {
+  Backend backend = Backend::automatic;  ///< `automatic` takes `cuda` if it is usable, else `cpu`.
+  int threads = 0;                       ///< For `cpu`; 0 means every core.
+  std::string simd;                      ///< For `cpu`: one of `Machine::simd`; empty for the best.
+  bool cuda_graph = true;                ///< For `cuda`: false launches the kernels one by one.
+};
+
+/// What this build can use on this machine.
+struct Machine {
+  std::string version;
+  int threads = 0;
+  std::vector<std::string> simd;  ///< Usable instruction sets, best first; "scalar" comes last.
+  bool cuda_usable = false;
+  std::string cuda;  ///< The GPU, or what is missing.
+  std::vector<std::string> models;
+};
+
+Machine inspect_machine();
+
+}  // namespace throng

@@ -1,0 +1,47 @@
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string>
+
+#include "kernels/stage.hpp"
+#include "kernels/step.hpp"
+
+namespace throng::kernels {
+
+/// A column of 32-bit values in device memory, and where on the host it is wanted.
+struct ColumnCopy {
+  const void* from;
+  void* to;
+};
+
+/// Memory, and a way to run stages on it. Every method reports failure by throwing `throng::Error`.
+class Device {
+ public:
+  virtual ~Device() = default;
+
+  [[nodiscard]] virtual std::string description() const = 0;
+
+  /// Zeroed memory, aligned to 64 bytes, that lives as long as the device. `purpose` is for errors.
+  virtual void* allocate(std::size_t bytes, const char* purpose) = 0;
+  [[nodiscard]] virtual std::size_t bytes_allocated() const = 0;
+
+  /// Copies are ordered after the work queued so far, and complete on return.
+  virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
+  virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+  /// Downloads the first `count` values of each column, in the order of `ids`, which are distinct.
+  virtual void download_by_id(const std::int32_t* ids, int count,
+                              std::span<const ColumnCopy> columns) = 0;
+
+  /// Called once, before any stage. The two agent buffers swap roles every step, so steps alternate
+  /// between two sets of pointers: `turn` chooses one.
+  virtual void prepare(const std::array<Step, 2>& steps) = 0;
+  /// Queues a whole step, with no allocation, copy or wait.
+  virtual void queue_step(int turn) = 0;
+  /// Runs one stage to its end and returns the seconds that it took.
+  virtual double run_stage(Stage stage, int turn) = 0;
+};
+
+}  // namespace throng::kernels

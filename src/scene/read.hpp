@@ -1,0 +1,22 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "scene/spec.hpp"
+#include "throng/scene.hpp"
+
+namespace throng::scene {
+
+/// Reads a scene file and those that it names. Throws `InputError`.
+Spec read_scene(const std::filesystem::path& file, const SceneOverrides& overrides);
+
+/// The same for UTF-8 text in memory; `file` names it and anchors relative paths.
+Spec parse_scene(const std::string& text, const std::filesystem::path& file,
+                 const SceneOverrides& overrides);
+
+/// The names that `model` accepts; the default comes first.
+std::vector<std::string> model_names();
+
+}  // namespace throng::scene

@@ -1,0 +1,25 @@
+#pragma once
+
+#include <vector>
+
+namespace throng::world {
+
+struct Point {
+  double x = 0, y = 0;
+};
+
+/// A closed outline; the first point is not repeated at the end.
+using Ring = std::vector<Point>;
+
+/// The outer ring, anticlockwise, then the holes, clockwise: the inside is always on the left.
+struct Polygon {
+  std::vector<Ring> rings;
+};
+
+/// Polygons that do not overlap, and single points.
+struct Shape {
+  std::vector<Polygon> polygons;
+  std::vector<Point> points;
+};
+
+}  // namespace throng::world
