@@ -1,0 +1,39 @@
+// Device memory: pages that only the device's work may touch, with guards on both sides.
+#pragma once
+
+#include <cstddef>
+
+namespace standin {
+
+/// As a float, junk is a NaN; as an index, it is far out of range.
+void fill_with_junk(void* memory, std::size_t bytes);
+
+namespace heap {
+
+/// The last byte lies against the guard. So the start is aligned only as far as the size is: enough
+/// for an array of any type, but less than hardware gives. Null if the host has no memory left.
+void* allocate(std::size_t bytes);
+/// False unless `pointer` came from `allocate`. The addresses are never used again.
+bool release(void* pointer);
+
+std::size_t bytes_in_use();
+std::size_t allocations();
+
+/// Whether the range lies within one live allocation.
+bool holds(const void* first, std::size_t bytes);
+/// Whether `pointer` is in or near an allocation, live or freed.
+bool is_device_address(const void* pointer);
+/// Whether `word` is the address of something that the host can read.
+bool is_host_address(const void* word);
+
+/// Device memory can be touched while one of these lives.
+class Access {
+ public:
+  Access();
+  Access(const Access&) = delete;
+  Access& operator=(const Access&) = delete;
+  ~Access();
+};
+
+}  // namespace heap
+}  // namespace standin

@@ -1,0 +1,77 @@
+// Allocation, copies and fills.
+#include <algorithm>
+#include <cstring>
+
+#include "standin/algorithm.h"
+#include "tests/standin/heap.hpp"
+#include "tests/standin/runtime.hpp"
+
+using standin::call;
+using standin::Counts;
+using standin::Runtime;
+namespace heap = standin::heap;
+
+namespace {
+
+std::size_t free_bytes(const Runtime& state) {
+  return state.machine.memory_bytes - std::min(state.machine.memory_bytes, heap::bytes_in_use());
+}
+
+bool lies_on(bool device, const void* first, std::size_t bytes) {
+  return device ? heap::holds(first, bytes) : first != nullptr && !heap::is_device_address(first);
+}
+
+std::int64_t Counts::*counter_of(cudaMemcpyKind kind) {
+  if (kind == cudaMemcpyHostToDevice) return &Counts::copies_to_device;
+  return kind == cudaMemcpyDeviceToHost ? &Counts::copies_to_host : &Counts::copies_on_device;
+}
+
+}  // namespace
+
+cudaError_t cudaMalloc(void** pointer, std::size_t bytes) {
+  return call("cudaMalloc", [&](Runtime& state) {
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    ++state.counts.allocations;
+    *pointer = bytes == 0 || bytes > free_bytes(state) ? nullptr : heap::allocate(bytes);
+    return *pointer == nullptr && bytes != 0 ? cudaErrorMemoryAllocation : cudaSuccess;
+  });
+}
+
+// It does not wait, as CUDA only says that it may: queued work that needs the memory will fault.
+cudaError_t cudaFree(void* pointer) {
+  const auto body = [&](Runtime& state) {
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    if (pointer == nullptr) return cudaSuccess;
+    ++state.counts.frees;
+    return heap::release(pointer) ? cudaSuccess : cudaErrorInvalidValue;
+  };
+  return call("cudaFree", body, standin::Kind::release);
+}
+
+cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
+  return call("cudaMemGetInfo", [&](Runtime& state) {
+    *free = free_bytes(state);
+    *total = state.machine.memory_bytes;
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaMemsetAsync(void* to, int value, std::size_t bytes, cudaStream_t stream) {
+  return call("cudaMemsetAsync", [&](Runtime& state) {
+    if (!heap::holds(to, bytes)) return cudaErrorInvalidValue;
+    return state.queue(stream, {&Counts::memsets, [=] { std::memset(to, value, bytes); }});
+  });
+}
+
+// The host's side is touched at the wait too: nothing is promised about it any sooner.
+cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+  return call("cudaMemcpyAsync", [&](Runtime& state) {
+    if (!lies_on(kind != cudaMemcpyDeviceToHost, to, bytes) ||
+        !lies_on(kind != cudaMemcpyHostToDevice, from, bytes) ||
+        standin::Range{to, bytes}.overlaps({from, bytes})) {
+      return cudaErrorInvalidValue;
+    }
+    return state.queue(stream, {counter_of(kind), [=] { std::memcpy(to, from, bytes); }});
+  });
+}

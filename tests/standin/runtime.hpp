@@ -1,0 +1,106 @@
+// The state behind the stand-in's calls.
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include <chrono>
+#include <functional>
+#include <map>
+#include <memory>
+#include <mutex>
+#include <optional>
+#include <string>
+#include <thread>
+#include <vector>
+
+#include "standin/control.hpp"
+#include "tests/standin/grid.hpp"
+
+namespace standin {
+
+struct Work {
+  std::int64_t Counts::*counter;  ///< What it counts as; null for nothing.
+  std::function<void()> run;
+};
+
+/// Shared, so that launching a graph copies no kernel's arguments.
+using WorkList = std::vector<std::shared_ptr<const Work>>;
+
+struct Capture {
+  std::thread::id thread = std::this_thread::get_id();
+  WorkList work;
+  bool invalidated = false;
+};
+
+struct Stream {
+  WorkList queued;
+  std::optional<Capture> capture;
+};
+
+struct Event {
+  /// Null until it is recorded, and then empty until its stream has got that far.
+  std::shared_ptr<std::optional<std::chrono::steady_clock::time_point>> time;
+};
+
+/// Objects by handle. No handle is given out twice, so that a stale one is always refused.
+template <class Handle, class Object>
+struct Registry {
+  std::map<Handle, Object> objects;
+  std::uintptr_t issued = 0;
+
+  Handle add(Object object) {
+    auto* handle = reinterpret_cast<Handle>(++issued);
+    objects.emplace(handle, std::move(object));
+    return handle;
+  }
+  Object* find(Handle handle) {
+    const auto found = objects.find(handle);
+    return found == objects.end() ? nullptr : &found->second;
+  }
+  cudaError_t remove(Handle handle) {
+    return objects.erase(handle) == 1 ? cudaSuccess : cudaErrorInvalidResourceHandle;
+  }
+};
+
+/// Where the environment starts the stand-in.
+Machine machine_from_environment();
+Shuffler shuffler_from_environment();
+
+struct Runtime {
+  std::mutex mutex;
+  Machine machine = machine_from_environment();
+  Shuffler shuffler = shuffler_from_environment();
+  Counts counts;
+  std::int64_t calls_to_failure = 0;
+  std::string failed_call;
+
+  Stream legacy_stream;
+  Registry<cudaStream_t, Stream> streams;
+  Registry<cudaEvent_t, Event> events;
+  Registry<cudaGraph_t, WorkList> graphs;
+  Registry<cudaGraphExec_t, WorkList> instances;
+
+  Stream* find(cudaStream_t stream) {
+    return stream == nullptr ? &legacy_stream : streams.find(stream);
+  }
+
+  /// Adds to the stream's capture if there is one. Otherwise it runs at the stream's next wait.
+  cudaError_t queue(cudaStream_t handle, Work work);
+  /// For a call that no capture allows: invalidates those of this thread, and says if there was
+  /// one.
+  bool breaks_capture();
+};
+
+Runtime& runtime();
+
+enum class Kind {
+  ordinary,
+  release,      ///< Does its work even when it is made to fail.
+  needs_no_gpu  ///< Works without a driver or a device.
+};
+
+/// What all calls share: the lock, the count, a missing GPU, `fail_call` and the last error.
+cudaError_t call(const char* name, const std::function<cudaError_t(Runtime&)>& body,
+                 Kind kind = Kind::ordinary);
+
+}  // namespace standin
