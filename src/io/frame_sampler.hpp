@@ -1,0 +1,42 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "throng/simulation.hpp"
+
+namespace throng::io {
+
+/// Makes frames at an output rate from states at a simulation's steps. Frame k shows time k / fps.
+/// Between two steps it is their linear blend, and holds only the people who are present in both.
+class FrameSampler {
+ public:
+  using Sink = std::function<void(std::int64_t number, const Frame& frame)>;
+
+  FrameSampler(double fps, double time_step, Sink sink);
+
+  /// The next step whose state is needed; 0 at first. Those before it can be run unseen.
+  [[nodiscard]] std::int64_t next_step() const;
+
+  /// Takes the state at `next_step()`, and hands every frame that it completes to the sink.
+  void take(Frame state);
+
+  /// How many frames have gone to the sink.
+  [[nodiscard]] std::int64_t frames() const { return frames_; }
+
+ private:
+  /// The steps around a frame, which are equal if it falls on one, and how far between it lies.
+  struct Bracket {
+    std::int64_t before, after;
+    double weight;
+  };
+  [[nodiscard]] Bracket next_bracket() const;
+
+  double fps_, time_step_;
+  Sink sink_;
+  std::int64_t frames_ = 0;
+  std::int64_t held_step_ = -1;
+  Frame held_;
+};
+
+}  // namespace throng::io

@@ -1,0 +1,157 @@
+#include "io/output_file.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <string>
+#include <system_error>
+#include <utility>
+
+#include "throng/error.hpp"
+
+namespace throng::io {
+namespace {
+
+namespace fs = std::filesystem;
+
+std::string cannot_write(const fs::path& path, int error) {
+  return fmt::format("cannot write \"{}\": {}", path.string(),
+                     std::generic_category().message(error));
+}
+
+/// Where `path` leads. Unlike `fs::canonical`, it follows a link to a file that is yet to be made.
+fs::path destination(fs::path path) {
+  constexpr int most_links = 40;  // The kernel's own limit.
+  std::error_code ignored;
+  for (int links = 0; links < most_links && fs::is_symlink(path, ignored); ++links) {
+    path = path.parent_path() / fs::read_symlink(path, ignored);
+  }
+  return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
+}
+
+bool is_open_as(const fs::path& path, int descriptor) {
+  struct stat named = {}, opened = {};
+  return ::stat(path.c_str(), &named) == 0 && ::fstat(descriptor, &opened) == 0 &&
+         named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
+}
+
+/// What stands at `path` now. Throws unless that is nothing, or something that may be written.
+fs::file_status writable_status(const fs::path& path) {
+  std::error_code error;
+  const fs::file_status status = fs::status(path, error);
+  if (status.type() == fs::file_type::not_found) {
+    if (!path.has_filename()) throw InputError(cannot_write(path, ENOENT));
+    return status;
+  }
+  if (error) throw InputError(cannot_write(path, error.value()));
+  if (fs::is_directory(status)) throw InputError(cannot_write(path, EISDIR));
+  if (::access(path.c_str(), W_OK) != 0) throw InputError(cannot_write(path, errno));
+  return status;
+}
+
+/// Opens a new file beside `target`, and sets `draft` to its name. Returns as `open` does.
+int open_draft(const fs::path& target, fs::path& draft) {
+  constexpr std::size_t longest_stem = 200;  // Leaves room for the rest in a name of 255 bytes.
+  const std::string stem = target.filename().string().substr(0, longest_stem);
+  for (int attempt = 1;; ++attempt) {
+    draft = target.parent_path() / fmt::format("{}.{}.part", stem, attempt);
+    const int descriptor = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor >= 0 || errno != EEXIST) return descriptor;
+  }
+}
+
+void check_writable(const fs::path& path) {
+  // Opening and closing a pipe would tell its reader that the data has ended.
+  if (is_standard_output(path) || fs::is_other(writable_status(path))) return;
+  const OutputFile trial(path);
+}
+
+/// Whether writing to `a` would spoil `b`: both lead to one file, which need not exist yet.
+bool collide(const fs::path& a, const fs::path& b) {
+  const fs::path place = destination(a);
+  if (place == "/dev/null") return false;
+  std::error_code ignored;
+  return fs::equivalent(a, b, ignored) || (!place.empty() && place == destination(b));
+}
+
+}  // namespace
+
+OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+  // Sharing a stream's descriptor shares its offset, so a redirection with >> keeps what it has.
+  if (is_open_as(path_, STDOUT_FILENO)) {
+    descriptor_ = ::dup(STDOUT_FILENO);
+  } else if (is_open_as(path_, STDERR_FILENO)) {
+    descriptor_ = ::dup(STDERR_FILENO);
+  } else if (const fs::file_status old = writable_status(path_); fs::is_other(old)) {
+    descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  } else {
+    descriptor_ = open_draft(destination(path_), draft_);
+    if (descriptor_ >= 0 && fs::exists(old)) {
+      std::error_code unsupported;
+      fs::permissions(draft_, old.permissions(), unsupported);
+    }
+  }
+  if (descriptor_ < 0) throw InputError(cannot_write(path_, errno));
+}
+
+OutputFile::~OutputFile() {
+  if (descriptor_ >= 0) ::close(descriptor_);
+  if (!draft_.empty()) ::unlink(draft_.c_str());
+}
+
+void OutputFile::write(std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
+    if (written >= 0) {
+      bytes.remove_prefix(static_cast<std::size_t>(written));
+    } else if (errno != EINTR) {
+      throw Error(cannot_write(path_, errno));
+    }
+  }
+}
+
+void OutputFile::close() {
+  if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0) {
+    throw Error(cannot_write(path_, errno));
+  }
+}
+
+void OutputFile::publish() {
+  close();
+  if (draft_.empty()) return;
+  std::error_code error;
+  fs::rename(draft_, destination(path_), error);
+  if (error) throw Error(cannot_write(path_, error.value()));
+  draft_.clear();
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  OutputFile file(path);
+  file.write(bytes);
+  file.publish();
+}
+
+void check_outputs(const std::vector<fs::path>& outputs, const std::optional<fs::path>& scene) {
+  for (auto output = outputs.begin(); output != outputs.end(); ++output) {
+    if (scene && collide(*output, *scene)) {
+      throw InputError(fmt::format("cannot write \"{}\": it is the scene", output->string()));
+    }
+    for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
+      if (collide(*output, *earlier)) {
+        throw InputError(
+            fmt::format("cannot write \"{}\": it is the same file as the output \"{}\"",
+                        output->string(), earlier->string()));
+      }
+    }
+    check_writable(*output);
+  }
+}
+
+bool is_standard_output(const fs::path& path) {
+  return destination(path) != "/dev/null" && is_open_as(path, STDOUT_FILENO);
+}
+
+}  // namespace throng::io

@@ -1,0 +1,91 @@
+// The text format of the Jülich pedestrian archive, as PedPy's `load_trajectory` reads it.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <vector>
+
+#include "io/formats.hpp"
+
+namespace throng::io {
+namespace {
+
+constexpr int decimals = 4;
+constexpr std::int64_t ticks_per_metre = 10'000;
+constexpr std::size_t longest_integer = 20;
+constexpr std::size_t longest_row = 128;
+
+char* put_integer(char* out, std::int64_t value) {
+  return std::to_chars(out, out + longest_integer, value).ptr;
+}
+
+/// Goes through integers, which print several times faster than doubles do.
+char* put_metres(char* out, double metres) {
+  const std::int64_t ticks = std::llrint(metres * ticks_per_metre);
+  if (ticks < 0) *out++ = '-';
+  out = put_integer(out, std::abs(ticks / ticks_per_metre));
+  *out++ = '.';
+  std::int64_t fraction = std::abs(ticks % ticks_per_metre);
+  for (int digit = decimals - 1; digit >= 0; --digit, fraction /= 10) {
+    out[digit] = static_cast<char>('0' + fraction % 10);
+  }
+  return out + decimals;
+}
+
+char* put_row(char* out, std::int64_t frame, const Person& person) {
+  out = put_integer(out, person.id);
+  *out++ = ' ';
+  out = put_integer(out, frame);
+  *out++ = ' ';
+  out = put_metres(out, person.x);
+  *out++ = ' ';
+  out = put_metres(out, person.y);
+  return std::copy_n(" 0\n", 3, out);
+}
+
+class TextWriter final : public FrameWriter {
+ public:
+  TextWriter(OutputFile& file, double fps) : file_(file), buffer_(std::size_t{1} << 18) {
+    // PedPy finds the unit by searching the header for substrings, so it holds no free text.
+    file_.write(fmt::format("# framerate: {}\n# id frame x/m y/m z/m\n", fps));
+  }
+
+  void write(std::int64_t number, const Frame& frame) override {
+    char* const begin = buffer_.data();
+    const char* const full = begin + buffer_.size() - longest_row;
+    char* end = begin;
+    for (const Person& person : frame.people) {
+      end = put_row(end, number, person);
+      if (end > full) {
+        file_.write({begin, end});
+        end = begin;
+      }
+    }
+    file_.write({begin, end});
+  }
+
+ private:
+  OutputFile& file_;
+  std::vector<char> buffer_;
+};
+
+/// The length of a row for the middle person, halfway through the run, in the middle of the world.
+double bytes_per_row(const SceneInfo& scene, double fps) {
+  const Person typical{.id = static_cast<std::int32_t>(scene.people / 2),
+                       .x = (scene.min_x + scene.max_x) / 2,
+                       .y = (scene.min_y + scene.max_y) / 2};
+  char row[longest_row];
+  return static_cast<double>(put_row(row, std::llrint(scene.duration * fps / 2), typical) - row);
+}
+
+std::unique_ptr<FrameWriter> open(OutputFile& file, double fps) {
+  return std::make_unique<TextWriter>(file, fps);
+}
+
+}  // namespace
+
+extern const Format text_format{".txt", "trajectories for PedPy", bytes_per_row, open};
+
+}  // namespace throng::io
