@@ -1,0 +1,65 @@
+#pragma once
+
+// One request type and one `execute` for each command. Each throws `InputError` or `Error`.
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "throng/backend.hpp"
+#include "throng/scene.hpp"
+
+namespace throng::cli {
+
+enum class ExitStatus { done = 0, failed = 1, bad_input = 2 };
+
+struct RunRequest {
+  std::filesystem::path scene;
+  SceneOverrides overrides;
+  BackendOptions backend;
+  std::vector<std::filesystem::path> outputs;
+  std::optional<std::filesystem::path> summary;
+  double fps = 25;
+};
+
+struct CheckRequest {
+  std::filesystem::path scene;
+};
+
+struct VerifyRequest {
+  std::filesystem::path scene;
+  SceneOverrides overrides;
+  BackendOptions backend;
+};
+
+struct BenchRequest {
+  std::optional<std::filesystem::path> scene;  ///< Without one, the plaza.
+  std::int64_t people = 200'000;               ///< On the plaza.
+  std::int64_t steps = 100;
+  BackendOptions backend;
+  std::optional<std::filesystem::path> json;
+};
+
+struct InfoRequest {};
+
+/// For --help and --version.
+struct PrintRequest {
+  std::string text;
+};
+
+using Request =
+    std::variant<RunRequest, CheckRequest, VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
+
+/// Throws `InputError` for bad usage.
+Request parse_arguments(int argc, const char* const* argv);
+
+ExitStatus execute(const RunRequest& request);
+ExitStatus execute(const CheckRequest& request);
+ExitStatus execute(const VerifyRequest& request);
+ExitStatus execute(const BenchRequest& request);
+ExitStatus execute(const InfoRequest& request);
+
+}  // namespace throng::cli

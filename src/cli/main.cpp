@@ -1,0 +1,40 @@
+#include <csignal>
+#include <exception>
+#include <new>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "throng/error.hpp"
+
+namespace throng::cli {
+namespace {
+
+ExitStatus execute(const PrintRequest& request) {
+  print_result(request.text);
+  return ExitStatus::done;
+}
+
+ExitStatus run_command(int argc, const char* const* argv) {
+  try {
+    return std::visit([](const auto& request) { return execute(request); },
+                      parse_arguments(argc, argv));
+  } catch (const InputError& error) {
+    print_error(error.what());
+    return ExitStatus::bad_input;
+  } catch (const std::bad_alloc&) {
+    print_error("out of memory");
+  } catch (const std::exception& error) {
+    print_error(error.what());
+  }
+  return ExitStatus::failed;
+}
+
+}  // namespace
+}  // namespace throng::cli
+
+int main(int argc, char** argv) {
+  // A closed pipe or a limit on file size then fails the write, and drafts are cleared away.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  return static_cast<int>(throng::cli::run_command(argc, argv));
+}

@@ -1,0 +1,111 @@
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/interrupt.hpp"
+#include "cli/progress.hpp"
+#include "cli/recording.hpp"
+#include "cli/run_result.hpp"
+#include "cli/stopwatch.hpp"
+#include "cli/words.hpp"
+
+namespace throng::cli {
+namespace {
+
+std::vector<std::filesystem::path> checked_outputs(const RunRequest& request) {
+  std::vector<std::filesystem::path> paths = request.outputs;
+  for (const std::filesystem::path& path : paths) io::format_of(path);
+  if (request.summary) paths.push_back(*request.summary);
+  io::check_outputs(paths, request.scene);
+  return paths;
+}
+
+/// Each call of `advance` waits for the device, so steps are taken in batches: long enough to hide
+/// that wait, and short enough for progress and Ctrl-C to feel prompt.
+std::int64_t next_batch(std::int64_t steps_taken, double seconds_taken) {
+  constexpr double batch_seconds = 0.1;
+  constexpr double longest_batch = 256;  // An empty world is fast until a crowd arrives.
+  const auto steps = static_cast<double>(steps_taken);
+  const double fitting = steps * batch_seconds / std::max(seconds_taken, 1e-9);
+  return static_cast<std::int64_t>(std::clamp(fitting, 1.0, longest_batch));
+}
+
+void show_progress(Progress& progress, const Simulation& simulation, const SceneInfo& scene) {
+  const Counts counts = simulation.counts();
+  // The run ends with the duration or with the last person, whichever comes first.
+  const double share_gone =
+      static_cast<double>(counts.exited) / std::max(static_cast<double>(scene.people), 1.0);
+  const double rate = static_cast<double>(counts.agent_steps) / progress.seconds();
+  progress.show(std::min(std::max(simulation.time() / scene.duration, share_gone), 1.0),
+                fmt::format("at {:.0f} s, {} present, {}", simulation.time(),
+                            grouped(counts.present), rate_text(rate)));
+}
+
+/// Returns the wall time spent inside steps.
+double run_to_end(Simulation& simulation, const SceneInfo& scene, Recording& recording) {
+  Progress progress;
+  double step_seconds = 0;
+  std::int64_t batch = 1;
+  recording.observe(simulation);
+  while (!simulation.finished() && !interrupted()) {
+    const std::int64_t steps = std::min(batch, recording.next_step() - simulation.counts().steps);
+    const Stopwatch stopwatch;
+    simulation.advance(steps);
+    const double seconds = stopwatch.seconds();
+    step_seconds += seconds;
+    batch = next_batch(steps, seconds);
+    recording.observe(simulation);
+    if (progress.due()) show_progress(progress, simulation, scene);
+  }
+  return step_seconds;
+}
+
+RunResult result_of(const Simulation& simulation, const SceneInfo& scene) {
+  RunResult result;
+  result.backend = simulation.backend();
+  result.counts = simulation.counts();
+  result.seconds_simulated = simulation.time();
+  if (result.counts.exited == scene.people) result.evacuation_seconds = simulation.time();
+  result.interrupted = !simulation.finished();
+  result.stuck_groups = simulation.stuck();
+  for (const StuckGroup& group : result.stuck_groups) result.stuck += std::ssize(group.ids);
+  for (const Person& person : simulation.frame().people) result.present_ids.push_back(person.id);
+  result.state_hash = simulation.state_hash();
+  return result;
+}
+
+}  // namespace
+
+ExitStatus execute(const RunRequest& request) {
+  const std::vector<std::filesystem::path> paths = checked_outputs(request);
+
+  const Stopwatch setup;
+  const Scene scene = Scene::load(request.scene, request.overrides);
+  print_warnings(scene);
+  Simulation simulation(scene, request.backend);
+  const double setup_seconds = setup.seconds();
+  print_backend(simulation);
+
+  catch_interrupts();
+  Recording recording(request.outputs, scene.info(), request.fps);
+  const double step_seconds = run_to_end(simulation, scene.info(), recording);
+
+  RunResult result = result_of(simulation, scene.info());
+  result.setup_seconds = setup_seconds;
+  result.step_seconds = step_seconds;
+
+  recording.close();
+  if (request.summary) io::write_file(*request.summary, to_json(result));
+  recording.publish();
+
+  std::string report = to_text(result, scene.info());
+  for (const std::filesystem::path& path : request.outputs) {
+    report += fmt::format("Wrote {} to {}.\n", counted(recording.frames(), "frame"), path.string());
+  }
+  print_report(report, paths);
+  return result.interrupted ? ExitStatus::failed : ExitStatus::done;
+}
+
+}  // namespace throng::cli

@@ -1,0 +1,38 @@
+#include "throng/verify.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cli/console.hpp"
+#include "cli/progress.hpp"
+#include "cli/verify_report.hpp"
+#include "cli/words.hpp"
+
+namespace throng::cli {
+namespace {
+
+Verdict verify_with_progress(const Scene& scene, const BackendOptions& options) {
+  Progress progress;
+  const double most_steps = scene.info().duration / scene.info().time_step;
+  return verify(scene, options, [&](std::int64_t steps) {
+    if (!progress.due()) return;
+    const auto done = static_cast<double>(steps);
+    progress.show(
+        std::min(done / most_steps, 1.0),
+        fmt::format("step {}, {:.1f} steps/s", grouped(steps), done / progress.seconds()));
+  });
+}
+
+}  // namespace
+
+ExitStatus execute(const VerifyRequest& request) {
+  const Scene scene = Scene::load(request.scene, request.overrides);
+  print_warnings(scene);
+  const Verdict verdict = verify_with_progress(scene, request.backend);
+  print_result(to_text(verdict));
+  return verdict.difference ? ExitStatus::failed : ExitStatus::done;
+}
+
+}  // namespace throng::cli
