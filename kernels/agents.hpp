@@ -1,0 +1,74 @@
+#pragma once
+
+#include <cstddef>
+
+#include "kernels/maths/vec2.hpp"
+
+namespace throng::kernels {
+
+/// `Agents::leg` is an index into the legs while a person walks, `~index` once they have settled at
+/// the end of that leg, and `gone` between their exit and the next binning.
+inline constexpr int gone = -0x7FFFFFFF;
+
+/// The lasting state of the crowd: a column for each quantity, a row for each slot.
+struct Agents {
+  static constexpr int columns = 22;
+
+  int* id;
+  int* leg;
+  int* profile;
+  float* radius;
+  float* top_speed;
+  Vec2Column position;
+  Vec2Column heading;  ///< Unit vector along which the person walks; zero until first decided.
+  float* speed;        ///< Along `heading`, before pushes.
+  float* density;      ///< People a square metre, as seen ahead.
+  float* stop_timer;   ///< Seconds of a stop still to go; negative while trying again.
+  float* waited;       ///< Seconds behind the person ahead.
+  float* resistance;   ///< The last push against the desired direction, in metres a second.
+  Vec2Column velocity;  ///< Of real movement, smoothed.
+  Vec2Column facing;
+  float* gait_phase;
+  Vec2Column anchor;  ///< Where the person last made progress.
+  float* stalled;     ///< Seconds since then.
+};
+
+/// What the stages of one step hand to each other. It lives in the buffer that binning has emptied.
+struct Work {
+  Vec2Column desired;  ///< Unit vector along the route; zero for those who want to stand.
+  float* clearance;    ///< To the nearest wall, at most `sight_of_walls`.
+  Vec2Column normal;   ///< Unit vector away from that wall; zero if there is none.
+  int* arrived;        ///< 1 if the person is at the end of their leg.
+  int* crowded_out;    ///< 1 if they can get no nearer to the place where they are to stay.
+  Vec2Column move;     ///< This step's displacement.
+};
+
+/// Memory for `Agents::columns` columns of 32-bit words.
+struct Buffer {
+  int* words;
+  int stride;
+
+  [[nodiscard]] THRONG_HD int* ints(int column) const {
+    return words + static_cast<std::ptrdiff_t>(column) * stride;
+  }
+  [[nodiscard]] THRONG_HD float* reals(int column) const {
+    return reinterpret_cast<float*>(ints(column));
+  }
+  [[nodiscard]] THRONG_HD Vec2Column vectors(int column) const {
+    return {reals(column), reals(column + 1)};
+  }
+};
+
+inline Agents agents_in(Buffer b) {
+  return {b.ints(0),     b.ints(1),     b.ints(2),   b.reals(3),    b.reals(4),  b.vectors(5),
+          b.vectors(7),  b.reals(9),    b.reals(10), b.reals(11),   b.reals(12), b.reals(13),
+          b.vectors(14), b.vectors(16), b.reals(18), b.vectors(19), b.reals(21)};
+}
+
+inline Work work_in(Buffer b) {
+  return {b.vectors(0), b.reals(2), b.vectors(3), b.ints(5), b.ints(6), b.vectors(7)};
+}
+
+static_assert(sizeof(Agents) == Agents::columns * sizeof(void*));
+
+}  // namespace throng::kernels

@@ -1,0 +1,179 @@
+#pragma once
+
+// The arithmetic of maths/scalar.hpp on Highway's registers, for the instruction set that the
+// including file is compiled for. Everything is in an unnamed namespace, so code for one
+// instruction set is never linked in place of another's.
+
+#include <hwy/highway.h>
+
+#include <array>
+
+#include "kernels/maths/scalar.hpp"
+
+namespace throng::kernels::simd {
+namespace {  // NOLINT(google-build-namespaces,cert-dcl59-cpp)
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+constexpr hn::ScalableTag<float> reals;
+constexpr hn::ScalableTag<std::int32_t> ints;
+constexpr hn::ScalableTag<std::uint32_t> words;
+constexpr int lane_count = static_cast<int>(hn::MaxLanes(reals));
+static_assert(widest_lanes % lane_count == 0);
+
+// Scalars convert implicitly, so that one formula serves one lane and many.
+// NOLINTBEGIN(google-explicit-constructor)
+
+struct Masks {
+  hn::Mask<decltype(reals)> raw;
+
+  THRONG_HD Masks(decltype(raw) value) : raw(value) {}
+  THRONG_HD Masks(bool all) : raw(hn::FirstN(reals, all ? lane_count : 0)) {}
+
+  THRONG_HD friend Masks operator&&(Masks a, Masks b) { return hn::And(a.raw, b.raw); }
+  THRONG_HD friend Masks operator||(Masks a, Masks b) { return hn::Or(a.raw, b.raw); }
+  THRONG_HD friend Masks operator!(Masks a) { return hn::Not(a.raw); }
+  THRONG_HD friend bool any(Masks a) { return !hn::AllFalse(reals, a.raw); }
+};
+
+struct Reals {
+  hn::Vec<decltype(reals)> raw;
+
+  THRONG_HD Reals(decltype(raw) value) : raw(value) {}
+  THRONG_HD Reals(float value) : raw(hn::Set(reals, value)) {}
+
+  THRONG_HD friend Reals operator+(Reals a, Reals b) { return hn::Add(a.raw, b.raw); }
+  THRONG_HD friend Reals operator-(Reals a, Reals b) { return hn::Sub(a.raw, b.raw); }
+  THRONG_HD friend Reals operator*(Reals a, Reals b) { return hn::Mul(a.raw, b.raw); }
+  THRONG_HD friend Reals operator/(Reals a, Reals b) { return hn::Div(a.raw, b.raw); }
+  THRONG_HD friend Reals operator-(Reals a) { return hn::Neg(a.raw); }
+  THRONG_HD friend Masks operator<(Reals a, Reals b) { return hn::Lt(a.raw, b.raw); }
+  THRONG_HD friend Masks operator>(Reals a, Reals b) { return hn::Gt(a.raw, b.raw); }
+  THRONG_HD friend Masks operator<=(Reals a, Reals b) { return hn::Le(a.raw, b.raw); }
+  THRONG_HD friend Masks operator>=(Reals a, Reals b) { return hn::Ge(a.raw, b.raw); }
+  THRONG_HD friend Masks operator==(Reals a, Reals b) { return hn::Eq(a.raw, b.raw); }
+
+  THRONG_HD friend Reals select(Masks mask, Reals yes, Reals no) {
+    return hn::IfThenElse(mask.raw, yes.raw, no.raw);
+  }
+  // Processors differ in the sign that their own minimum gives to a zero.
+  THRONG_HD friend Reals min(Reals a, Reals b) { return select(a < b, a, b); }
+  THRONG_HD friend Reals max(Reals a, Reals b) { return select(a > b, a, b); }
+  THRONG_HD friend Reals abs(Reals a) { return hn::Abs(a.raw); }
+  THRONG_HD friend Reals sqrt(Reals a) { return hn::Sqrt(a.raw); }
+  THRONG_HD friend Reals floor(Reals a) { return hn::Floor(a.raw); }
+};
+
+struct Ints {
+  hn::Vec<decltype(ints)> raw;
+
+  THRONG_HD Ints(decltype(raw) value) : raw(value) {}
+  THRONG_HD Ints(int value) : raw(hn::Set(ints, value)) {}
+
+  THRONG_HD friend Ints operator+(Ints a, Ints b) { return hn::Add(a.raw, b.raw); }
+  THRONG_HD friend Ints operator-(Ints a, Ints b) { return hn::Sub(a.raw, b.raw); }
+  THRONG_HD friend Ints operator&(Ints a, Ints b) { return hn::And(a.raw, b.raw); }
+  THRONG_HD friend Ints operator^(Ints a, Ints b) { return hn::Xor(a.raw, b.raw); }
+  THRONG_HD friend Masks operator<(Ints a, Ints b) {
+    return hn::RebindMask(reals, hn::Lt(a.raw, b.raw));
+  }
+  THRONG_HD friend Masks operator==(Ints a, Ints b) {
+    return hn::RebindMask(reals, hn::Eq(a.raw, b.raw));
+  }
+  THRONG_HD friend Masks operator!=(Ints a, Ints b) {
+    return hn::RebindMask(reals, hn::Ne(a.raw, b.raw));
+  }
+  THRONG_HD friend Masks operator>(Ints a, Ints b) { return b < a; }
+  THRONG_HD friend Masks operator>=(Ints a, Ints b) { return !(a < b); }
+
+  THRONG_HD friend Ints select(Masks mask, Ints yes, Ints no) {
+    return hn::IfThenElse(hn::RebindMask(ints, mask.raw), yes.raw, no.raw);
+  }
+  THRONG_HD friend Ints max(Ints a, Ints b) { return hn::Max(a.raw, b.raw); }
+  THRONG_HD friend Ints wrapping_add(Ints a, Ints b) { return a + b; }
+  THRONG_HD friend Ints wrapping_multiply(Ints a, Ints b) { return hn::Mul(a.raw, b.raw); }
+};
+
+// NOLINTEND(google-explicit-constructor)
+
+template <int Bits>
+THRONG_HD Ints shift_right(Ints a) {
+  return hn::BitCast(ints, hn::ShiftRight<Bits>(hn::BitCast(words, a.raw)));
+}
+
+/// Highway's conversion also saturates, at three times the cost, which values that fit do not need.
+THRONG_HD Ints to_int(Reals a) {
+  return decltype(Ints::raw){reinterpret_cast<decltype(Ints::raw.raw)>(
+      __builtin_convertvector(a.raw.raw, int __attribute__((vector_size(4 * lane_count)))))};
+}
+THRONG_HD Reals to_real(Ints a) { return hn::ConvertTo(reals, a.raw); }
+THRONG_HD Ints bits_of(Reals a) { return hn::BitCast(ints, a.raw); }
+THRONG_HD Reals from_bits(Ints a) { return hn::BitCast(reals, a.raw); }
+
+THRONG_HD Reals gather(const float* table, Ints row) {
+  return hn::GatherIndex(reals, table, row.raw);
+}
+THRONG_HD Ints gather(const int* table, Ints row) { return hn::GatherIndex(ints, table, row.raw); }
+
+THRONG_HD std::array<int, lane_count> unpack(Ints a) {
+  std::array<int, lane_count> values;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  hn::StoreU(a.raw, ints, values.data());
+  return values;
+}
+
+THRONG_HD int first_where(Masks mask, Ints a) {
+  return unpack(a)[static_cast<std::size_t>(hn::FindFirstTrue(reals, mask.raw))];
+}
+THRONG_HD int first_lane(Ints a) { return hn::GetLane(a.raw); }
+THRONG_HD int last_lane(Ints a) { return unpack(a).back(); }
+
+template <class Visit>
+THRONG_HD void for_each_lane(Masks mask, Ints a, Ints b, Visit visit) {
+  if (!any(mask)) {
+    return;
+  }
+  const auto picked = unpack(select(mask, Ints{1}, Ints{0}));
+  const auto as = unpack(a);
+  const auto bs = unpack(b);
+  for (std::size_t lane = 0; lane < picked.size(); ++lane) {
+    if (picked[lane] == 1) {
+      visit(as[lane], bs[lane]);
+    }
+  }
+}
+
+/// Consecutive elements of a launch; see `OneLane`.
+struct Lanes {
+  using Real = Reals;
+  using Int = Ints;
+  using Mask = Masks;
+  static constexpr int width = lane_count;
+
+  int first, count;
+
+  THRONG_HD static Lanes starting_at(int first, int count) { return {first, count}; }
+  [[nodiscard]] THRONG_HD Lanes shifted(int by) const { return {first + by, count + by}; }
+  [[nodiscard]] THRONG_HD Ints index() const {
+    return hn::Min(unclamped().raw, Ints{count - 1}.raw);
+  }
+  [[nodiscard]] THRONG_HD Masks active() const { return unclamped() < count; }
+  THRONG_HD Reals load(const float* column) const {
+    return full() ? Reals{hn::LoadU(reals, column + first)} : gather(column, index());
+  }
+  THRONG_HD Ints load(const int* column) const {
+    return full() ? Ints{hn::LoadU(ints, column + first)} : gather(column, index());
+  }
+  THRONG_HD void store(float* column, Reals value) const {
+    hn::StoreU(value.raw, reals, column + first);
+  }
+  THRONG_HD void store(int* column, Ints value) const {
+    hn::StoreU(value.raw, ints, column + first);
+  }
+
+ private:
+  [[nodiscard]] THRONG_HD bool full() const { return HWY_LIKELY(first + width <= count); }
+  [[nodiscard]] THRONG_HD Ints unclamped() const { return Ints{hn::Iota(ints, 0)} + first; }
+};
+
+}  // namespace
+}  // namespace throng::kernels::simd

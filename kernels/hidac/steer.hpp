@@ -1,0 +1,135 @@
+#pragma once
+
+#include "kernels/hidac/rules.hpp"
+#include "kernels/maths/fixed_sum.hpp"
+#include "kernels/maths/random.hpp"
+#include "kernels/wall_search.hpp"
+
+namespace throng::kernels::hidac {
+
+template <class Real>
+struct Viewpoint {
+  Vec2<Real> position, desired, heading;
+  Real radius, clearance;
+  Real sight, preference, disc_diameter;
+};
+
+/// What a person makes of the people ahead.
+template <class Lanes>
+struct Perception {
+  FixedSum<Lanes, 16> tangents;
+  typename Lanes::Int people = 0;
+  typename Lanes::Real gap = unreachable;  ///< To the nearest body along the heading.
+  typename Lanes::Mask behind_someone = false;
+};
+
+template <class Lanes>
+THRONG_HD Perception<Lanes> perceive(const Step& step, const Viewpoint<typename Lanes::Real>& me) {
+  using Real = typename Lanes::Real;
+  using Mask = typename Lanes::Mask;
+  Perception<Lanes> seen;
+  const Real sight2 = square(me.sight);
+  const int rings = any(me.sight > cell_size) ? 2 : 1;
+  for_each_candidate(step.grid, me.position, rings, [&](int other) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
+    const Real distance2 = dot(to, to);
+    const Real ahead = dot(to, me.desired);
+    // Nobody is ahead of themselves, so this leaves the person out too.
+    const Mask near = distance2 < sight2 && ahead > 0.0F;
+    if (!any(near)) {
+      return;
+    }
+    const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
+    const Real distance = distance2 * inverse_distance;
+    const Mask visible = in_sight(step, me.position, me.clearance, other, distance, near);
+    const Real radii = me.radius + step.agents.radius[other];
+    const Real left = cross(me.desired, to);
+    const Mask same_way = dot(me.desired, broadcast<Real>(step.work.desired[other])) > 0.0F;
+
+    seen.people = select(visible && distance2 < square(short_sight), seen.people + 1, seen.people);
+
+    const Real weight = avoidance_weight(distance, me.sight, same_way) * inverse_distance;
+    const Mask right = passes_on_right(ahead, left, me.preference, same_way);
+    seen.tangents.add(visible && abs(left) < radii + side_margin, left_of(to),
+                      select(right, -weight, weight));
+
+    const Mask in_the_way =
+        visible && dot(to, me.heading) > 0.0F && abs(cross(me.heading, to)) < radii * path_width;
+    seen.gap = select(in_the_way, min(distance - radii, seen.gap), seen.gap);
+
+    seen.behind_someone = seen.behind_someone || (visible && same_way &&
+                                                  in_waiting_disc(distance2, ahead, me.disc_diameter));
+  });
+  return seen;
+}
+
+/// Turns the desired direction into this step's walk.
+struct Steer {
+  static constexpr const char* name = "steer_hidac";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Mask = typename Lanes::Mask;
+    const Agents& agents = step.agents;
+    const float dt = step.dt;
+    const auto profile = lanes.load(agents.profile);
+    const auto trait = [&](auto member) THRONG_INLINE_LAMBDA {
+      return gather(step.profiles, member, profile);
+    };
+
+    const Real density = lanes.load(agents.density);
+    const Real crowded = crowding(density);
+    const Real radius = lanes.load(agents.radius);
+    const Viewpoint<Real> me{
+        load(lanes, agents.position),
+        load(lanes, step.work.desired),
+        load(lanes, agents.heading),
+        radius,
+        lanes.load(step.work.clearance),
+        blend(long_sight, short_sight, crowded),
+        blend(sparse_preference, dense_preference, crowded) * trait(&Profile::right_preference),
+        2.0F * (radius + trait(&Profile::personal_space))};
+    const Perception<Lanes> seen = perceive<Lanes>(step, me);
+    const Mask walking = dot(me.desired, me.desired) > 0.0F;
+
+    // Eq. 8 grows with the square of the rectangle's length, and the weight in eq. 1 undoes that.
+    const Vec2<Real> dodge = seen.tangents.total() * (trait(&Profile::avoidance) / square(me.sight));
+    const Vec2<Real> normal = load(lanes, step.work.normal);
+    const Real room = me.clearance - radius;
+    const Vec2<Real> force =
+        me.desired + wall_avoidance(me.desired, normal, room) + clear_of_wall(dodge, normal, room);
+    const Vec2<Real> wanted = unit_or(force, me.heading);
+    const Vec2<Real> heading = turn(me.heading, wanted, dt);
+
+    const auto id = lanes.load(agents.id);
+    const Mask pushed_back =
+        trait(&Profile::stops) == 1 && lanes.load(agents.resistance) > stopping_push;
+    const Real stop_timer =
+        next_stop_timer(lanes.load(agents.stop_timer), pushed_back,
+                        random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
+    const Real waited =
+        next_waited(lanes.load(agents.waited), seen.behind_someone && trait(&Profile::waits) == 1,
+                    random_unit(step.seed, Purpose::patience, id, 0), dt);
+
+    const Real free_speed = following_speed(seen.gap, trait(&Profile::time_gap),
+                                            trait(&Profile::shuffle_speed),
+                                            lanes.load(agents.top_speed));
+    // People turn before they stride out.
+    const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
+    const Mask halted = !walking || stop_timer > 0.0F || waited > 0.0F;
+    const Real speed =
+        next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
+
+    const Real counted = to_real(seen.people) * (1 / counted_area);
+    const Real learnt = density + (counted - density) * (dt / density_memory);
+    lanes.store(agents.density, select(walking, learnt, density));
+    store(lanes, agents.heading, heading);
+    lanes.store(agents.speed, speed);
+    lanes.store(agents.stop_timer, stop_timer);
+    lanes.store(agents.waited, waited);
+    store(lanes, step.work.move, heading * (speed * dt));
+  }
+};
+
+}  // namespace throng::kernels::hidac

@@ -1,0 +1,123 @@
+#pragma once
+
+// The arithmetic that kernels are written in, for one lane: a CUDA thread, or the scalar CPU build.
+// cpu/simd_lanes.hpp gives the same names to SIMD registers. Every operation here is exact or
+// correctly rounded by IEEE 754, so it yields the same bits everywhere.
+
+#include <atomic>
+#include <cmath>
+#include <cstdint>
+#include <cstring>
+
+// Always inlined: the CPU launcher compiles these headers once per instruction set, and a copy left
+// out of line could be linked into code for a processor that cannot run it.
+#ifdef __CUDACC__
+#define THRONG_HD __host__ __device__ __forceinline__
+#define THRONG_INLINE_LAMBDA
+#else
+#define THRONG_HD inline __attribute__((always_inline))
+#define THRONG_INLINE_LAMBDA __attribute__((always_inline))
+#endif
+
+namespace throng::kernels {
+
+THRONG_HD bool any(bool mask) { return mask; }
+THRONG_HD float select(bool mask, float yes, float no) { return mask ? yes : no; }
+THRONG_HD int select(bool mask, int yes, int no) { return mask ? yes : no; }
+
+THRONG_HD float min(float a, float b) { return a < b ? a : b; }
+THRONG_HD float max(float a, float b) { return a > b ? a : b; }
+THRONG_HD int min(int a, int b) { return a < b ? a : b; }
+THRONG_HD int max(int a, int b) { return a > b ? a : b; }
+THRONG_HD float abs(float a) { return ::fabsf(a); }
+THRONG_HD float sqrt(float a) { return ::sqrtf(a); }
+THRONG_HD float floor(float a) { return ::floorf(a); }
+
+/// Rounds towards zero; `a` must fit.
+THRONG_HD int to_int(float a) { return static_cast<int>(a); }
+THRONG_HD float to_real(int a) { return static_cast<float>(a); }
+
+THRONG_HD int bits_of(float a) {
+  int bits = 0;
+  std::memcpy(&bits, &a, sizeof bits);
+  return bits;
+}
+THRONG_HD float from_bits(int bits) {
+  float a = 0;
+  std::memcpy(&a, &bits, sizeof a);
+  return a;
+}
+
+THRONG_HD int wrapping_add(int a, int b) {
+  return static_cast<int>(static_cast<unsigned>(a) + static_cast<unsigned>(b));
+}
+THRONG_HD int wrapping_multiply(int a, int b) {
+  return static_cast<int>(static_cast<unsigned>(a) * static_cast<unsigned>(b));
+}
+/// Shifts zeros in.
+template <int Bits>
+THRONG_HD int shift_right(int a) {
+  return static_cast<int>(static_cast<unsigned>(a) >> Bits);
+}
+
+template <class T>
+THRONG_HD T gather(const T* table, int index) {
+  return table[index];
+}
+
+/// The value in the first lane that `mask` picks, in the first lane, and in the last lane.
+THRONG_HD int first_where(bool /*mask*/, int value) { return value; }
+THRONG_HD int first_lane(int value) { return value; }
+THRONG_HD int last_lane(int value) { return value; }
+
+/// Calls `visit(a, b)` for each lane that `mask` picks.
+template <class Visit>
+THRONG_HD void for_each_lane(bool mask, int a, int b, Visit visit) {
+  if (mask) {
+    visit(a, b);
+  }
+}
+
+/// Both return the old value. Neither orders other memory: launches do that.
+THRONG_HD int atomic_add(int* where, int amount) {
+#ifdef __CUDA_ARCH__
+  return atomicAdd(where, amount);
+#else
+  return std::atomic_ref<int>(*where).fetch_add(amount, std::memory_order_relaxed);
+#endif
+}
+THRONG_HD int atomic_exchange(int* where, int value) {
+#ifdef __CUDA_ARCH__
+  return atomicExch(where, value);
+#else
+  return std::atomic_ref<int>(*where).exchange(value, std::memory_order_relaxed);
+#endif
+}
+
+/// The element of a launch that one call of a kernel works on.
+struct OneLane {
+  using Real = float;
+  using Int = int;
+  using Mask = bool;
+  static constexpr int width = 1;
+
+  int at;
+
+  /// The lane for element `first` of `count`.
+  THRONG_HD static OneLane starting_at(int first, int /*count*/) { return {first}; }
+  [[nodiscard]] THRONG_HD OneLane shifted(int by) const { return {at + by}; }
+  [[nodiscard]] THRONG_HD int index() const { return at; }
+  /// False for SIMD lanes past the end of a launch, which repeat its last element.
+  [[nodiscard]] THRONG_HD static bool active() { return true; }
+  template <class T>
+  THRONG_HD T load(const T* column) const {
+    return column[at];
+  }
+  THRONG_HD void store(float* column, float value) const { column[at] = value; }
+  THRONG_HD void store(int* column, int value) const { column[at] = value; }
+};
+
+/// Columns are padded to a multiple of this, so that the widest lanes can store past their end.
+inline constexpr int widest_lanes = 16;
+
+}  // namespace throng::kernels

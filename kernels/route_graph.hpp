@@ -1,0 +1,46 @@
+#pragma once
+
+#include "kernels/tables.hpp"
+
+namespace throng::kernels {
+
+/// The node whose ground holds `point`. Fine nodes are so close that no wall can stand between a
+/// body's centre and the middle of its cell, so no test of sight is needed.
+template <class Real>
+THRONG_HD auto node_at(const GraphShape& shape, const int* tiles, Vec2<Real> point) {
+  const Vec2<Real> cells = (point - broadcast<Real>(shape.corner)) * shape.inverse_spacing;
+  const auto column = to_int(cells.x);
+  const auto row = to_int(cells.y);
+  const auto tile = gather(
+      tiles, wrapping_multiply(shift_right<2>(row), shape.tile_columns) + shift_right<2>(column));
+  const auto within = wrapping_multiply(row & 3, 4) + (column & 3);
+  return shift_right<1>(tile) + select((tile & 1) == 1, within, 0);
+}
+
+/// A way from a node towards its goal.
+template <class Real>
+struct Descent {
+  Real distance;
+  Vec2<Real> towards;
+};
+
+/// Every hop costs a millimetre, so that nodes which coincide never lead to each other for free.
+inline constexpr float hop_cost = 1e-3F;
+
+/// The cheapest way through the side of a triangle: the eikonal update. The node is at the origin,
+/// its neighbours at `a` and `b` have distances `at_a` and `at_b`, and a metre costs `cost`.
+/// With `b` equal to `a` it is the way along one link.
+template <class Real>
+THRONG_HD Descent<Real> descend(Vec2<Real> a, Real at_a, Vec2<Real> b, Real at_b, Real cost) {
+  const Vec2<Real> side = b - a;
+  const Real inverse_side2 = 1.0F / max(dot(side, side), 1e-8F);
+  const Real rise = at_b - at_a;
+  // Snell's law: the best crossing leans from the foot of the perpendicular by the field's slope.
+  const Real lean = rise / sqrt(max(square(cost) * dot(side, side) - square(rise), 1e-12F));
+  const Real share =
+      clamp((-dot(a, side) - lean * abs(cross(a, side))) * inverse_side2, 0.0F, 1.0F);
+  const Vec2<Real> crossing = a + side * share;
+  return {at_a + (rise * share + cost * length(crossing) + hop_cost), crossing};
+}
+
+}  // namespace throng::kernels

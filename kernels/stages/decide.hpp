@@ -1,0 +1,110 @@
+#pragma once
+
+#include "kernels/route_graph.hpp"
+#include "kernels/wall_search.hpp"
+
+namespace throng::kernels {
+
+template <class Real>
+struct Bearing {
+  Vec2<Real> direction;  ///< Unit vector, or zero for none.
+  Real remaining;        ///< To the goal, where it is at hand; else `unreachable`.
+};
+
+/// From the nearest point of a leg's goal to `point`; zero inside the goal.
+template <class Lanes>
+THRONG_HD Vec2<typename Lanes::Real> offset_from_goal(const Routes& routes, const Leg& leg,
+                                                      Vec2<typename Lanes::Real> point) {
+  using Real = typename Lanes::Real;
+  Vec2<Real> nearest{0.0F, 0.0F};
+  Real nearest2 = unreachable;
+  typename Lanes::Int winding = 0;
+  for (int k = 0; k < leg.edges; ++k) {
+    const Segment& edge = routes.edges[leg.first_edge + k];
+    const Vec2<Real> a{edge.ax, edge.ay};
+    const Vec2<Real> b{edge.bx, edge.by};
+    const Vec2<Real> offset = offset_from_segment<Real>(point, a, b, edge.inverse_length2);
+    nearest = select(dot(offset, offset) < nearest2, offset, nearest);
+    nearest2 = min(dot(offset, offset), nearest2);
+    const Real side = cross(b - a, point - a);
+    winding = select(a.y <= point.y && b.y > point.y && side > 0.0F, winding + 1, winding);
+    winding = select(b.y <= point.y && a.y > point.y && side < 0.0F, winding - 1, winding);
+  }
+  return select(winding == 0, nearest, Vec2<Real>{0.0F, 0.0F});
+}
+
+template <class Lanes>
+THRONG_HD Bearing<typename Lanes::Real> follow_field(const Routes& routes, const Leg& leg,
+                                                     Vec2<typename Lanes::Real> position,
+                                                     typename Lanes::Real room,
+                                                     typename Lanes::Mask lanes) {
+  using Real = typename Lanes::Real;
+  const Field& field = routes.fields[leg.field];
+  const Graph& graph = routes.graphs[field.graph];
+  const auto node = node_at(graph.shape, graph.tiles, position);
+  const Vec2<Real> downhill = gather(field.direction, node);
+  const auto near = lanes && (gather(field.flags, node) & at_hand) == at_hand;
+  if (!any(near)) {
+    return {downhill, unreachable};
+  }
+  // The goal's nearest point may be a door jamb. Unless the way to it is open, aim for the point
+  // that this node is known to reach.
+  const Vec2<Real> offset = offset_from_goal<Lanes>(routes, leg, position);
+  const Real remaining = length(offset);
+  const Vec2<Real> known = gather(graph.place, node) + downhill * gather(field.distance[0], node);
+  const Vec2<Real> aim = select(remaining < room, offset * -1.0F, known - position);
+  return {select(near, unit_or(aim, downhill), downhill), select(near, remaining, unreachable)};
+}
+
+/// Finds the nearest wall, the desired direction, and whether the leg is done.
+struct Decide {
+  static constexpr const char* name = "decide";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Mask = typename Lanes::Mask;
+    const Agents& agents = step.agents;
+    const Vec2<Real> none{0.0F, 0.0F};
+    const Vec2<Real> position = load(lanes, agents.position);
+    const WallHit<Real> wall =
+        nearest_wall(step.grid.shape, step.wall_index, position, Real{sight_of_walls}, Mask{true});
+    const Real room = wall.distance - lanes.load(agents.radius);
+    // A runner must not step over a thin goal.
+    const Real half_stride = lanes.load(agents.speed) * (0.5F * step.dt);
+
+    Vec2<Real> desired = none;
+    typename Lanes::Int arrived = 0;
+    const auto legs = lanes.load(agents.leg);
+    for_each_distinct(legs, legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
+      const Leg& leg = step.routes.legs[index];
+      Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
+      if (leg.kind == Leg::Kind::field) {
+        bearing = follow_field<Lanes>(step.routes, leg, position, room, on_leg);
+      } else if (leg.kind == Leg::Kind::spot) {
+        const auto id = lanes.load(agents.id);
+        const Vec2<Real> spot{gather(step.routes.spots, &Float2::x, id),
+                              gather(step.routes.spots, &Float2::y, id)};
+        bearing = {unit_or(spot - position, none), length(spot - position)};
+      }
+      desired = select(on_leg, bearing.direction, desired);
+      arrived = select(on_leg && bearing.remaining <= max(half_stride, leg.reach), 1, arrived);
+    });
+
+    store(lanes, step.work.desired, desired);
+    lanes.store(step.work.clearance, wall.distance);
+    store(lanes, step.work.normal, wall.normal);
+    lanes.store(step.work.arrived, arrived);
+
+    const Vec2<Real> heading = load(lanes, agents.heading);
+    const Mask newcomer = dot(heading, heading) == 0.0F;
+    if (any(newcomer)) {
+      const Vec2<Real> facing = load(lanes, agents.facing);
+      const Vec2<Real> first = unit_or(desired, facing);
+      store(lanes, agents.heading, select(newcomer, first, heading));
+      store(lanes, agents.facing, select(newcomer, first, facing));
+    }
+  }
+};
+
+}  // namespace throng::kernels

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "kernels/step.hpp"
+
+namespace throng::kernels {
+
+inline constexpr float velocity_memory = 0.25F;  ///< Seconds: long enough for shoves to cancel.
+/// Below the first speed people face along their route; above the second, the way that they move.
+inline constexpr float slow_walk = 0.15F, brisk_walk = 0.5F;
+inline constexpr float slow_turn = 3.1416F, brisk_turn = 6.2832F;  ///< Radians a second.
+inline constexpr float stride = 1.4F;                              ///< Metres a cycle.
+/// Getting this far from one's anchor counts as progress. Metres.
+inline constexpr float progress_distance = 0.5F;
+
+/// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most `limit`.
+template <class Real>
+THRONG_HD Vec2<Real> turned(Vec2<Real> from, Vec2<Real> to, Real limit) {
+  const Real left = cross(from, to);
+  const Vec2<Real> most = from + left_of(from) * select(left > 0.0F, limit, -limit);
+  return select(abs(left) <= limit * dot(from, to), to, unit_or(most, from));
+}
+
+/// Derives what is shown from the movement that really happened, and keeps track of progress.
+struct Gait {
+  static constexpr const char* name = "gait";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    const Agents& agents = step.agents;
+    const Vec2<Real> none{0.0F, 0.0F};
+    const Vec2<Real> move = load(lanes, step.work.move);
+    const Vec2<Real> before = load(lanes, agents.velocity);
+    const Vec2<Real> smoothed =
+        before + (move * (1 / step.dt) - before) * (step.dt / velocity_memory);
+    // Left to decay, the velocity of those at rest would become subnormal, which is slow.
+    const Vec2<Real> velocity = select(dot(smoothed, smoothed) > 1e-12F, smoothed, none);
+    const Real speed = length(velocity);
+
+    const Vec2<Real> old_facing = load(lanes, agents.facing);
+    const Vec2<Real> desired = load(lanes, step.work.desired);
+    const Real brisk = clamp((speed - slow_walk) * (1 / (brisk_walk - slow_walk)), 0.0F, 1.0F);
+    const Vec2<Real> aim =
+        unit_or(desired * (1.0F - brisk) + velocity * (brisk / max(speed, slow_walk)), old_facing);
+    const Real turn = (slow_turn + brisk * (brisk_turn - slow_turn)) * step.dt;
+    const Vec2<Real> facing =
+        select(dot(desired, desired) > 0.0F, turned(old_facing, aim, turn), old_facing);
+
+    const Real cycles = lanes.load(agents.gait_phase) + dot(move, facing) * (1 / stride);
+    const Real phase = cycles - floor(cycles);
+
+    const Vec2<Real> position = load(lanes, agents.position);
+    const Vec2<Real> anchor = load(lanes, agents.anchor);
+    const auto progressed = dot(position - anchor, position - anchor) > square(progress_distance);
+
+    store(lanes, agents.velocity, velocity);
+    store(lanes, agents.facing, facing);
+    lanes.store(agents.gait_phase, select(phase < 1.0F, phase, Real{0.0F}));
+    store(lanes, agents.anchor, select(progressed, position, anchor));
+    lanes.store(agents.stalled,
+                select(progressed, Real{0.0F}, lanes.load(agents.stalled) + step.dt));
+  }
+};
+
+}  // namespace throng::kernels

@@ -1,0 +1,119 @@
+#pragma once
+
+// Routes bend round jams. A round starts with a count of the people who are held up at each node.
+// Its steps then each take a slice of the nodes, and update their distances from those of the last
+// round. Only links that lead downhill in the empty world are used: no route can then loop or turn
+// people back, however stale the distances further on may be.
+
+#include "kernels/route_graph.hpp"
+#include "kernels/step.hpp"
+
+namespace throng::kernels {
+
+inline constexpr float held_up_unit = 1024;  ///< One person who stands still.
+/// People count as held up below this share of their top speed.
+inline constexpr float unhindered_share = 0.8F;
+inline constexpr float load_learning = 0.1F;  ///< The weight of a round's count.
+/// Held-up people a square metre that cost nothing, and the weight of the square of the rest.
+inline constexpr float free_load = 0.3F, jam_weight = 0.6F;
+
+template <class Real>
+THRONG_HD Real jam_factor(Real load) {
+  return 1.0F + jam_weight * square(max(load - free_load, 0.0F));
+}
+
+struct CountHeldUp {
+  static constexpr const char* name = "count_held_up";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    for (int index = 0; index < step.routes.graph_count; ++index) {
+      const Graph& graph = step.routes.graphs[index];
+      if (graph.jam_fields == 0 || step.counters->step % graph.shape.round_length != 0) {
+        continue;
+      }
+      const Real pace = length(load(lanes, step.agents.velocity)) /
+                        (lanes.load(step.agents.top_speed) * unhindered_share);
+      const auto weight = to_int(max(1.0F - pace, 0.0F) * held_up_unit);
+      const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
+      for_each_lane(lanes.active() && weight > 0, node, weight,
+                    [&](int at, int amount) { atomic_add(&graph.held_up[at], amount); });
+    }
+  }
+};
+
+/// Link `k` of each lane's node.
+template <class Lanes>
+THRONG_HD typename Lanes::Int link_of(const Graph& graph, const Lanes& nodes, int k) {
+  return nodes.load(graph.links + static_cast<std::ptrdiff_t>(k) * graph.shape.nodes);
+}
+
+template <class Lanes>
+THRONG_HD void relax(const Graph& graph, const Field& field, const Lanes& nodes, int old,
+                     typename Lanes::Real cost) {
+  using Real = typename Lanes::Real;
+  using Mask = typename Lanes::Mask;
+  const auto flags = nodes.load(field.flags);
+  const Vec2<Real> place = load(nodes, graph.place);
+  // Distances are taken relative to the node's own, or a far goal would leave no bits for slopes.
+  const Real own = nodes.load(field.distance[old]);
+  Descent<Real> best{unreachable, {0.0F, 0.0F}};
+  for (int k = 0; k < links_per_node; ++k) {
+    const Mask downhill = (flags & (1 << k)) != 0;
+    if (!any(downhill)) {
+      continue;
+    }
+    const int next = (k + 1) % links_per_node;
+    const auto a = link_of(graph, nodes, k);
+    const auto b = select((flags & (1 << next)) != 0, link_of(graph, nodes, next), a);
+    const Descent<Real> way =
+        descend(gather(graph.place, a) - place, gather(field.distance[old], a) - own,
+                gather(graph.place, b) - place, gather(field.distance[old], b) - own, cost);
+    const Mask better = downhill && way.distance < best.distance;
+    best = {select(better, way.distance, best.distance), select(better, way.towards, best.towards)};
+  }
+  const Mask routed = best.distance < unreachable;
+  const Vec2<Real> before = load(nodes, field.direction);
+  nodes.store(field.distance[1 - old], select(routed, own + best.distance, own));
+  store(nodes, field.direction, select(routed, unit_or(best.towards, before), before));
+}
+
+struct Reroute {
+  static constexpr const char* name = "reroute";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    const int within = first_lane(lanes.index());
+    for (int index = 0; index < step.routes.graph_count; ++index) {
+      const Graph& graph = step.routes.graphs[index];
+      const GraphShape& shape = graph.shape;
+      const int first = step.counters->step % shape.round_length * shape.slice;
+      if (graph.jam_fields == 0 || within >= shape.slice || first + within >= shape.nodes) {
+        continue;
+      }
+      const Lanes nodes = lanes.shifted(first);
+      const int old = step.counters->step / shape.round_length % 2;
+
+      // Averaging along links smooths the load without carrying it through a wall.
+      Real sum = nodes.load(graph.load[old]);
+      for (int k = 0; k < links_per_node; ++k) {
+        sum = sum + gather(graph.load[old], link_of(graph, nodes, k));
+      }
+      const Real mean = sum * (1.0F / (links_per_node + 1));
+      const Real around = select(mean > 1e-6F, mean, Real{0.0F});
+      const Real counted =
+          to_real(nodes.load(graph.held_up)) * nodes.load(graph.inverse_area) * (1 / held_up_unit);
+      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning);
+      nodes.store(graph.held_up, typename Lanes::Int{0});
+
+      const Real cost = nodes.load(graph.cost) * jam_factor(around);
+      for (int field = 0; field < graph.jam_fields; ++field) {
+        relax(graph, step.routes.fields[graph.first_field + field], nodes, old, cost);
+      }
+    }
+  }
+};
+
+}  // namespace throng::kernels

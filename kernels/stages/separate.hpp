@@ -1,0 +1,95 @@
+#pragma once
+
+#include "kernels/maths/fixed_sum.hpp"
+#include "kernels/maths/random.hpp"
+#include "kernels/wall_search.hpp"
+
+namespace throng::kernels {
+
+/// The shares of an overlap that each of a pair undoes in a second: of bodies, and of personal space.
+inline constexpr float body_stiffness = 6.0F, space_stiffness = 1.5F;
+/// Longer steps push no further than one of this length: six neighbours would overshoot. Seconds.
+inline constexpr float longest_push = 0.04F;
+inline constexpr float fastest_push = 2.0F;  ///< Metres a second.
+
+/// Someone who has stalled for this long this near to the settled of their party stops too.
+inline constexpr float settling_time = 2.0F, settling_gap = 0.3F;
+
+/// How fast to move away from a body `gap` metres off (Pelechano 2007, eq. 13). Metres a second.
+/// Personal space is one's own, so someone with none moves another without being moved (4.1.5).
+template <class Real>
+THRONG_HD Real repulsion(Real gap, Real personal_space) {
+  return max(-gap, 0.0F) * body_stiffness + max(personal_space - gap, 0.0F) * space_stiffness;
+}
+
+/// Stands in for the offset between two people at one point: opposite for the two, a millimetre long
+/// at most, and different for each pair.
+template <class Int>
+THRONG_HD auto parting(std::uint64_t seed, Int id, int other_id) {
+  const auto x = random_unit(seed, Purpose::parting, id, 0) -
+                 random_unit(seed, Purpose::parting, other_id, 0);
+  const auto y = random_unit(seed, Purpose::parting, id, 1) -
+                 random_unit(seed, Purpose::parting, other_id, 1);
+  return Vec2<std::remove_const_t<decltype(x)>>{x * 7e-4F, y * 7e-4F};
+}
+
+/// Adds the pushes of neighbours to the move, and notices who is crowded out of their goal.
+struct Separate {
+  static constexpr const char* name = "separate";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Int = typename Lanes::Int;
+    using Mask = typename Lanes::Mask;
+    const Agents& agents = step.agents;
+    const Leg* legs = step.routes.legs;
+    const Vec2<Real> position = load(lanes, agents.position);
+    const Real radius = lanes.load(agents.radius);
+    const Real clearance = lanes.load(step.work.clearance);
+    const Real space = gather(step.profiles, &Profile::personal_space, lanes.load(agents.profile));
+    const Int slot = lanes.index();
+
+    const Int leg = lanes.load(agents.leg);
+    const Mask stalled = leg >= 0 && lanes.load(agents.stalled) > settling_time;
+    Int party = Leg::no_party;
+    Mask crowded_out = false;
+    if (any(stalled)) {
+      party = select(stalled, gather(legs, &Leg::party, max(leg, 0)), party);
+      crowded_out = stalled && gather(legs, &Leg::inside, max(leg, 0)) == 1;
+    }
+    const Mask may_settle = party != Leg::no_party;
+    const Real reach = radius + select(may_settle, max(space, settling_gap), space);
+
+    FixedSum<Lanes, 16> pushes;
+    for_each_candidate(step.grid, position, 1, [&](int other) THRONG_INLINE_LAMBDA {
+      Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
+      Real distance2 = dot(away, away);
+      const Mask near = distance2 < square(reach + agents.radius[other]) && slot != other;
+      if (!any(near)) {
+        return;
+      }
+      const Mask coincide = near && distance2 < 1e-10F;
+      if (any(coincide)) {
+        away = select(coincide, parting(step.seed, lanes.load(agents.id), agents.id[other]), away);
+        distance2 = dot(away, away);
+      }
+      const Real inverse_distance = inverse_sqrt(distance2 + 1e-20F);
+      const Real distance = distance2 * inverse_distance;
+      const Mask felt = in_sight(step, position, clearance, other, distance, near);
+      const Real gap = distance - (radius + agents.radius[other]);
+      pushes.add(felt, away, repulsion(gap, space) * inverse_distance);
+      if (any(may_settle) && agents.leg[other] < 0) {
+        crowded_out = crowded_out || (felt && may_settle && party == legs[~agents.leg[other]].party);
+      }
+    });
+
+    const Vec2<Real> total = pushes.total();
+    const Vec2<Real> push = total * (fastest_push / max(length(total), fastest_push));
+    lanes.store(agents.resistance, -dot(push, load(lanes, step.work.desired)));
+    lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
+    store(lanes, step.work.move, load(lanes, step.work.move) + push * min(step.dt, longest_push));
+  }
+};
+
+}  // namespace throng::kernels

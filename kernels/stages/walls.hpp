@@ -1,0 +1,60 @@
+#pragma once
+
+#include "kernels/wall_search.hpp"
+
+namespace throng::kernels {
+
+/// No centre comes nearer to a wall than this share of its radius, even in a wedge.
+inline constexpr float tightest_squeeze = 0.85F;
+/// A move near a wall is cut into pieces of at most this share of the radius.
+inline constexpr float longest_piece = 0.75F;
+/// Times that the end of a piece is pushed off its nearest wall: a corner takes two.
+inline constexpr int wall_pushes = 3;
+/// A body this little into a wall is left there. Metres.
+inline constexpr float wall_slack = 1e-3F;
+
+/// Moves everyone, sliding them along the walls that they meet. A piece of a move is taken only if
+/// the wall-free discs round its two ends cover it, so no centre can cross a wall, however thin.
+struct Walls {
+  static constexpr const char* name = "walls";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Mask = typename Lanes::Mask;
+    const Vec2<Real> start = load(lanes, step.agents.position);
+    const Vec2<Real> move = load(lanes, step.work.move);
+    const Real radius = lanes.load(step.agents.radius);
+    const Real reach = length(move);
+    Real clearance = lanes.load(step.work.clearance);
+
+    Mask sliding = reach + radius > clearance;
+    Vec2<Real> position = select(sliding, start, start + move);
+    if (any(sliding)) {
+      Real pieces = floor(reach / (radius * longest_piece)) + 1.0F;
+      const Vec2<Real> piece = move * (1.0F / pieces);
+      do {
+        Vec2<Real> end = position + piece;
+        Real room = radius;
+        Mask touching = sliding;
+        for (int push = 0; any(touching); ++push) {
+          const WallHit<Real> hit =
+              nearest_wall(step.grid.shape, step.wall_index, end, radius, touching);
+          room = select(touching, hit.distance, room);
+          touching = touching && hit.distance < radius - wall_slack && Mask{push < wall_pushes};
+          end = select(touching, end + hit.normal * (radius - hit.distance), end);
+        }
+        const Mask safe = sliding && room >= min(radius * tightest_squeeze, clearance) &&
+                          length(end - position) < clearance + room;
+        position = select(safe, end, position);
+        clearance = select(safe, room, clearance);
+        pieces = pieces - 1.0F;
+        sliding = safe && pieces > 0.0F;
+      } while (any(sliding));
+    }
+    store(lanes, step.agents.position, position);
+    store(lanes, step.work.move, position - start);
+  }
+};
+
+}  // namespace throng::kernels

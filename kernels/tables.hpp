@@ -1,0 +1,129 @@
+#pragma once
+
+// What baking hands to a step. These are records only: the reference back end reads them too.
+// Lengths are metres in local coordinates, and times are seconds.
+
+#include <cstdint>
+
+#include "kernels/maths/vec2.hpp"
+
+namespace throng::kernels {
+
+/// Side of a cell of the neighbour grid.
+inline constexpr float cell_size = 1.5F;
+/// No stage looks further than this many cells. The grid has as many empty ones round the world.
+inline constexpr int max_rings = 2;
+/// Clearances above this are not told apart.
+inline constexpr float sight_of_walls = cell_size;
+
+struct GridShape {
+  Float2 corner;
+  int columns, rows;
+
+  [[nodiscard]] THRONG_HD int cells() const { return columns * rows; }
+};
+
+/// A wall or an edge of a goal; the walkable side or the inside is on the left of a to b.
+/// A point is a segment whose ends coincide.
+struct Segment {
+  float ax, ay, bx, by;
+  float inverse_length2;  ///< 0 for a point.
+};
+
+/// An entry in a cell's list of walls. Lists run from near to far, and hold every wall within
+/// `max_rings` cell sizes of any point of the cell.
+struct NearbyWall {
+  int wall;
+  float distance;  ///< From the cell's centre.
+};
+
+/// How a kind of person walks.
+struct Profile {
+  float radius;
+  float personal_space;
+  float avoidance;  ///< Weight of the tangential forces: it sets the width of queues.
+  float time_gap;
+  float shuffle_speed;  ///< The time gap never slows a person below this.
+  int stops;            ///< 1 if the stopping rule applies.
+  int waits;            ///< 1 if the waiting rule applies.
+  float right_preference;
+};
+
+/// A route graph has a node for each open tile, and 4 x 4 nodes for each tile near a wall.
+struct GraphShape {
+  Float2 corner;
+  float inverse_spacing;  ///< Of the fine nodes.
+  int tile_columns;
+  int nodes;         ///< A multiple of `widest_lanes`. Node 0 stands for all ground outside.
+  int slice;         ///< Nodes that one step reroutes; a multiple of `widest_lanes`.
+  int round_length;  ///< Steps that it takes to reroute them all.
+};
+
+inline constexpr int links_per_node = 8;
+/// The distance at nodes from which the goal cannot be reached.
+inline constexpr float unreachable = 1e9F;
+/// In `Field::flags`, bit k says that link k leads downhill; this bit, that the goal is at hand.
+inline constexpr int at_hand = 1 << links_per_node;
+
+struct Graph {
+  GraphShape shape;
+  const int* tiles;  ///< Twice the tile's first node, plus 1 if it has fine nodes.
+  Vec2Column place;
+  const int* links;  ///< Link k of node n is `links[k * nodes + n]`; anticlockwise, n for none.
+  const float* cost;          ///< Of a metre here with nobody about.
+  const float* inverse_area;  ///< Of the ground that the node stands for.
+  int* held_up;               ///< This round's count of slowed people, in fixed point.
+  float* load[2];             ///< Slowed people a square metre, smoothed; rounds alternate.
+  int first_field, jam_fields;  ///< The fields on this graph that are rerouted round jams.
+};
+
+/// The way to one goal from every node of a graph.
+struct Field {
+  int graph;
+  const int* flags;
+  float* distance[2];  ///< Weighted by cost; rounds alternate.
+  Vec2Column direction;
+};
+
+/// One part of a journey.
+struct Leg {
+  enum class Kind : int {
+    field,    ///< Down `field`, to the outline in `first_edge` and `edges`.
+    spot,     ///< Straight to the person's own spot.
+    heading,  ///< Along `heading`, for ever.
+  };
+  static constexpr int leave = -1, stay = -2;
+  static constexpr int no_party = -1;
+
+  Kind kind;
+  int field, first_edge, edges;
+  Float2 heading;
+  float reach;  ///< The leg ends this near to its goal.
+  int next;     ///< A leg, `leave` or `stay`.
+  /// Those who stay at one goal share a party, and stop when they are held up by its settled members.
+  int party;
+  int inside;  ///< 1 if the person is in their goal already, and stops when held up by anything.
+};
+
+/// A person who has yet to enter.
+struct Arrival {
+  int id;
+  int due;  ///< The first step in which they may.
+  int leg, profile;
+  float top_speed;
+};
+
+/// Arrivals that enter one after another, each at one of a range of places.
+struct Queue {
+  int first, end;
+  int first_place, places;
+};
+
+struct Counters {
+  int step;    ///< Steps done. It stops once everyone has left.
+  int filled;  ///< Slots in use, the `gone` included.
+  int spawned, exited, settled;
+  std::int64_t agent_steps;
+};
+
+}  // namespace throng::kernels
