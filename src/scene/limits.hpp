@@ -18,5 +18,30 @@ inline constexpr double max_duration = 1e6;
 /// Two bodies and this space must fit within one cell of the neighbour grid.
 inline constexpr double max_personal_space = 0.4;
 inline constexpr double max_time_gap = 3;
+/// People a second.
+inline constexpr double max_rate = 1e6;
+
+/// Doubles resolve the grid that geometry is snapped to up to this distance from zero.
+inline constexpr double coordinate = 1e9;
+inline constexpr double min_scale = 1e-6, max_scale = 1e6;
+
+inline constexpr std::int64_t megabyte = 1 << 20;
+inline constexpr std::int64_t scene_bytes = 16 * megabyte;
+inline constexpr std::int64_t wkt_bytes = 64 * megabyte;
+inline constexpr std::int64_t people_bytes = 256 * megabyte;
+
+/// Brackets within brackets, in TOML and in WKT, and parts of a dotted key. The parsers recurse.
+inline constexpr int nesting = 32;
+/// Keys, tables and list items of a scene file.
+inline constexpr int scene_items = 200'000;
+/// In one WKT text.
+inline constexpr std::int64_t vertices = 1'000'000;
+/// In the areas of all goals and crowds after clipping, each of which can copy the whole world.
+inline constexpr std::int64_t area_vertices = 10'000'000;
+inline constexpr std::int64_t goals = 10'000;
+inline constexpr std::int64_t crowds = 1'000;
+inline constexpr std::int64_t via_stops = 100;
+inline constexpr std::int64_t name_bytes = 200;
+inline constexpr std::int64_t columns = 16'384;
 
 }  // namespace throng::scene::limits

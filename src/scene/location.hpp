@@ -13,7 +13,7 @@ struct Location {
 
   /// "hall.toml:14: " and the message.
   [[nodiscard]] std::string say(const std::string& message) const {
-    return file + (line > 0 ? ":" + std::to_string(line) : "") + ": " + message;
+    return (line > 0 ? file + ':' + std::to_string(line) : file) + ": " + message;
   }
 
   [[noreturn]] void fail(const std::string& cause) const { throw InputError(say(cause)); }

@@ -1,0 +1,274 @@
+#include "scene/crowd.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "scene/decode.hpp"
+#include "scene/files.hpp"
+#include "scene/limits.hpp"
+#include "scene/people.hpp"
+#include "scene/read.hpp"
+
+namespace throng::scene {
+namespace {
+
+using Kind = Value::Kind;
+
+std::string subject(const Crowd& crowd) { return "crowd " + quote(crowd.name); }
+
+GoalChoice read_choice(const Field& field, const GoalNames& goals) {
+  GoalChoice choice;
+  for (const Field& item : field.items()) {
+    const auto goal = goals.find(item.text());
+    if (!goal) {
+      goals.fail_unknown(item.text(), item.where());
+    }
+    if (std::ranges::find(choice, *goal) == choice.end()) {
+      choice.push_back(*goal);
+    }
+  }
+  if (choice.empty()) {
+    field.must_be("the name of a goal, or a list of such names");
+  }
+  return choice;
+}
+
+void check_one_way_to_arrive(const Crowd& crowd, const std::vector<Goal>& goals) {
+  const Goal& first = goals[static_cast<std::size_t>(crowd.goal[0])];
+  for (const int index : crowd.goal) {
+    if (const Goal& other = goals[static_cast<std::size_t>(index)]; other.arrive != first.arrive) {
+      crowd.goal_where.fail(fmt::format(
+          "people stay at one of the goals {} and {}, and leave at the other: give the goals of "
+          "one list the same arrive",
+          quote(first.name), quote(other.name)));
+    }
+  }
+}
+
+world::Point read_heading(const Field& field) {
+  const std::vector<Field> items = field.items();
+  if (items.size() != 2) {
+    field.must_be("a direction [x, y], such as [1, 0]");
+  }
+  double x = items[0].number(ranges::direction);
+  double y = items[1].number(ranges::direction);
+  const double larger = std::max(std::abs(x), std::abs(y));
+  if (larger == 0) {
+    field.where().fail("heading is [0, 0], which points nowhere: give a direction, such as [1, 0]");
+  }
+  // Squares of tiny numbers would vanish.
+  x /= larger;
+  y /= larger;
+  const double length = std::sqrt(x * x + y * y);
+  return {x / length, y / length};
+}
+
+void read_destination(const Field& table, const Surroundings& scene, Crowd& crowd) {
+  table.exclude("goal", "heading", "keep goal to follow a route, or heading to walk straight on");
+  table.exclude("via", "heading", "a heading follows no route, so give a goal in its place");
+  crowd.goal_where = crowd.where;
+  if (const auto goal = table.find("goal")) {
+    crowd.goal_where = goal->where();
+    crowd.goal = read_choice(*goal, scene.goals);
+    check_one_way_to_arrive(crowd, scene.spec.goals);
+  } else if (const auto heading = table.find("heading")) {
+    crowd.goal_where = heading->where();
+    crowd.heading = read_heading(*heading);
+  } else if (!table.find("people")) {
+    crowd.where.fail(subject(crowd) +
+                     R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
+  }
+  if (const auto via = table.find("via")) {
+    const std::vector<Field> stops = via->items();
+    if (std::ssize(stops) > limits::via_stops) {
+      via->must_be(fmt::format("a list of at most {} stops", limits::via_stops));
+    }
+    for (const Field& stop : stops) {
+      crowd.via.push_back(read_choice(stop, scene.goals));
+    }
+  }
+  crowd.arrive = read_arrive(table);
+  if (const auto arrive = table.find("arrive"); arrive && !table.find("people")) {
+    arrive->where().fail(
+        "a crowd's arrive is only for the goal_x and goal_y of a people file: move it to the "
+        "[[goal]]");
+  }
+}
+
+Speed read_speed(const Field& field) {
+  if (field.is(Kind::list)) {
+    field.must_be("a number, or a table such as { mean = 1.34, sd = 0.26 }");
+  }
+  if (!field.is(Kind::table)) {
+    return {field.number(ranges::speed), 0};
+  }
+  field.expect_keys(keys::speed());
+  Speed speed;
+  field.read("mean", ranges::speed, speed.mean);
+  field.read("sd", ranges::speed_sd, speed.sd);
+  return speed;
+}
+
+HidacSettings read_hidac(const Field& table) {
+  table.expect_keys(keys::hidac());
+  HidacSettings hidac;
+  if (const auto width = table.find("queue_width")) {
+    hidac.queue_width = static_cast<QueueWidth>(width->choice({"narrow", "medium", "wide"}));
+  }
+  table.read("time_gap", ranges::time_gap, hidac.time_gap);
+  table.read("stopping_rule", hidac.stopping_rule);
+  table.read("waiting_rule", hidac.waiting_rule);
+  table.read("right_preference", hidac.right_preference);
+  return hidac;
+}
+
+void read_traits(const Field& table, Crowd& crowd) {
+  if (const auto speed = table.find("speed")) {
+    crowd.speed = read_speed(*speed);
+  }
+  table.read("radius", ranges::radius, crowd.radius);
+  table.read("personal_space", ranges::personal_space, crowd.personal_space);
+  table.read("pushers", ranges::share, crowd.pushers);
+  if (const auto hidac = table.find("hidac")) {
+    crowd.hidac = read_hidac(*hidac);
+  }
+}
+
+/// How many k have `k / rate < seconds`. The margin keeps 0.1 a second for 30 s at three people.
+std::int64_t due_within(double seconds, double rate) {
+  return static_cast<std::int64_t>(std::ceil(std::max(seconds, 0.0) * rate * (1 - 1e-12)));
+}
+
+void read_numbers(const Field& table, Spec& spec, Crowd& crowd) {
+  const auto rate = table.find("rate");
+  if (rate) {
+    crowd.source = Crowd::Source::rate;
+    crowd.source_where = rate->where();
+    crowd.rate = rate->number(ranges::rate);
+    crowd.count = due_within(spec.duration - crowd.start, crowd.rate);
+  }
+  if (!rate || table.find("count")) {
+    const Field count =
+        table.require("count", R"(count = 100, rate = 2.0 or people = "people.csv")");
+    const std::int64_t wanted = count.whole_number(limits::people);
+    if (!rate) {
+      crowd.source_where = count.where();
+      crowd.count = crowd.start < spec.duration ? wanted : 0;
+    }
+    crowd.count = std::min(crowd.count, wanted);
+    if (crowd.count < wanted && crowd.start < spec.duration) {
+      spec.warnings.push_back(count.where().say(
+          fmt::format("only {} of the {} people of {} are due within the duration of {} s",
+                      grouped(crowd.count), grouped(wanted), subject(crowd), spec.duration)));
+    }
+  }
+}
+
+void read_area(const Field& table, Ground& ground, Crowd& crowd) {
+  const auto area = table.find("area");
+  if (!area) {
+    crowd.area = ground.everywhere(crowd.where);
+    return;
+  }
+  crowd.area = ground.clip(read_wkt(*area, subject(crowd)));
+  if (crowd.area.points.size() > (crowd.area.polygons.empty() ? 1U : 0U)) {
+    area->must_be("polygons or one POINT: list several places in a people file");
+  }
+}
+
+void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
+  const std::vector<Row>& rows = crowd.rows;
+  const auto lost = std::ranges::find_if(rows, [](const Row& r) { return !r.goal && !r.target; });
+  if (lost != rows.end() && crowd.goal.empty() && !crowd.heading) {
+    Location{crowd.people_file, lost->line}.fail(
+        fmt::format("the person has nowhere to go: give the row a goal, or goal_x and goal_y, or "
+                    "give {} a goal or a heading ({}:{})",
+                    subject(crowd), crowd.where.file, crowd.where.line));
+  }
+  if (rows.empty()) {
+    spec.warnings.push_back(crowd.source_where.say(
+        fmt::format("{} lists nobody below its header", quote(crowd.people_file))));
+  }
+  const auto is_late = [&](const Row& row) { return crowd.start + row.time >= spec.duration; };
+  const auto late = std::ranges::find_if(rows, is_late);
+  if (late != rows.end() && crowd.start < spec.duration) {
+    spec.warnings.push_back(Location{crowd.people_file, late->line}.say(fmt::format(
+        "this person is due at {} s, and the duration is {} s; {} in all will not appear",
+        crowd.start + late->time, spec.duration, grouped(std::ranges::count_if(rows, is_late)))));
+  }
+  const auto arrive = table.find("arrive");
+  if (arrive && std::ranges::none_of(rows, [](const Row& row) { return row.target.has_value(); })) {
+    spec.warnings.push_back(arrive->where().say(
+        "arrive has no effect, since no row gives goal_x and goal_y: set it on the [[goal]]"));
+  }
+}
+
+void read_rows(const Field& people, const Surroundings& scene, Crowd& crowd) {
+  std::vector<std::string>& warnings = scene.spec.warnings;
+  crowd.source = Crowd::Source::file;
+  crowd.source_where = people.where();
+  if (!people.is(Kind::text)) {
+    people.must_be("the name of a CSV file, in quotes; a number of people is count");
+  }
+  const auto path = find_file(people.text(), scene.folder, people.where(), warnings);
+  crowd.people_file = path.string();
+  const std::string text = decode(read_bytes(path, limits::people_bytes, people.where()),
+                                  crowd.people_file, warnings, scene.goals.all());
+  crowd.rows = read_people(text, crowd.people_file, scene.ground, scene.goals, warnings);
+  crowd.count = std::ssize(crowd.rows);
+}
+
+}  // namespace
+
+Wkt read_wkt(const Field& field, std::string subject) {
+  if (!field.is(Kind::text)) {
+    field.must_be(R"-(WKT in quotes, such as "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))")-");
+  }
+  return {field.text(), field.where(), field.value().last_line, std::move(subject)};
+}
+
+Arrive read_arrive(const Field& table) {
+  const auto arrive = table.find("arrive");
+  return arrive ? static_cast<Arrive>(arrive->choice({"leave", "stay"})) : Arrive::leave;
+}
+
+std::string read_model(const Field& table, const std::string& fallback) {
+  const Names models = model_names();
+  const auto model = table.find("model");
+  return model ? models[model->choice(models)] : fallback;
+}
+
+Crowd read_crowd(const Field& table, const Surroundings& scene) {
+  table.expect_keys(keys::crowd());
+  for (const char* key : {"count", "rate", "area"}) {
+    table.exclude(key, "people",
+                  fmt::format("the file says who starts where and when, so remove {}", key));
+  }
+  Spec& spec = scene.spec;
+  Crowd crowd;
+  crowd.where = table.where();
+  const auto name = table.find("name");
+  crowd.name = name ? name->label() : fmt::format("crowd {}", spec.crowds.size() + 1);
+  crowd.model = read_model(table, scene.model);
+  table.read("start", ranges::time, crowd.start);
+  if (crowd.start >= spec.duration) {
+    spec.warnings.push_back(table.find("start")->where().say(
+        fmt::format("{} starts at {} s, and the duration is {} s, so nobody of it will appear",
+                    subject(crowd), crowd.start, spec.duration)));
+  }
+  read_traits(table, crowd);
+  read_destination(table, scene, crowd);
+  if (const auto people = table.find("people")) {
+    read_rows(*people, scene, crowd);
+    check_rows(table, spec, crowd);
+  } else {
+    read_numbers(table, spec, crowd);
+    read_area(table, scene.ground, crowd);
+  }
+  return crowd;
+}
+
+}  // namespace throng::scene

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "scene/field.hpp"
+#include "scene/goal_names.hpp"
+#include "scene/ground.hpp"
+#include "scene/spec.hpp"
+#include "scene/wkt.hpp"
+
+namespace throng::scene {
+
+/// What a crowd refers to: the parts of the scene that are read before it.
+struct Surroundings {
+  Spec& spec;  ///< Complete but for its crowds. Warnings go here.
+  Ground& ground;
+  const GoalNames& goals;
+  std::filesystem::path folder;  ///< Of the scene file.
+  std::string model;             ///< For crowds that name none.
+};
+
+/// Reads one `[[crowd]]`, and its people file. Throws `InputError`.
+Crowd read_crowd(const Field& table, const Surroundings& scene);
+
+/// The values that crowds have in common with other tables.
+Wkt read_wkt(const Field& field, std::string subject);
+Arrive read_arrive(const Field& table);
+std::string read_model(const Field& table, const std::string& fallback);
+
+}  // namespace throng::scene

@@ -1,0 +1,224 @@
+#include "scene/field.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "scene/limits.hpp"
+#include "scene/text.hpp"
+
+namespace throng::scene {
+
+Names keys::top() {
+  return {"format", "duration", "seed", "model", "time_step", "world", "routing", "goal", "crowd"};
+}
+Names keys::world() { return {"walkable", "file", "scale"}; }
+Names keys::routing() { return {"avoid_jams"}; }
+Names keys::goal() { return {"name", "area", "arrive"}; }
+Names keys::crowd() {
+  return {"name",    "model", "area",   "count", "rate",   "people",         "start",   "goal",
+          "heading", "via",   "arrive", "speed", "radius", "personal_space", "pushers", "hidac"};
+}
+Names keys::speed() { return {"mean", "sd"}; }
+Names keys::hidac() {
+  return {"queue_width", "time_gap", "stopping_rule", "waiting_rule", "right_preference"};
+}
+
+namespace {
+
+using Kind = Value::Kind;
+
+bool contains(const Names& names, const std::string& name) {
+  return std::ranges::find(names, name) != names.end();
+}
+
+std::string way_out_of_unknown(const std::string& key, const Names& known) {
+  const std::vector<std::pair<Names, std::string>> homes{
+      {keys::top(), "at the top of the file, above the first heading"},
+      {keys::world(), "under [world]"},
+      {keys::routing(), "under [routing]"},
+      {keys::crowd(), "under a [[crowd]]"},
+      {keys::speed(), "in a crowd's speed = { ... }"},
+      {keys::hidac(), "in a crowd's hidac = { ... }"}};
+  for (const auto& [names, place] : homes) {
+    if (contains(names, key)) {
+      return "it belongs " + place;
+    }
+  }
+  return suggest(key, known);
+}
+
+std::string describe(const Value& value) {
+  switch (value.kind) {
+    case Kind::table:
+      return "a table";
+    case Kind::list:
+      return value.items.empty() ? "an empty list"
+                                 : fmt::format("a list of {}", value.items.size());
+    case Kind::text:
+      return quote(value.text);
+    case Kind::integer:
+      return std::to_string(value.integer);
+    case Kind::real:
+      return fmt::format("{}", value.real);
+    case Kind::flag:
+      return value.flag ? "true" : "false";
+    case Kind::date:
+      break;
+  }
+  return "a date or a time of day";
+}
+
+}  // namespace
+
+Field::Field(const Value& value, std::string file, std::string name)
+    : value_(&value), file_(std::move(file)), name_(std::move(name)) {}
+
+void Field::must_be(std::string_view wanted) const {
+  where().fail(fmt::format("{} is {}, but must be {}", name_, describe(*value_), wanted));
+}
+
+double Field::number(const Range& range) const {
+  if (!is(Kind::integer) && !is(Kind::real)) {
+    must_be(is(Kind::text) ? "a number, without quotes or unit" : "a number");
+  }
+  if (!range.holds(value_->real)) {
+    where().fail(range.complaint(name_, value_->real));
+  }
+  return value_->real + 0.0;  // Never -0.
+}
+
+std::int64_t Field::whole_number(std::int64_t max) const {
+  constexpr double exact_up_to = 0x1p53;
+  std::int64_t number = -1;
+  if (is(Kind::integer)) {
+    number = value_->integer;
+  } else if (is(Kind::real) && std::abs(value_->real) <= exact_up_to &&
+             value_->real == std::floor(value_->real)) {
+    number = static_cast<std::int64_t>(value_->real);
+  }
+  if (number < 0 || number > max) {
+    must_be(fmt::format("a whole number from 0 to {}{}", grouped(max),
+                        is(Kind::text) ? ", without quotes" : ""));
+  }
+  return number;
+}
+
+bool Field::flag() const {
+  if (!is(Kind::flag)) {
+    must_be("true or false, without quotes");
+  }
+  return value_->flag;
+}
+
+const std::string& Field::text() const {
+  if (!is(Kind::text)) {
+    must_be("text in quotes");
+  }
+  return value_->text;
+}
+
+const std::string& Field::label() const {
+  const std::string& name = text();
+  if (trim(name).empty() || std::ssize(name) > limits::name_bytes ||
+      std::ranges::any_of(name, is_control)) {
+    must_be(fmt::format("one line of visible text, of at most {} bytes", limits::name_bytes));
+  }
+  return name;
+}
+
+std::size_t Field::choice(const Names& names) const {
+  const auto found = std::ranges::find(names, text());
+  if (found == names.end()) {
+    where().fail(fmt::format("unknown {} {}: {}", name_, quote(text()), suggest(text(), names)));
+  }
+  return static_cast<std::size_t>(found - names.begin());
+}
+
+std::vector<Field> Field::items() const {
+  if (!is(Kind::list)) {
+    return {*this};
+  }
+  std::vector<Field> fields;
+  for (const Value& item : value_->items) {
+    fields.emplace_back(item, file_, "an item of " + name_);
+  }
+  return fields;
+}
+
+void Field::expect_keys(const Names& known) const {
+  if (!is(Kind::table)) {
+    must_be(fmt::format("one table, with keys such as {}", known[0]));
+  }
+  for (const Value& item : value_->items) {
+    if (!contains(known, item.key)) {
+      Location{file_, item.line}.fail(fmt::format("unknown key {} in {}: {}", quote(item.key),
+                                                  name_, way_out_of_unknown(item.key, known)));
+    }
+  }
+}
+
+void Field::exclude(std::string_view key, std::string_view other, std::string_view way_out) const {
+  const auto first = find(key);
+  const auto second = find(other);
+  if (first && second) {
+    Location{file_, std::max(first->value().line, second->value().line)}.fail(
+        fmt::format("{} has both {} and {}: {}", name_, key, other, way_out));
+  }
+}
+
+std::optional<Field> Field::find(std::string_view key) const {
+  const auto found = std::ranges::find(value_->items, key, &Value::key);
+  if (found == value_->items.end()) {
+    return std::nullopt;
+  }
+  return Field(*found, file_, found->key);
+}
+
+Field Field::require(std::string_view key, std::string_view example) const {
+  std::optional<Field> found = find(key);
+  if (!found) {
+    Location{file_, std::max(value_->line, 1)}.fail(
+        fmt::format("{} has no {}: add {}", name_, key, example));
+  }
+  return *std::move(found);
+}
+
+std::vector<Field> Field::tables(std::string_view key, std::int64_t max) const {
+  const auto list = find(key);
+  if (!list) {
+    return {};
+  }
+  const std::vector<Value>& items = list->value().items;
+  if (!list->is(Kind::list) ||
+      std::ranges::any_of(items, [](const Value& item) { return item.kind != Kind::table; })) {
+    list->must_be(fmt::format("written [[{}]], with two pairs of brackets", key));
+  }
+  if (std::ssize(items) > max) {
+    Location{file_, items[static_cast<std::size_t>(max)].line}.fail(
+        fmt::format("the scene has {} {}s, and the limit is {}: merge some, or use a people file",
+                    grouped(std::ssize(items)), key, grouped(max)));
+  }
+  std::vector<Field> fields;
+  fields.reserve(items.size());
+  for (const Value& item : items) {
+    fields.emplace_back(item, file_, fmt::format("[[{}]]", key));
+  }
+  return fields;
+}
+
+void Field::read(std::string_view key, const Range& range, double& value) const {
+  if (const auto field = find(key)) {
+    value = field->number(range);
+  }
+}
+
+void Field::read(std::string_view key, bool& value) const {
+  if (const auto field = find(key)) {
+    value = field->flag();
+  }
+}
+
+}  // namespace throng::scene

@@ -1,0 +1,202 @@
+#include "scene/ground.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "scene/limits.hpp"
+#include "scene/range.hpp"
+#include "scene/rings.hpp"
+#include "scene/text.hpp"
+#include "scene/wording.hpp"
+
+namespace throng::scene {
+namespace {
+
+using world::Point;
+
+constexpr double cells_per_metre = 1e5;
+
+/// Rounds halves up, with a margin. Numbers that people write often lie halfway, where the noise of
+/// subtracting a distant origin would otherwise decide.
+double round_steadily(double value) { return std::floor(value + 0.5005); }
+
+Point scaled(Point point, double scale) { return {point.x * scale, point.y * scale}; }
+Point to_metres(Point cells) { return {cells.x / cells_per_metre, cells.y / cells_per_metre}; }
+
+template <class Polygons, class Visit>
+void for_each_vertex(Polygons& polygons, Visit visit) {
+  for (auto& polygon : polygons) {
+    for (auto& ring : polygon.rings) {
+      std::ranges::for_each(ring, visit);
+    }
+  }
+}
+
+std::pair<Point, Point> box(const geos::Polygons& polygons) {
+  Point low = polygons[0].rings[0][0];
+  Point high = low;
+  for_each_vertex(polygons, [&](Point point) {
+    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+  });
+  return {low, high};
+}
+
+/// From polygons in cells and points in metres.
+world::Shape local_shape(geos::Polygons cells, std::vector<Point> points) {
+  world::Shape shape{std::move(cells), std::move(points)};
+  normalise(shape);
+  for_each_vertex(shape.polygons, [](Point& point) { point = to_metres(point); });
+  return shape;
+}
+
+void check_size(Point low, Point high, const Location& where) {
+  const double width = high.x - low.x;
+  const double height = high.y - low.y;
+  const std::string size = fmt::format("the walkable area is {:.6g} by {:.6g} m", width, height);
+  if (std::max(width, height) > limits::world_side || width * height > limits::world_box_area) {
+    where.fail(fmt::format(
+        "{}, and the limit is {} m a side and {} square kilometres: crop it or, if its unit is not "
+        "the metre, set scale in [world] (0.001 for millimetres)",
+        size, limits::world_side, limits::world_box_area / 1e6));
+  }
+  if (std::max(width, height) < 2 * limits::min_radius) {
+    where.fail(size +
+               ", too small for a person: set scale in [world] to the metres per unit, and project "
+               "longitude and latitude to metres first");
+  }
+  for (const double coordinate : {low.x, low.y, high.x, high.y}) {
+    if (!ranges::coordinate.holds(coordinate)) {
+      where.fail(ranges::coordinate.complaint("a coordinate, once scaled,", coordinate));
+    }
+  }
+}
+
+[[noreturn]] void fail_overlay(const Wkt& wkt, const geos::Failure& failure) {
+  wkt.where().fail(fmt::format("{} cannot be merged or clipped ({}): simplify its outline",
+                               wkt.subject(), excerpt(failure.what(), 120)));
+}
+
+}  // namespace
+
+Ground::Ground(const Wkt& wkt, double scale) {
+  if (!wkt.shape().points.empty()) {
+    const Point point = wkt.shape().points[0];
+    wkt.where(point).fail(fmt::format("the walkable area holds a POINT at {}: use only polygons",
+                                      coordinates(scaled(point, scale))));
+  }
+  const auto [low, high] = box(wkt.shape().polygons);
+  low_ = scaled(low, scale);
+  high_ = scaled(high, scale);
+  check_size(low_, high_, wkt.where());
+  origin_ = {round_steadily((low_.x + high_.x) / 2), round_steadily((low_.y + high_.y) / 2)};
+  try {
+    geos::Polygons cells = united_cells(wkt, scale);
+    if (cells.empty()) {
+      wkt.where().fail("the walkable area is no wider than a line: give it some width");
+    }
+    region_ = std::make_unique<geos::Region>(cells);
+    walkable_ = local_shape(std::move(cells), {});
+  } catch (const geos::Failure& failure) {
+    fail_overlay(wkt, failure);
+  }
+}
+
+Point Ground::to_cells(Point place) const {
+  return {round_steadily((place.x - origin_.x) * cells_per_metre),
+          round_steadily((place.y - origin_.y) * cells_per_metre)};
+}
+
+geos::Polygons Ground::united_cells(const Wkt& wkt, double scale) const {
+  const geos::Polygons& written = wkt.shape().polygons;
+  geos::Polygons snapped = written;
+  for_each_vertex(snapped, [&](Point& point) { point = to_cells(scaled(point, scale)); });
+  weld(snapped);
+  geos::Polygons parts;
+  for (std::size_t i = 0; i < snapped.size(); ++i) {
+    if (!geos::find_flaw(snapped[i])) {
+      parts.push_back(std::move(snapped[i]));
+    } else if (const auto flaw = geos::find_flaw(written[i])) {
+      wkt.where(flaw->place)
+          .fail(fmt::format("{} is not a valid polygon: {} at {}; redraw it so that no outline "
+                            "crosses or runs along another, and each hole lies inside its polygon",
+                            wkt.subject(), fold(flaw->reason),
+                            coordinates(scaled(flaw->place, scale))));
+    } else {
+      // The flaw comes of snapping, so it is not the user's to mend.
+      std::ranges::move(geos::repair(snapped[i]), std::back_inserter(parts));
+    }
+  }
+  return geos::unite(parts);
+}
+
+world::Shape Ground::clip(const Wkt& area) {
+  std::vector<Point> points;
+  for (const Point& place : area.shape().points) {
+    const auto local = locate(place);
+    if (!local) {
+      fail_outside(area.where(place), area.subject(), place);
+    }
+    points.push_back(*local);
+  }
+  geos::Polygons cells;
+  if (!area.shape().polygons.empty()) {
+    try {
+      cells = region_->clip(united_cells(area, 1));
+    } catch (const geos::Failure& failure) {
+      fail_overlay(area, failure);
+    }
+    std::erase_if(cells, is_sliver);
+    if (cells.empty()) {
+      const auto [low, high] = box({area.shape().polygons[0]});
+      fail_outside(area.where(), area.subject(), {(low.x + high.x) / 2, (low.y + high.y) / 2});
+    }
+  }
+  world::Shape shape = local_shape(std::move(cells), std::move(points));
+  count_vertices(shape, area.where());
+  return shape;
+}
+
+world::Shape Ground::everywhere(const Location& where) {
+  count_vertices(walkable_, where);
+  return walkable_;
+}
+
+void Ground::count_vertices(const world::Shape& area, const Location& where) {
+  for_each_vertex(area.polygons, [&](Point /*point*/) { ++area_vertices_; });
+  if (area_vertices_ > limits::area_vertices) {
+    where.fail(fmt::format(
+        "the areas of goals and crowds have more than {} vertices in all, which is the limit: use "
+        "fewer or smaller areas, or simplify the world",
+        grouped(limits::area_vertices)));
+  }
+}
+
+std::optional<Point> Ground::locate(Point place) const {
+  const Point cell = to_cells(place);
+  // A point on a slanted edge can be snapped to the wrong side of it.
+  for (int reach = 0; reach <= snapping_error; ++reach) {
+    for (int dy = -reach; dy <= reach; ++dy) {
+      for (int dx = -reach; dx <= reach; ++dx) {
+        if (const Point beside{cell.x + dx, cell.y + dy}; region_->covers(beside)) {
+          return to_metres(beside);
+        }
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+void Ground::fail_outside(const Location& where, const std::string& subject, Point place) const {
+  const bool in_box =
+      place.x >= low_.x && place.x <= high_.x && place.y >= low_.y && place.y <= high_.y;
+  where.fail(fmt::format("{} at {} is outside the walkable area: {}", subject, coordinates(place),
+                         in_box ? "move it off the wall or obstacle"
+                                : fmt::format("move it inside; the world spans {} to {}, in metres",
+                                              coordinates(low_), coordinates(high_))));
+}
+
+}  // namespace throng::scene

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+
+#include "scene/geos.hpp"
+#include "scene/location.hpp"
+#include "scene/wkt.hpp"
+#include "world/shape.hpp"
+
+namespace throng::scene {
+
+/// The walkable area, and the way from a scene's coordinates to local ones.
+///
+/// Every coordinate is snapped to a grid of 0.01 mm round the origin before anything is computed
+/// from it, so a scene that is moved by whole metres keeps its local geometry bit for bit.
+class Ground {
+ public:
+  /// `scale` is metres per unit of `wkt`. Throws `InputError`, as do the other members.
+  Ground(const Wkt& wkt, double scale);
+
+  [[nodiscard]] world::Point origin() const { return origin_; }
+  [[nodiscard]] const world::Shape& walkable() const { return walkable_; }
+
+  /// The walkable part of a goal's or a crowd's area, which is never empty.
+  world::Shape clip(const Wkt& area);
+  /// The area of a crowd that names none.
+  world::Shape everywhere(const Location& where);
+
+  /// The local form of a point, if it is walkable or on the edge.
+  [[nodiscard]] std::optional<world::Point> locate(world::Point place) const;
+  [[noreturn]] void fail_outside(const Location& where, const std::string& subject,
+                                 world::Point place) const;
+
+ private:
+  [[nodiscard]] world::Point to_cells(world::Point place) const;
+  [[nodiscard]] geos::Polygons united_cells(const Wkt& wkt, double scale) const;
+  void count_vertices(const world::Shape& area, const Location& where);
+
+  world::Point low_, high_;  ///< The walkable area's box, in the scene's coordinates.
+  world::Point origin_;
+  world::Shape walkable_;
+  std::unique_ptr<geos::Region> region_;  ///< In cells.
+  std::int64_t area_vertices_ = 0;
+};
+
+}  // namespace throng::scene

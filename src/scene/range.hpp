@@ -1,0 +1,48 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include <string>
+#include <string_view>
+
+#include "scene/limits.hpp"
+
+namespace throng::scene {
+
+/// The values that a number may take, whether it comes from a scene, a people file or a flag.
+struct Range {
+  double low = 0, high = 0;
+  std::string_view unit;
+  bool above_low = false;  ///< `low` itself is not allowed.
+
+  /// False for NaN.
+  [[nodiscard]] constexpr bool holds(double value) const {
+    return (above_low ? value > low : value >= low) && value <= high;
+  }
+
+  /// "radius is 3, but must be from 0.1 to 0.5 m".
+  [[nodiscard]] std::string complaint(std::string_view name, double value) const {
+    return fmt::format("{} is {}, but must be {} {} {} {}{}{}", name, value,
+                       above_low ? "more than" : "from", low, above_low ? "and at most" : "to",
+                       high, unit.empty() ? "" : " ", unit);
+  }
+};
+
+namespace ranges {
+
+inline constexpr Range coordinate{-limits::coordinate, limits::coordinate, "m"};
+inline constexpr Range direction{-limits::coordinate, limits::coordinate, ""};
+inline constexpr Range duration{0, limits::max_duration, "s", true};
+inline constexpr Range personal_space{0, limits::max_personal_space, "m"};
+inline constexpr Range radius{limits::min_radius, limits::max_radius, "m"};
+inline constexpr Range rate{0, limits::max_rate, "people a second", true};
+inline constexpr Range scale{limits::min_scale, limits::max_scale, "metres per unit"};
+inline constexpr Range share{0, 1, ""};
+inline constexpr Range speed{limits::min_speed, limits::max_speed, "m/s"};
+inline constexpr Range speed_sd{0, limits::max_speed, "m/s"};
+inline constexpr Range time{0, limits::max_duration, "s"};
+inline constexpr Range time_gap{0, limits::max_time_gap, "s"};
+inline constexpr Range time_step{limits::min_time_step, limits::max_time_step, "s"};
+
+}  // namespace ranges
+}  // namespace throng::scene

@@ -1,0 +1,177 @@
+#include "scene/read.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <string_view>
+#include <utility>
+
+#include "scene/crowd.hpp"
+#include "scene/decode.hpp"
+#include "scene/document.hpp"
+#include "scene/field.hpp"
+#include "scene/files.hpp"
+#include "scene/limits.hpp"
+#include "scene/text.hpp"
+
+namespace throng::scene {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_overrides(const SceneOverrides& overrides) {
+  if (overrides.duration && !ranges::duration.holds(*overrides.duration)) {
+    throw InputError(ranges::duration.complaint("--duration", *overrides.duration));
+  }
+  const Names models = model_names();
+  if (overrides.model && std::ranges::find(models, *overrides.model) == models.end()) {
+    throw InputError(fmt::format("--model: unknown model {}: {}", quote(*overrides.model),
+                                 suggest(*overrides.model, models)));
+  }
+}
+
+void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec) {
+  // Before the keys are checked, since another format may have other keys.
+  const auto format = top.find("format");
+  if (format && format->value().real != 1) {
+    format->must_be("1, the only format that this version of Throng reads");
+  }
+  top.expect_keys(keys::top());
+  std::ignore = top.require("format", "format = 1 as its first line");
+  if (!overrides.duration) {
+    std::ignore = top.require("duration", "duration = 120, in seconds, above the first heading");
+  }
+  top.read("duration", ranges::duration, spec.duration);
+  spec.duration = overrides.duration.value_or(spec.duration);
+  top.read("time_step", ranges::time_step, spec.time_step);
+  if (const auto seed = top.find("seed")) {
+    spec.seed =
+        static_cast<std::uint64_t>(seed->whole_number(std::numeric_limits<std::int64_t>::max()));
+  }
+  spec.seed = overrides.seed.value_or(spec.seed);
+  if (const auto routing = top.find("routing")) {
+    routing->expect_keys(keys::routing());
+    routing->read("avoid_jams", spec.avoid_jams);
+  }
+}
+
+/// Any other ending is taken for WKT, which has no fixed one.
+void refuse_other_formats(const Field& file) {
+  constexpr std::array<std::string_view, 22> endings{
+      ".bmp", ".dwg",  ".dxf", ".fbx",  ".geojson", ".glb", ".gltf", ".gpkg",
+      ".ifc", ".jpeg", ".jpg", ".json", ".map",     ".nav", ".obj",  ".osm",
+      ".pdf", ".png",  ".shp", ".svg",  ".wkb",     ".xml"};
+  const std::string name = fold(file.text());
+  for (const std::string_view ending : endings) {
+    if (name.ends_with(ending)) {
+      file.where().fail(
+          fmt::format("file is {}, but only WKT is read, not {} files: convert the plan to WKT",
+                      quote(file.text()), ending));
+    }
+  }
+}
+
+Ground read_world(const Field& top, const fs::path& folder, Spec& spec) {
+  const std::string subject = "the walkable area";
+  const Field table = top.require("world", R"([world] with walkable = "WKT" or file = "plan.wkt")");
+  table.expect_keys(keys::world());
+  table.exclude("walkable", "file", "keep one of them");
+  double scale = 1;
+  table.read("scale", ranges::scale, scale);
+  const auto file = table.find("file");
+  if (!file) {
+    const Field walkable =
+        table.require("walkable", R"-(walkable = "POLYGON ((...))" or file = "plan.wkt")-");
+    spec.world_where = walkable.where();
+    if (walkable.is(Value::Kind::text) && fold(walkable.text().substr(0, 300)).ends_with(".wkt")) {
+      walkable.must_be("WKT itself: name a file with the key file");
+    }
+    return {read_wkt(walkable, subject), scale};
+  }
+  spec.world_where = file->where();
+  refuse_other_formats(*file);
+  const fs::path path = find_file(file->text(), folder, file->where(), spec.warnings);
+  const std::string text =
+      decode(read_bytes(path, limits::wkt_bytes, file->where()), path.string(), spec.warnings);
+  return {Wkt(text, {path.string(), 1}, 1 + count_line_breaks(text), subject), scale};
+}
+
+[[noreturn]] void fail_duplicate(std::string_view kind, const Field& name, const Field& first) {
+  name.where().fail(fmt::format("there is already a {} named {}, on line {}: rename one of them",
+                                kind, quote(name.text()), first.where().line));
+}
+
+GoalNames read_goals(const std::vector<Field>& tables, Ground& ground, Spec& spec) {
+  GoalNames names;
+  for (const Field& table : tables) {
+    table.expect_keys(keys::goal());
+    const Field name = table.require("name", R"(name = "exit")");
+    if (const auto first = names.add(name.label())) {
+      fail_duplicate("goal", name, tables[static_cast<std::size_t>(*first)]);
+    }
+    const Field area = table.require("area", R"-(area = "POLYGON ((...))" or "POINT (x y)")-");
+    const Arrive arrive = read_arrive(table);
+    world::Shape shape = ground.clip(read_wkt(area, "goal " + quote(name.text())));
+    spec.goals.push_back({name.text(), std::move(shape), arrive, area.where()});
+  }
+  return names;
+}
+
+void read_crowds(const std::vector<Field>& tables, const Surroundings& scene) {
+  std::vector<Crowd>& crowds = scene.spec.crowds;
+  std::int64_t people = 0;
+  for (const Field& table : tables) {
+    Crowd crowd = read_crowd(table, scene);
+    const auto twin = std::ranges::find(crowds, crowd.name, &Crowd::name);
+    if (const auto name = table.find("name"); name && twin != crowds.end()) {
+      fail_duplicate("crowd", *name, tables[static_cast<std::size_t>(twin - crowds.begin())]);
+    }
+    people += crowd.count;
+    if (people > limits::people) {
+      crowd.source_where.fail(fmt::format(
+          "crowd {} brings the scene to {} people, and the limit is {}: lower a count, a rate or "
+          "the duration",
+          quote(crowd.name), grouped(people), grouped(limits::people)));
+    }
+    crowds.push_back(std::move(crowd));
+  }
+}
+
+}  // namespace
+
+std::vector<std::string> model_names() { return {"hidac"}; }
+
+Spec read_scene(const fs::path& file, const SceneOverrides& overrides) {
+  return parse_scene(read_bytes(file, limits::scene_bytes, {file.string()}), file, overrides);
+}
+
+Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverrides& overrides) {
+  check_overrides(overrides);
+  Spec spec;
+  spec.file = file.string();
+  if (std::ssize(text) > limits::scene_bytes) {
+    Location{spec.file}.fail(fmt::format(
+        "the scene has {} bytes, and the limit is {} MiB: move its geometry to a WKT file",
+        grouped(std::ssize(text)), limits::scene_bytes / limits::megabyte));
+  }
+  const Value document = parse_document(decode(text, spec.file, spec.warnings), spec.file);
+  const Field top(document, spec.file, "the scene");
+  read_settings(top, overrides, spec);
+  const std::string model = read_model(top, model_names()[0]);
+  const std::vector<Field> goal_tables = top.tables("goal", limits::goals);
+  const std::vector<Field> crowd_tables = top.tables("crowd", limits::crowds);
+
+  Ground ground = read_world(top, file.parent_path(), spec);
+  spec.origin = ground.origin();
+  spec.walkable = ground.walkable();
+  const GoalNames goals = read_goals(goal_tables, ground, spec);
+  read_crowds(crowd_tables, {spec, ground, goals, file.parent_path(), model});
+  for (Crowd& crowd : spec.crowds) {
+    crowd.model = overrides.model.value_or(crowd.model);
+  }
+  return spec;
+}
+
+}  // namespace throng::scene

@@ -1,0 +1,25 @@
+#pragma once
+
+// Operations on polygons whose coordinates are whole numbers: cells of the snapping grid.
+
+#include <vector>
+
+#include "world/shape.hpp"
+
+namespace throng::scene {
+
+/// Rounding can move a vertex and an edge that it lay on this many cells apart.
+inline constexpr int snapping_error = 2;
+
+/// Adds to each edge the vertices of other polygons that lie on it within `snapping_error`.
+/// Without them, rooms that share part of a slanted wall would be parted by a crack.
+void weld(std::vector<world::Polygon>& polygons);
+
+/// True for a polygon so thin that it may be no more than an error of snapping.
+bool is_sliver(const world::Polygon& polygon);
+
+/// Drops repeated points, winds rings as `world::Polygon` demands, and sorts everything, so that
+/// the result depends neither on how the input was written nor on the version of GEOS.
+void normalise(world::Shape& shape);
+
+}  // namespace throng::scene
