@@ -30,9 +30,7 @@ Verdict verify_with_progress(const Scene& scene, const BackendOptions& options) 
 ExitStatus execute(const VerifyRequest& request) {
   const Scene scene = Scene::load(request.scene, request.overrides);
   print_warnings(scene);
-  const Verdict verdict = verify_with_progress(scene, request.backend);
-  print_result(to_text(verdict));
-  return verdict.difference ? ExitStatus::failed : ExitStatus::done;
+  return report(verify_with_progress(scene, request.backend));
 }
 
 }  // namespace throng::cli

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "cli/console.hpp"
 #include "cli/words.hpp"
 
 namespace throng::cli {
@@ -35,10 +36,11 @@ std::string agreement(const Verdict& verdict) {
 
 }  // namespace
 
-std::string to_text(const Verdict& verdict) {
+ExitStatus report(const Verdict& verdict) {
   std::string text = verdict.difference ? disagreement(*verdict.difference) : agreement(verdict);
   if (!verdict.cuda_compared) text += fmt::format("cuda was left out: {}\n", verdict.cuda_note);
-  return text;
+  print_result(text);
+  return verdict.difference ? ExitStatus::failed : ExitStatus::done;
 }
 
 }  // namespace throng::cli

@@ -1,12 +1,11 @@
 #pragma once
 
-#include <string>
-
+#include "cli/commands.hpp"
 #include "throng/verify.hpp"
 
 namespace throng::cli {
 
-/// For people: what agreed or where it first did not, and whether `cuda` took part.
-std::string to_text(const Verdict& verdict);
+/// Prints what agreed or where it first did not, and whether `cuda` took part.
+ExitStatus report(const Verdict& verdict);
 
 }  // namespace throng::cli

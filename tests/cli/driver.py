@@ -1,0 +1,101 @@
+"""Runs the built command as a user does. THRONG_BUILD_DIR names a folder other than build/."""
+
+import contextlib
+import json
+import os
+import select
+import subprocess
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("THRONG_BUILD_DIR", ROOT / "build")).resolve()
+PATIENCE = 120  # Seconds after which a command counts as hung.
+
+ROOM = """\
+format = 1
+duration = 60.0
+time_step = 0.04
+
+[world]
+walkable = "POLYGON ((0 0, 12 0, 12 6, 0 6, 0 0))"
+
+[[goal]]
+name = "door"
+area = "POLYGON ((11 2, 12 2, 12 4, 11 4, 11 2))"
+
+[[crowd]]
+name = "audience"
+area = "POLYGON ((1 1, 6 1, 6 5, 1 5, 1 1))"
+count = 20
+goal = "door"
+"""
+
+# People who gather and stay, so that the run goes on until it is interrupted.
+ENDLESS = (
+    ROOM.replace("60.0", "1000000.0")
+    .replace("count = 20", "count = 40")
+    .replace('name = "door"', 'name = "door"\narrive = "stay"')
+)
+
+
+class Command:
+    def __init__(self, name, **environment):
+        self.path = BUILD / name
+        self.environment = {**os.environ, **environment}
+
+    def __call__(self, *arguments, status=0, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        line = [self.path, *map(str, arguments)]
+        done = subprocess.run(line, env=self.environment, text=True, timeout=PATIENCE, **options)
+        assert done.returncode == status, done.stderr
+        return done
+
+    def refusal(self, *arguments):
+        """The message for bad input or usage, which comes before any result."""
+        done = self(*arguments, status=2)
+        assert done.stdout == ""
+        assert "back end" not in done.stderr.partition("error: ")[0]
+        return done.stderr
+
+    def summary(self, *arguments):
+        self("run", *arguments, "--summary", "summary.json")
+        return read_json("summary.json")
+
+    @contextlib.contextmanager
+    def started(self, *arguments, **options):
+        options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+        line = [self.path, *map(str, arguments)]
+        with subprocess.Popen(line, env=self.environment, **options) as process:
+            try:
+                yield process
+            finally:
+                process.kill()
+
+
+throng = Command("throng")
+without_gpu = Command("throng", CUDA_VISIBLE_DEVICES="-1")
+emulated = Command("throng-emulated")
+
+
+def write_scene(text):
+    Path("scene.toml").write_text(text)
+    return "scene.toml"
+
+
+def read_json(path):
+    return json.loads(Path(path).read_text())
+
+
+def files_here():
+    return {path.name for path in Path().iterdir()}
+
+
+def read_until(descriptor, wanted):
+    """What a running command prints, up to the read that holds `wanted`."""
+    text = ""
+    while wanted not in text:
+        assert select.select([descriptor], [], [], PATIENCE)[0], f"no {wanted!r} in {text!r}"
+        more = os.read(descriptor, 4096)
+        assert more, f"no {wanted!r} in {text!r}"
+        text += more.decode()
+    return text
