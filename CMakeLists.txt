@@ -34,6 +34,8 @@ target_compile_options(throng_settings INTERFACE
   "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${THRONG_WERROR}>>:-Werror>")
 target_link_libraries(throng_settings INTERFACE fmt::fmt)
 
+include(cmake/cuda.cmake)
+
 if(THRONG_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)

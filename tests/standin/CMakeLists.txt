@@ -6,6 +6,12 @@ add_library(throng_standin STATIC
 target_include_directories(throng_standin SYSTEM PUBLIC include)
 target_link_libraries(throng_standin PUBLIC throng_settings PRIVATE Boost::context)
 
+# The cuda back end, from the same sources, for a program to link in place of `throng_cuda`.
+include(${PROJECT_SOURCE_DIR}/kernels/cuda/sources.cmake)
+set_source_files_properties(${throng_cuda_kernel_sources} PROPERTIES LANGUAGE CXX)
+add_library(throng_cuda_emulated STATIC ${throng_cuda_host_sources} ${throng_cuda_kernel_sources})
+target_link_libraries(throng_cuda_emulated PUBLIC throng_standin)
+
 add_executable(standin_tests memory_test.cpp stream_test.cpp thread_test.cpp library_test.cpp)
 target_link_libraries(standin_tests PRIVATE throng_standin GTest::gtest_main)
 gtest_discover_tests(standin_tests)

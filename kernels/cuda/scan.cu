@@ -1,0 +1,20 @@
+#include <cub/device/device_scan.cuh>
+
+#include "kernels/cuda/check.hpp"
+#include "kernels/cuda/scan.hpp"
+
+namespace throng::kernels::gpu {
+
+std::size_t scan_bytes(int count) {
+  std::size_t bytes = 0;
+  int* const none = nullptr;
+  check(cub::DeviceScan::ExclusiveSum(nullptr, bytes, none, none, count), "sizing a scan");
+  return bytes;
+}
+
+void queue_exclusive_sum(int* values, int count, ScanSpace space, cudaStream_t stream) {
+  check(cub::DeviceScan::ExclusiveSum(space.memory, space.bytes, values, values, count, stream),
+        "launching a scan");
+}
+
+}  // namespace throng::kernels::gpu

@@ -1,0 +1,90 @@
+// The kernels of a step. Only the device knows how many agents there are, so a launch has a thread
+// for everyone in the scene, and those past the count return at once.
+#include "kernels/cuda/launch.cuh"
+#include "kernels/cuda/stages.hpp"
+#include "kernels/pipeline.hpp"
+
+namespace throng::kernels::gpu {
+namespace {
+
+// `__grid_constant__` lets a kernel take `step` by reference without a copy for each thread.
+
+template <class Kernel>
+__global__ void each_agent(const __grid_constant__ Step step) {
+  if (element() < step.binned()) Kernel{}(step, OneLane{element()});
+}
+
+template <class Kernel>
+__global__ void each_lane(const __grid_constant__ Step step, int count) {
+  if (element() < count) Kernel{}(step, OneLane{element()});
+}
+
+template <class Kernel>
+__global__ void each_item(const __grid_constant__ Step step, int count) {
+  if (element() < count) Kernel{}(step, element());
+}
+
+__device__ __forceinline__ int cell_of_slot(const Step& step, int slot) {
+  return slot < step.counters->filled ? cell_key(step, OneLane{slot}) : no_cell;
+}
+
+__global__ void count_cells(const __grid_constant__ Step step, int* ranks) {
+  const int cell = cell_of_slot(step, element());
+  if (cell != no_cell) ranks[element()] = atomicAdd(&step.grid.start[cell], 1);
+}
+
+__global__ void scatter_agents(const __grid_constant__ Step step, const int* ranks) {
+  const int cell = cell_of_slot(step, element());
+  if (cell != no_cell) move_agent(step, element(), step.grid.start[cell] + ranks[element()]);
+}
+
+/// See pipeline.hpp.
+class Launcher {
+ public:
+  Launcher(const Step& step, const BinSpace& space, cudaStream_t stream)
+      : step_(step), space_(space), stream_(stream) {}
+
+  template <class Kernel>
+  void over_agents(Kernel /*kernel*/) const {
+    launch(Kernel::name, each_agent<Kernel>, step_.people, stream_, step_);
+  }
+
+  template <class Kernel>
+  void over_lanes(int count, Kernel /*kernel*/) const {
+    launch(Kernel::name, each_lane<Kernel>, count, stream_, step_, count);
+  }
+
+  template <class Kernel>
+  void over_items(int count, Kernel /*kernel*/) const {
+    launch(Kernel::name, each_item<Kernel>, count, stream_, step_, count);
+  }
+
+  /// `grid.start` holds each cell's count until the scan turns that into its first slot.
+  void bin() const {
+    const int entries = step_.grid.shape.cells() + 1;
+    const std::size_t bytes = sizeof(int) * static_cast<std::size_t>(entries);
+    check(cudaMemsetAsync(step_.grid.start, 0, bytes, stream_), "clearing the grid");
+    launch("count_cells", count_cells, step_.people, stream_, step_, space_.ranks);
+    queue_exclusive_sum(step_.grid.start, entries, space_.scan, stream_);
+    launch("scatter_agents", scatter_agents, step_.people, stream_, step_, space_.ranks);
+  }
+
+ private:
+  const Step& step_;
+  const BinSpace& space_;
+  cudaStream_t stream_;
+};
+
+}  // namespace
+
+void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream) {
+  Launcher launcher(step, space, stream);
+  launch_stage(launcher, stage, step);
+}
+
+void load_kernels() {
+  cudaFuncAttributes attributes{};
+  check(cudaFuncGetAttributes(&attributes, count_cells), "loading the kernels");
+}
+
+}  // namespace throng::kernels::gpu

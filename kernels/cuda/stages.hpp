@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include "kernels/cuda/scan.hpp"
+#include "kernels/stage.hpp"
+#include "kernels/step.hpp"
+
+namespace throng::kernels::gpu {
+
+/// Device memory that binning works in.
+struct BinSpace {
+  int* ranks;      ///< By slot: the agent's place within their cell.
+  ScanSpace scan;  ///< For all of `Grid::start`.
+};
+
+/// Queues the launches of one stage, and nothing that a graph cannot hold.
+void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream);
+
+/// Throws `Error` if the current GPU cannot be used, or cannot run this build's code.
+void load_kernels();
+
+}  // namespace throng::kernels::gpu
