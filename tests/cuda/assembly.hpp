@@ -1,0 +1,30 @@
+// Reads what nvcc and ptxas make of kernels.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace throng::assembly {
+
+struct Instruction {
+  std::string function;  ///< The mangled name of the kernel or function that holds it.
+  std::string opcode;    ///< With its modifiers, such as "add.rn.f32".
+};
+
+std::vector<Instruction> read_ptx(const std::string& ptx);
+
+bool is_approximate(std::string_view opcode);
+bool flushes_to_zero(std::string_view opcode);
+/// A float add, subtract or multiply that names no rounding mode: ptxas may fuse it with another.
+bool is_unrounded(std::string_view opcode);
+
+struct Spill {
+  std::string function;
+  int bytes;  ///< Stored and loaded; 0 if all its values fit in registers.
+};
+
+/// One for each function and architecture in the output of `ptxas --verbose`.
+std::vector<Spill> read_report(const std::string& report);
+
+}  // namespace throng::assembly

@@ -1,0 +1,109 @@
+#include "tests/cuda/assembly.hpp"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <fstream>
+#include <set>
+#include <sstream>
+
+namespace throng::assembly {
+namespace {
+
+#ifdef THRONG_ASSEMBLY_DIR
+constexpr std::string_view folder = THRONG_ASSEMBLY_DIR;
+#else
+constexpr std::string_view folder;
+#endif
+
+using Names = std::set<std::string>;
+
+class CudaAssembly : public testing::Test {
+ protected:
+  void SetUp() override {
+    if (folder.empty()) GTEST_SKIP() << "this build has no CUDA Toolkit, and so no PTX to read";
+  }
+
+  static std::string text_of(const char* file) {
+    std::ifstream in(std::filesystem::path(folder) / file);
+    EXPECT_TRUE(in.is_open()) << file;
+    std::ostringstream text;
+    text << in.rdbuf();
+    return text.str();
+  }
+
+  static Names instructions_where(bool (*rule)(std::string_view), const char* file) {
+    Names found;
+    for (const auto& [function, opcode] : read_ptx(text_of(file))) {
+      if (rule(opcode)) found.insert(opcode + " in " + function);
+    }
+    return found;
+  }
+
+  static Names functions_that_spill(const char* file) {
+    Names found;
+    for (const auto& [function, bytes] : read_report(text_of(file))) {
+      if (bytes > 0) found.insert(function);
+    }
+    return found;
+  }
+};
+
+TEST_F(CudaAssembly, TheStepHasNoApproximateInstruction) {
+  EXPECT_EQ(instructions_where(is_approximate, "step.ptx"), Names{});
+}
+
+TEST_F(CudaAssembly, TheStepNeverFlushesToZero) {
+  EXPECT_EQ(instructions_where(flushes_to_zero, "step.ptx"), Names{});
+}
+
+TEST_F(CudaAssembly, TheStepRoundsEveryFloatSumAndProductOnItsOwn) {
+  EXPECT_EQ(instructions_where(is_unrounded, "step.ptx"), Names{});
+  const auto rounded = [](std::string_view opcode) { return opcode == "mul.rn.f32"; };
+  EXPECT_NE(instructions_where(rounded, "step.ptx"), Names{});
+}
+
+TEST_F(CudaAssembly, NoKernelOfTheStepSpills) {
+  EXPECT_EQ(functions_that_spill("step.txt"), Names{});
+}
+
+TEST_F(CudaAssembly, TheReportCoversEveryKernelOfTheStep) {
+  Names compiled;
+  Names reported;
+  for (const Instruction& one : read_ptx(text_of("step.ptx"))) compiled.insert(one.function);
+  for (const Spill& one : read_report(text_of("step.txt"))) reported.insert(one.function);
+  EXPECT_TRUE(std::ranges::includes(reported, compiled));
+  EXPECT_TRUE(std::ranges::any_of(
+      compiled, [](const std::string& name) { return name.find("Steer") != std::string::npos; }));
+}
+
+TEST_F(CudaAssembly, CarelessKernelsBreakEveryRule) {
+  EXPECT_NE(instructions_where(is_approximate, "careless.ptx"), Names{});
+  EXPECT_NE(instructions_where(flushes_to_zero, "careless.ptx"), Names{});
+  EXPECT_NE(instructions_where(is_unrounded, "careless.ptx"), Names{});
+  EXPECT_EQ(functions_that_spill("careless.txt"), Names{"spills"});
+}
+
+TEST(PtxReader, FindsInstructionsBehindPredicatesLabelsAndBraces) {
+  std::vector<std::string> found;
+  for (const auto& [function, opcode] : read_ptx(".func (.param .b32 out) helper(\n"
+                                                 "  @!%p1 add.f32 %f1, %f2, %f3; // sub.f32\n"
+                                                 ".visible .entry kernel(\n"
+                                                 "$L1: { .reg .f32 t; mul.f64 %d, %d, %d; }\n")) {
+    found.push_back(opcode + " in " + function);
+  }
+  EXPECT_EQ(found, (std::vector<std::string>{"add.f32 in helper", "mul.f64 in kernel"}));
+}
+
+TEST(PtxReader, TellsExactInstructionsFromInexactOnes) {
+  EXPECT_TRUE(is_approximate("div.full.f32"));
+  EXPECT_TRUE(flushes_to_zero("atom.global.add.f32"));
+  EXPECT_TRUE(is_unrounded("sub.f64"));
+  for (const char* exact : {"div.rn.f32", "fma.rn.f32", "add.s32", "atom.global.add.u32"}) {
+    EXPECT_FALSE(is_approximate(exact) || flushes_to_zero(exact) || is_unrounded(exact)) << exact;
+  }
+}
+
+}  // namespace
+}  // namespace throng::assembly
