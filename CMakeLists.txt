@@ -42,7 +42,7 @@ if(THRONG_TESTS)
   include(GoogleTest)
 endif()
 
-foreach(part src/world src/scene kernels/cpu kernels/cuda src/nav src/reference src/sim src/io src/cli
+foreach(part src/world src/scene kernels/cpu kernels/cuda src/nav src/bake src/reference src/sim src/io src/cli
         tests/standin tests/scene tests/cuda tests/engine tests/cli)
   if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt AND (NOT PARTS OR part IN_LIST PARTS))
     add_subdirectory(${part})

@@ -13,8 +13,9 @@
 
 namespace throng::kernels {
 
-/// The launches of one stage, for `cuda` and `cpu` alike. A kernel is an empty struct with a `name`.
-/// A launcher runs each launch on `step`, after the one before it and in any order within it:
+/// The launches of one stage, for `cuda` and `cpu` alike. A kernel is an empty struct with a
+/// `name`. A launcher runs each launch on `step`, after the one before it and in any order within
+/// it:
 ///
 ///   over_agents(kernel)     `kernel(step, lanes)` for the slots below `step.binned()`
 ///   over_lanes(n, kernel)   `kernel(step, lanes)` for 0 to n - 1

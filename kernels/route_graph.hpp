@@ -26,6 +26,7 @@ struct Descent {
 
 /// Every hop costs a millimetre, so that nodes which coincide never lead to each other for free.
 inline constexpr float hop_cost = 1e-3F;
+inline constexpr float least_triangle = 1e-3F;  ///< Twice its area, in square metres.
 
 /// The cheapest way through the side of a triangle: the eikonal update. The node is at the origin,
 /// its neighbours at `a` and `b` have distances `at_a` and `at_b`, and a metre costs `cost`.
@@ -37,8 +38,10 @@ THRONG_HD Descent<Real> descend(Vec2<Real> a, Real at_a, Vec2<Real> b, Real at_b
   const Real rise = at_b - at_a;
   // Snell's law: the best crossing leans from the foot of the perpendicular by the field's slope.
   const Real lean = rise / sqrt(max(square(cost) * dot(side, side) - square(rise), 1e-12F));
-  const Real share =
-      clamp((-dot(a, side) - lean * abs(cross(a, side))) * inverse_side2, 0.0F, 1.0F);
+  const Real area = cross(a, side);
+  const Real best = clamp((-dot(a, side) - lean * area) * inverse_side2, 0.0F, 1.0F);
+  // Nodes that were moved off a wall can fold a triangle flat, or over.
+  const Real share = select(area > least_triangle, best, Real{0.0F});
   const Vec2<Real> crossing = a + side * share;
   return {at_a + (rise * share + cost * length(crossing) + hop_cost), crossing};
 }

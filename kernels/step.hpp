@@ -24,7 +24,7 @@ struct Routes {
   const Field* fields;
   const Leg* legs;
   const Segment* edges;
-  const Float2* spots;  ///< By id; null if no leg needs them.
+  const Float2* spots;  ///< By id, if any leg is an `own_spot`; then those of goals.
   int graph_count;
   int widest_slice;  ///< Of the graphs that are rerouted; 0 if none is.
 };

@@ -69,12 +69,13 @@ struct Graph {
   GraphShape shape;
   const int* tiles;  ///< Twice the tile's first node, plus 1 if it has fine nodes.
   Vec2Column place;
-  const int* links;  ///< Link k of node n is `links[k * nodes + n]`; anticlockwise, n for none.
-  const float* cost;          ///< Of a metre here with nobody about.
+  const int* links;   ///< Link k of node n is `links[k * nodes + n]`; anticlockwise, n for none.
+  const float* cost;  ///< Of a metre here with nobody about.
   const float* inverse_area;  ///< Of the ground that the node stands for.
   int* held_up;               ///< This round's count of slowed people, in fixed point.
   float* load[2];             ///< Slowed people a square metre, smoothed; rounds alternate.
-  int first_field, jam_fields;  ///< The fields on this graph that are rerouted round jams.
+  const int* jam_fields;      ///< The fields on this graph that are rerouted round jams.
+  int jam_field_count;
 };
 
 /// The way to one goal from every node of a graph.
@@ -85,24 +86,28 @@ struct Field {
   Vec2Column direction;
 };
 
+inline constexpr int spots_per_part = 4096;
+
 /// One part of a journey.
 struct Leg {
-  enum class Kind : int {
-    field,    ///< Down `field`, to the outline in `first_edge` and `edges`.
-    spot,     ///< Straight to the person's own spot.
-    heading,  ///< Along `heading`, for ever.
+  enum Kind : int {
+    down_field,   ///< Down `field`, to the outline in `first_edge` and `edges`.
+    own_spot,     ///< Straight to `spots[id]`.
+    spread,       ///< Within a goal, to a random spot; it also ends when the person is held up.
+    straight_on,  ///< Along `heading`, for ever.
   };
   static constexpr int leave = -1, stay = -2;
   static constexpr int no_party = -1;
 
-  Kind kind;
+  int kind;
   int field, first_edge, edges;
+  int first_spot, parts;  ///< Each part of a goal has `spots_per_part`; `own_spot` has one part.
   Float2 heading;
   float reach;  ///< The leg ends this near to its goal.
   int next;     ///< A leg, `leave` or `stay`.
-  /// Those who stay at one goal share a party, and stop when they are held up by its settled members.
+  /// Those who stay at one goal share a party, and stop when they are held up by its settled
+  /// members.
   int party;
-  int inside;  ///< 1 if the person is in their goal already, and stops when held up by anything.
 };
 
 /// A person who has yet to enter.

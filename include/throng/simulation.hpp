@@ -56,7 +56,8 @@ class Simulation {
   Simulation& operator=(Simulation&& other) noexcept;
   ~Simulation();
 
-  /// Takes `steps` steps, or fewer if the run finishes. Waits for the device once, at the end.
+  /// Takes `steps` steps, or fewer if the run finishes. Waits for the device at the end, and
+  /// between batches of a few hundred.
   void advance(std::int64_t steps = 1);
 
   /// Takes one step, a stage at a time, and says how long each took. Empty once finished.

@@ -5,7 +5,8 @@
 #include <numeric>
 
 // A counting sort without atomics: each task owns a band of cells. People hardly move in a step, so
-// the keys are nearly in order, and a band has to read only the few chunks whose keys reach into it.
+// the keys are nearly in order, and a band has to read only the few chunks whose keys reach into
+// it.
 
 namespace throng::kernels {
 namespace {

@@ -19,7 +19,8 @@ class Workers {
   /// Calls `body(task)` for tasks 0 to `tasks - 1`, and returns when all are done.
   template <class Body>
   void run(int tasks, const Body& body) {
-    run(tasks, &body, [](const void* erased, int task) { (*static_cast<const Body*>(erased))(task); });
+    run(tasks, &body,
+        [](const void* erased, int task) { (*static_cast<const Body*>(erased))(task); });
   }
 
  private:

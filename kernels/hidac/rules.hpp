@@ -23,7 +23,7 @@ inline constexpr float wall_sight = 0.5F;  ///< Metres beyond the body.
 inline constexpr float wall_weight = 0.6F;
 inline constexpr float wall_contact = 0.1F;  ///< Metres beyond the body.
 
-inline constexpr float turn_time = 0.15F;                   ///< Seconds.
+inline constexpr float turn_time = 0.15F;                    ///< Seconds.
 inline constexpr float acceleration = 2.5F, braking = 8.0F;  ///< Metres a second squared.
 /// The share of two bodies' width within which someone ahead is in the way.
 inline constexpr float path_width = 0.85F;
@@ -78,7 +78,7 @@ THRONG_HD Vec2<Real> wall_avoidance(Vec2<Real> desired, Vec2<Real> normal, Real 
 template <class Real>
 THRONG_HD Vec2<Real> clear_of_wall(Vec2<Real> force, Vec2<Real> normal, Real room) {
   const Real nearness = clamp(1.0F - room * (1 / wall_contact), 0.0F, 1.0F);
-  return force - normal * (min(dot(force, normal), 0.0F) * nearness);
+  return force - normal * (min(Real{0.0F}, dot(force, normal)) * nearness);
 }
 
 /// The last direction, drawn towards that of the forces (eqs. 1 and 2).
@@ -101,7 +101,7 @@ template <class Real, class Mask>
 THRONG_HD Real next_waited(Real waited, Mask behind_someone, Real chance, float dt) {
   const Real patience = least_patience + chance * (most_patience - least_patience);
   const Real longer = select(waited > patience, Real{-retry_time}, waited + dt);
-  return select(behind_someone, longer, min(waited + dt, 0.0F));
+  return select(behind_someone, longer, min(Real{0.0F}, waited + dt));
 }
 
 /// The speed that keeps `time_gap` seconds to someone `gap` metres ahead.

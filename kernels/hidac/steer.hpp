@@ -57,8 +57,9 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Viewpoint<typename 
         visible && dot(to, me.heading) > 0.0F && abs(cross(me.heading, to)) < radii * path_width;
     seen.gap = select(in_the_way, min(distance - radii, seen.gap), seen.gap);
 
-    seen.behind_someone = seen.behind_someone || (visible && same_way &&
-                                                  in_waiting_disc(distance2, ahead, me.disc_diameter));
+    seen.behind_someone =
+        seen.behind_someone ||
+        (visible && same_way && in_waiting_disc(distance2, ahead, me.disc_diameter));
   });
   return seen;
 }
@@ -74,9 +75,8 @@ struct Steer {
     const Agents& agents = step.agents;
     const float dt = step.dt;
     const auto profile = lanes.load(agents.profile);
-    const auto trait = [&](auto member) THRONG_INLINE_LAMBDA {
-      return gather(step.profiles, member, profile);
-    };
+    const auto trait = [&](auto member)
+                           THRONG_INLINE_LAMBDA { return gather(step.profiles, member, profile); };
 
     const Real density = lanes.load(agents.density);
     const Real crowded = crowding(density);
@@ -94,7 +94,8 @@ struct Steer {
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
     // Eq. 8 grows with the square of the rectangle's length, and the weight in eq. 1 undoes that.
-    const Vec2<Real> dodge = seen.tangents.total() * (trait(&Profile::avoidance) / square(me.sight));
+    const Vec2<Real> dodge =
+        seen.tangents.total() * (trait(&Profile::avoidance) / square(me.sight));
     const Vec2<Real> normal = load(lanes, step.work.normal);
     const Real room = me.clearance - radius;
     const Vec2<Real> force =
@@ -112,9 +113,9 @@ struct Steer {
         next_waited(lanes.load(agents.waited), seen.behind_someone && trait(&Profile::waits) == 1,
                     random_unit(step.seed, Purpose::patience, id, 0), dt);
 
-    const Real free_speed = following_speed(seen.gap, trait(&Profile::time_gap),
-                                            trait(&Profile::shuffle_speed),
-                                            lanes.load(agents.top_speed));
+    const Real free_speed =
+        following_speed(seen.gap, trait(&Profile::time_gap), trait(&Profile::shuffle_speed),
+                        lanes.load(agents.top_speed));
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || stop_timer > 0.0F || waited > 0.0F;

@@ -25,6 +25,7 @@ THRONG_HD bool any(bool mask) { return mask; }
 THRONG_HD float select(bool mask, float yes, float no) { return mask ? yes : no; }
 THRONG_HD int select(bool mask, int yes, int no) { return mask ? yes : no; }
 
+/// Write `min(0, x)`: nvcc compiles `min(x, 0)` to an instruction that keeps -0 where this gives 0.
 THRONG_HD float min(float a, float b) { return a < b ? a : b; }
 THRONG_HD float max(float a, float b) { return a > b ? a : b; }
 THRONG_HD int min(int a, int b) { return a < b ? a : b; }

@@ -1,8 +1,8 @@
 #pragma once
 
-// Binning is a counting sort from `previous` into `agents`, which fills `grid.start` and drops those
-// who are gone. Each launcher sorts in its own way, with these two pieces. The order within a cell
-// is free: no result depends on it.
+// Binning is a counting sort from `previous` into `agents`, which fills `grid.start` and drops
+// those who are gone. Each launcher sorts in its own way, with these two pieces. The order within a
+// cell is free: no result depends on it.
 
 #include "kernels/grid.hpp"
 

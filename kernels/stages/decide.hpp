@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/maths/random.hpp"
 #include "kernels/route_graph.hpp"
 #include "kernels/wall_search.hpp"
 
@@ -56,6 +57,26 @@ THRONG_HD Bearing<typename Lanes::Real> follow_field(const Routes& routes, const
   return {select(near, unit_or(aim, downhill), downhill), select(near, remaining, unreachable)};
 }
 
+/// From `position` to the person's own spot, or to the nearest of theirs in the parts of a goal.
+template <class Int, class Real>
+THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Vec2<Real> position) {
+  const Int pick = leg.kind == Leg::own_spot
+                       ? id
+                       : random_bits(step.seed, Purpose::spot, id, 0) & (spots_per_part - 1);
+  Vec2<Real> nearest{unreachable, 0.0F};
+  for (int part = 0; part < leg.parts; ++part) {
+    const Int spot = pick + (leg.first_spot + part * spots_per_part);
+    const Vec2<Real> offset = Vec2<Real>{gather(step.routes.spots, &Float2::x, spot),
+                                         gather(step.routes.spots, &Float2::y, spot)} -
+                              position;
+    nearest = select(dot(offset, offset) < dot(nearest, nearest), offset, nearest);
+  }
+  return nearest;
+}
+
+/// Those with no route step back from a wall until they are this far clear of it. Metres.
+inline constexpr float backing_room = 0.15F;
+
 /// Finds the nearest wall, the desired direction, and whether the leg is done.
 struct Decide {
   static constexpr const char* name = "decide";
@@ -79,13 +100,14 @@ struct Decide {
     for_each_distinct(legs, legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
       const Leg& leg = step.routes.legs[index];
       Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
-      if (leg.kind == Leg::Kind::field) {
+      if (leg.kind == Leg::down_field) {
         bearing = follow_field<Lanes>(step.routes, leg, position, room, on_leg);
-      } else if (leg.kind == Leg::Kind::spot) {
-        const auto id = lanes.load(agents.id);
-        const Vec2<Real> spot{gather(step.routes.spots, &Float2::x, id),
-                              gather(step.routes.spots, &Float2::y, id)};
-        bearing = {unit_or(spot - position, none), length(spot - position)};
+        // In a wedge or at the mouth of a slit there is no route: back out of it.
+        const Mask lost = dot(bearing.direction, bearing.direction) == 0.0F && room < backing_room;
+        bearing.direction = select(lost, wall.normal, bearing.direction);
+      } else if (leg.kind != Leg::straight_on) {
+        const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);
+        bearing = {unit_or(to_spot, none), length(to_spot)};
       }
       desired = select(on_leg, bearing.direction, desired);
       arrived = select(on_leg && bearing.remaining <= max(half_stride, leg.reach), 1, arrived);

@@ -12,7 +12,8 @@ inline constexpr float stride = 1.4F;                              ///< Metres a
 /// Getting this far from one's anchor counts as progress. Metres.
 inline constexpr float progress_distance = 0.5F;
 
-/// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most `limit`.
+/// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most
+/// `limit`.
 template <class Real>
 THRONG_HD Vec2<Real> turned(Vec2<Real> from, Vec2<Real> to, Real limit) {
   const Real left = cross(from, to);

@@ -30,7 +30,7 @@ struct CountHeldUp {
     using Real = typename Lanes::Real;
     for (int index = 0; index < step.routes.graph_count; ++index) {
       const Graph& graph = step.routes.graphs[index];
-      if (graph.jam_fields == 0 || step.counters->step % graph.shape.round_length != 0) {
+      if (graph.jam_field_count == 0 || step.counters->step % graph.shape.round_length != 0) {
         continue;
       }
       const Real pace = length(load(lanes, step.agents.velocity)) /
@@ -90,7 +90,7 @@ struct Reroute {
       const Graph& graph = step.routes.graphs[index];
       const GraphShape& shape = graph.shape;
       const int first = step.counters->step % shape.round_length * shape.slice;
-      if (graph.jam_fields == 0 || within >= shape.slice || first + within >= shape.nodes) {
+      if (graph.jam_field_count == 0 || within >= shape.slice || first + within >= shape.nodes) {
         continue;
       }
       const Lanes nodes = lanes.shifted(first);
@@ -109,8 +109,8 @@ struct Reroute {
       nodes.store(graph.held_up, typename Lanes::Int{0});
 
       const Real cost = nodes.load(graph.cost) * jam_factor(around);
-      for (int field = 0; field < graph.jam_fields; ++field) {
-        relax(graph, step.routes.fields[graph.first_field + field], nodes, old, cost);
+      for (int field = 0; field < graph.jam_field_count; ++field) {
+        relax(graph, step.routes.fields[graph.jam_fields[field]], nodes, old, cost);
       }
     }
   }

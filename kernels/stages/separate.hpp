@@ -6,7 +6,8 @@
 
 namespace throng::kernels {
 
-/// The shares of an overlap that each of a pair undoes in a second: of bodies, and of personal space.
+/// The shares of an overlap that each of a pair undoes in a second: of bodies, and of personal
+/// space.
 inline constexpr float body_stiffness = 6.0F, space_stiffness = 1.5F;
 /// Longer steps push no further than one of this length: six neighbours would overshoot. Seconds.
 inline constexpr float longest_push = 0.04F;
@@ -22,14 +23,14 @@ THRONG_HD Real repulsion(Real gap, Real personal_space) {
   return max(-gap, 0.0F) * body_stiffness + max(personal_space - gap, 0.0F) * space_stiffness;
 }
 
-/// Stands in for the offset between two people at one point: opposite for the two, a millimetre long
-/// at most, and different for each pair.
+/// Stands in for the offset between two people at one point: opposite for the two, a millimetre
+/// long at most, and different for each pair.
 template <class Int>
 THRONG_HD auto parting(std::uint64_t seed, Int id, int other_id) {
-  const auto x = random_unit(seed, Purpose::parting, id, 0) -
-                 random_unit(seed, Purpose::parting, other_id, 0);
-  const auto y = random_unit(seed, Purpose::parting, id, 1) -
-                 random_unit(seed, Purpose::parting, other_id, 1);
+  const auto x =
+      random_unit(seed, Purpose::parting, id, 0) - random_unit(seed, Purpose::parting, other_id, 0);
+  const auto y =
+      random_unit(seed, Purpose::parting, id, 1) - random_unit(seed, Purpose::parting, other_id, 1);
   return Vec2<std::remove_const_t<decltype(x)>>{x * 7e-4F, y * 7e-4F};
 }
 
@@ -56,7 +57,7 @@ struct Separate {
     Mask crowded_out = false;
     if (any(stalled)) {
       party = select(stalled, gather(legs, &Leg::party, max(leg, 0)), party);
-      crowded_out = stalled && gather(legs, &Leg::inside, max(leg, 0)) == 1;
+      crowded_out = stalled && gather(legs, &Leg::kind, max(leg, 0)) == Leg::spread;
     }
     const Mask may_settle = party != Leg::no_party;
     const Real reach = radius + select(may_settle, max(space, settling_gap), space);
@@ -80,7 +81,8 @@ struct Separate {
       const Real gap = distance - (radius + agents.radius[other]);
       pushes.add(felt, away, repulsion(gap, space) * inverse_distance);
       if (any(may_settle) && agents.leg[other] < 0) {
-        crowded_out = crowded_out || (felt && may_settle && party == legs[~agents.leg[other]].party);
+        crowded_out =
+            crowded_out || (felt && may_settle && party == legs[~agents.leg[other]].party);
       }
     });
 

@@ -57,9 +57,8 @@ struct BidForPlace {
     const Agents& present = step.previous;
     bool taken = false;
     for_each_in_cells(step.grid, cell, cell, sources.rings, [&](int slot) {
-      taken = taken ||
-              (present.leg[slot] != gone &&
-               bodies_overlap(place, present.position[slot], radius + present.radius[slot]));
+      taken = taken || (present.leg[slot] != gone && bodies_overlap(place, present.position[slot],
+                                                                    radius + present.radius[slot]));
     });
     if (!taken) {
       sources.bid[queue_index] = head;

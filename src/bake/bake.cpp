@@ -1,0 +1,92 @@
+#include "bake/baked.hpp"
+#include "bake/common.hpp"
+#include "bake/journeys.hpp"
+#include "bake/limits.hpp"
+#include "bake/people.hpp"
+
+namespace throng::bake {
+namespace {
+
+std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
+  std::string words;
+  if (!crowd.goal.empty()) {
+    words = describe(spec, crowd.goal);
+  } else if (crowd.heading) {
+    words = fmt::format("heading ({:.2f}, {:.2f})", crowd.heading->x, crowd.heading->y);
+  }
+  if (std::any_of(crowd.rows.begin(), crowd.rows.end(),
+                  [](const scene::Row& row) { return row.goal || row.target; })) {
+    words = "goals of their own" + (words.empty() ? "" : ", or " + words);
+  }
+  for (const scene::GoalChoice& via : crowd.via) {
+    words += (&via == crowd.via.data() ? ", via " : ", then ") + describe(spec, via);
+  }
+  return words;
+}
+
+SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
+  SceneInfo info;
+  info.duration = spec.duration;
+  info.time_step = spec.time_step;
+  info.seed = spec.seed;
+  const world::Box& box = ground.region().box();
+  info.min_x = spec.origin.x + box.low.x;
+  info.min_y = spec.origin.y + box.low.y;
+  info.max_x = spec.origin.x + box.high.x;
+  info.max_y = spec.origin.y + box.high.y;
+  info.walkable_area = ground.region().area();
+  info.walls = static_cast<std::int64_t>(ground.walls().size());
+  for (const scene::Goal& goal : spec.goals) {
+    info.goals.push_back(goal.name);
+  }
+  for (const scene::Crowd& crowd : spec.crowds) {
+    info.crowds.push_back(
+        {crowd.name, crowd.model, destination_of(spec, crowd), info.people, crowd.count});
+    info.people += crowd.count;
+  }
+  info.warnings = spec.warnings;
+  return info;
+}
+
+double estimate_person_seconds(const scene::Spec& spec, const Journeys& journeys,
+                               const People& people) {
+  constexpr double delay_in_crowds = 2.5;
+  double total = 0;
+  const auto add = [&](const kernels::Arrival& who, Float2 place) {
+    const double walk = delay_in_crowds * journeys.length(who.leg, place) / who.top_speed;
+    total += std::clamp(spec.duration - who.due * spec.time_step, 0.0, walk);
+  };
+  for (const Starter& starter : people.starters) {
+    add(starter.who, starter.place);
+  }
+  for (const kernels::Queue& queue : people.queues) {
+    for (int arrival = queue.first; arrival < queue.end; ++arrival) {
+      const int place = queue.first_place + arrival % queue.places;
+      add(people.arrivals[static_cast<std::size_t>(arrival)],
+          people.places[static_cast<std::size_t>(place)]);
+    }
+  }
+  return total;
+}
+
+}  // namespace
+
+Baked bake(const scene::Spec& spec) {
+  check_room(spec);
+  if (world::Ground::index_size(spec.walkable) > limits::wall_entries) {
+    spec.world_where.fail(fmt::format(
+        "the walls are too long or too many: their index would pass {:.0f} million entries; "
+        "simplify the outline",
+        limits::wall_entries / 1e6));
+  }
+  world::Ground ground(spec.walkable);
+  SceneInfo info = summarise(spec, ground);
+  Journeys journeys(spec, ground, info.people);
+  People people = place_people(spec, ground, journeys, info);
+  info.person_seconds = estimate_person_seconds(spec, journeys, people);
+  Routes routes = std::move(journeys).take_routes();
+  return {std::move(info),   spec.origin,       step_at(spec.duration, spec.time_step),
+          std::move(ground), std::move(routes), std::move(people)};
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,64 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/tables.hpp"
+#include "nav/field.hpp"
+#include "scene/spec.hpp"
+#include "throng/scene.hpp"
+#include "world/ground.hpp"
+
+namespace throng::bake {
+
+using kernels::Float2;
+
+struct RouteGraph {
+  nav::Graph graph;
+  std::vector<int> jam_fields;  ///< Those of its fields that are rerouted round jams.
+};
+
+struct RouteField {
+  int graph = 0;
+  nav::Field field;
+};
+
+/// See `kernels::Routes`.
+struct Routes {
+  std::vector<RouteGraph> graphs;
+  std::vector<RouteField> fields;
+  std::vector<kernels::Leg> legs;
+  std::vector<kernels::Segment> edges;
+  std::vector<Float2> spots;
+};
+
+/// Someone who stands in the scene at time 0.
+struct Starter {
+  kernels::Arrival who;
+  Float2 place;
+};
+
+struct People {
+  std::vector<kernels::Profile> profiles;
+  std::vector<Starter> starters;
+  // Everyone else; see `kernels::Sources`.
+  std::vector<kernels::Queue> queues;
+  std::vector<kernels::Arrival> arrivals;
+  std::vector<Float2> places;
+  std::vector<int> due_in_order;  ///< `due` of all arrivals.
+};
+
+/// A scene in the form that every back end starts from.
+struct Baked {
+  SceneInfo info;
+  world::Point origin;
+  std::int64_t steps = 0;  ///< In the whole duration.
+  world::Ground ground;
+  Routes routes;
+  People people;
+};
+
+/// Throws `InputError` for an unreachable goal, for people who do not fit, and past a limit.
+Baked bake(const scene::Spec& spec);
+
+}  // namespace throng::bake

@@ -1,0 +1,301 @@
+#include "bake/journeys.hpp"
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <limits>
+
+#include "bake/common.hpp"
+#include "bake/limits.hpp"
+
+namespace throng::bake {
+namespace {
+
+using kernels::Leg;
+using scene::Arrive;
+
+/// How near a centre must come to a point to pass it, to leave there, and to stay there. Metres.
+constexpr float passing_reach = 1.0F, leaving_reach = 0.25F, staying_reach = 0.15F;
+
+float point_reach(Arrive arrive) { return arrive == Arrive::stay ? staying_reach : leaving_reach; }
+int ending(Arrive arrive) { return arrive == Arrive::stay ? Leg::stay : Leg::leave; }
+
+Leg plain_leg(Leg::Kind kind, float reach, int next) {
+  Leg leg{};
+  leg.kind = kind;
+  leg.parts = 1;
+  leg.reach = reach;
+  leg.next = next;
+  leg.party = Leg::no_party;
+  return leg;
+}
+
+template <class Container>
+auto& at(Container& items, int index) {
+  return items[static_cast<std::size_t>(index)];
+}
+
+template <class Container>
+int size_of(const Container& items) {
+  return static_cast<int>(items.size());
+}
+
+}  // namespace
+
+Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
+    : spec_(spec), ground_(ground), convex_(world::is_convex(spec.walkable)) {
+  for (const scene::Crowd& crowd : spec.crowds) {
+    for (const scene::Row& row : crowd.rows) {
+      if (row.target && convex_) {
+        routes_.spots.resize(static_cast<std::size_t>(people));
+      }
+      if (row.target && crowd.arrive == Arrive::stay) {
+        ++sharers_[{row.target->x, row.target->y}];
+      }
+    }
+  }
+  std::int64_t first_id = 0;
+  for (const scene::Crowd& crowd : spec.crowds) {
+    const auto own = [](const scene::Row& row) { return row.goal || row.target; };
+    const bool all_own = std::all_of(crowd.rows.begin(), crowd.rows.end(), own);
+    const bool unused = crowd.source == scene::Crowd::Source::file && all_own;
+    crowd_legs_.push_back(unused ? -1 : plan(crowd, nullptr, first_id));
+    std::vector<int>& legs = row_legs_.emplace_back();
+    for (const scene::Row& row : crowd.rows) {
+      legs.push_back(own(row) ? plan(crowd, &row, first_id + size_of(legs)) : crowd_legs_.back());
+    }
+    first_id += crowd.count;
+  }
+  solve_fields();
+}
+
+int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
+  int leg = last_leg(crowd, row, id);
+  for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
+    leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach},
+                    at(spec_.goals, via->at(0)).where, leg, Leg::no_party);
+  }
+  return leg;
+}
+
+int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
+  if (row != nullptr) {
+    return row->goal ? leg_to_goals(crowd, {*row->goal}) : leg_to_point(crowd, *row, id);
+  }
+  if (!crowd.goal.empty()) {
+    return leg_to_goals(crowd, crowd.goal);
+  }
+  Leg leg = plain_leg(Leg::straight_on, 0, Leg::leave);
+  leg.heading = world::to_floats(crowd.heading.value());
+  return add(leg);
+}
+
+int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals) {
+  const scene::Goal& first = at(spec_.goals, goals[0]);
+  const Target target{graph_for(crowd), goals, 0, 0, point_reach(first.arrive)};
+  if (first.arrive == Arrive::leave) {
+    return field_leg(target, first.where, Leg::leave, Leg::no_party);
+  }
+  const int party = *std::min_element(goals.begin(), goals.end());
+  const int next = spread_leg(goals, static_cast<float>(crowd.radius));
+  if (next >= 0) {
+    at(routes_.legs, next).party = party;
+  }
+  return field_leg(target, first.where, next, party);
+}
+
+int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id) {
+  const world::Point point = row.target.value();
+  const scene::Location where{crowd.people_file, row.line};
+  const bool gathers = crowd.arrive == Arrive::stay && sharers_.at({point.x, point.y}) > 1;
+  if (!convex_ || gathers) {
+    const int fresh = size_of(spec_.goals) + size_of(parties_);
+    const int party =
+        gathers ? parties_.try_emplace({point.x, point.y}, fresh).first->second : Leg::no_party;
+    return field_leg({graph_for(crowd), {}, point.x, point.y, point_reach(crowd.arrive)}, where,
+                     ending(crowd.arrive), party);
+  }
+  // In a convex world the straight line is the route, so a goal of one's own needs no field.
+  const auto spot =
+      ground_.nearest_clear(world::to_floats(point), static_cast<float>(crowd.radius));
+  if (!spot) {
+    where.fail(fmt::format("there is no room for a body of radius {} m at the goal {}",
+                           crowd.radius, in_scene(spec_, point)));
+  }
+  routes_.spots[static_cast<std::size_t>(id)] = *spot;
+  const auto [known, fresh] = own_spot_legs_.try_emplace(crowd.arrive, size_of(routes_.legs));
+  if (fresh) {
+    add(plain_leg(Leg::own_spot, point_reach(crowd.arrive), ending(crowd.arrive)));
+  }
+  return known->second;
+}
+
+int Journeys::field_leg(const Target& target, const scene::Location& where, int next, int party) {
+  const auto [field, fresh_field] = fields_.try_emplace(target, size_of(requests_));
+  if (fresh_field) {
+    requests_.push_back({target, where});
+    field_nodes_ += at(routes_.graphs, target.graph).graph.shape.nodes;
+    if (field_nodes_ > limits::field_nodes) {
+      where.fail(
+          fmt::format("{} is destination number {}, and routes to them all need more than {:.0f} "
+                      "million nodes; "
+                      "let people share fewer goals, or use a smaller world",
+                      describe(target), requests_.size(), limits::field_nodes / 1e6));
+    }
+  }
+  const auto [known, fresh] = field_legs_.try_emplace({field->second, next}, size_of(routes_.legs));
+  if (fresh) {
+    Leg leg = plain_leg(Leg::down_field, 0, next);
+    leg.field = field->second;
+    leg.party = party;
+    add(leg);
+  }
+  return known->second;
+}
+
+int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
+  const auto [known, fresh] = spread_legs_.try_emplace({goals, radius}, Leg::stay);
+  const auto has_area = [&](int goal) { return !at(spec_.goals, goal).area.polygons.empty(); };
+  if (!fresh || std::none_of(goals.begin(), goals.end(), has_area)) {
+    return known->second;
+  }
+  Leg leg = plain_leg(Leg::spread, leaving_reach, Leg::stay);
+  leg.first_spot = size_of(routes_.spots);
+  leg.parts = 0;
+  const auto add_part = [&](const std::vector<Float2>& spots) {
+    for (std::size_t k = 0; !spots.empty() && k < kernels::spots_per_part; ++k) {
+      routes_.spots.push_back(spots[k % spots.size()]);
+    }
+    leg.parts += spots.empty() ? 0 : 1;
+  };
+  for (const int goal : goals) {
+    const world::Shape& area = at(spec_.goals, goal).area;
+    for (const world::Polygon& polygon : area.polygons) {
+      const world::Region region({&polygon, 1});
+      add_part(clear_places(ground_, {region, spec_.seed, kernels::Purpose::spot, goal}, radius,
+                            kernels::spots_per_part, [](Float2) { return true; }));
+    }
+    for (const world::Point point : area.points) {
+      add_part({world::to_floats(point)});
+    }
+  }
+  return known->second = leg.parts == 0 ? Leg::stay : add(leg);
+}
+
+int Journeys::graph_for(const scene::Crowd& crowd) {
+  const auto radius = static_cast<float>(crowd.radius);
+  double nodes = nav::estimate_nodes(ground_, radius);
+  for (int index = 0; index < size_of(routes_.graphs); ++index) {
+    if (at(routes_.graphs, index).graph.radius == radius) {
+      return index;
+    }
+    nodes += at(routes_.graphs, index).graph.shape.nodes;
+  }
+  if (nodes > limits::graph_nodes) {
+    crowd.where.fail(fmt::format(
+        "routes for bodies of radius {} m bring the scene to about {:.0f} million nodes, and the "
+        "limit is {:.0f} million; use fewer different radii, larger ones, or a smaller world",
+        crowd.radius, nodes / 1e6, limits::graph_nodes / 1e6));
+  }
+  routes_.graphs.push_back({nav::build_graph(ground_, radius, spec_.time_step), {}});
+  return size_of(routes_.graphs) - 1;
+}
+
+int Journeys::add(const Leg& leg) {
+  routes_.legs.push_back(leg);
+  return size_of(routes_.legs) - 1;
+}
+
+void Journeys::solve_fields() {
+  std::vector<nav::Approach> approaches;
+  for (Request& request : requests_) {
+    const Target& target = request.target;
+    const world::Shape point{{}, {{target.x, target.y}}};
+    std::vector<const world::Shape*> shapes;
+    for (const int goal : target.goals) {
+      shapes.push_back(&at(spec_.goals, goal).area);
+    }
+    if (shapes.empty()) {
+      shapes.push_back(&point);
+    }
+    request.first_edge = size_of(routes_.edges);
+    for (const world::Shape* shape : shapes) {
+      const std::vector<kernels::Segment> outline = world::outline_of(*shape);
+      routes_.edges.insert(routes_.edges.end(), outline.begin(), outline.end());
+    }
+    request.edges = size_of(routes_.edges) - request.first_edge;
+
+    RouteGraph& on = at(routes_.graphs, target.graph);
+    approaches.push_back(nav::find_approach(ground_, on.graph, shapes, target.point_reach));
+    if (approaches.back().seeds.empty()) {
+      request.where.fail(fmt::format("{} is unreachable: no body of radius {} m fits near it",
+                                     describe(target), on.graph.radius));
+    }
+    if (spec_.avoid_jams && !target.goals.empty() && on.jam_fields.size() < limits::jam_fields) {
+      on.jam_fields.push_back(size_of(approaches) - 1);
+    }
+  }
+  for (Leg& leg : routes_.legs) {
+    if (leg.kind == Leg::down_field) {
+      leg.first_edge = at(requests_, leg.field).first_edge;
+      leg.edges = at(requests_, leg.field).edges;
+      leg.reach = at(approaches, leg.field).reach;
+    }
+  }
+  routes_.fields.resize(requests_.size());
+  for (int graph = 0; graph < size_of(routes_.graphs); ++graph) {
+    const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
+    tbb::parallel_for(0, size_of(requests_), [&](int field) {
+      if (at(requests_, field).target.graph == graph) {
+        at(routes_.fields, field) = {graph, solver.solve(at(approaches, field).seeds)};
+      }
+    });
+  }
+}
+
+std::string Journeys::describe(const Target& target) const {
+  return target.goals.empty() ? "the goal " + in_scene(spec_, {target.x, target.y})
+                              : bake::describe(spec_, target.goals);
+}
+
+float Journeys::distance(int field, Float2 place) const {
+  const RouteField& route = at(routes_.fields, field);
+  const nav::Graph& graph = at(routes_.graphs, route.graph).graph;
+  std::size_t node = graph.node_at(place);
+  // Someone in a nook backs out of it first.
+  for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
+    const auto wall = ground_.nearest_wall(place, 2 * graph.radius);
+    place = place + wall.normal * (wall.distance / 2);
+    node = ground_.contains(place) ? graph.node_at(place) : 0;
+  }
+  return route.field.distance[node];
+}
+
+int Journeys::blocked(int leg, Float2 place) const {
+  for (; leg >= 0; leg = at(routes_.legs, leg).next) {
+    const Leg& part = at(routes_.legs, leg);
+    if (part.kind == Leg::down_field && distance(part.field, place) >= kernels::unreachable) {
+      return part.field;
+    }
+  }
+  return -1;
+}
+
+std::optional<std::string> Journeys::out_of_reach(int leg, Float2 place) const {
+  const int field = blocked(leg, place);
+  return field < 0 ? std::nullopt : std::optional(describe(at(requests_, field).target));
+}
+
+double Journeys::length(int leg, Float2 place) const {
+  double total = 0;
+  for (; leg >= 0; leg = at(routes_.legs, leg).next) {
+    const Leg& part = at(routes_.legs, leg);
+    if (part.kind == Leg::straight_on) {
+      break;
+    }
+    total +=
+        part.kind == Leg::down_field ? distance(part.field, place) : ground_.region().box().width();
+  }
+  return leg == Leg::leave ? total : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,15 @@
+#pragma once
+
+// The limits on what baking builds, which docs/scenes.md states.
+
+#include <cstddef>
+
+namespace throng::bake::limits {
+
+inline constexpr double wall_entries = 200e6;  ///< 8 bytes each.
+inline constexpr double graph_nodes = 40e6;    ///< Of all graphs; 60 bytes each.
+inline constexpr double field_nodes = 150e6;   ///< Of all fields; 16 to 20 bytes each.
+/// Routes to further goals ignore jams: each adds to the time of a step.
+inline constexpr std::size_t jam_fields = 64;
+
+}  // namespace throng::bake::limits

@@ -1,0 +1,304 @@
+#include "bake/people.hpp"
+
+#include <algorithm>
+#include <tuple>
+
+#include "bake/common.hpp"
+#include "bake/scatter.hpp"
+#include "bake/traits.hpp"
+
+namespace throng::bake {
+namespace {
+
+using scene::Crowd;
+
+bool is_scattered(const Crowd& crowd) {
+  return crowd.source == Crowd::Source::count && !crowd.area.polygons.empty() && crowd.count > 0;
+}
+
+[[noreturn]] void fail_to_fit(const Crowd& crowd, const std::string& how_many) {
+  crowd.source_where.fail(fmt::format(
+      "{} people of radius {} m do not fit the area of crowd \"{}\", which has room for {}; lower "
+      "count, widen the area, or let them enter over time with rate",
+      crowd.count, crowd.radius, crowd.name, how_many));
+}
+
+class Placer {
+ public:
+  Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
+         SceneInfo& info)
+      : spec_(spec), ground_(ground), journeys_(journeys), info_(info) {}
+
+  People place() && {
+    for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
+      people_.profiles.push_back(profile_of(spec_.crowds[crowd], false));
+      people_.profiles.push_back(profile_of(spec_.crowds[crowd], true));
+      largest_radius_ = std::max(largest_radius_, radius_of(crowd));
+    }
+    Occupancy occupancy(ground_.region().box(), info_.people, largest_radius_);
+    for (std::size_t index = 0; index < spec_.crowds.size(); ++index) {
+      const Crowd& crowd = spec_.crowds[index];
+      if (crowd.source == Crowd::Source::file) {
+        add_rows(index, occupancy);
+      } else if (crowd.area.polygons.empty()) {
+        add_at_point(index, occupancy);
+      } else if (crowd.count > 0) {
+        const std::vector<Float2> places = survey_area(index);
+        if (crowd.source == Crowd::Source::rate) {
+          add_source(index, places);
+        }
+      }
+    }
+    scatter_crowds(occupancy);
+    queue_by_place();
+    for (const kernels::Arrival& arrival : people_.arrivals) {
+      people_.due_in_order.push_back(arrival.due);
+    }
+    std::sort(people_.due_in_order.begin(), people_.due_in_order.end());
+    return std::move(people_);
+  }
+
+ private:
+  [[nodiscard]] float radius_of(std::size_t crowd) const {
+    return static_cast<float>(spec_.crowds[crowd].radius);
+  }
+
+  /// Member `k` of a crowd, due `delay` seconds after its start.
+  [[nodiscard]] kernels::Arrival member(std::size_t index, std::size_t k, double delay) const {
+    const Crowd& crowd = spec_.crowds[index];
+    const int id = static_cast<int>(info_.crowds[index].first_id) + static_cast<int>(k);
+    const bool is_row = k < crowd.rows.size();
+    return {id, step_at(crowd.start + delay, spec_.time_step),
+            is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
+            2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
+            is_row && crowd.rows[k].speed ? static_cast<float>(*crowd.rows[k].speed)
+                                          : draw_speed(crowd.speed, spec_.seed, id)};
+  }
+
+  [[nodiscard]] static double delay_of(const Crowd& crowd, std::size_t k) {
+    return crowd.source == Crowd::Source::rate ? static_cast<double>(k) / crowd.rate : 0;
+  }
+
+  /// Where someone who is to start at `point` does.
+  [[nodiscard]] Float2 start_near(std::size_t crowd, world::Point point, int leg,
+                                  const scene::Location& where) const {
+    const auto place = ground_.nearest_clear(world::to_floats(point), radius_of(crowd));
+    if (!place) {
+      where.fail(fmt::format("there is no room for a body of radius {} m at or near {}",
+                             radius_of(crowd), in_scene(spec_, point)));
+    }
+    if (const auto goal = journeys_.out_of_reach(leg, *place)) {
+      fail_unreachable(where, *goal, in_scene(spec_, point), crowd);
+    }
+    return *place;
+  }
+
+  [[noreturn]] void fail_unreachable(const scene::Location& where, const std::string& goal,
+                                     const std::string& from, std::size_t crowd) const {
+    where.fail(fmt::format("{} is unreachable from {}: there is no way there at least {:g} m wide",
+                           goal, from, 2 * spec_.crowds[crowd].radius));
+  }
+
+  void add_fixed(const Starter& person, Occupancy& occupancy) {
+    const float radius = people_.profiles[static_cast<std::size_t>(person.who.profile)].radius;
+    if (person.who.due == 0 && occupancy.is_free(person.place, radius)) {
+      occupancy.add(person.place, radius);
+      people_.starters.push_back(person);
+    } else {
+      later_.push_back(person);
+    }
+  }
+
+  void add_rows(std::size_t index, Occupancy& occupancy) {
+    const Crowd& crowd = spec_.crowds[index];
+    scene::Location where{crowd.people_file};
+    for (std::size_t k = 0; k < crowd.rows.size(); ++k) {
+      const kernels::Arrival who = member(index, k, crowd.rows[k].time);
+      where.line = crowd.rows[k].line;
+      add_fixed({who, start_near(index, crowd.rows[k].place, who.leg, where)}, occupancy);
+    }
+  }
+
+  void add_at_point(std::size_t index, Occupancy& occupancy) {
+    const Crowd& crowd = spec_.crowds[index];
+    const Float2 place =
+        start_near(index, crowd.area.points.at(0), journeys_.first_leg(index), crowd.goal_where);
+    for (std::size_t k = 0; k < static_cast<std::size_t>(crowd.count); ++k) {
+      add_fixed({member(index, k, delay_of(crowd, k)), place}, occupancy);
+    }
+  }
+
+  [[nodiscard]] std::size_t queues_for(const Crowd& crowd) const {
+    // Each queue tries one place a step, so many are needed to fill an area that is nearly full.
+    const double wanted = 8 + 16 * crowd.rate * spec_.time_step;
+    return static_cast<std::size_t>(std::min(wanted, static_cast<double>(crowd.count)));
+  }
+
+  /// A sample of the places in a crowd's area from which its journey can be made.
+  std::vector<Float2> survey_area(std::size_t index) {
+    const Crowd& crowd = spec_.crowds[index];
+    const world::Region region(crowd.area.polygons);
+    const int leg = journeys_.first_leg(index);
+    std::vector<Float2> cut_off;
+    std::vector<Float2> places = clear_places(
+        ground_, {region, spec_.seed, kernels::Purpose::entry, static_cast<int>(index)},
+        radius_of(index), 4096 + 4 * queues_for(crowd), [&](Float2 place) {
+          const bool reachable = journeys_.reachable(leg, place);
+          if (!reachable) {
+            cut_off.push_back(place);
+          }
+          return reachable;
+        });
+    if (places.empty() && cut_off.empty()) {
+      fail_to_fit(crowd, "nobody");
+    }
+    if (cut_off.empty()) {
+      return places;
+    }
+    const std::string goal = journeys_.out_of_reach(leg, cut_off[0]).value();
+    if (places.empty()) {
+      fail_unreachable(crowd.goal_where, goal, fmt::format("the area of crowd \"{}\"", crowd.name),
+                       index);
+    }
+    const auto share =
+        static_cast<double>(cut_off.size()) / static_cast<double>(cut_off.size() + places.size());
+    info_.warnings.push_back(crowd.goal_where.say(fmt::format(
+        "{} is unreachable from about {:.2g}% of the area of crowd \"{}\", such as {}; nobody "
+        "starts there",
+        goal, std::min(100 * share, 99.0), crowd.name,
+        in_scene(spec_, {cut_off[0].x, cut_off[0].y}))));
+    return places;
+  }
+
+  void add_source(std::size_t index, const std::vector<Float2>& places) {
+    const Crowd& crowd = spec_.crowds[index];
+    const std::size_t queues = queues_for(crowd);
+    for (std::size_t queue = 0; queue < queues; ++queue) {
+      const auto first = static_cast<int>(people_.arrivals.size());
+      for (std::size_t k = queue; k < static_cast<std::size_t>(crowd.count); k += queues) {
+        people_.arrivals.push_back(member(index, k, delay_of(crowd, k)));
+      }
+      people_.queues.push_back({first, static_cast<int>(people_.arrivals.size()),
+                                static_cast<int>(people_.places.size()),
+                                static_cast<int>(places.size())});
+    }
+    people_.places.insert(people_.places.end(), places.begin(), places.end());
+  }
+
+  /// Places for one crowd; too few if it does not fit. Sets `packed` if it had to be.
+  std::vector<Float2> scatter(std::size_t index, char& packed, Occupancy& occupancy) const {
+    const Crowd& crowd = spec_.crowds[index];
+    const world::Region region(crowd.area.polygons);
+    const float radius = radius_of(index);
+    const Scatter request{region,
+                          static_cast<std::size_t>(crowd.count),
+                          radius,
+                          spec_.seed,
+                          static_cast<int>(index),
+                          [&](Float2 place) {
+                            return ground_.clearance(place, radius) >= radius &&
+                                   journeys_.reachable(journeys_.first_leg(index), place);
+                          }};
+    packed = packed != 0 || needs_packing(request) ? 1 : 0;
+    // Those who come later wait for whoever is there by then.
+    std::optional<Occupancy> own;
+    if (crowd.start > 0) {
+      own.emplace(region.box(), crowd.count, radius);
+    }
+    return (packed != 0 ? scatter_packed : scatter_at_random)(request, own ? *own : occupancy);
+  }
+
+  /// Marks a crowd, and the earlier ones that may share its ground, for packing. False if all were.
+  bool pack_with_neighbours(std::size_t index, std::vector<char>& packed) const {
+    const auto box_of = [&](std::size_t crowd) {
+      return world::Region(spec_.crowds[crowd].area.polygons).box();
+    };
+    const world::Box box = box_of(index);
+    bool changed = false;
+    for (std::size_t other = 0; other <= index; ++other) {
+      if (packed[other] == 0 && is_scattered(spec_.crowds[other]) && box.overlaps(box_of(other))) {
+        packed[other] = 1;
+        changed = true;
+      }
+    }
+    return changed;
+  }
+
+  void scatter_crowds(const Occupancy& fixed) {
+    const std::size_t crowds = spec_.crowds.size();
+    std::vector<std::vector<Float2>> places(crowds);
+    std::vector<std::size_t> most(crowds);
+    std::vector<char> packed(crowds);
+    Occupancy occupancy = fixed;
+    for (std::size_t index = 0; index < crowds;) {
+      const Crowd& crowd = spec_.crowds[index];
+      if (is_scattered(crowd)) {
+        places[index] = scatter(index, packed[index], occupancy);
+        most[index] = std::max(most[index], places[index].size());
+      }
+      if (!is_scattered(crowd) || places[index].size() == static_cast<std::size_t>(crowd.count)) {
+        ++index;
+      } else if (pack_with_neighbours(index, packed)) {
+        occupancy = fixed;
+        index = 0;
+      } else {
+        fail_to_fit(crowd, fmt::format("about {}", most[index]));
+      }
+    }
+    for (std::size_t index = 0; index < crowds; ++index) {
+      for (std::size_t k = 0; k < places[index].size(); ++k) {
+        const Starter person{member(index, k, 0), places[index][k]};
+        (spec_.crowds[index].start > 0 ? later_ : people_.starters).push_back(person);
+      }
+    }
+  }
+
+  /// Those who are to enter at one and the same place form one queue.
+  void queue_by_place() {
+    std::sort(later_.begin(), later_.end(), [](const Starter& a, const Starter& b) {
+      return std::tie(a.place.y, a.place.x, a.who.due, a.who.id) <
+             std::tie(b.place.y, b.place.x, b.who.due, b.who.id);
+    });
+    const Starter* last = nullptr;
+    for (const Starter& person : later_) {
+      if (last == nullptr || last->place.x != person.place.x || last->place.y != person.place.y) {
+        const auto first = static_cast<int>(people_.arrivals.size());
+        people_.queues.push_back({first, first, static_cast<int>(people_.places.size()), 1});
+        people_.places.push_back(person.place);
+      }
+      people_.arrivals.push_back(person.who);
+      ++people_.queues.back().end;
+      last = &person;
+    }
+  }
+
+  const scene::Spec& spec_;
+  const world::Ground& ground_;
+  const Journeys& journeys_;
+  SceneInfo& info_;
+  float largest_radius_ = 0.1F;
+  People people_;
+  std::vector<Starter> later_;  ///< Those with a place of their own who do not start in it.
+};
+
+}  // namespace
+
+void check_room(const scene::Spec& spec) {
+  for (const Crowd& crowd : spec.crowds) {
+    if (is_scattered(crowd)) {
+      const double most =
+          most_that_fit(world::Region(crowd.area.polygons), static_cast<float>(crowd.radius)) +
+          static_cast<double>(crowd.area.polygons.size() - 1);
+      if (static_cast<double>(crowd.count) > most) {
+        fail_to_fit(crowd, fmt::format("at most {:.0f}", std::floor(most)));
+      }
+    }
+  }
+}
+
+People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
+                    SceneInfo& info) {
+  return Placer(spec, ground, journeys, info).place();
+}
+
+}  // namespace throng::bake

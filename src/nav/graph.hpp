@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "kernels/route_graph.hpp"
+#include "world/ground.hpp"
+
+namespace throng::nav {
+
+using kernels::Float2;
+
+/// Where a body of one radius can stand, and between which of those places it can walk.
+///
+/// Open ground has a node for each tile of about a metre. Tiles near walls have 4 x 4, each moved
+/// off the walls until the body fits, so that an aisle barely wider than the body is found at any
+/// angle, and one that is narrower is not.
+struct Graph {
+  float radius = 0;
+  float tile = 0;  ///< Side, in metres.
+  int tile_rows = 0;
+  kernels::GraphShape shape{};
+
+  // As in `kernels::Graph`.
+  std::vector<int> tiles;
+  std::vector<float> x, y;
+  std::vector<int> links;
+  std::vector<float> cost;  ///< 0 at nodes where the body does not fit.
+  std::vector<float> inverse_area;
+
+  [[nodiscard]] std::size_t size() const { return x.size(); }
+  [[nodiscard]] Float2 place(std::size_t node) const { return {x[node], y[node]}; }
+  [[nodiscard]] bool usable(std::size_t node) const { return cost[node] > 0; }
+  [[nodiscard]] std::size_t link(std::size_t node, int k) const {
+    return static_cast<std::size_t>(links[static_cast<std::size_t>(k) * size() + node]);
+  }
+  [[nodiscard]] std::size_t node_at(Float2 point) const {
+    return static_cast<std::size_t>(kernels::node_at(shape, tiles.data(), point));
+  }
+
+  /// Calls `visit(node)` for the usable nodes of one tile.
+  template <class Visit>
+  void for_each_in_tile(int column, int row, Visit visit) const {
+    const int index = row * shape.tile_columns + column;
+    const auto entry = static_cast<std::size_t>(tiles[static_cast<std::size_t>(index)]);
+    for (std::size_t node = entry / 2; node < entry / 2 + (entry % 2 == 1 ? 16 : 1); ++node) {
+      if (usable(node)) {
+        visit(node);
+      }
+    }
+  }
+};
+
+/// About how many nodes `build_graph` will make, in the time that it takes to read the walls.
+double estimate_nodes(const world::Ground& ground, float radius);
+
+Graph build_graph(const world::Ground& ground, float radius, double time_step);
+
+}  // namespace throng::nav

@@ -1,0 +1,99 @@
+#include "nav/seeds.hpp"
+
+#include <algorithm>
+#include <map>
+
+namespace throng::nav {
+namespace {
+
+constexpr float area_reach = 0.03F;
+
+using Offsets = std::map<std::size_t, Float2>;
+
+void keep_nearer(Offsets& offsets, std::size_t node, Float2 offset) {
+  const auto [known, fresh] = offsets.try_emplace(node, offset);
+  if (!fresh && dot(offset, offset) < dot(known->second, known->second)) {
+    known->second = offset;
+  }
+}
+
+/// From each node within `range` of the goal's outline to its nearest point.
+Offsets offsets_to_outline(const Graph& graph, const world::Shape& goal, float range) {
+  Offsets offsets;
+  for (const kernels::Segment& edge : world::outline_of(goal)) {
+    world::for_each_square_near(edge, range + graph.tile, graph.shape.corner, graph.tile,
+                                graph.shape.tile_columns, graph.tile_rows,
+                                [&](int column, int row) {
+                                  graph.for_each_in_tile(column, row, [&](std::size_t node) {
+                                    const Float2 from = world::offset_from(edge, graph.place(node));
+                                    if (length(from) <= range) {
+                                      keep_nearer(offsets, node, from * -1.0F);
+                                    }
+                                  });
+                                });
+  }
+  return offsets;
+}
+
+void add_nodes_inside(const Graph& graph, const world::Polygon& polygon, std::vector<Seed>& seeds) {
+  const world::Region region({&polygon, 1});
+  const auto tile_of = [&](double value, float corner) {
+    return static_cast<int>((value - corner) / graph.tile);
+  };
+  const world::Box& box = region.box();
+  const Float2 corner = graph.shape.corner;
+  for (int row = tile_of(box.low.y, corner.y); row <= tile_of(box.high.y, corner.y); ++row) {
+    for (int column = tile_of(box.low.x, corner.x); column <= tile_of(box.high.x, corner.x);
+         ++column) {
+      graph.for_each_in_tile(column, row, [&](std::size_t node) {
+        if (region.contains({graph.x[node], graph.y[node]})) {
+          seeds.push_back({node, {0, 0}});
+        }
+      });
+    }
+  }
+}
+
+std::vector<Seed> seeds_of(const world::Ground& ground, const Graph& graph,
+                           const world::Shape& goal, float reach) {
+  std::vector<Seed> seeds;
+  for (const world::Polygon& polygon : goal.polygons) {
+    add_nodes_inside(graph, polygon, seeds);
+  }
+  // No point of open ground is further than 0.71 tiles from a node.
+  for (const auto& [node, offset] : offsets_to_outline(graph, goal, reach + 0.8F * graph.tile)) {
+    const Float2 from = graph.place(node);
+    const float distance = std::max(length(offset), 1e-6F);
+    const Float2 stop = from + offset * (std::max(distance - reach, 0.0F) / distance);
+    // The goal may lie on a wall, so the line of sight ends just short of it.
+    if (ground.in_sight(from, from + offset * 0.99F) &&
+        ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::fit &&
+        ground.passable(from, stop, graph.radius)) {
+      seeds.push_back({node, offset});
+    }
+  }
+  return seeds;
+}
+
+}  // namespace
+
+Approach find_approach(const world::Ground& ground, const Graph& graph,
+                       std::span<const world::Shape* const> goals, float point_reach) {
+  const float against_wall = graph.radius + area_reach;
+  const float in_corner = 1.5F * graph.radius + area_reach;
+  Approach approach;
+  for (const world::Shape* goal : goals) {
+    const float least = goal->points.empty() ? area_reach : point_reach;
+    for (const float reach : {least, std::max(least, against_wall), std::max(least, in_corner)}) {
+      const std::vector<Seed> seeds = seeds_of(ground, graph, *goal, reach);
+      if (!seeds.empty()) {
+        approach.seeds.insert(approach.seeds.end(), seeds.begin(), seeds.end());
+        approach.reach = std::max(approach.reach, reach);
+        break;
+      }
+    }
+  }
+  return approach;
+}
+
+}  // namespace throng::nav

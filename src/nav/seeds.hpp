@@ -1,0 +1,26 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "nav/graph.hpp"
+
+namespace throng::nav {
+
+/// A node from which a body walks straight to the goal.
+struct Seed {
+  std::size_t node;
+  Float2 to_goal;  ///< To its nearest point; zero inside it.
+};
+
+struct Approach {
+  std::vector<Seed> seeds;  ///< None if no body gets near the goal.
+  float reach = 0;          ///< How near a centre must come.
+};
+
+/// Where the way to the nearest of `goals` ends. A centre must enter an area, or come within
+/// `point_reach` of a point; where walls do not let it, the body must touch the goal.
+Approach find_approach(const world::Ground& ground, const Graph& graph,
+                       std::span<const world::Shape* const> goals, float point_reach);
+
+}  // namespace throng::nav

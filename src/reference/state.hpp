@@ -1,0 +1,68 @@
+#pragma once
+
+// A whole run in double precision. The other back ends can be copied into it without loss, which is
+// how they are compared with each other and with the reference.
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+namespace throng::reference {
+
+struct Vec {
+  double x = 0, y = 0;
+};
+
+/// The members are those of `kernels::Agents` and `kernels::Work`.
+struct Agent {
+  int id = 0, leg = 0, profile = 0;
+  double radius = 0, top_speed = 0;
+  Vec position, heading;
+  double speed = 0, density = 0, stop_timer = 0, waited = 0, resistance = 0;
+  Vec velocity, facing;
+  double gait_phase = 0;
+  Vec anchor;
+  double stalled = 0;
+
+  // Zero from `spawn` until the stage that first writes them.
+  Vec desired;
+  double clearance = 0;
+  Vec normal;
+  int arrived = 0, crowded_out = 0;
+  Vec move;
+
+  /// Set by the reference if the last stage took a decision for this agent that rounding to single
+  /// precision could have changed.
+  bool borderline = false;
+};
+
+struct Crowd {
+  std::vector<Agent> agents;  ///< In order of id; the gone stay until `bin`.
+  std::vector<int> heads;     ///< `kernels::Sources::head`.
+  int step = 0, spawned = 0, exited = 0, settled = 0;
+  std::int64_t agent_steps = 0;
+};
+
+/// What `reroute` changes. Graphs and fields that are not rerouted have empty vectors here.
+struct Jams {
+  struct Graph {
+    std::vector<double> held_up;  ///< In people, not in fixed point.
+    std::array<std::vector<double>, 2> load;
+    std::vector<char> borderline;  ///< As `Agent::borderline`, for the node's load and distances.
+  };
+  struct Field {
+    std::array<std::vector<double>, 2> distance;
+    std::vector<Vec> direction;
+    std::vector<char> borderline;  ///< For the node's direction: two ways were almost as good.
+  };
+
+  std::vector<Graph> graphs;
+  std::vector<Field> fields;
+};
+
+struct State {
+  Crowd crowd;
+  Jams jams;
+};
+
+}  // namespace throng::reference

@@ -1,0 +1,19 @@
+add_library(throng_sim OBJECT
+  backends.cpp device_engine.cpp reference_engine.cpp scene.cpp simulation.cpp stuck.cpp upload.cpp
+  verify.cpp)
+target_link_libraries(throng_sim PUBLIC throng_bake throng_cpu throng_scene)
+set_property(SOURCE backends.cpp PROPERTY COMPILE_DEFINITIONS THRONG_VERSION="${PROJECT_VERSION}")
+# The starters' columns are laid out as integers and written as floats.
+set_property(SOURCE upload.cpp PROPERTY COMPILE_OPTIONS -fno-strict-aliasing)
+
+# The library, with one of the two builds of the cuda back end.
+function(add_throng_library name cuda)
+  add_library(${name} STATIC)
+  target_link_libraries(${name} PRIVATE throng_sim ${cuda})
+  target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/include)
+endfunction()
+
+add_throng_library(throng_lib throng_cuda)
+if(THRONG_TESTS)
+  add_throng_library(throng_lib_emulated throng_cuda_emulated)
+endif()

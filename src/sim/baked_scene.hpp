@@ -1,0 +1,19 @@
+#pragma once
+
+#include <memory>
+
+#include "bake/baked.hpp"
+#include "throng/scene.hpp"
+
+namespace throng::sim {
+
+/// What a `Scene` holds, and the way to it from inside the library.
+struct BakedScene {
+  bake::Baked baked;
+
+  static std::shared_ptr<const bake::Baked> of(const Scene& scene) {
+    return {scene.baked_, &scene.baked_->baked};
+  }
+};
+
+}  // namespace throng::sim

@@ -1,0 +1,241 @@
+#include "sim/device_engine.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "kernels/stages/reroute.hpp"
+
+namespace throng::sim {
+
+using kernels::Stage;
+
+/// Host copies of some columns, in order of id.
+class DeviceEngine::Table {
+ public:
+  Table(kernels::Device& device, const int* ids, int rows, std::vector<const void*> columns)
+      : rows_(static_cast<std::size_t>(rows)),
+        columns_(std::move(columns)),
+        words_(rows_ * columns_.size()) {
+    std::vector<kernels::ColumnCopy> copies;
+    for (const void* column : columns_) {
+      copies.push_back({column, words_.data() + copies.size() * rows_});
+    }
+    if (rows > 0) {
+      device.download_by_id(ids, rows, copies);
+    }
+  }
+
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+
+  /// The copy of the device's `column`, as a function of the row.
+  template <class T>
+  [[nodiscard]] auto operator[](T* column) const {
+    const auto index = std::find(columns_.begin(), columns_.end(), column) - columns_.begin();
+    const std::uint32_t* words = words_.data() + static_cast<std::size_t>(index) * rows_;
+    return [words](std::size_t row) { return std::bit_cast<T>(words[row]); };
+  }
+
+ private:
+  std::size_t rows_;
+  std::vector<const void*> columns_;
+  std::vector<std::uint32_t> words_;
+};
+
+namespace {
+
+template <class Columns>
+std::vector<const void*> all_columns(const Columns& columns) {
+  const auto pointers =
+      std::bit_cast<std::array<const void*, sizeof(Columns) / sizeof(void*)>>(columns);
+  return {pointers.begin(), pointers.end()};
+}
+
+}  // namespace
+
+DeviceEngine::DeviceEngine(const bake::Baked& scene, std::unique_ptr<kernels::Device> device)
+    : device_(std::move(device)), resident_(upload(scene, *device_)) {
+  device_->prepare(resident_.steps);
+  // The first `spawn` needs a grid, and frame 0 needs people who face along their routes.
+  device_->run_stage(Stage::bin, turn_);
+  device_->run_stage(Stage::decide, turn_);
+}
+
+void DeviceEngine::queue_step() {
+  turn_ = 1 - turn_;
+  device_->queue_step(turn_);
+}
+
+double DeviceEngine::run_stage(Stage stage) {
+  if (stage == kernels::all_stages.front()) {
+    turn_ = 1 - turn_;
+  }
+  last_stage_ = stage;
+  return device_->run_stage(stage, turn_);
+}
+
+template <class T>
+std::vector<T> DeviceEngine::download(const T* from, int count) {
+  std::vector<T> values(static_cast<std::size_t>(count));
+  if (count > 0) {
+    device_->download(values.data(), from, values.size() * sizeof(T));
+  }
+  return values;
+}
+
+kernels::Counters DeviceEngine::counters() {
+  kernels::Counters counters{};
+  device_->download(&counters, step().counters, sizeof counters);
+  return counters;
+}
+
+const kernels::Agents& DeviceEngine::agents() const {
+  return last_stage_ < Stage::bin ? step().previous : step().agents;
+}
+
+DeviceEngine::Table DeviceEngine::table(std::vector<const void*> columns) {
+  const int rows = last_stage_ < Stage::bin
+                       ? counters().filled
+                       : download(step().grid.start + step().grid.shape.cells(), 1)[0];
+  return {*device_, agents().id, rows, std::move(columns)};
+}
+
+std::vector<Person> DeviceEngine::people() {
+  const kernels::Agents& a = agents();
+  const Table t = table({a.leg, a.id, a.position.x, a.position.y, a.velocity.x, a.velocity.y,
+                         a.facing.x, a.facing.y, a.gait_phase});
+  const auto leg = t[a.leg];
+  const auto id = t[a.id];
+  const std::array real{t[a.position.x], t[a.position.y], t[a.velocity.x], t[a.velocity.y],
+                        t[a.facing.x],   t[a.facing.y],   t[a.gait_phase]};
+  std::vector<Person> people;
+  people.reserve(t.rows());
+  for (std::size_t row = 0; row < t.rows(); ++row) {
+    if (leg(row) != kernels::gone) {
+      people.push_back({id(row), real[0](row), real[1](row), real[2](row), real[3](row),
+                        real[4](row), real[5](row), real[6](row)});
+    }
+  }
+  return people;
+}
+
+std::vector<Progress> DeviceEngine::progress() {
+  const kernels::Agents& a = agents();
+  const Table t = table({a.leg, a.id, a.position.x, a.position.y, a.stalled});
+  std::vector<Progress> people;
+  for (std::size_t row = 0; row < t.rows(); ++row) {
+    if (t[a.leg](row) != kernels::gone) {
+      people.push_back({t[a.id](row),
+                        t[a.leg](row),
+                        {t[a.position.x](row), t[a.position.y](row)},
+                        t[a.stalled](row)});
+    }
+  }
+  return people;
+}
+
+std::uint64_t DeviceEngine::state_hash() {
+  const std::vector<const void*> columns = all_columns(agents());
+  const Table t = table(columns);
+  const auto leg = t[agents().leg];
+  StateHash hash;
+  for (const void* column : columns) {
+    const auto word = t[static_cast<const std::uint32_t*>(column)];
+    for (std::size_t row = 0; row < t.rows(); ++row) {
+      if (leg(row) != kernels::gone) {
+        hash.add(word(row));
+      }
+    }
+  }
+  return hash.value();
+}
+
+reference::Crowd DeviceEngine::crowd() {
+  using reference::Agent;
+  const kernels::Agents& a = agents();
+  const kernels::Work& work = step().work;
+  std::vector<const void*> columns = all_columns(a);
+  if (last_stage_ >= Stage::decide) {
+    const std::vector<const void*> more = all_columns(work);
+    columns.insert(columns.end(), more.begin(), more.end());
+  }
+  const Table t = table(columns);
+  const kernels::Counters now = counters();
+  reference::Crowd crowd{std::vector<Agent>(t.rows()),
+                         download(step().sources.head, step().sources.queue_count),
+                         now.step,
+                         now.spawned,
+                         now.exited,
+                         now.settled,
+                         now.agent_steps};
+  const auto take = [&](auto member, auto column) {
+    for (std::size_t row = 0; row < t.rows(); ++row) {
+      if constexpr (std::is_pointer_v<decltype(column)>) {
+        crowd.agents[row].*member = t[column](row);
+      } else {
+        crowd.agents[row].*member = {t[column.x](row), t[column.y](row)};
+      }
+    }
+  };
+  take(&Agent::id, a.id);
+  take(&Agent::leg, a.leg);
+  take(&Agent::profile, a.profile);
+  take(&Agent::radius, a.radius);
+  take(&Agent::top_speed, a.top_speed);
+  take(&Agent::position, a.position);
+  take(&Agent::heading, a.heading);
+  take(&Agent::speed, a.speed);
+  take(&Agent::density, a.density);
+  take(&Agent::stop_timer, a.stop_timer);
+  take(&Agent::waited, a.waited);
+  take(&Agent::resistance, a.resistance);
+  take(&Agent::velocity, a.velocity);
+  take(&Agent::facing, a.facing);
+  take(&Agent::gait_phase, a.gait_phase);
+  take(&Agent::anchor, a.anchor);
+  take(&Agent::stalled, a.stalled);
+  if (last_stage_ >= Stage::decide) {
+    take(&Agent::desired, work.desired);
+    take(&Agent::clearance, work.clearance);
+    take(&Agent::normal, work.normal);
+    take(&Agent::arrived, work.arrived);
+  }
+  if (last_stage_ >= Stage::steer) {
+    take(&Agent::move, work.move);
+  }
+  if (last_stage_ >= Stage::separate) {
+    take(&Agent::crowded_out, work.crowded_out);
+  }
+  return crowd;
+}
+
+reference::Jams DeviceEngine::jams() {
+  reference::Jams jams;
+  jams.fields.resize(resident_.fields.size());
+  for (const kernels::Graph& graph : resident_.graphs) {
+    reference::Jams::Graph& copy = jams.graphs.emplace_back();
+    const int nodes = graph.jam_field_count > 0 ? graph.shape.nodes : 0;
+    const auto widened = [&](const float* column) {
+      const std::vector<float> values = download(column, nodes);
+      return std::vector<double>(values.begin(), values.end());
+    };
+    for (const int count : download<int>(graph.held_up, nodes)) {
+      copy.held_up.push_back(count / double{kernels::held_up_unit});
+    }
+    copy.load = {widened(graph.load[0]), widened(graph.load[1])};
+    copy.borderline.resize(copy.held_up.size());
+    for (const int index : download(graph.jam_fields, graph.jam_field_count)) {
+      const kernels::Field& from = resident_.fields[static_cast<std::size_t>(index)];
+      reference::Jams::Field& field = jams.fields[static_cast<std::size_t>(index)];
+      field.distance = {widened(from.distance[0]), widened(from.distance[1])};
+      const std::vector<double> x = widened(from.direction.x);
+      const std::vector<double> y = widened(from.direction.y);
+      for (std::size_t node = 0; node < x.size(); ++node) {
+        field.direction.push_back({x[node], y[node]});
+      }
+      field.borderline.resize(x.size());
+    }
+  }
+  return jams;
+}
+
+}  // namespace throng::sim

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <memory>
+
+#include "reference/state.hpp"
+#include "sim/engine.hpp"
+#include "sim/upload.hpp"
+
+namespace throng::sim {
+
+/// The `cuda` or the `cpu` back end, according to its device.
+class DeviceEngine final : public Engine {
+ public:
+  DeviceEngine(const bake::Baked& scene, std::unique_ptr<kernels::Device> device);
+
+  [[nodiscard]] std::string description() const override { return device_->description(); }
+  [[nodiscard]] std::int64_t bytes_allocated() const override {
+    return static_cast<std::int64_t>(device_->bytes_allocated());
+  }
+  void queue_step() override;
+  double run_stage(kernels::Stage stage) override;
+  [[nodiscard]] kernels::Counters counters() override;
+  [[nodiscard]] std::vector<Person> people() override;
+  [[nodiscard]] std::vector<Progress> progress() override;
+  [[nodiscard]] std::uint64_t state_hash() override;
+
+  /// Copies of the state as the last stage left it.
+  [[nodiscard]] reference::Crowd crowd();
+  [[nodiscard]] reference::Jams jams();
+
+ private:
+  class Table;
+
+  [[nodiscard]] const kernels::Step& step() const {
+    return resident_.steps.at(static_cast<std::size_t>(turn_));
+  }
+  /// The buffer that holds the crowd now.
+  [[nodiscard]] const kernels::Agents& agents() const;
+  [[nodiscard]] Table table(std::vector<const void*> columns);
+  template <class T>
+  [[nodiscard]] std::vector<T> download(const T* from, int count);
+
+  std::unique_ptr<kernels::Device> device_;
+  Resident resident_;
+  int turn_ = 0;  ///< Of the step under way, or of the last one.
+  kernels::Stage last_stage_ = kernels::Stage::retire;
+};
+
+}  // namespace throng::sim

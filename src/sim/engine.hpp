@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "kernels/stage.hpp"
+#include "kernels/tables.hpp"
+#include "throng/simulation.hpp"
+
+namespace throng::sim {
+
+/// How someone who is present is getting on.
+struct Progress {
+  int id, leg;
+  kernels::Float2 position;
+  float stalled;
+};
+
+/// A back end at work on one scene. Coordinates are local, and lists are in order of id.
+class Engine {
+ public:
+  virtual ~Engine() = default;
+
+  [[nodiscard]] virtual std::string description() const = 0;
+  [[nodiscard]] virtual std::int64_t bytes_allocated() const = 0;
+
+  /// May return before the step is done.
+  virtual void queue_step() = 0;
+  /// Stages must come in order. Returns the seconds taken.
+  virtual double run_stage(kernels::Stage stage) = 0;
+
+  [[nodiscard]] virtual kernels::Counters counters() = 0;
+  [[nodiscard]] virtual std::vector<Person> people() = 0;
+  [[nodiscard]] virtual std::vector<Progress> progress() = 0;
+  [[nodiscard]] virtual std::uint64_t state_hash() = 0;
+};
+
+/// FNV-1a over whole words, with a fold so that high bits reach low ones.
+class StateHash {
+ public:
+  void add(std::uint64_t word) {
+    value_ = (value_ ^ word) * 0x100000001B3U;
+    value_ ^= value_ >> 32U;
+  }
+  [[nodiscard]] std::uint64_t value() const { return value_; }
+
+ private:
+  std::uint64_t value_ = 0xCBF29CE484222325U;
+};
+
+}  // namespace throng::sim

@@ -1,0 +1,97 @@
+#include "throng/simulation.hpp"
+
+#include <algorithm>
+
+#include "sim/backends.hpp"
+#include "sim/baked_scene.hpp"
+#include "sim/stuck.hpp"
+
+namespace throng {
+
+struct Simulation::State {
+  std::shared_ptr<const bake::Baked> scene;
+  sim::Started started;
+  kernels::Counters counters;  ///< As of the last wait, which ends every advance.
+};
+
+Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
+  auto baked = sim::BakedScene::of(scene);
+  sim::Started started = sim::start_engine(*baked, options);
+  const kernels::Counters counters = started.engine->counters();
+  state_ = std::make_unique<State>(State{std::move(baked), std::move(started), counters});
+}
+
+Simulation::Simulation(Simulation&& other) noexcept = default;
+Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
+Simulation::~Simulation() = default;
+
+void Simulation::advance(std::int64_t steps) {
+  constexpr std::int64_t between_waits = 256;
+  while (steps > 0 && !finished()) {
+    const std::int64_t batch =
+        std::min({steps, between_waits, state_->scene->steps - state_->counters.step});
+    for (std::int64_t step = 0; step < batch; ++step) {
+      state_->started.engine->queue_step();
+    }
+    state_->counters = state_->started.engine->counters();
+    steps -= batch;
+  }
+}
+
+std::vector<StageTime> Simulation::advance_timed() {
+  std::vector<StageTime> times;
+  if (!finished()) {
+    for (const kernels::Stage stage : kernels::all_stages) {
+      times.push_back({kernels::name_of(stage), state_->started.engine->run_stage(stage)});
+    }
+    state_->counters = state_->started.engine->counters();
+  }
+  return times;
+}
+
+bool Simulation::finished() const {
+  return state_->counters.step >= state_->scene->steps ||
+         state_->counters.exited == state_->scene->info.people;
+}
+
+double Simulation::time() const { return state_->counters.step * state_->scene->info.time_step; }
+
+Counts Simulation::counts() const {
+  const kernels::Counters& counters = state_->counters;
+  const bake::People& people = state_->scene->people;
+  // Someone waits once they have had a step in which to enter, or were refused at time 0.
+  const std::int64_t due = std::ssize(people.starters) +
+                           (std::upper_bound(people.due_in_order.begin(), people.due_in_order.end(),
+                                             std::max(counters.step - 1, 0)) -
+                            people.due_in_order.begin());
+  return {counters.step,       counters.spawned,       counters.spawned - counters.exited,
+          counters.exited,     due - counters.spawned, counters.settled,
+          counters.agent_steps};
+}
+
+Frame Simulation::frame() const {
+  Frame frame{time(), state_->started.engine->people()};
+  for (Person& person : frame.people) {
+    person.x += state_->scene->origin.x;
+    person.y += state_->scene->origin.y;
+  }
+  return frame;
+}
+
+std::vector<StuckGroup> Simulation::stuck() const {
+  std::vector<StuckGroup> groups = sim::find_stuck(state_->started.engine->progress());
+  for (StuckGroup& group : groups) {
+    group.x += state_->scene->origin.x;
+    group.y += state_->scene->origin.y;
+  }
+  return groups;
+}
+
+std::uint64_t Simulation::state_hash() const { return state_->started.engine->state_hash(); }
+Backend Simulation::backend() const { return state_->started.backend; }
+std::string Simulation::backend_note() const { return state_->started.note; }
+std::int64_t Simulation::bytes_allocated() const {
+  return state_->started.engine->bytes_allocated();
+}
+
+}  // namespace throng

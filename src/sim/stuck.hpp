@@ -1,0 +1,12 @@
+#pragma once
+
+#include <vector>
+
+#include "sim/engine.hpp"
+
+namespace throng::sim {
+
+/// Groups of people who get nowhere, in local coordinates, largest first.
+std::vector<StuckGroup> find_stuck(const std::vector<Progress>& people);
+
+}  // namespace throng::sim

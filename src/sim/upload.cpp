@@ -1,0 +1,182 @@
+#include "sim/upload.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "kernels/stages/separate.hpp"
+#include "kernels/stages/spawn.hpp"
+
+namespace throng::sim {
+namespace {
+
+using kernels::Agents;
+
+/// Allocates for one purpose, which errors name.
+class Uploader {
+ public:
+  Uploader(kernels::Device& device, const char* purpose) : device_(device), purpose_(purpose) {}
+
+  template <class T>
+  [[nodiscard]] T* zeroed(std::size_t count) const {
+    return count == 0 ? nullptr : static_cast<T*>(device_.allocate(count * sizeof(T), purpose_));
+  }
+
+  template <class T>
+  [[nodiscard]] T* copy(const std::vector<T>& values) const {
+    T* const memory = zeroed<T>(values.size());
+    if (memory != nullptr) {
+      device_.upload(memory, values.data(), values.size() * sizeof(T));
+    }
+    return memory;
+  }
+
+ private:
+  kernels::Device& device_;
+  const char* purpose_;
+};
+
+kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Resident& resident) {
+  for (const auto& [graph, field] : routes.fields) {
+    float* const distance = up.copy(field.distance);
+    resident.fields.push_back({graph,
+                               up.copy(field.flags),
+                               {distance, distance},
+                               {up.copy(field.direction_x), up.copy(field.direction_y)}});
+  }
+  int widest_slice = 0;
+  for (const auto& [graph, jam_fields] : routes.graphs) {
+    kernels::Graph& copy = resident.graphs.emplace_back();
+    copy.shape = graph.shape;
+    copy.tiles = up.copy(graph.tiles);
+    copy.place = {up.copy(graph.x), up.copy(graph.y)};
+    if (jam_fields.empty()) {
+      continue;
+    }
+    copy.links = up.copy(graph.links);
+    copy.cost = up.copy(graph.cost);
+    copy.inverse_area = up.copy(graph.inverse_area);
+    copy.held_up = up.zeroed<int>(graph.size());
+    copy.load[0] = up.zeroed<float>(graph.size());
+    copy.load[1] = up.zeroed<float>(graph.size());
+    copy.jam_fields = up.copy(jam_fields);
+    copy.jam_field_count = static_cast<int>(jam_fields.size());
+    for (const int index : jam_fields) {
+      const auto field = static_cast<std::size_t>(index);
+      resident.fields[field].distance[1] = up.copy(routes.fields[field].field.distance);
+    }
+    widest_slice = std::max(widest_slice, graph.shape.slice);
+  }
+  return {up.copy(resident.graphs),
+          up.copy(resident.fields),
+          up.copy(routes.legs),
+          up.copy(routes.edges),
+          up.copy(routes.spots),
+          static_cast<int>(routes.graphs.size()),
+          widest_slice};
+}
+
+/// The cells to search round a place for people who overlap it, though binned a step ago.
+int spawn_rings(const bake::Baked& scene) {
+  float radius = 0;
+  float speed = 0;
+  for (const kernels::Profile& profile : scene.people.profiles) {
+    radius = std::max(radius, profile.radius);
+  }
+  for (const bake::Starter& starter : scene.people.starters) {
+    speed = std::max(speed, starter.who.top_speed);
+  }
+  for (const kernels::Arrival& arrival : scene.people.arrivals) {
+    speed = std::max(speed, arrival.top_speed);
+  }
+  // Sliding off a wall can add up to a radius to a move.
+  const double reach = 3 * radius + (speed + kernels::fastest_push) * scene.info.time_step;
+  return reach <= kernels::cell_size ? 1 : kernels::max_rings;
+}
+
+kernels::Sources upload_sources(const bake::Baked& scene, const Uploader& up) {
+  const bake::People& people = scene.people;
+  const std::size_t queues = people.queues.size();
+  if (queues == 0) {
+    return {};
+  }
+  std::vector<int> heads;
+  for (const kernels::Queue& queue : people.queues) {
+    heads.push_back(queue.first);
+  }
+  const auto cells = static_cast<std::size_t>(scene.ground.grid().cells());
+  return {static_cast<int>(queues), up.copy(people.queues), up.copy(people.arrivals),
+          up.copy(people.places),   up.copy(heads),         up.zeroed<int>(queues),
+          up.zeroed<int>(queues),   up.zeroed<int>(queues), up.copy(std::vector<int>(cells, -1)),
+          spawn_rings(scene)};
+}
+
+/// Columns start on cache lines, and an odd number of lines apart, or they would evict each other.
+int column_stride(std::int64_t people) {
+  return (static_cast<int>(people / kernels::widest_lanes + 1) | 1) * kernels::widest_lanes;
+}
+
+std::vector<int> starting_columns(const bake::Baked& scene, int stride) {
+  std::vector<int> words(static_cast<std::size_t>(stride) * Agents::columns);
+  const Agents agents = kernels::agents_in({words.data(), stride});
+  const std::vector<bake::Starter>& starters = scene.people.starters;
+  // In order of cell, as binning on the CPU expects to find them.
+  const kernels::GridShape& grid = scene.ground.grid();
+  const auto cell = [&](const bake::Starter& starter) {
+    return static_cast<std::size_t>(kernels::cell_of(grid, starter.place));
+  };
+  std::vector<int> slots(static_cast<std::size_t>(grid.cells()));
+  for (const bake::Starter& starter : starters) {
+    ++slots[cell(starter)];
+  }
+  std::exclusive_scan(slots.begin(), slots.end(), slots.begin(), 0);
+  std::vector<const bake::Starter*> in_order(starters.size());
+  for (const bake::Starter& starter : starters) {
+    in_order[static_cast<std::size_t>(slots[cell(starter)]++)] = &starter;
+  }
+  int slot = 0;
+  for (const bake::Starter* starter : in_order) {
+    const float radius =
+        scene.people.profiles[static_cast<std::size_t>(starter->who.profile)].radius;
+    kernels::enter(agents, slot++, starter->who, starter->place, radius, 0, scene.info.seed);
+  }
+  return words;
+}
+
+kernels::Step with_buffers(kernels::Step step, kernels::Buffer previous, kernels::Buffer current) {
+  step.previous_buffer = previous;
+  step.buffer = current;
+  step.previous = kernels::agents_in(previous);
+  step.agents = kernels::agents_in(current);
+  step.work = kernels::work_in(previous);
+  return step;
+}
+
+}  // namespace
+
+Resident upload(const bake::Baked& scene, kernels::Device& device) {
+  const Uploader crowd(device, "the crowd");
+  const Uploader world(device, "the grid and the walls");
+  const int stride = column_stride(scene.info.people);
+  const kernels::Buffer first{crowd.copy(starting_columns(scene, stride)), stride};
+  const kernels::Buffer second{
+      crowd.zeroed<int>(static_cast<std::size_t>(stride) * Agents::columns), stride};
+  const auto starters = static_cast<int>(scene.people.starters.size());
+
+  Resident resident{};
+  kernels::Step step{};
+  step.dt = static_cast<float>(scene.info.time_step);
+  step.seed = scene.info.seed;
+  step.people = static_cast<int>(scene.info.people);
+  step.counters = crowd.copy(std::vector<kernels::Counters>{{0, starters, starters, 0, 0, 0}});
+  step.profiles = crowd.copy(scene.people.profiles);
+  step.grid = {scene.ground.grid(), world.zeroed<int>(scene.ground.start().size())};
+  step.wall_index = {world.copy(scene.ground.walls()), world.copy(scene.ground.start()),
+                     world.copy(scene.ground.nearby())};
+  step.routes = upload_routes(scene.routes, {device, "the routes"}, resident);
+  step.sources = upload_sources(scene, {device, "the people yet to enter"});
+  resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
+  return resident;
+}
+
+}  // namespace throng::sim

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "bake/baked.hpp"
+#include "kernels/device.hpp"
+
+namespace throng::sim {
+
+/// A scene on a device. The vectors are host copies of the device's tables of pointers.
+struct Resident {
+  std::array<kernels::Step, 2> steps;
+  std::vector<kernels::Graph> graphs;
+  std::vector<kernels::Field> fields;
+};
+
+/// Allocates all that a run will need, and puts the starters into `steps[0].previous`.
+Resident upload(const bake::Baked& scene, kernels::Device& device);
+
+}  // namespace throng::sim

@@ -1,0 +1,143 @@
+#include "world/ground.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <tuple>
+
+namespace throng::world {
+namespace {
+
+using kernels::cell_size;
+
+constexpr float listed_range = Ground::max_range + kernels::cell_radius;
+
+kernels::GridShape grid_round(const Box& box) {
+  const auto cells = [](double length) {
+    return static_cast<int>(length / cell_size) + 1 + 2 * kernels::max_rings;
+  };
+  return {to_floats({box.low.x - Ground::max_range, box.low.y - Ground::max_range}),
+          cells(box.width()), cells(box.height())};
+}
+
+/// Calls `visit(cell, entry)` for every entry of the index.
+template <class Visit>
+void for_each_entry(const kernels::GridShape& grid, const std::vector<kernels::Segment>& walls,
+                    Visit visit) {
+  for (std::size_t wall = 0; wall < walls.size(); ++wall) {
+    for_each_square_near(
+        walls[wall], listed_range, grid.corner, cell_size, grid.columns, grid.rows,
+        [&](int column, int row) {
+          const Float2 middle{static_cast<float>(column) + 0.5F, static_cast<float>(row) + 0.5F};
+          const float distance = length(offset_from(walls[wall], grid.corner + middle * cell_size));
+          if (distance <= listed_range) {
+            const int cell = row * grid.columns + column;
+            visit(static_cast<std::size_t>(cell),
+                  kernels::NearbyWall{static_cast<int>(wall), distance});
+          }
+        });
+  }
+}
+
+}  // namespace
+
+double Ground::index_size(const Shape& walkable) {
+  double area = 0;
+  for (const kernels::Segment& wall : outline_of(walkable)) {
+    const float span = length(Float2{wall.bx - wall.ax, wall.by - wall.ay});
+    area += (2 * span + 3.1416 * listed_range) * listed_range;
+  }
+  return area / (cell_size * cell_size);
+}
+
+Ground::Ground(const Shape& walkable)
+    : region_(walkable.polygons),
+      grid_(grid_round(region_.box())),
+      walls_(outline_of(walkable)),
+      start_(static_cast<std::size_t>(grid_.cells()) + 1) {
+  for_each_entry(grid_, walls_, [&](std::size_t cell, kernels::NearbyWall) { ++start_[cell]; });
+  std::partial_sum(start_.begin(), start_.end(), start_.begin());
+  nearby_.resize(static_cast<std::size_t>(start_.back()));
+  for_each_entry(grid_, walls_, [&](std::size_t cell, kernels::NearbyWall entry) {
+    nearby_[static_cast<std::size_t>(--start_[cell])] = entry;
+  });
+  for (std::size_t cell = 0; cell + 1 < start_.size(); ++cell) {
+    std::sort(nearby_.begin() + start_[cell], nearby_.begin() + start_[cell + 1],
+              [](kernels::NearbyWall a, kernels::NearbyWall b) {
+                return std::tie(a.distance, a.wall) < std::tie(b.distance, b.wall);
+              });
+  }
+}
+
+kernels::WallHit<float> Ground::nearest_wall(Float2 point, float range) const {
+  return kernels::nearest_wall(grid_, index(), point, range, true);
+}
+
+bool Ground::in_sight(Float2 from, Float2 to) const {
+  return !kernels::hidden_by_walls(grid_, index(), to, from, length(to - from), true);
+}
+
+std::optional<Float2> Ground::push_clear(Float2 point, float radius) const {
+  Float2 moved = point;
+  for (int pushes = 0; pushes <= 2; ++pushes) {
+    const auto wall = nearest_wall(moved, radius);
+    if (wall.distance >= (pushes == 0 ? radius : radius * fit)) {
+      return pushes == 0 || (contains(moved) && in_sight(moved, point + (moved - point) * 0.01F))
+                 ? std::optional(moved)
+                 : std::nullopt;
+    }
+    moved = moved + wall.normal * (radius - wall.distance);
+  }
+  return std::nullopt;
+}
+
+std::optional<Float2> Ground::nearest_clear(Float2 point, float radius) const {
+  if (contains(point)) {
+    if (const auto pushed = push_clear(point, radius)) {
+      return pushed;
+    }
+  }
+  constexpr int steps = 20;
+  constexpr float pitch = 0.05F;
+  std::optional<Float2> best;
+  for (int row = -steps; row <= steps; ++row) {
+    for (int column = -steps; column <= steps; ++column) {
+      const Float2 offset = Float2{static_cast<float>(column), static_cast<float>(row)} * pitch;
+      const Float2 near = point + offset;
+      if ((best && length(offset) >= length(*best - point)) || !contains(near) ||
+          clearance(near, radius) < radius * fit || !in_sight(near, point + offset * 0.01F)) {
+        continue;
+      }
+      best = near;
+    }
+  }
+  return best;
+}
+
+bool Ground::passable(Float2 from, Float2 to, float radius) const {
+  return passable(from, to, radius, 6);
+}
+
+// The recursion is bounded by `halvings`.
+// NOLINTNEXTLINE(misc-no-recursion)
+bool Ground::passable(Float2 from, Float2 to, float radius, int halvings) const {
+  const float half = length(to - from) / 2;
+  // Between two places this close where a body fits, there can be no gap much narrower than it.
+  if (half <= radius / 4) {
+    return true;
+  }
+  const Float2 middle = (from + to) * 0.5F;
+  const float range = std::min(half + radius, max_range);
+  const float room = clearance(middle, range);
+  if (room >= half + radius) {
+    return true;
+  }
+  if (halvings == 0 || !in_sight(from, middle)) {
+    return false;
+  }
+  const auto clear = room >= radius ? middle : push_clear(middle, radius);
+  return clear && passable(from, *clear, radius, halvings - 1) &&
+         passable(*clear, to, radius, halvings - 1);
+}
+
+}  // namespace throng::world
