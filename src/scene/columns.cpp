@@ -216,4 +216,22 @@ Columns read_columns(const CsvRows& header, std::vector<std::string>& warnings) 
   return columns;
 }
 
+bool read_units_row(const CsvRows& row, Columns& columns) {
+  const auto unit_of = [&](const Column& column) {
+    return column.index < row.cells().size() ? letters(row.cells()[column.index]) : "";
+  };
+  const Known& length = known_columns[0];
+  if (find_unit(length, unit_of(*columns.x)) == nullptr ||
+      find_unit(length, unit_of(*columns.y)) == nullptr) {
+    return false;
+  }
+  for (const Known& known : known_columns) {
+    if (std::optional<Column>& column = columns.*known.column;
+        column && !unit_of(*column).empty()) {
+      column = make_column({&known, column->name, unit_of(*column)}, column->index, row);
+    }
+  }
+  return true;
+}
+
 }  // namespace throng::scene

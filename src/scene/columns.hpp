@@ -31,4 +31,7 @@ CsvRows find_header(std::string_view text, const std::string& file);
 /// Understands the row that `header` stands on.
 Columns read_columns(const CsvRows& header, std::vector<std::string>& warnings);
 
+/// Takes the units of `columns` from a row such as "m,m,s". False if it is any other row.
+bool read_units_row(const CsvRows& row, Columns& columns);
+
 }  // namespace throng::scene

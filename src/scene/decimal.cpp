@@ -31,6 +31,9 @@ bool in_thousands(std::string_view text, char mark) {
 }
 
 std::optional<double> value_of(std::string_view text, char decimal_mark, char group_mark) {
+  if (decimal_mark != ',' && group_mark == 0) {
+    return to_number(text);
+  }
   std::string bare;
   for (const char c : text) {
     if (c != group_mark) {
@@ -68,9 +71,7 @@ std::optional<Decimal> parse_ascii(std::string_view text) {
     return std::nullopt;
   }
   number.value = *value;
-  if (number.doubtful_mark != 0) {
-    number.whole_value = value_of(text, 0, number.doubtful_mark).value_or(0);
-  }
+
   return number;
 }
 
@@ -108,7 +109,7 @@ std::optional<double> NumberStyle::settle(const Decimal& number) const {
     return number.value;
   }
   if (own.group && !own.decimal) {
-    return number.whole_value;
+    return number.whole_value();
   }
   return std::nullopt;
 }

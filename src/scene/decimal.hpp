@@ -2,6 +2,7 @@
 
 // Numbers as spreadsheets write them, in any country.
 
+#include <cmath>
 #include <optional>
 #include <string_view>
 
@@ -15,7 +16,8 @@ struct Decimal {
   /// '.' or ',' in a cell such as "1,234". `value` takes it for the decimal mark, but if it
   /// separates thousands, the cell means `whole_value`.
   char doubtful_mark = 0;
-  double whole_value = 0;
+
+  [[nodiscard]] double whole_value() const { return std::round(value * 1000); }
 };
 
 /// Empty unless the cell is a finite number. Thousands may be set apart by points, commas, spaces

@@ -6,6 +6,8 @@
 #include <new>
 #include <utility>
 
+#include "scene/rings.hpp"
+
 namespace throng::scene::geos {
 namespace {
 
@@ -153,6 +155,22 @@ class Context {
   mutable std::string error_;  ///< Written by GEOS.
 };
 
+/// The result of an overlay in whole numbers, unless rounding makes it invalid. GEOS's overlays of
+/// fixed precision always succeed, but take ten times as long on a plan with many holes.
+std::optional<Polygons> rounded(const Context& geos, const Geometry& overlay) {
+  Polygons polygons = geos.shape(overlay).polygons;
+  bool moved = false;
+  for_each_vertex(polygons, [&](world::Point& point) {
+    const world::Point whole{round_steadily(point.x), round_steadily(point.y)};
+    moved = moved || whole.x != point.x || whole.y != point.y;
+    point = whole;
+  });
+  if (moved && !geos.answer(GEOSisValid_r(geos.handle(), geos.make(polygons).get()))) {
+    return std::nullopt;
+  }
+  return polygons;
+}
+
 }  // namespace
 
 world::Shape read_wkt(const std::string& text) {
@@ -191,6 +209,9 @@ Polygons unite(const Polygons& polygons) {
   }
   const Context geos;
   const Geometry parts = geos.make(polygons);
+  if (auto result = rounded(geos, geos.own(GEOSUnaryUnion_r(geos.handle(), parts.get())))) {
+    return *std::move(result);
+  }
   return geos.shape(geos.own(GEOSUnaryUnionPrec_r(geos.handle(), parts.get(), whole_numbers)))
       .polygons;
 }
@@ -223,9 +244,13 @@ Polygons Region::clip(const Polygons& polygons) const {
           GEOSPreparedContainsProperly_r(geos.handle(), state_->index.get(), other.get()))) {
     return polygons;
   }
+  const GEOSGeometry* region = state_->geometry.get();
+  if (auto result =
+          rounded(geos, geos.own(GEOSIntersection_r(geos.handle(), region, other.get())))) {
+    return *std::move(result);
+  }
   return geos
-      .shape(geos.own(GEOSIntersectionPrec_r(geos.handle(), state_->geometry.get(), other.get(),
-                                             whole_numbers)))
+      .shape(geos.own(GEOSIntersectionPrec_r(geos.handle(), region, other.get(), whole_numbers)))
       .polygons;
 }
 

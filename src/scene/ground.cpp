@@ -19,21 +19,8 @@ using world::Point;
 
 constexpr double cells_per_metre = 1e5;
 
-/// Rounds halves up, with a margin. Numbers that people write often lie halfway, where the noise of
-/// subtracting a distant origin would otherwise decide.
-double round_steadily(double value) { return std::floor(value + 0.5005); }
-
 Point scaled(Point point, double scale) { return {point.x * scale, point.y * scale}; }
 Point to_metres(Point cells) { return {cells.x / cells_per_metre, cells.y / cells_per_metre}; }
-
-template <class Polygons, class Visit>
-void for_each_vertex(Polygons& polygons, Visit visit) {
-  for (auto& polygon : polygons) {
-    for (auto& ring : polygon.rings) {
-      std::ranges::for_each(ring, visit);
-    }
-  }
-}
 
 std::pair<Point, Point> box(const geos::Polygons& polygons) {
   Point low = polygons[0].rings[0][0];

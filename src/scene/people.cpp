@@ -37,7 +37,7 @@ class PeopleReader {
     std::vector<Row> people;
     people.reserve(count_lines());
     while (rows_.next()) {
-      if (!is_comment()) {
+      if (!is_comment() && !(people.empty() && read_units_row(rows_, columns_))) {
         people.push_back(person());
       }
     }
@@ -144,7 +144,7 @@ class PeopleReader {
     }
     const auto doubt = [&] {
       return fmt::format("{} is {}, which could mean {} or {}", column.name, quote(cell),
-                         number.value, number.whole_value);
+                         number.value, number.whole_value());
     };
     if (!style_->unknown() || number.doubtful_mark == rows_.separator()) {
       fail(doubt() + ": use one decimal mark throughout, and no thousands separators");
@@ -162,6 +162,9 @@ class PeopleReader {
 
   [[nodiscard]] NumberStyle survey() const {
     NumberStyle style;
+    if (rows_.separator() == ',' && header_.rest().find('"') == std::string_view::npos) {
+      return style;  // No cell can hold a comma.
+    }
     for (CsvRows rows = header_.remainder(); rows.next();) {
       for (const OptionalColumn* column : {&columns_.x, &columns_.y, &columns_.time,
                                            &columns_.speed, &columns_.goal_x, &columns_.goal_y}) {

@@ -36,7 +36,7 @@ void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec
   // Before the keys are checked, since another format may have other keys.
   const auto format = top.find("format");
   if (format && format->value().real != 1) {
-    format->must_be("1, the only format that this version of Throng reads");
+    format->must_be("the number 1: this version of Throng reads no other format");
   }
   top.expect_keys(keys::top());
   std::ignore = top.require("format", "format = 1 as its first line");

@@ -2,6 +2,8 @@
 
 // Operations on polygons whose coordinates are whole numbers: cells of the snapping grid.
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "world/shape.hpp"
@@ -10,6 +12,19 @@ namespace throng::scene {
 
 /// Rounding can move a vertex and an edge that it lay on this many cells apart.
 inline constexpr int snapping_error = 2;
+
+/// Rounds halves up, with a margin. Numbers that people write often lie halfway, where the noise of
+/// subtracting a distant origin would otherwise decide.
+inline double round_steadily(double value) { return std::floor(value + 0.5005); }
+
+template <class Polygons, class Visit>
+void for_each_vertex(Polygons& polygons, Visit visit) {
+  for (auto& polygon : polygons) {
+    for (auto& ring : polygon.rings) {
+      std::ranges::for_each(ring, visit);
+    }
+  }
+}
 
 /// Adds to each edge the vertices of other polygons that lie on it within `snapping_error`.
 /// Without them, rooms that share part of a slanted wall would be parted by a crack.

@@ -28,6 +28,35 @@ char32_t lower_case(char32_t code) {
   return towlower_l(code, unicode);
 }
 
+struct Accent {
+  char32_t mark;
+  std::u32string_view bare, accented;
+};
+
+/// macOS writes an accent as a character of its own, after the letter; Windows writes the two as
+/// one. These are the small letters of European languages that have both forms.
+constexpr std::array accents{
+    Accent{0x300, U"aeiou", U"àèìòù"},
+    Accent{0x301, U"aceilnorsuyzαεηιουω", U"áćéíĺńóŕśúýźάέήίόύώ"},
+    Accent{0x302, U"aceghijosuwy", U"âĉêĝĥîĵôŝûŵŷ"},
+    Accent{0x303, U"ainou", U"ãĩñõũ"},
+    Accent{0x304, U"aeiou", U"āēīōū"},
+    Accent{0x306, U"aegiouи", U"ăĕğĭŏŭй"},
+    Accent{0x307, U"cegz", U"ċėġż"},
+    Accent{0x308, U"aeiouyеі", U"äëïöüÿёї"},
+    Accent{0x30a, U"au", U"åů"},
+    Accent{0x30b, U"ou", U"őű"},
+    Accent{0x30c, U"cdelnrstz", U"čďěľňřšťž"},
+    Accent{0x327, U"cgklnrst", U"çģķļņŗşţ"},
+    Accent{0x328, U"aeiu", U"ąęįų"},
+};
+
+std::optional<char32_t> with_accent(char32_t letter, char32_t mark) {
+  const auto* const accent = std::ranges::find(accents, mark, &Accent::mark);
+  const std::size_t at = accent == accents.end() ? std::string::npos : accent->bare.find(letter);
+  return at == std::string::npos ? std::nullopt : std::optional(accent->accented[at]);
+}
+
 void append(std::string& text, char32_t code) {
   constexpr std::array<char32_t, 4> lead_bits{0, 0xc0, 0xe0, 0xf0};
   constexpr std::array<char32_t, 3> ends{0x80, 0x800, 0x10000};
@@ -112,10 +141,19 @@ std::string fold(std::string_view text) {
     const Character next = first_character(rest);
     if (next.bytes == 0) {
       result += rest[0];
-    } else if (next.code != ' ' || !result.ends_with(' ')) {
-      append(result, lower_case(next.code));
+      rest.remove_prefix(1);
+      continue;
     }
-    rest.remove_prefix(std::max<std::size_t>(next.bytes, 1));
+    rest.remove_prefix(next.bytes);
+    char32_t code = lower_case(next.code);
+    const Character mark = first_character(rest);
+    if (const auto accented = with_accent(code, mark.code)) {
+      code = *accented;
+      rest.remove_prefix(mark.bytes);
+    }
+    if (code != ' ' || !result.ends_with(' ')) {
+      append(result, code);
+    }
   }
   return result;
 }

@@ -30,7 +30,7 @@ std::string_view trim(std::string_view text);
 /// With ASCII in place of typographic spaces and minus signs.
 std::string plain(std::string_view text);
 
-/// Equal for texts that differ only in letter case and spacing.
+/// Equal for texts that differ only in letter case, spacing and the way accents are stored.
 std::string fold(std::string_view text);
 
 /// The finite number that the whole of `text` spells, with a decimal point and perhaps an exponent.

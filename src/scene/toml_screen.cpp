@@ -79,6 +79,7 @@ class Screen {
     } else if (c == '.') {
       ++dots_;
     } else if (separates || c == '\n') {
+      items_ += c == '=' ? dots_ : 0;  // Each dot of a key opens a table.
       dots_ = 0;
     }
     if (depth_ > limits::nesting || dots_ >= limits::nesting) {

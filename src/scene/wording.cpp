@@ -92,7 +92,7 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 std::optional<std::string> nearest(std::string_view word, const Names& known) {
   const Match best = best_match(word, known);
-  if (best.distance <= std::min(word.size() / 2, 2 + word.size() / 8)) {
+  if (best.distance <= std::min(word.size() / 2, 2 + best.name.size() / 8)) {
     return best.name;
   }
   return std::nullopt;
