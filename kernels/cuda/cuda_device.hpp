@@ -15,8 +15,7 @@ struct CudaProbe {
 /// Never throws for a missing toolkit, driver or GPU.
 CudaProbe probe_cuda();
 
-/// With `graph`, a step is one launch of a CUDA Graph; without, its kernels are launched one by
-/// one.
+/// With `graph`, a step is one launch of a CUDA Graph; without, kernels are launched one by one.
 std::unique_ptr<Device> make_cuda_device(bool graph);
 
 }  // namespace throng::kernels

@@ -19,6 +19,11 @@ inline constexpr float side_margin = 0.15F;
 /// Tangents of the angle within which oncoming people are passed on the right.
 inline constexpr float sparse_preference = 0.12F, dense_preference = 0.04F;
 
+/// Weight of the tangents round people who go another way.
+inline constexpr float dodging = 1.0F;
+/// They are expected to step aside too, so the gap to them counts this many times.
+inline constexpr float oncoming_gap = 2.0F;
+
 inline constexpr float wall_sight = 0.5F;  ///< Metres beyond the body.
 inline constexpr float wall_weight = 0.6F;
 inline constexpr float wall_contact = 0.1F;  ///< Metres beyond the body.
@@ -30,6 +35,8 @@ inline constexpr float path_width = 0.85F;
 
 inline constexpr float stopping_push = 0.25F;  ///< Metres a second.
 inline constexpr float shortest_stop = 0.3F, longest_stop = 0.9F;
+/// People queue behind those whose way is within this cosine of their own.
+inline constexpr float queue_cosine = 0.7F;
 inline constexpr float least_patience = 1.0F, most_patience = 3.0F;
 /// For this long after a timer runs out, its rule is ignored. Seconds.
 inline constexpr float retry_time = 0.3F;
@@ -47,8 +54,8 @@ THRONG_HD Real blend(float when_sparse, float when_dense, Real crowded) {
 
 /// The weight of the tangent round another person (eqs. 7 to 9). Square metres.
 template <class Real, class Mask>
-THRONG_HD Real avoidance_weight(Real distance, Real sight, Mask same_way) {
-  return square(distance - sight) * select(same_way, Real{1.2F}, Real{2.4F});
+THRONG_HD Real avoidance_weight(Real distance, Real sight, Real overtaking, Mask same_way) {
+  return square(distance - sight) * select(same_way, 1.2F * overtaking, Real{2.4F * dodging});
 }
 
 /// Whether the tangent (eq. 6) is taken to the right of someone `ahead` and `left` metres away.
@@ -106,9 +113,9 @@ THRONG_HD Real next_waited(Real waited, Mask behind_someone, Real chance, float 
 
 /// The speed that keeps `time_gap` seconds to someone `gap` metres ahead.
 template <class Real>
-THRONG_HD Real following_speed(Real gap, Real time_gap, Real shuffle_speed, Real top_speed) {
+THRONG_HD Real following_speed(Real gap, Real time_gap, Real shuffle_speed, Real press, Real top_speed) {
   const Real limit = select(time_gap > 0.0F, gap / max(time_gap, 1e-3F), top_speed);
-  return min(max(limit, shuffle_speed), top_speed);
+  return min(max(limit, shuffle_speed * clamp(1.0F + gap / press, 0.0F, 1.0F)), top_speed);
 }
 
 /// The speed in eq. 3.

@@ -7,12 +7,13 @@
 #include <cstdio>
 #include <initializer_list>
 #include <sstream>
+#include <string_view>
 
 namespace throng::assembly {
 namespace {
 
-bool has_part(std::string_view opcode, std::initializer_list<std::string_view> parts) {
-  const std::string dotted = fmt::format(".{}.", opcode);
+bool has_part(const Instruction& instruction, std::initializer_list<std::string_view> parts) {
+  const std::string dotted = fmt::format(".{}.", instruction.opcode);
   return std::ranges::any_of(parts, [&](std::string_view part) {
     return dotted.find(fmt::format(".{}.", part)) != std::string::npos;
   });
@@ -44,26 +45,37 @@ std::vector<Instruction> read_ptx(const std::string& ptx) {
       std::string word;
       while (words >> word && (word.starts_with('@') || word.ends_with(':'))) word.clear();
       if (!word.empty() && std::islower(static_cast<unsigned char>(word.front())) != 0) {
-        instructions.push_back({function, word});
+        std::getline(words, instructions.emplace_back(Instruction{function, word, ""}).operands);
       }
     }
   }
   return instructions;
 }
 
-bool is_approximate(std::string_view opcode) {
-  return has_part(opcode, {"approx"}) || opcode.starts_with("div.full");
+bool is_approximate(const Instruction& instruction) {
+  return has_part(instruction, {"approx"}) || instruction.opcode.starts_with("div.full");
 }
 
-bool flushes_to_zero(std::string_view opcode) {
+bool flushes_to_zero(const Instruction& instruction) {
   // Atomic float sums flush without saying so.
-  return has_part(opcode, {"ftz"}) ||
-         (has_part(opcode, {"atom", "red"}) && has_part(opcode, {"f32"}));
+  return has_part(instruction, {"ftz"}) ||
+         (has_part(instruction, {"atom", "red"}) && has_part(instruction, {"f32"}));
 }
 
-bool is_unrounded(std::string_view opcode) {
-  return has_part(opcode, {"add", "sub", "mul", "mad"}) &&
-         has_part(opcode, {"f32", "f32x2", "f64"}) && !has_part(opcode, {"rn", "rz", "rm", "rp"});
+bool is_unrounded(const Instruction& instruction) {
+  return has_part(instruction, {"add", "sub", "mul", "mad"}) &&
+         has_part(instruction, {"f32", "f32x2", "f64"}) &&
+         !has_part(instruction, {"rn", "rz", "rm", "rp"});
+}
+
+bool orders_zeros(const Instruction& instruction) {
+  if (!has_part(instruction, {"min", "max"}) || !has_part(instruction, {"f32", "f64"}))
+    return false;
+  // Against a constant it is harmless, unless that is the zero which loses to the other.
+  const std::string_view operands = instruction.operands;
+  const std::size_t constant = operands.find(" 0f");
+  const char* loser = has_part(instruction, {"min"}) ? " 0f00000000" : " 0f80000000";
+  return constant == std::string_view::npos || operands.substr(constant).starts_with(loser);
 }
 
 std::vector<Spill> read_report(const std::string& report) {

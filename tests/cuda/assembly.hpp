@@ -2,7 +2,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace throng::assembly {
@@ -10,14 +9,18 @@ namespace throng::assembly {
 struct Instruction {
   std::string function;  ///< The mangled name of the kernel or function that holds it.
   std::string opcode;    ///< With its modifiers, such as "add.rn.f32".
+  std::string operands;
 };
 
 std::vector<Instruction> read_ptx(const std::string& ptx);
 
-bool is_approximate(std::string_view opcode);
-bool flushes_to_zero(std::string_view opcode);
+bool is_approximate(const Instruction& instruction);
+bool flushes_to_zero(const Instruction& instruction);
 /// A float add, subtract or multiply that names no rounding mode: ptxas may fuse it with another.
-bool is_unrounded(std::string_view opcode);
+bool is_unrounded(const Instruction& instruction);
+/// A float minimum or maximum that may have to choose between the two zeros. It takes -0 for the
+/// smaller, where the comparison that nvcc made it from takes them for equal.
+bool orders_zeros(const Instruction& instruction);
 
 struct Spill {
   std::string function;

@@ -33,10 +33,10 @@ class CudaAssembly : public testing::Test {
     return text.str();
   }
 
-  static Names instructions_where(bool (*rule)(std::string_view), const char* file) {
+  static Names instructions_where(bool (*rule)(const Instruction&), const char* file) {
     Names found;
-    for (const auto& [function, opcode] : read_ptx(text_of(file))) {
-      if (rule(opcode)) found.insert(opcode + " in " + function);
+    for (const Instruction& one : read_ptx(text_of(file))) {
+      if (rule(one)) found.insert(one.opcode + " in " + one.function);
     }
     return found;
   }
@@ -60,8 +60,13 @@ TEST_F(CudaAssembly, TheStepNeverFlushesToZero) {
 
 TEST_F(CudaAssembly, TheStepRoundsEveryFloatSumAndProductOnItsOwn) {
   EXPECT_EQ(instructions_where(is_unrounded, "step.ptx"), Names{});
-  const auto rounded = [](std::string_view opcode) { return opcode == "mul.rn.f32"; };
+  const auto rounded = [](const Instruction& one) { return one.opcode == "mul.rn.f32"; };
   EXPECT_NE(instructions_where(rounded, "step.ptx"), Names{});
+}
+
+TEST_F(CudaAssembly, TheStepTakesTheTwoZerosForEqualAsTheCpuDoes) {
+  EXPECT_EQ(instructions_where(orders_zeros, "step.ptx"), Names{})
+      << "write min(0, x), not min(x, 0)";
 }
 
 TEST_F(CudaAssembly, NoKernelOfTheStepSpills) {
@@ -82,26 +87,32 @@ TEST_F(CudaAssembly, CarelessKernelsBreakEveryRule) {
   EXPECT_NE(instructions_where(is_approximate, "careless.ptx"), Names{});
   EXPECT_NE(instructions_where(flushes_to_zero, "careless.ptx"), Names{});
   EXPECT_NE(instructions_where(is_unrounded, "careless.ptx"), Names{});
+  EXPECT_NE(instructions_where(orders_zeros, "careless.ptx"), Names{});
   EXPECT_EQ(functions_that_spill("careless.txt"), Names{"spills"});
 }
 
 TEST(PtxReader, FindsInstructionsBehindPredicatesLabelsAndBraces) {
   std::vector<std::string> found;
-  for (const auto& [function, opcode] : read_ptx(".func (.param .b32 out) helper(\n"
-                                                 "  @!%p1 add.f32 %f1, %f2, %f3; // sub.f32\n"
-                                                 ".visible .entry kernel(\n"
-                                                 "$L1: { .reg .f32 t; mul.f64 %d, %d, %d; }\n")) {
-    found.push_back(opcode + " in " + function);
+  for (const Instruction& one : read_ptx(".func (.param .b32 out) helper(\n"
+                                         "  @!%p1 add.f32 %f1, %f2, %f3; // sub.f32\n"
+                                         ".visible .entry kernel(\n"
+                                         "$L1: { .reg .f32 t; mul.f64 %d, %d, %d; }\n")) {
+    found.push_back(one.opcode + " in " + one.function);
   }
   EXPECT_EQ(found, (std::vector<std::string>{"add.f32 in helper", "mul.f64 in kernel"}));
 }
 
 TEST(PtxReader, TellsExactInstructionsFromInexactOnes) {
-  EXPECT_TRUE(is_approximate("div.full.f32"));
-  EXPECT_TRUE(flushes_to_zero("atom.global.add.f32"));
-  EXPECT_TRUE(is_unrounded("sub.f64"));
-  for (const char* exact : {"div.rn.f32", "fma.rn.f32", "add.s32", "atom.global.add.u32"}) {
-    EXPECT_FALSE(is_approximate(exact) || flushes_to_zero(exact) || is_unrounded(exact)) << exact;
+  const auto read = [](const char* text) { return read_ptx(text).at(0); };
+  EXPECT_TRUE(is_approximate(read("div.full.f32")));
+  EXPECT_TRUE(flushes_to_zero(read("atom.global.add.f32")));
+  EXPECT_TRUE(is_unrounded(read("sub.f64")));
+  EXPECT_TRUE(orders_zeros(read("max.f32 %f1, %f2, %f3")));
+  for (const char* text : {"div.rn.f32", "fma.rn.f32", "add.s32", "atom.global.add.u32",
+                           "max.f32 %f1, %f2, 0f00000000", "min.f32 %f1, %f2, 0f3F800000"}) {
+    for (const auto rule : {is_approximate, flushes_to_zero, is_unrounded, orders_zeros}) {
+      EXPECT_FALSE(rule(read(text))) << text;
+    }
   }
 }
 

@@ -2,6 +2,7 @@
 
 extern "C" __global__ void inexact(float* values) {
   values[0] = __expf(values[1]) / values[2] + values[3];
+  values[4] = fminf(values[5], 0.0F);
 }
 
 // Full blocks leave each thread 64 registers at most, and this needs twice as many values at once.
