@@ -25,7 +25,7 @@ struct Agents {
   float* density;       ///< People a square metre, as seen ahead.
   float* stop_timer;    ///< Seconds of a stop still to go; negative while trying again.
   float* waited;        ///< Seconds behind the person ahead.
-  float* resistance;    ///< The last push against the desired direction, in metres a second.
+  float* resistance;    ///< The last pushes against the desired direction, in metres a second.
   Vec2Column velocity;  ///< Of real movement, smoothed.
   Vec2Column facing;
   float* gait_phase;
@@ -40,6 +40,7 @@ struct Work {
   Vec2Column normal;   ///< Unit vector away from that wall; zero if there is none.
   int* arrived;        ///< 1 if the person is at the end of their leg.
   int* crowded_out;    ///< 1 if they can get no nearer to the place where they are to stay.
+  float* give;         ///< How much of the radius the body can turn out of the way.
   Vec2Column move;     ///< This step's displacement.
 };
 
@@ -66,7 +67,7 @@ inline Agents agents_in(Buffer b) {
 }
 
 inline Work work_in(Buffer b) {
-  return {b.vectors(0), b.reals(2), b.vectors(3), b.ints(5), b.ints(6), b.vectors(7)};
+  return {b.vectors(0), b.reals(2), b.vectors(3), b.ints(5), b.ints(6), b.reals(7), b.vectors(8)};
 }
 
 static_assert(sizeof(Agents) == Agents::columns * sizeof(void*));

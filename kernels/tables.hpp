@@ -41,9 +41,10 @@ struct NearbyWall {
 struct Profile {
   float radius;
   float personal_space;
-  float avoidance;  ///< Weight of the tangential forces: it sets the width of queues.
+  float overtaking;  ///< Weight of the tangents round people who go the same way: it widens queues.
   float time_gap;
-  float shuffle_speed;  ///< The time gap never slows a person below this.
+  float shuffle_speed;  ///< The time gap never slows a person below this, until they touch.
+  float press;          ///< How far they press into the body ahead.
   int stops;            ///< 1 if the stopping rule applies.
   int waits;            ///< 1 if the waiting rule applies.
   float right_preference;

@@ -113,7 +113,8 @@ THRONG_HD Real next_waited(Real waited, Mask behind_someone, Real chance, float 
 
 /// The speed that keeps `time_gap` seconds to someone `gap` metres ahead.
 template <class Real>
-THRONG_HD Real following_speed(Real gap, Real time_gap, Real shuffle_speed, Real press, Real top_speed) {
+THRONG_HD Real following_speed(Real gap, Real time_gap, Real shuffle_speed, Real press,
+                               Real top_speed) {
   const Real limit = select(time_gap > 0.0F, gap / max(time_gap, 1e-3F), top_speed);
   return min(max(limit, shuffle_speed * clamp(1.0F + gap / press, 0.0F, 1.0F)), top_speed);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/bodies.hpp"
 #include "kernels/hidac/rules.hpp"
 #include "kernels/maths/fixed_sum.hpp"
 #include "kernels/maths/random.hpp"
@@ -10,14 +11,14 @@ namespace throng::kernels::hidac {
 template <class Real>
 struct Viewpoint {
   Vec2<Real> position, desired, heading;
-  Real radius, clearance;
-  Real sight, preference, disc_diameter;
+  Real radius, give, clearance;
+  Real sight, preference, overtaking, disc_diameter;
 };
 
 /// What a person makes of the people ahead.
 template <class Lanes>
 struct Perception {
-  FixedSum<Lanes, 16> tangents;
+  FixedVectorSum<Lanes, 16> tangents;
   typename Lanes::Int people = 0;
   typename Lanes::Real gap = unreachable;  ///< To the nearest body along the heading.
   typename Lanes::Mask behind_someone = false;
@@ -44,22 +45,27 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Viewpoint<typename 
     const Mask visible = in_sight(step, me.position, me.clearance, other, distance, near);
     const Real radii = me.radius + step.agents.radius[other];
     const Real left = cross(me.desired, to);
-    const Mask same_way = dot(me.desired, broadcast<Real>(step.work.desired[other])) > 0.0F;
+    const Real cosine = dot(me.desired, broadcast<Real>(step.work.desired[other]));
+    const Mask same_way = cosine > 0.0F;
 
     seen.people = select(visible && distance2 < square(short_sight), seen.people + 1, seen.people);
 
-    const Real weight = avoidance_weight(distance, me.sight, same_way) * inverse_distance;
+    const Real weight =
+        avoidance_weight(distance, me.sight, me.overtaking, same_way) * inverse_distance;
     const Mask right = passes_on_right(ahead, left, me.preference, same_way);
     seen.tangents.add(visible && abs(left) < radii + side_margin, left_of(to),
                       select(right, -weight, weight));
 
+    const Real touching = touching_distance(radii, me.give + step.work.give[other], cosine);
     const Mask in_the_way =
-        visible && dot(to, me.heading) > 0.0F && abs(cross(me.heading, to)) < radii * path_width;
-    seen.gap = select(in_the_way, min(distance - radii, seen.gap), seen.gap);
+        visible && dot(to, me.heading) > 0.0F && abs(cross(me.heading, to)) < touching * path_width;
+    const Real gap = distance - touching;
+    seen.gap = select(in_the_way,
+                      min(select(same_way, gap, max(gap * oncoming_gap, gap)), seen.gap), seen.gap);
 
     seen.behind_someone =
         seen.behind_someone ||
-        (visible && same_way && in_waiting_disc(distance2, ahead, me.disc_diameter));
+        (visible && cosine > queue_cosine && in_waiting_disc(distance2, ahead, me.disc_diameter));
   });
   return seen;
 }
@@ -86,16 +92,17 @@ struct Steer {
         load(lanes, step.work.desired),
         load(lanes, agents.heading),
         radius,
+        lanes.load(step.work.give),
         lanes.load(step.work.clearance),
         blend(long_sight, short_sight, crowded),
         blend(sparse_preference, dense_preference, crowded) * trait(&Profile::right_preference),
+        trait(&Profile::overtaking),
         2.0F * (radius + trait(&Profile::personal_space))};
     const Perception<Lanes> seen = perceive<Lanes>(step, me);
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
-    // Eq. 8 grows with the square of the rectangle's length, and the weight in eq. 1 undoes that.
-    const Vec2<Real> dodge =
-        seen.tangents.total() * (trait(&Profile::avoidance) / square(me.sight));
+    // Eq. 8 grows with the square of the rectangle's length; its weight in eq. 1 undoes that.
+    const Vec2<Real> dodge = seen.tangents.total() * (1.0F / square(me.sight));
     const Vec2<Real> normal = load(lanes, step.work.normal);
     const Real room = me.clearance - radius;
     const Vec2<Real> force =
@@ -115,7 +122,7 @@ struct Steer {
 
     const Real free_speed =
         following_speed(seen.gap, trait(&Profile::time_gap), trait(&Profile::shuffle_speed),
-                        lanes.load(agents.top_speed));
+                        trait(&Profile::press), lanes.load(agents.top_speed));
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || stop_timer > 0.0F || waited > 0.0F;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/bodies.hpp"
 #include "kernels/maths/random.hpp"
 #include "kernels/route_graph.hpp"
 #include "kernels/wall_search.hpp"
@@ -117,6 +118,8 @@ struct Decide {
     lanes.store(step.work.clearance, wall.distance);
     store(lanes, step.work.normal, wall.normal);
     lanes.store(step.work.arrived, arrived);
+    const Real give = give_of(lanes.load(agents.radius), length(load(lanes, agents.velocity)));
+    lanes.store(step.work.give, select(legs >= 0, give, Real{0.0F}));
 
     const Vec2<Real> heading = load(lanes, agents.heading);
     const Mask newcomer = dot(heading, heading) == 0.0F;

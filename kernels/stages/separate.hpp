@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/bodies.hpp"
 #include "kernels/maths/fixed_sum.hpp"
 #include "kernels/maths/random.hpp"
 #include "kernels/wall_search.hpp"
@@ -62,7 +63,10 @@ struct Separate {
     const Mask may_settle = party != Leg::no_party;
     const Real reach = radius + select(may_settle, max(space, settling_gap), space);
 
-    FixedSum<Lanes, 16> pushes;
+    const Vec2<Real> desired = load(lanes, step.work.desired);
+    const Real give = lanes.load(step.work.give);
+    FixedVectorSum<Lanes, 16> pushes;
+    FixedSum<Lanes, 16> backward;
     for_each_candidate(step.grid, position, 1, [&](int other) THRONG_INLINE_LAMBDA {
       Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
       Real distance2 = dot(away, away);
@@ -78,8 +82,12 @@ struct Separate {
       const Real inverse_distance = inverse_sqrt(distance2 + 1e-20F);
       const Real distance = distance2 * inverse_distance;
       const Mask felt = in_sight(step, position, clearance, other, distance, near);
-      const Real gap = distance - (radius + agents.radius[other]);
-      pushes.add(felt, away, repulsion(gap, space) * inverse_distance);
+      const Real gap =
+          distance - touching_distance(radius + agents.radius[other], give + step.work.give[other],
+                                       dot(desired, broadcast<Real>(step.work.desired[other])));
+      const Real weight = repulsion(gap, space) * inverse_distance;
+      pushes.add(felt, away, weight);
+      backward.add(max(-dot(away, desired), 0.0F), backward.scaled(felt, weight));
       if (any(may_settle) && agents.leg[other] < 0) {
         crowded_out =
             crowded_out || (felt && may_settle && party == legs[~agents.leg[other]].party);
@@ -88,7 +96,7 @@ struct Separate {
 
     const Vec2<Real> total = pushes.total();
     const Vec2<Real> push = total * (fastest_push / max(length(total), fastest_push));
-    lanes.store(agents.resistance, -dot(push, load(lanes, step.work.desired)));
+    lanes.store(agents.resistance, backward.total());
     lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
     store(lanes, step.work.move, load(lanes, step.work.move) + push * min(step.dt, longest_push));
   }

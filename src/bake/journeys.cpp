@@ -19,6 +19,11 @@ constexpr float passing_reach = 1.0F, leaving_reach = 0.25F, staying_reach = 0.1
 float point_reach(Arrive arrive) { return arrive == Arrive::stay ? staying_reach : leaving_reach; }
 int ending(Arrive arrive) { return arrive == Arrive::stay ? Leg::stay : Leg::leave; }
 
+/// People who keep a narrow queue do not walk round it.
+bool avoids_jams(const scene::Spec& spec, const scene::Crowd& crowd) {
+  return spec.avoid_jams && crowd.hidac.queue_width != scene::QueueWidth::narrow;
+}
+
 Leg plain_leg(Leg::Kind kind, float reach, int next) {
   Leg leg{};
   leg.kind = kind;
@@ -71,7 +76,7 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::in
 int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
   int leg = last_leg(crowd, row, id);
   for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
-    leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach},
+    leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach, avoids_jams(spec_, crowd)},
                     at(spec_.goals, via->at(0)).where, leg, Leg::no_party);
   }
   return leg;
@@ -91,7 +96,8 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
 
 int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals) {
   const scene::Goal& first = at(spec_.goals, goals[0]);
-  const Target target{graph_for(crowd), goals, 0, 0, point_reach(first.arrive)};
+  const Target target{graph_for(crowd),         goals, 0, 0, point_reach(first.arrive),
+                      avoids_jams(spec_, crowd)};
   if (first.arrive == Arrive::leave) {
     return field_leg(target, first.where, Leg::leave, Leg::no_party);
   }
@@ -230,7 +236,7 @@ void Journeys::solve_fields() {
       request.where.fail(fmt::format("{} is unreachable: no body of radius {} m fits near it",
                                      describe(target), on.graph.radius));
     }
-    if (spec_.avoid_jams && !target.goals.empty() && on.jam_fields.size() < limits::jam_fields) {
+    if (target.avoids_jams && on.jam_fields.size() < limits::jam_fields) {
       on.jam_fields.push_back(size_of(approaches) - 1);
     }
   }

@@ -36,6 +36,7 @@ class Journeys {
     scene::GoalChoice goals;
     double x = 0, y = 0;
     float point_reach = 0;
+    bool avoids_jams = false;
 
     auto operator<=>(const Target&) const = default;
   };

@@ -9,7 +9,7 @@
 namespace throng::bake {
 namespace {
 
-float avoidance_for(scene::QueueWidth width) {
+float overtaking_for(scene::QueueWidth width) {
   switch (width) {
     case scene::QueueWidth::narrow:
       return 0.15F;
@@ -28,9 +28,10 @@ kernels::Profile profile_of(const scene::Crowd& crowd, bool pushes) {
   return {
       .radius = static_cast<float>(crowd.radius),
       .personal_space = pushes ? 0 : static_cast<float>(crowd.personal_space),
-      .avoidance = avoidance_for(hidac.queue_width),
+      .overtaking = overtaking_for(hidac.queue_width),
       .time_gap = static_cast<float>(hidac.time_gap) * (pushes ? 0.4F : 1),
       .shuffle_speed = pushes ? 0.7F : 0.2F,
+      .press = pushes ? 0.1F : 0.08F,
       .stops = hidac.stopping_rule ? 1 : 0,
       .waits = hidac.waiting_rule && !pushes ? 1 : 0,
       .right_preference = hidac.right_preference ? 1.0F : 0.0F,

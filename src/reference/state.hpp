@@ -29,6 +29,7 @@ struct Agent {
   double clearance = 0;
   Vec normal;
   int arrived = 0, crowded_out = 0;
+  double give = 0;
   Vec move;
 
   /// Set by the reference if the last stage took a decision for this agent that rounding to single

@@ -198,6 +198,7 @@ reference::Crowd DeviceEngine::crowd() {
     take(&Agent::clearance, work.clearance);
     take(&Agent::normal, work.normal);
     take(&Agent::arrived, work.arrived);
+    take(&Agent::give, work.give);
   }
   if (last_stage_ >= Stage::steer) {
     take(&Agent::move, work.move);
