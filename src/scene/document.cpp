@@ -67,7 +67,7 @@ std::string_view way_out(std::string_view cause, std::string_view line) {
   if (says("escape sequence") || says("unicode scalar")) {
     return "write a path with forward slashes, or in single quotes";
   }
-  if (says("string")) {
+  if (says("string:") || says("between quotes")) {
     return R"(close the quotes on the same line, or use """ round text of several lines)";
   }
   if (says("inline table")) {
@@ -94,7 +94,9 @@ Value parse_document(const std::string& text, const std::string& file) {
     const Location where{file, static_cast<int>(error.source().begin.line)};
     const std::string_view line = line_of(screened, where.line);
     std::string cause = excerpt(error.description(), 160);
-    if (cause.starts_with("Error")) {
+    if (cause.find("string:") != std::string::npos && cause.find("control") != std::string::npos) {
+      cause.assign("a line break or a control character stands between quotes");
+    } else if (cause.starts_with("Error")) {
       cause[0] = 'e';
     }
     where.fail(fmt::format("{}{}; {}", cause,

@@ -209,6 +209,7 @@ TEST(SceneKeys, ANameMayBeUsedOnce) {
 TEST(SceneKeys, ASyntaxErrorShowsTheLineAndAWayOut) {
   expect_says(error_of(with_crowd("radius = 0,2")), "hall.toml:10: ");
   expect_says(error_of(with_crowd("radius = 0,2")), "in `radius = 0,2`; write a number as in 0.5");
+  expect_says(error_of(with_crowd("name = 'fans")), "close the quotes on the same line");
   expect_says(error_of(with_crowd("name = fans")), "put text in quotes");
   expect_says(error_of(with_crowd("name = “fans”")), "straight quotes");
   expect_says(error_of(with_crowd("goal = 'exit'")), "give each key once");
