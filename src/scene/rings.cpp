@@ -44,7 +44,7 @@ void normalise_ring(Ring& ring, bool outer) {
   if ((signed_area(ring) > 0) != outer) {
     std::ranges::reverse(ring);
   }
-  std::ranges::rotate(ring, std::ranges::min_element(ring, before));
+  std::rotate(ring.begin(), std::ranges::min_element(ring, before), ring.end());
 }
 
 struct Corner {
