@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <fstream>
 #include <numeric>
 #include <utility>
 
@@ -19,6 +20,15 @@ namespace {
 
 /// Enough to start the threads, touch every page and sort the crowd by cell.
 constexpr std::int64_t warm_up_steps = 10;
+
+std::string processor_name() {
+  std::ifstream facts("/proc/cpuinfo");
+  for (std::string line; std::getline(facts, line);) {
+    const std::size_t colon = line.find(": ");
+    if (line.starts_with("model name") && colon != std::string::npos) return line.substr(colon + 2);
+  }
+  return "unknown";
+}
 
 /// Percentiles are by nearest rank, so each is a time that was measured.
 Timing summarise(std::string name, std::vector<double> seconds) {
@@ -102,6 +112,7 @@ BenchResult measure(const BenchRequest& request) {
   Simulation staged(scene, request.backend);
   result.stages = time_stages(staged, result.steps);
   result.version = inspect_machine().version;
+  result.processor = processor_name();
   return result;
 }
 

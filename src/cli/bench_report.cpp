@@ -17,7 +17,8 @@ std::string to_text(const BenchResult& result) {
   std::string text =
       fmt::format("{}: {}, {} after {} of warm-up\n", result.scene, people_text(result.agents),
                   counted(result.steps, "step"), result.warm_up_steps);
-  text += fmt::format("back end {}: {}\n\n", name_of(result.backend), result.hardware);
+  text += fmt::format("back end {}: {}\n", name_of(result.backend), result.hardware);
+  text += fmt::format("processor: {}\n\n", result.processor);
   text += fmt::format("{:<10}{:>11}{:>11}{:>11}\n", "stage", "mean ms", "median ms", "99th ms");
   for (const Timing& stage : result.stages) text += row(stage);
   text += row(result.step);

@@ -17,7 +17,8 @@ struct Timing {
 struct BenchResult {
   std::string version, scene;
   Backend backend = Backend::automatic;
-  std::string hardware;
+  std::string hardware;     ///< What the back end uses.
+  std::string processor;    ///< The host's.
   std::int64_t agents = 0;  ///< The most who were present at once.
   std::int64_t warm_up_steps = 0, steps = 0;
   double agent_steps_per_second = 0;

@@ -60,6 +60,7 @@ std::string to_json(const BenchResult& result) {
       {"scene", result.scene},
       {"backend", name_of(result.backend)},
       {"hardware", result.hardware},
+      {"processor", result.processor},
       {"agents", result.agents},
       {"warm_up_steps", result.warm_up_steps},
       {"steps", result.steps},

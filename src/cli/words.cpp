@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 
@@ -44,7 +45,8 @@ std::string rate_text(double agent_steps_per_second) {
 }
 
 std::string clock_text(double seconds) {
-  if (seconds < 10) return fmt::format("{:.2f} s", seconds);
+  if (seconds < 1) return fmt::format("{:.3g} ms", std::min(1000 * seconds, 999.0));
+  if (seconds < 10) return fmt::format("{:.1f} s", seconds);
   const std::int64_t whole = std::llround(seconds);
   if (whole < 60) return fmt::format("{} s", whole);
   if (whole < 3600) return fmt::format("{} min {} s", whole / 60, whole % 60);

@@ -29,7 +29,7 @@ std::string size_text(double bytes);
 /// "36.2 M agent-steps/s".
 std::string rate_text(double agent_steps_per_second);
 
-/// "0.42 s", "12 s", "3 min 5 s", "2 h 10 min".
+/// "420 ms", "1.5 s", "12 s", "3 min 5 s", "2 h 10 min".
 std::string clock_text(double seconds);
 
 /// "a, b, c".

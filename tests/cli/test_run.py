@@ -40,6 +40,13 @@ def test_a_room_empties_and_the_result_says_when():
     assert f"Everyone has left: 20 people in {summary['evacuation_seconds']:.2f} s" in done.stdout
 
 
+@pytest.mark.parametrize("command", [throng, emulated])
+def test_the_evacuation_time_is_the_same_in_batches_as_step_by_step(command):
+    batched, single = command.summary("room.toml"), command.summary("room.toml", "-o", "out.txt")
+    assert batched["evacuation_seconds"] == single["evacuation_seconds"]
+    assert np.loadtxt("out.txt")[-1, 1] == single["steps"] - 1
+
+
 def test_a_run_that_is_cut_short_says_who_is_left():
     done = throng("run", *BRIEF, "--summary", "summary.json")
     summary = read_json("summary.json")

@@ -35,7 +35,9 @@ def test_bench_gives_the_same_figures_as_table_and_json(command, backend):
     assert figures["agent_steps_per_second"] == pytest.approx(201 / step)
     assert figures["setup_steps"] == pytest.approx(figures["setup_seconds"] / step)
     assert figures["bytes_per_agent"] == pytest.approx(figures["bytes"] / 201)
-    assert f"back end {backend}: {figures['hardware']}\n" in table
+    assert (
+        f"back end {backend}: {figures['hardware']}\nprocessor: {figures['processor']}\n" in table
+    )
 
 
 @pytest.mark.parametrize("people", [2, 51, 6000])
