@@ -4,14 +4,27 @@
 
 namespace throng::kernels {
 
-/// The cell that holds `point`. Points off the world go to its nearest cell.
+/// The column and row of the cell that holds `point`. Points off the world go to its nearest cell.
 template <class Real>
-THRONG_HD auto cell_of(const GridShape& grid, Vec2<Real> point) {
+THRONG_HD Vec2<Real> column_and_row(const GridShape& grid, Vec2<Real> point) {
   constexpr float border = max_rings;
   const Vec2<Real> cells = (point - broadcast<Real>(grid.corner)) * (1 / cell_size);
-  const auto column = to_int(clamp(cells.x, border, to_real(grid.columns - 1 - max_rings)));
-  const auto row = to_int(clamp(cells.y, border, to_real(grid.rows - 1 - max_rings)));
-  return wrapping_multiply(row, grid.columns) + column;
+  return {clamp(cells.x, border, to_real(grid.columns - 1 - max_rings)),
+          clamp(cells.y, border, to_real(grid.rows - 1 - max_rings))};
+}
+
+template <class Real>
+THRONG_HD auto cell_of(const GridShape& grid, Vec2<Real> point) {
+  const Vec2<Real> cell = column_and_row(grid, point);
+  return wrapping_multiply(to_int(cell.y), grid.columns) + to_int(cell.x);
+}
+
+/// The centre of the cell that holds `point`.
+template <class Real>
+THRONG_HD Vec2<Real> centre_of(const GridShape& grid, Vec2<Real> point) {
+  const Vec2<Real> cell = column_and_row(grid, point);
+  const Vec2<Real> middle{to_real(to_int(cell.x)) + 0.5F, to_real(to_int(cell.y)) + 0.5F};
+  return broadcast<Real>(grid.corner) + middle * cell_size;
 }
 
 /// Calls `visit(slot)` once for each agent within `rings` cells of cells `first` to `last`.

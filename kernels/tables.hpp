@@ -31,7 +31,7 @@ struct Segment {
 };
 
 /// An entry in a cell's list of walls. Lists run from near to far, and hold every wall within
-/// `max_rings` cell sizes of any point of the cell.
+/// `max_rings` cell sizes of any point of the cell, but for some that others hide from all of it.
 struct NearbyWall {
   int wall;
   float distance;  ///< From the cell's centre.

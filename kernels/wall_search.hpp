@@ -4,9 +4,6 @@
 
 namespace throng::kernels {
 
-/// No point of a cell is further than this from its centre, with a margin for rounding.
-inline constexpr float cell_radius = 0.71F * cell_size;
-
 /// From the nearest point of the segment `a` to `b`, to `point`.
 template <class Real>
 THRONG_HD Vec2<Real> offset_from_segment(Vec2<Real> point, Vec2<Real> a, Vec2<Real> b,
@@ -35,10 +32,11 @@ THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& ind
   if (!any(searching)) {
     return hit;
   }
+  const Real off_centre = length(point - centre_of(grid, point)) + 0.01F;
   Vec2<Real> nearest{0.0F, 0.0F};
   do {
     const auto row = select(searching, entry, 0);
-    const Real bound = gather(index.nearby, &NearbyWall::distance, row) - cell_radius;
+    const Real bound = gather(index.nearby, &NearbyWall::distance, row) - off_centre;
     searching = searching && bound < hit.distance;
     if (!any(searching)) {
       break;
@@ -61,16 +59,17 @@ THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& ind
 }
 
 /// Those of `lanes` for which a wall stands between `point` and `other`, which is on walkable
-/// ground. The two are `distance` apart, at most `max_rings` cell sizes.
+/// ground. No such wall may be further from `other` than `distance`, at most `max_rings` cells.
 template <class Real, class Mask>
 THRONG_HD Mask hidden_by_walls(const GridShape& grid, const WallIndex& index, Vec2<Real> point,
                                Float2 other, Real distance, Mask lanes) {
   const int cell = cell_of(grid, other);
   const Vec2<Real> sight = point - broadcast<Real>(other);
+  const Real reach = distance + length(other - centre_of(grid, other)) + 0.01F;
   Mask open = lanes;
   for (int entry = index.start[cell]; entry < index.start[cell + 1]; ++entry) {
     const NearbyWall nearby = index.nearby[entry];
-    if (!any(open && distance > nearby.distance - cell_radius)) {
+    if (!any(open && reach > nearby.distance)) {
       break;
     }
     const Segment& wall = index.walls[nearby.wall];
@@ -97,7 +96,7 @@ THRONG_HD Mask in_sight(const Step& step, Vec2<Real> position, Real clearance, i
     return near;
   }
   return near && !hidden_by_walls(step.grid.shape, step.wall_index, position,
-                                  step.agents.position[slot], distance, unsure);
+                                  step.agents.position[slot], distance - clearance, unsure);
 }
 
 }  // namespace throng::kernels

@@ -11,16 +11,16 @@ namespace throng::kernels::hidac {
 inline constexpr float long_sight = 3.0F, short_sight = 1.5F;
 /// The densities, in people a square metre, at and beyond which those lengths hold.
 inline constexpr float sparse = 0.2F, dense = 0.6F;
-/// The half disc ahead, of radius `short_sight`, in which people are counted. Square metres.
-inline constexpr float counted_area = 3.5343F;
+/// People are counted in a half disc ahead, which reaches at most this far past the nearest wall.
+inline constexpr float counted_past_wall = 0.5F;
 inline constexpr float density_memory = 1.0F;  ///< Seconds.
 /// The rectangle is as wide as two bodies and this much on either side. Metres.
-inline constexpr float side_margin = 0.15F;
+inline constexpr float side_margin = 0.07F;
 /// Tangents of the angle within which oncoming people are passed on the right.
 inline constexpr float sparse_preference = 0.12F, dense_preference = 0.04F;
 
 /// Weight of the tangents round people who go another way.
-inline constexpr float dodging = 1.0F;
+inline constexpr float dodging = 3.0F;
 /// They are expected to step aside too, so the gap to them counts this many times.
 inline constexpr float oncoming_gap = 2.0F;
 
@@ -31,15 +31,20 @@ inline constexpr float wall_contact = 0.1F;  ///< Metres beyond the body.
 inline constexpr float turn_time = 0.15F;                    ///< Seconds.
 inline constexpr float acceleration = 2.5F, braking = 8.0F;  ///< Metres a second squared.
 /// The share of two bodies' width within which someone ahead is in the way.
-inline constexpr float path_width = 0.85F;
+inline constexpr float path_width = 0.65F;
 
-inline constexpr float stopping_push = 0.25F;  ///< Metres a second.
+inline constexpr float stopping_push = 0.45F;  ///< Metres a second.
 inline constexpr float shortest_stop = 0.3F, longest_stop = 0.9F;
 /// People queue behind those whose way is within this cosine of their own.
-inline constexpr float queue_cosine = 0.7F;
+inline constexpr float queue_cosine = 0.5F;
 inline constexpr float least_patience = 1.0F, most_patience = 3.0F;
 /// For this long after a timer runs out, its rule is ignored. Seconds.
 inline constexpr float retry_time = 0.3F;
+
+template <class Real>
+THRONG_HD Real counting_range(Real clearance) {
+  return min(clearance + counted_past_wall, short_sight);
+}
 
 /// 0 in a sparse crowd, 1 in a dense one.
 template <class Real>
@@ -109,6 +114,11 @@ THRONG_HD Real next_waited(Real waited, Mask behind_someone, Real chance, float 
   const Real patience = least_patience + chance * (most_patience - least_patience);
   const Real longer = select(waited > patience, Real{-retry_time}, waited + dt);
   return select(behind_someone, longer, min(Real{0.0F}, waited + dt));
+}
+
+template <class Real, class Mask>
+THRONG_HD Real felt_gap(Real gap, Mask same_way) {
+  return select(same_way || gap < 0.0F, gap, gap * oncoming_gap);
 }
 
 /// The speed that keeps `time_gap` seconds to someone `gap` metres ahead.

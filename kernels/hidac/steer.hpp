@@ -30,38 +30,40 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Viewpoint<typename 
   using Mask = typename Lanes::Mask;
   Perception<Lanes> seen;
   const Real sight2 = square(me.sight);
+  const Real counted2 = square(counting_range(me.clearance));
   const int rings = any(me.sight > cell_size) ? 2 : 1;
   for_each_candidate(step.grid, me.position, rings, [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
     const Real distance2 = dot(to, to);
     const Real ahead = dot(to, me.desired);
+    const Real left = cross(me.desired, to);
+    const Real radii = me.radius + step.agents.radius[other];
+    const Real off_path = abs(cross(me.heading, to));
+    const Mask close = distance2 < counted2;
+    const Mask in_rectangle = abs(left) < radii + side_margin;
     // Nobody is ahead of themselves, so this leaves the person out too.
-    const Mask near = distance2 < sight2 && ahead > 0.0F;
-    if (!any(near)) {
+    const Mask relevant =
+        distance2 < sight2 && ahead > 0.0F && (close || in_rectangle || off_path < radii);
+    if (!any(relevant)) {
       return;
     }
     const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
     const Real distance = distance2 * inverse_distance;
-    const Mask visible = in_sight(step, me.position, me.clearance, other, distance, near);
-    const Real radii = me.radius + step.agents.radius[other];
-    const Real left = cross(me.desired, to);
+    const Mask visible = in_sight(step, me.position, me.clearance, other, distance, relevant);
     const Real cosine = dot(me.desired, broadcast<Real>(step.work.desired[other]));
     const Mask same_way = cosine > 0.0F;
 
-    seen.people = select(visible && distance2 < square(short_sight), seen.people + 1, seen.people);
+    seen.people = select(visible && close, seen.people + 1, seen.people);
 
     const Real weight =
         avoidance_weight(distance, me.sight, me.overtaking, same_way) * inverse_distance;
     const Mask right = passes_on_right(ahead, left, me.preference, same_way);
-    seen.tangents.add(visible && abs(left) < radii + side_margin, left_of(to),
-                      select(right, -weight, weight));
+    seen.tangents.add(visible && in_rectangle, left_of(to), select(right, -weight, weight));
 
     const Real touching = touching_distance(radii, me.give + step.work.give[other], cosine);
     const Mask in_the_way =
-        visible && dot(to, me.heading) > 0.0F && abs(cross(me.heading, to)) < touching * path_width;
-    const Real gap = distance - touching;
-    seen.gap = select(in_the_way,
-                      min(select(same_way, gap, max(gap * oncoming_gap, gap)), seen.gap), seen.gap);
+        visible && dot(to, me.heading) > 0.0F && off_path < touching * path_width;
+    seen.gap = select(in_the_way, min(felt_gap(distance - touching, same_way), seen.gap), seen.gap);
 
     seen.behind_someone =
         seen.behind_someone ||
@@ -129,7 +131,7 @@ struct Steer {
     const Real speed =
         next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
 
-    const Real counted = to_real(seen.people) * (1 / counted_area);
+    const Real counted = to_real(seen.people) / (1.5708F * square(counting_range(me.clearance)));
     const Real learnt = density + (counted - density) * (dt / density_memory);
     lanes.store(agents.density, select(walking, learnt, density));
     store(lanes, agents.heading, heading);

@@ -12,10 +12,10 @@ namespace throng::kernels {
 
 inline constexpr float held_up_unit = 1024;  ///< One person who stands still.
 /// People count as held up below this share of their top speed.
-inline constexpr float unhindered_share = 0.8F;
+inline constexpr float unhindered_share = 0.85F;
 inline constexpr float load_learning = 0.1F;  ///< The weight of a round's count.
 /// Held-up people a square metre that cost nothing, and the weight of the square of the rest.
-inline constexpr float free_load = 0.3F, jam_weight = 0.6F;
+inline constexpr float free_load = 0.05F, jam_weight = 0.9F;
 
 template <class Real>
 THRONG_HD Real jam_factor(Real load) {

@@ -14,11 +14,11 @@ float overtaking_for(scene::QueueWidth width) {
     case scene::QueueWidth::narrow:
       return 0.15F;
     case scene::QueueWidth::medium:
-      return 0.8F;
+      return 1.0F;
     case scene::QueueWidth::wide:
       break;
   }
-  return 2.0F;
+  return 2.5F;
 }
 
 }  // namespace
@@ -30,7 +30,7 @@ kernels::Profile profile_of(const scene::Crowd& crowd, bool pushes) {
       .personal_space = pushes ? 0 : static_cast<float>(crowd.personal_space),
       .overtaking = overtaking_for(hidac.queue_width),
       .time_gap = static_cast<float>(hidac.time_gap) * (pushes ? 0.4F : 1),
-      .shuffle_speed = pushes ? 0.7F : 0.2F,
+      .shuffle_speed = pushes ? 0.8F : 0.3F,
       .press = pushes ? 0.1F : 0.08F,
       .stops = hidac.stopping_rule ? 1 : 0,
       .waits = hidac.waiting_rule && !pushes ? 1 : 0,

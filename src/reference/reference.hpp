@@ -1,17 +1,16 @@
 #pragma once
 
 // The reference back end: plain, serial, in double precision. It reads the baked records, and
-// shares no formula or search code with `kernels/`.
+// shares no formula, constant or search with `kernels/`, so a mistake there is not repeated here.
 
-#include "bake/baked.hpp"
 #include "kernels/stage.hpp"
-#include "reference/state.hpp"
+#include "reference/setting.hpp"
 
 namespace throng::reference {
 
 /// The scene at time 0, with everyone facing along their route.
-State initial_state(const bake::Baked& scene);
+State initial_state(const Setting& setting);
 
-void run_stage(const bake::Baked& scene, kernels::Stage stage, State& state);
+void run_stage(const Setting& setting, kernels::Stage stage, State& state);
 
 }  // namespace throng::reference

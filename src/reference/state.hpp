@@ -7,11 +7,9 @@
 #include <cstdint>
 #include <vector>
 
-namespace throng::reference {
+#include "reference/vec.hpp"
 
-struct Vec {
-  double x = 0, y = 0;
-};
+namespace throng::reference {
 
 /// The members are those of `kernels::Agents` and `kernels::Work`.
 struct Agent {
@@ -42,6 +40,7 @@ struct Crowd {
   std::vector<int> heads;     ///< `kernels::Sources::head`.
   int step = 0, spawned = 0, exited = 0, settled = 0;
   std::int64_t agent_steps = 0;
+  bool borderline = false;  ///< As `Agent::borderline`, for who entered.
 };
 
 /// What `reroute` changes. Graphs and fields that are not rerouted have empty vectors here.
@@ -49,12 +48,14 @@ struct Jams {
   struct Graph {
     std::vector<double> held_up;  ///< In people, not in fixed point.
     std::array<std::vector<double>, 2> load;
-    std::vector<char> borderline;  ///< As `Agent::borderline`, for the node's load and distances.
+    std::vector<char> borderline;  ///< As `Agent::borderline`, for who was counted here.
   };
   struct Field {
     std::array<std::vector<double>, 2> distance;
     std::vector<Vec> direction;
-    std::vector<char> borderline;  ///< For the node's direction: two ways were almost as good.
+    /// What rounding could have changed: the choice between two ways, or the distance too.
+    enum class Doubt : char { none, direction, distance };
+    std::vector<Doubt> doubt;
   };
 
   std::vector<Graph> graphs;

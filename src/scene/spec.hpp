@@ -35,7 +35,7 @@ struct Speed {
 
 struct HidacSettings {
   QueueWidth queue_width = QueueWidth::medium;
-  double time_gap = 0.7;  ///< Seconds kept to the person ahead; 0 for none.
+  double time_gap = 0.65;  ///< Seconds kept to the person ahead; 0 for none.
   bool stopping_rule = true;
   bool waiting_rule = true;
   bool right_preference = true;
@@ -76,7 +76,7 @@ struct Crowd {
 
   Speed speed;
   double radius = 0.2;
-  double personal_space = 0.08;  ///< Metres beyond touching.
+  double personal_space = 0.05;  ///< Metres beyond touching.
   double pushers = 0;            ///< The share of people who push.
   HidacSettings hidac;
 };

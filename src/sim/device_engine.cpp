@@ -233,7 +233,7 @@ reference::Jams DeviceEngine::jams() {
       for (std::size_t node = 0; node < x.size(); ++node) {
         field.direction.push_back({x[node], y[node]});
       }
-      field.borderline.resize(x.size());
+      field.doubt.resize(x.size());
     }
   }
   return jams;

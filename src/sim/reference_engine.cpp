@@ -1,5 +1,111 @@
 #include "sim/reference_engine.hpp"
-#include "throng/error.hpp"
+
+#include <bit>
+#include <chrono>
+
+#include "reference/reference.hpp"
+#include "reference/stages.hpp"
+#include "sim/quantities.hpp"
+
 namespace throng::sim {
-std::unique_ptr<Engine> make_reference_engine(const bake::Baked&) { throw Error("not linked"); }
+namespace {
+
+using reference::Agent;
+
+class ReferenceEngine final : public Engine {
+ public:
+  explicit ReferenceEngine(const bake::Baked& scene)
+      : setting_(scene), state_(reference::initial_state(setting_)) {}
+
+  [[nodiscard]] std::string description() const override { return "serial, double precision"; }
+
+  [[nodiscard]] std::int64_t bytes_allocated() const override {
+    std::size_t bytes = 2 * state_.crowd.agents.size() * sizeof(Agent);
+    for (const reference::Jams::Graph& graph : state_.jams.graphs) {
+      bytes += 3 * graph.held_up.size() * sizeof(double);
+    }
+    for (const reference::Jams::Field& field : state_.jams.fields) {
+      bytes += 4 * field.direction.size() * sizeof(double);
+    }
+    return static_cast<std::int64_t>(bytes);
+  }
+
+  void queue_step() override {
+    for (const kernels::Stage stage : kernels::all_stages) {
+      reference::run_stage(setting_, stage, state_);
+    }
+  }
+
+  double run_stage(kernels::Stage stage) override {
+    const auto start = std::chrono::steady_clock::now();
+    reference::run_stage(setting_, stage, state_);
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  [[nodiscard]] kernels::Counters counters() override {
+    const reference::Crowd& crowd = state_.crowd;
+    return {crowd.step,    static_cast<int>(crowd.agents.size()),
+            crowd.spawned, crowd.exited,
+            crowd.settled, crowd.agent_steps};
+  }
+
+  [[nodiscard]] std::vector<Person> people() override {
+    std::vector<Person> people;
+    for_each_present([&](const Agent& agent) {
+      people.push_back({agent.id, agent.position.x, agent.position.y, narrow(agent.velocity.x),
+                        narrow(agent.velocity.y), narrow(agent.facing.x), narrow(agent.facing.y),
+                        std::min(narrow(agent.gait_phase), 0x1.FFFFFEp-1F)});
+    });
+    return people;
+  }
+
+  [[nodiscard]] std::vector<Progress> progress() override {
+    std::vector<Progress> people;
+    for_each_present([&](const Agent& agent) {
+      people.push_back({agent.id,
+                        agent.leg,
+                        {narrow(agent.position.x), narrow(agent.position.y)},
+                        narrow(agent.stalled)});
+    });
+    return people;
+  }
+
+  [[nodiscard]] std::uint64_t state_hash() override {
+    StateHash hash;
+    const auto add = [&](double value) { hash.add(std::bit_cast<std::uint64_t>(value)); };
+    for_each_present([&](const Agent& agent) {
+      for_each_quantity([&](const char* /*name*/, Tolerance /*tolerance*/, auto member) {
+        if constexpr (std::is_same_v<decltype(member), reference::Vec Agent::*>) {
+          add((agent.*member).x);
+          add((agent.*member).y);
+        } else {
+          add(agent.*member);
+        }
+      });
+    });
+    return hash.value();
+  }
+
+ private:
+  static float narrow(double value) { return static_cast<float>(value); }
+
+  template <class Visit>
+  void for_each_present(Visit visit) const {
+    for (const Agent& agent : state_.crowd.agents) {
+      if (agent.leg != reference::gone) {
+        visit(agent);
+      }
+    }
+  }
+
+  reference::Setting setting_;
+  reference::State state_;
+};
+
+}  // namespace
+
+std::unique_ptr<Engine> make_reference_engine(const bake::Baked& scene) {
+  return std::make_unique<ReferenceEngine>(scene);
+}
+
 }  // namespace throng::sim

@@ -1,7 +1,118 @@
-#include "throng/verify.hpp"
-#include "throng/error.hpp"
+#include "sim/verify.hpp"
+
+#include "kernels/cpu/cpu_device.hpp"
+#include "kernels/cuda/cuda_device.hpp"
+#include "reference/reference.hpp"
+#include "sim/backends.hpp"
+#include "sim/baked_scene.hpp"
+#include "sim/compare.hpp"
+
 namespace throng {
-Verdict verify(const Scene&, const BackendOptions&, const std::function<void(std::int64_t)>&) {
-  throw Error("not linked");
+namespace sim {
+namespace {
+
+using kernels::Stage;
+
+class Verifier {
+ public:
+  Verifier(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda)
+      : setting_(scene),
+        cpu_(cpu),
+        cuda_(cuda),
+        state_{cpu.crowd(), cpu.jams()},
+        within_tolerance_(setting_.coarse) {}
+
+  Verdict run(const std::function<void(std::int64_t)>& on_step) {
+    Verdict verdict;
+    verdict.cuda_compared = cuda_ != nullptr;
+    const bake::Baked& scene = setting_.scene;
+    while (!verdict.difference && verdict.steps < scene.steps &&
+           state_.crowd.exited < scene.info.people) {
+      ++verdict.steps;
+      for (const Stage stage : kernels::all_stages) {
+        if ((verdict.difference = check(stage))) {
+          verdict.difference->step = verdict.steps;
+          verdict.difference->stage = kernels::name_of(stage);
+          break;
+        }
+      }
+      if (on_step) {
+        on_step(verdict.steps);
+      }
+    }
+    verdict.compared = within_tolerance_.compared();
+    verdict.borderline = within_tolerance_.borderline();
+    verdict.worst = within_tolerance_.worst();
+    return verdict;
+  }
+
+ private:
+  std::optional<Difference> check(Stage stage) {
+    reference::run_stage(setting_, stage, state_);
+    cpu_.run_stage(stage);
+    if (cuda_ != nullptr) {
+      cuda_->run_stage(stage);
+    }
+    auto difference = adopt(&DeviceEngine::crowd, state_.crowd);
+    if (!difference && stage == Stage::reroute) {
+      difference = adopt(&DeviceEngine::jams, state_.jams);
+    }
+    return difference;
+  }
+
+  /// Compares one part of the three states, then gives the reference that of the CPU.
+  template <class Part>
+  std::optional<Difference> adopt(Part (DeviceEngine::*copy)(), Part& expected) {
+    const auto between = [](std::optional<Difference> difference, const char* backend,
+                            const char* against) {
+      if (difference) {
+        difference->backend = backend;
+        difference->against = against;
+      }
+      return difference;
+    };
+    Part got = (cpu_.*copy)();
+    if (cuda_ != nullptr) {
+      if (auto difference = between(Comparison().compare((cuda_->*copy)(), got), "cuda", "cpu")) {
+        return difference;
+      }
+    }
+    auto difference = between(within_tolerance_.compare(got, expected), "cpu", "reference");
+    expected = std::move(got);
+    return difference;
+  }
+
+  reference::Setting setting_;
+  DeviceEngine& cpu_;
+  DeviceEngine* cuda_;
+  reference::State state_;
+  Comparison within_tolerance_;
+};
+
+}  // namespace
+
+Verdict verify_engines(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda,
+                       const std::function<void(std::int64_t)>& on_step) {
+  return Verifier(scene, cpu, cuda).run(on_step);
 }
+
+}  // namespace sim
+
+Verdict verify(const Scene& scene, const BackendOptions& options,
+               const std::function<void(std::int64_t)>& on_step) {
+  if (options.backend == Backend::cuda) {
+    sim::require_cuda();
+  }
+  const auto baked = sim::BakedScene::of(scene);
+  const kernels::CudaProbe probe = kernels::probe_cuda();
+  sim::DeviceEngine cpu(*baked, kernels::make_cpu_device(options.threads, options.simd));
+  std::optional<sim::DeviceEngine> cuda;
+  if (probe.usable) {
+    cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph));
+  }
+  Verdict verdict = sim::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step);
+  verdict.cuda_note = probe.note;
+  return verdict;
+}
+
 }  // namespace throng

@@ -1,6 +1,7 @@
 #include "world/ground.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <numeric>
 #include <tuple>
@@ -10,7 +11,7 @@ namespace {
 
 using kernels::cell_size;
 
-constexpr float listed_range = Ground::max_range + kernels::cell_radius;
+constexpr float listed_range = Ground::max_range + 0.71F * cell_size;
 
 kernels::GridShape grid_round(const Box& box) {
   const auto cells = [](double length) {
@@ -20,22 +21,90 @@ kernels::GridShape grid_round(const Box& box) {
           cells(box.width()), cells(box.height())};
 }
 
+Float2 centre_of(const kernels::GridShape& grid, int column, int row) {
+  return grid.corner +
+         Float2{static_cast<float>(column) + 0.5F, static_cast<float>(row) + 0.5F} * cell_size;
+}
+
+/// What one wall hides from the whole of a cell.
+class Shadow {
+ public:
+  Shadow(const kernels::Segment& wall, Float2 centre)
+      : centre_(centre),
+        a_(Float2{wall.ax, wall.ay} - centre),
+        b_(Float2{wall.bx, wall.by} - centre) {
+    if (cross(a_, b_) < 0) {
+      std::swap(a_, b_);
+    }
+  }
+
+  /// False if the wall's line passes through the cell.
+  [[nodiscard]] bool exists() const {
+    return std::all_of(corners.begin(), corners.end(),
+                       [&](Float2 corner) { return cross(b_ - a_, corner - a_) > 0; });
+  }
+
+  /// The shadow is convex, so it covers a wall if it covers both ends.
+  [[nodiscard]] bool covers(const kernels::Segment& wall) const {
+    return covers(Float2{wall.ax, wall.ay} - centre_) && covers(Float2{wall.bx, wall.by} - centre_);
+  }
+
+ private:
+  static constexpr float margin = 0.01F;
+  static constexpr float half = cell_size / 2 + margin;
+  static constexpr std::array<Float2, 4> corners{
+      {{-half, -half}, {half, -half}, {half, half}, {-half, half}}};
+
+  [[nodiscard]] bool covers(Float2 point) const {
+    return cross(b_ - a_, point - a_) < -margin * length(b_ - a_) &&
+           std::all_of(corners.begin(), corners.end(), [&](Float2 corner) {
+             return cross(a_ - corner, point - corner) > 0 &&
+                    cross(point - corner, b_ - corner) > 0;
+           });
+  }
+
+  Float2 centre_, a_, b_;
+};
+
+/// Sorts a cell's list and moves the walls that matter to its front; returns where they end. A
+/// hidden wall is never the nearest, nor the first in a line of sight. Among rows of seats most
+/// are.
+auto keep_unhidden(const std::vector<kernels::Segment>& walls, Float2 centre,
+                   std::span<kernels::NearbyWall> list) {
+  constexpr std::size_t most_shadows = 8;
+  std::sort(list.begin(), list.end(), [](kernels::NearbyWall a, kernels::NearbyWall b) {
+    return std::tie(a.distance, a.wall) < std::tie(b.distance, b.wall);
+  });
+  std::vector<Shadow> shadows;
+  auto end = list.begin();
+  for (const kernels::NearbyWall entry : list) {
+    const kernels::Segment& wall = walls[static_cast<std::size_t>(entry.wall)];
+    if (std::none_of(shadows.begin(), shadows.end(),
+                     [&](const Shadow& shadow) { return shadow.covers(wall); })) {
+      *end++ = entry;
+      if (const Shadow shadow(wall, centre); shadows.size() < most_shadows && shadow.exists()) {
+        shadows.push_back(shadow);
+      }
+    }
+  }
+  return end;
+}
+
 /// Calls `visit(cell, entry)` for every entry of the index.
 template <class Visit>
 void for_each_entry(const kernels::GridShape& grid, const std::vector<kernels::Segment>& walls,
                     Visit visit) {
   for (std::size_t wall = 0; wall < walls.size(); ++wall) {
-    for_each_square_near(
-        walls[wall], listed_range, grid.corner, cell_size, grid.columns, grid.rows,
-        [&](int column, int row) {
-          const Float2 middle{static_cast<float>(column) + 0.5F, static_cast<float>(row) + 0.5F};
-          const float distance = length(offset_from(walls[wall], grid.corner + middle * cell_size));
-          if (distance <= listed_range) {
-            const int cell = row * grid.columns + column;
-            visit(static_cast<std::size_t>(cell),
-                  kernels::NearbyWall{static_cast<int>(wall), distance});
-          }
-        });
+    for_each_square_near(walls[wall], listed_range, grid.corner, cell_size, grid.columns, grid.rows,
+                         [&](int column, int row) {
+                           const float distance =
+                               length(offset_from(walls[wall], centre_of(grid, column, row)));
+                           if (distance <= listed_range) {
+                             const int cell = row * grid.columns + column;
+                             visit(static_cast<std::size_t>(cell),
+                                   kernels::NearbyWall{static_cast<int>(wall), distance});
+                           }
+                         });
   }
 }
 
@@ -61,12 +130,16 @@ Ground::Ground(const Shape& walkable)
   for_each_entry(grid_, walls_, [&](std::size_t cell, kernels::NearbyWall entry) {
     nearby_[static_cast<std::size_t>(--start_[cell])] = entry;
   });
-  for (std::size_t cell = 0; cell + 1 < start_.size(); ++cell) {
-    std::sort(nearby_.begin() + start_[cell], nearby_.begin() + start_[cell + 1],
-              [](kernels::NearbyWall a, kernels::NearbyWall b) {
-                return std::tie(a.distance, a.wall) < std::tie(b.distance, b.wall);
-              });
+  std::vector<kernels::NearbyWall> kept;
+  for (int cell = 0; cell < grid_.cells(); ++cell) {
+    int* const start = start_.data() + cell;
+    const std::span list(nearby_.data() + start[0], nearby_.data() + start[1]);
+    const Float2 centre = centre_of(grid_, cell % grid_.columns, cell / grid_.columns);
+    start[0] = static_cast<int>(kept.size());
+    kept.insert(kept.end(), list.begin(), keep_unhidden(walls_, centre, list));
   }
+  start_.back() = static_cast<int>(kept.size());
+  nearby_ = std::move(kept);
 }
 
 kernels::WallHit<float> Ground::nearest_wall(Float2 point, float range) const {

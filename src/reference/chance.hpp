@@ -1,0 +1,31 @@
+#pragma once
+
+// The random streams, as docs/architecture.md defines them.
+
+#include <cstdint>
+
+namespace throng::reference {
+
+enum class Stream : std::uint32_t { entry = 4, gait, stop, patience, parting, spot };
+
+inline std::uint32_t draw_word(std::uint64_t seed, Stream stream, int id, int step) {
+  const auto mix = [](std::uint32_t word) {
+    word ^= word >> 16U;
+    word *= 0x7FEB352DU;
+    word ^= word >> 15U;
+    word *= 0x846CA68BU;
+    return word ^ (word >> 16U);
+  };
+  const std::uint32_t key =
+      mix(static_cast<std::uint32_t>(seed) ^ mix(static_cast<std::uint32_t>(stream)));
+  const std::uint32_t high = mix(static_cast<std::uint32_t>(seed >> 32U) ^ key);
+  return mix(mix(static_cast<std::uint32_t>(id) ^ key) ^
+             mix(static_cast<std::uint32_t>(step) ^ high));
+}
+
+/// In [0, 1).
+inline double draw_fraction(std::uint64_t seed, Stream stream, int id, int step) {
+  return (draw_word(seed, stream, id, step) >> 8U) / 16777216.0;
+}
+
+}  // namespace throng::reference

@@ -1,0 +1,115 @@
+// Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5) and with
+// walls.
+
+#include "reference/chance.hpp"
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+/// Where in a small square someone counts as standing, when they share a point with another.
+Vec private_offset(const Setting& setting, const Agent& agent) {
+  return 7e-4 * Vec{draw_fraction(setting.seed, Stream::parting, agent.id, 0),
+                    draw_fraction(setting.seed, Stream::parting, agent.id, 1)};
+}
+
+Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
+                      const Buckets& filed, Agent self, Judge& judge) {
+  const std::vector<kernels::Leg>& legs = setting.scene.routes.legs;
+  const double space = setting.profile(self).personal_space;
+  const bool stalled = self.leg >= 0 && self.stalled > 2;
+  const int party = stalled ? item(legs, self.leg).party : kernels::Leg::no_party;
+  bool crowded_out = stalled && item(legs, self.leg).kind == kernels::Leg::spread;
+
+  Vec push;
+  self.resistance = 0;
+  for (const std::size_t index : filed.near(self.position, 1.5)) {
+    const Agent& other = agents[index];
+    Vec d = self.position - other.position;
+    if (d.norm() < 1e-5) {
+      d = private_offset(setting, self) - private_offset(setting, other);
+    }
+    const double apart = d.norm() - self.radius - other.radius;
+    if (other.id == self.id || apart > std::max(space, 0.3) + Judge::fine ||
+        setting.wall_between(self, other, judge)) {
+      continue;
+    }
+    // Eq. 13, as a velocity.
+    const double overlap = contact_distance(self, other) - d.norm();
+    const double speed = 6 * std::max(overlap, 0.0) + 1.5 * std::max(overlap + space, 0.0);
+    const Vec repulsion = speed / d.norm() * d;
+    push = push + repulsion;
+    self.resistance += std::max(-inner(repulsion, self.desired), 0.0);
+    if (party != kernels::Leg::no_party && other.leg < 0 &&
+        item(legs, -1 - other.leg).party == party && judge.less(apart, std::max(space, 0.3))) {
+      crowded_out = true;
+    }
+  }
+  if (push.norm() > 2) {
+    push = 2 / push.norm() * push;
+  }
+  self.move = self.move + std::min(setting.dt, 0.04) * push;
+  self.crowded_out = crowded_out ? 1 : 0;
+  return self;
+}
+
+struct Stand {
+  Vec position;
+  double clearance;
+};
+
+/// `position`, pushed off the nearest wall up to three times. The clearance is at most `radius`.
+Stand off_walls(const Setting& setting, Vec position, double radius, Judge& judge) {
+  for (int pushes = 0;; ++pushes) {
+    Judge which_wall(setting.coarse);
+    const auto wall = setting.nearest_wall_point(position, radius, which_wall);
+    const double distance = wall ? (position - *wall).norm() : radius;
+    if (pushes == 3 || !judge.shorter(distance, radius - 1e-3) || distance == 0) {
+      return {position, distance};
+    }
+    judge.doubt_if(which_wall.borderline());
+    position = *wall + radius / distance * (position - *wall);
+  }
+}
+
+Vec slide(const Setting& setting, const Agent& agent, Judge& judge) {
+  const double length = agent.move.norm();
+  if (length + agent.radius <= agent.clearance) {
+    judge.doubt_if(length + agent.radius > agent.clearance - Judge::fine);
+    return agent.position + agent.move;
+  }
+  const double longest_pieces = length / (0.75 * agent.radius);
+  judge.doubt_if(longest_pieces > 0.5 &&
+                 std::abs(longest_pieces - std::round(longest_pieces)) < Judge::fine);
+  const int pieces = static_cast<int>(longest_pieces) + 1;
+  Stand now{agent.position, agent.clearance};
+  for (int piece = 0; piece < pieces; ++piece) {
+    const Stand next = off_walls(setting, now.position + agent.move / pieces, agent.radius, judge);
+    if (judge.shorter(next.clearance, std::min(0.85 * agent.radius, now.clearance)) ||
+        !judge.shorter((next.position - now.position).norm(), now.clearance + next.clearance)) {
+      break;
+    }
+    now = next;
+  }
+  return now.position;
+}
+
+}  // namespace
+
+void separate(const Setting& setting, Crowd& crowd) {
+  const Buckets filed = file_agents(crowd.agents);
+  update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
+    return feel_neighbours(setting, crowd.agents, filed, self, judge);
+  });
+}
+
+void walls(const Setting& setting, Crowd& crowd) {
+  update_agents(setting, crowd.agents, [&](Agent agent, Judge& judge) {
+    const Vec end = slide(setting, agent, judge);
+    agent.move = end - agent.position;
+    agent.position = end;
+    return agent;
+  });
+}
+
+}  // namespace throng::reference

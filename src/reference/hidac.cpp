@@ -1,0 +1,173 @@
+// HiDAC's avoidance and its rules for stopping and waiting: Pelechano, Allbeck and Badler 2007,
+// sections 4.1.1, 4.1.3 and 4.1.4, with the departures and constants of docs/hidac.md.
+
+#include <limits>
+#include <numbers>
+
+#include "reference/chance.hpp"
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+constexpr double retry_time = 0.3;
+
+struct Survey {
+  Vec avoidance;
+  int people = 0;
+  double gap = std::numeric_limits<double>::infinity();
+  bool someone_in_disc = false;
+};
+
+/// (d x v) x d of eqs. 4 to 6, at unit length. It is 0/0 where v and d are in line: hence `left`.
+Vec tangent(Vec d, bool left) { return (left ? 1 : -1) / d.norm() * d.perpendicular(); }
+
+class Walker {
+ public:
+  Walker(const Setting& setting, const Agent& self, Judge& judge)
+      : setting_(setting),
+        self_(self),
+        profile_(setting.profile(self)),
+        judge_(judge),
+        crowding_(saturate((self.density - 0.2) / 0.4)),
+        rectangle_length_(std::lerp(3.0, 1.5, crowding_)),
+        counting_range_(std::min(1.5, self.clearance + 0.5)) {}
+
+  void look_at(const Agent& other) {
+    const Vec d = other.position - self_.position;
+    const double distance = d.norm();
+    if (distance == 0 || self_.desired == Vec{} || !judge_.less(distance, rectangle_length_) ||
+        !judge_.less(0, inner(d, self_.desired)) || setting_.wall_between(self_, other, judge_)) {
+      return;
+    }
+    survey_.people += judge_.less(distance, counting_range_) ? 1 : 0;
+    const double agreement = inner(self_.desired, other.desired);
+    const bool confluent = other.desired != Vec{} && judge_.less(0, agreement);
+    avoid(d, self_.radius + other.radius, confluent);
+
+    const double contact = contact_distance(self_, other);
+    if (judge_.less(std::abs(outer(self_.heading, d)), 0.65 * contact) &&
+        judge_.less(0, inner(self_.heading, d))) {
+      const double gap = distance - contact;
+      survey_.gap = std::min(survey_.gap, confluent || gap < 0 ? gap : 2.0 * gap);
+    }
+    const double disc_radius = self_.radius + profile_.personal_space;
+    if (judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
+        judge_.less(0.5, agreement)) {
+      survey_.someone_in_disc = true;
+    }
+  }
+
+  Agent walk(int step) {
+    Agent next = self_;
+    const double dt = setting_.dt;
+    const Vec wanted = judge_.direction(total_force(), self_.heading, 0.1);
+    next.heading = turned_towards(wanted);
+    next.stop_timer = stop_timer(step);
+    next.waited = waited();
+
+    const bool walking = self_.desired != Vec{};
+    const bool alpha = walking && !positive(next.stop_timer) && !positive(next.waited);
+    const double target = alpha ? free_speed() * saturate(inner(next.heading, wanted)) : 0;
+    next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + 2.5 * dt);
+    next.move = next.speed * dt * next.heading;
+    if (walking) {
+      const double half_disc = std::numbers::pi * counting_range_ * counting_range_ / 2;
+      next.density = std::lerp(self_.density, survey_.people / half_disc, dt);
+    }
+    return next;
+  }
+
+ private:
+  bool positive(double timer) { return timer != 0 && judge_.less(0, timer, 1e-7); }
+
+  /// Eqs. 6 to 9.
+  void avoid(Vec d, double radii, bool confluent) {
+    const double to_the_left = outer(self_.desired, d);
+    if (!judge_.less(std::abs(to_the_left), radii + 0.07)) {
+      return;
+    }
+    const double preference =
+        confluent ? 0 : profile_.right_preference * std::lerp(0.12, 0.04, crowding_);
+    const bool pass_left = judge_.less(to_the_left, -preference * inner(d, self_.desired));
+    const double by_distance = std::pow(d.norm() - rectangle_length_, 2);
+    const double by_orientation = confluent ? 1.2 : 2.4;
+    const double weight =
+        (confluent ? profile_.overtaking : 3.0) / (rectangle_length_ * rectangle_length_);
+    survey_.avoidance =
+        survey_.avoidance + weight * by_distance * by_orientation * tangent(d, pass_left);
+  }
+
+  /// Eq. 1, without the last direction.
+  Vec total_force() {
+    const Vec normal = self_.normal;
+    const double room = self_.clearance - self_.radius;
+    Vec force = self_.desired + survey_.avoidance;
+    const double approach = -inner(self_.desired, normal);
+    if (approach > 0 && room < 0.5) {
+      const double weight = 0.6 * approach * std::pow(saturate(1 - room / 0.5), 2);
+      force = force + weight * tangent(normal, !judge_.less(outer(normal, self_.desired), 0));
+    }
+    if (const double into_wall = -inner(survey_.avoidance, normal); into_wall > 0) {
+      force = force + into_wall * saturate(1 - room / 0.1) * normal;
+    }
+    return force;
+  }
+
+  /// Eqs. 1 and 2. Someone who has to go backwards turns as for a right angle.
+  Vec turned_towards(Vec wanted) {
+    if (judge_.less(inner(self_.heading, wanted), 0, 1e-3)) {
+      wanted = tangent(self_.heading, judge_.less(0, outer(self_.heading, wanted), 1e-3));
+    }
+    const Vec sum = self_.heading + setting_.dt / 0.15 * wanted;
+    return sum / sum.norm();
+  }
+
+  double stop_timer(int step) {
+    // Single precision ends the count on its own nearest value to -0.3, which lies just below it.
+    if (profile_.stops == 1 && self_.stop_timer <= -retry_time &&
+        judge_.less(0.45, self_.resistance)) {
+      return std::lerp(0.3, 0.9, draw_fraction(setting_.seed, Stream::stop, self_.id, step));
+    }
+    return std::max(self_.stop_timer - setting_.dt, -retry_time);
+  }
+
+  double waited() {
+    if (profile_.waits == 0 || !survey_.someone_in_disc) {
+      return std::min(self_.waited + setting_.dt, 0.0);
+    }
+    const double patience =
+        std::lerp(1.0, 3.0, draw_fraction(setting_.seed, Stream::patience, self_.id, 0));
+    return judge_.less(patience, self_.waited) ? -retry_time : self_.waited + setting_.dt;
+  }
+
+  [[nodiscard]] double free_speed() const {
+    if (profile_.time_gap == 0) {
+      return self_.top_speed;
+    }
+    const double shuffle = profile_.shuffle_speed * saturate(1 + survey_.gap / profile_.press);
+    return std::min(self_.top_speed, std::max(survey_.gap / profile_.time_gap, shuffle));
+  }
+
+  const Setting& setting_;
+  const Agent& self_;
+  const kernels::Profile& profile_;
+  Judge& judge_;
+  double crowding_, rectangle_length_, counting_range_;
+  Survey survey_;
+};
+
+}  // namespace
+
+void steer(const Setting& setting, Crowd& crowd) {
+  const Buckets filed = file_agents(crowd.agents);
+  update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
+    Walker walker(setting, self, judge);
+    for (const std::size_t other : filed.near(self.position, 3.0)) {
+      walker.look_at(crowd.agents[other]);
+    }
+    return walker.walk(crowd.step);
+  });
+}
+
+}  // namespace throng::reference

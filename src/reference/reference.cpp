@@ -1,0 +1,70 @@
+#include "reference/reference.hpp"
+
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+Jams empty_world(const bake::Routes& routes) {
+  Jams jams;
+  jams.fields.resize(routes.fields.size());
+  for (const auto& [graph, jam_fields] : routes.graphs) {
+    const std::vector<double> zeros(jam_fields.empty() ? 0 : graph.size());
+    jams.graphs.push_back({zeros, {zeros, zeros}, std::vector<char>(zeros.size())});
+    for (const int index : jam_fields) {
+      const nav::Field& baked = item(routes.fields, index).field;
+      Jams::Field& field = jams.fields[static_cast<std::size_t>(index)];
+      field.distance.fill({baked.distance.begin(), baked.distance.end()});
+      field.doubt.resize(graph.size());
+      for (std::size_t node = 0; node < graph.size(); ++node) {
+        field.direction.push_back({baked.direction_x[node], baked.direction_y[node]});
+      }
+    }
+  }
+  return jams;
+}
+
+}  // namespace
+
+State initial_state(const Setting& setting) {
+  const bake::People& people = setting.scene.people;
+  State state{{}, empty_world(setting.scene.routes)};
+  for (const bake::Starter& starter : people.starters) {
+    state.crowd.agents.push_back(newcomer(setting, starter.who, widen(starter.place), 0));
+  }
+  std::sort(state.crowd.agents.begin(), state.crowd.agents.end(),
+            [](const Agent& a, const Agent& b) { return a.id < b.id; });
+  state.crowd.spawned = static_cast<int>(people.starters.size());
+  for (const kernels::Queue& queue : people.queues) {
+    state.crowd.heads.push_back(queue.first);
+  }
+  decide(setting, state);
+  return state;
+}
+
+void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
+  using kernels::Stage;
+  switch (stage) {
+    case Stage::spawn:
+      return spawn(setting, state.crowd);
+    case Stage::bin:
+      std::erase_if(state.crowd.agents, [](const Agent& agent) { return agent.leg == gone; });
+      return;
+    case Stage::decide:
+      return decide(setting, state);
+    case Stage::steer:
+      return steer(setting, state.crowd);
+    case Stage::separate:
+      return separate(setting, state.crowd);
+    case Stage::walls:
+      return walls(setting, state.crowd);
+    case Stage::gait:
+      return gait(setting, state.crowd);
+    case Stage::reroute:
+      return reroute(setting, state);
+    case Stage::retire:
+      return retire(setting, state.crowd);
+  }
+}
+
+}  // namespace throng::reference

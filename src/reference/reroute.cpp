@@ -1,0 +1,116 @@
+
+
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+struct Exit {
+  double distance;
+  Vec through;
+};
+
+/// The cheapest point on the side from `a` to `b`, where distances are known, for a node at the
+/// origin. The total is convex along the side, so bisection of its slope finds it.
+Exit cheapest_exit(const Exit& a, const Exit& b, double cost, Judge& judge) {
+  const Vec side = b.through - a.through;
+  double low = 0;
+  double high = judge.less(1e-3, outer(a.through, side), 1e-6) ? 1 : 0;
+  while (high - low > 1e-9) {
+    const double middle = (low + high) / 2;
+    const Vec point = a.through + middle * side;
+    const double slope = b.distance - a.distance + cost * inner(point, side) / point.norm();
+    (slope < 0 ? low : high) = middle;
+  }
+  const Vec point = a.through + low * side;
+  return {std::lerp(a.distance, b.distance, low) + cost * point.norm() + 1e-3, point};
+}
+
+void update_field(const nav::Graph& graph, int flags, std::size_t node, std::size_t old,
+                  double cost, Jams::Field& field) {
+  Judge judge(0);
+  const auto neighbour = [&](int k) {
+    const std::size_t other = graph.link(node, k);
+    return Exit{field.distance[old][other], widen(graph.place(other)) - widen(graph.place(node))};
+  };
+  const auto downhill = [&](int k) { return (flags >> k & 1) == 1; };
+  std::vector<Exit> exits;
+  for (int k = 0; k < 8; ++k) {
+    if (downhill(k)) {
+      const int next = (k + 1) % 8;
+      exits.push_back(
+          cheapest_exit(neighbour(k), neighbour(downhill(next) ? next : k), cost, judge));
+    }
+  }
+  field.distance[1 - old][node] = field.distance[old][node];
+  if (exits.empty()) {
+    return;
+  }
+  const Exit best = *std::min_element(exits.begin(), exits.end(), [](const Exit& a, const Exit& b) {
+    return a.distance < b.distance;
+  });
+  Judge which_way(0);
+  const Vec direction = which_way.direction(best.through, field.direction[node]);
+  for (const Exit& other : exits) {
+    which_way.doubt_if(other.distance < best.distance + Judge::fine * cost &&
+                       (other.through - best.through).norm() > 1e-4 * best.through.norm());
+  }
+  field.distance[1 - old][node] = best.distance;
+  field.direction[node] = direction;
+  if (judge.borderline() || which_way.borderline()) {
+    field.doubt[node] =
+        judge.borderline() ? Jams::Field::Doubt::distance : Jams::Field::Doubt::direction;
+  }
+}
+
+void count_held_up(const Setting& setting, int graph, const Crowd& crowd, Jams::Graph& jam) {
+  for (const Agent& agent : crowd.agents) {
+    const double slowness = 1 - agent.velocity.norm() / (0.85 * agent.top_speed);
+    if (slowness > 0) {
+      Judge judge(setting.coarse);
+      jam.held_up[setting.node_under(graph, agent.position, judge)] += slowness;
+      for (int corner = 0; judge.borderline() && corner < 4; ++corner) {
+        const Vec nudge{corner % 2 == 0 ? -1.0 : 1.0, corner < 2 ? -1.0 : 1.0};
+        jam.borderline[setting.node_under(graph, agent.position + setting.coarse * nudge, judge)] =
+            1;
+      }
+    }
+  }
+}
+
+}  // namespace
+
+void reroute(const Setting& setting, State& state) {
+  const bake::Routes& routes = setting.scene.routes;
+  for (std::size_t index = 0; index < routes.graphs.size(); ++index) {
+    const auto& [graph, jam_fields] = routes.graphs[index];
+    if (jam_fields.empty()) {
+      continue;
+    }
+    Jams::Graph& jam = state.jams.graphs[index];
+    const auto turn = static_cast<std::size_t>(state.crowd.step % graph.shape.round_length);
+    const auto old = static_cast<std::size_t>(state.crowd.step / graph.shape.round_length % 2);
+    if (turn == 0) {
+      count_held_up(setting, static_cast<int>(index), state.crowd, jam);
+    }
+    const auto slice = static_cast<std::size_t>(graph.shape.slice);
+    for (std::size_t node = turn * slice; node < std::min((turn + 1) * slice, graph.size());
+         ++node) {
+      double load = jam.load[old][node] / 9;
+      for (int k = 0; k < 8; ++k) {
+        load += jam.load[old][graph.link(node, k)] / 9;
+      }
+      load = load > 1e-6 ? load : 0;
+      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.1);
+      jam.held_up[node] = 0;
+
+      const double cost = graph.cost[node] * (1 + 0.9 * std::pow(std::max(load - 0.05, 0.0), 2));
+      for (const int field : jam_fields) {
+        update_field(graph, item(routes.fields, field).field.flags[node], node, old, cost,
+                     state.jams.fields[static_cast<std::size_t>(field)]);
+      }
+    }
+  }
+}
+
+}  // namespace throng::reference

@@ -1,0 +1,96 @@
+#include "reference/setting.hpp"
+
+namespace throng::reference {
+namespace {
+
+double coarse_error(const bake::Baked& scene) {
+  const world::Box& box = scene.ground.region().box();
+  return Judge::fine + 2.5e-7 * std::max(box.width(), box.height());
+}
+
+}  // namespace
+
+Vec closest_point(const kernels::Segment& segment, Vec point) {
+  const Vec a{segment.ax, segment.ay};
+  const Vec along = Vec{segment.bx, segment.by} - a;
+  return along == Vec{} ? a : a + saturate(inner(point - a, along) / inner(along, along)) * along;
+}
+
+Setting::Setting(const bake::Baked& baked)
+    : scene(baked), dt(baked.info.time_step), seed(baked.info.seed), coarse(coarse_error(baked)) {
+  const std::vector<kernels::Segment>& walls = scene.ground.walls();
+  for (std::size_t wall = 0; wall < walls.size(); ++wall) {
+    const Vec a{walls[wall].ax, walls[wall].ay};
+    const Vec along = Vec{walls[wall].bx, walls[wall].by} - a;
+    const int pieces = static_cast<int>(along.norm()) + 1;
+    for (int piece = 0; piece < pieces; ++piece) {
+      const Vec middle = a + (piece + 0.5) / pieces * along;
+      walls_.add(wall, middle - Vec{0.5, 0.5}, middle + Vec{0.5, 0.5});
+    }
+  }
+}
+
+std::optional<Vec> Setting::nearest_wall_point(Vec point, double range, Judge& judge) const {
+  std::vector<Vec> points;
+  for (const std::size_t wall : walls_.near(point, range + coarse)) {
+    points.push_back(closest_point(scene.ground.walls()[wall], point));
+  }
+  const auto distance = [&](Vec other) { return (other - point).norm(); };
+  const auto nearest = std::min_element(points.begin(), points.end(),
+                                        [&](Vec a, Vec b) { return distance(a) < distance(b); });
+  if (nearest == points.end() || distance(*nearest) >= range) {
+    return std::nullopt;
+  }
+  for (const Vec other : points) {
+    judge.doubt_if(distance(other) < distance(*nearest) + coarse &&
+                   (other - *nearest).norm() > coarse);
+  }
+  return *nearest;
+}
+
+bool Setting::wall_between(const Agent& a, const Agent& b, Judge& judge) const {
+  const Vec sight = b.position - a.position;
+  if (sight.norm() < a.clearance) {
+    return false;
+  }
+  // The signed distance of a point from the line through `from` along `way`.
+  const auto side = [](Vec from, Vec way, Vec point) {
+    return outer(way, point - from) / way.norm();
+  };
+  bool blocked = false;
+  for (const std::size_t index : walls_.near(a.position + 0.5 * sight, sight.norm() / 2)) {
+    const kernels::Segment& wall = scene.ground.walls()[index];
+    const Vec from{wall.ax, wall.ay};
+    const Vec to{wall.bx, wall.by};
+    if (side(from, to - from, a.position) * side(from, to - from, b.position) < 0) {
+      const double first = side(a.position, sight, from);
+      const double second = side(a.position, sight, to);
+      judge.doubt_if(std::min(std::abs(first), std::abs(second)) < coarse);
+      blocked = blocked || first * second <= 0;
+    }
+  }
+  return blocked;
+}
+
+std::size_t Setting::node_under(int graph, Vec point, Judge& judge) const {
+  const nav::Graph& nodes = item(scene.routes.graphs, graph).graph;
+  const auto lookup = [&](Vec at) {
+    const Vec cells = nodes.shape.inverse_spacing * (at - widen(nodes.shape.corner));
+    const int column = static_cast<int>(cells.x);
+    const int row = static_cast<int>(cells.y);
+    const int tile = item(nodes.tiles, row / 4 * nodes.shape.tile_columns + column / 4);
+    return tile / 2 + (tile % 2 == 1 ? row % 4 * 4 + column % 4 : 0);
+  };
+  judge.doubt_if(lookup(point - Vec{coarse, coarse}) != lookup(point + Vec{coarse, coarse}));
+  return static_cast<std::size_t>(lookup(point));
+}
+
+Buckets file_agents(const std::vector<Agent>& agents) {
+  Buckets buckets;
+  for (std::size_t index = 0; index < agents.size(); ++index) {
+    buckets.add(index, agents[index].position, agents[index].position);
+  }
+  return buckets;
+}
+
+}  // namespace throng::reference

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "bake/baked.hpp"
+#include "reference/buckets.hpp"
+#include "reference/judge.hpp"
+#include "reference/state.hpp"
+
+namespace throng::reference {
+
+inline Vec widen(kernels::Float2 point) { return {point.x, point.y}; }
+
+template <class T>
+const T& item(const std::vector<T>& items, int index) {
+  return items.at(static_cast<std::size_t>(index));
+}
+
+Vec closest_point(const kernels::Segment& segment, Vec point);
+
+/// A baked scene, with the reference's own ways of searching it.
+class Setting {
+ public:
+  explicit Setting(const bake::Baked& baked);
+
+  const bake::Baked& scene;
+  const double dt;
+  const std::uint64_t seed;
+  /// The error of a length measured in single precision from a wall or a goal of this world.
+  const double coarse;
+
+  [[nodiscard]] const kernels::Profile& profile(const Agent& agent) const {
+    return item(scene.people.profiles, agent.profile);
+  }
+
+  /// The nearest point of any wall that is nearer than `range`.
+  [[nodiscard]] std::optional<Vec> nearest_wall_point(Vec point, double range, Judge& judge) const;
+  [[nodiscard]] bool wall_between(const Agent& a, const Agent& b, Judge& judge) const;
+  [[nodiscard]] std::size_t node_under(int graph, Vec point, Judge& judge) const;
+
+ private:
+  Buckets walls_;
+};
+
+/// The agents, filed by position.
+Buckets file_agents(const std::vector<Agent>& agents);
+
+/// Replaces each agent by `update(agent, judge)`, which sees only the old state.
+template <class Update>
+void update_agents(const Setting& setting, std::vector<Agent>& agents, Update update) {
+  std::vector<Agent> updated;
+  for (const Agent& agent : agents) {
+    Judge judge(setting.coarse);
+    updated.push_back(update(agent, judge));
+    updated.back().borderline = judge.borderline();
+  }
+  agents = std::move(updated);
+}
+
+}  // namespace throng::reference

@@ -1,0 +1,25 @@
+#pragma once
+
+#include "reference/setting.hpp"
+
+namespace throng::reference {
+
+inline constexpr int gone = -2147483647;
+
+Agent newcomer(const Setting& setting, const kernels::Arrival& who, Vec place, double speed);
+
+void spawn(const Setting& setting, Crowd& crowd);
+void decide(const Setting& setting, State& state);
+void steer(const Setting& setting, Crowd& crowd);
+void separate(const Setting& setting, Crowd& crowd);
+void walls(const Setting& setting, Crowd& crowd);
+void gait(const Setting& setting, Crowd& crowd);
+void reroute(const Setting& setting, State& state);
+void retire(const Setting& setting, Crowd& crowd);
+
+/// The distance between centres at which two bodies touch, each turned side-on as far as it will.
+inline double contact_distance(const Agent& a, const Agent& b) {
+  return a.radius + b.radius - (a.give + b.give) * saturate(0.5 - inner(a.desired, b.desired));
+}
+
+}  // namespace throng::reference
