@@ -8,9 +8,9 @@
 namespace throng::kernels {
 
 /// The share of its radius that a body at rest gives up, and the speed at which it gives up none.
-inline constexpr float side_on_share = 0.35F, side_on_speed = 1.2F;
+inline constexpr float side_on_share = 0.38F, side_on_speed = 1.2F;
 /// People turn for each other more, the further the cosine between their ways is below this.
-inline constexpr float side_on_cosine = 0.5F;
+inline constexpr float side_on_cosine = 0.8F;
 
 /// The most of its radius that a body gives up at `speed`. Metres.
 template <class Real>

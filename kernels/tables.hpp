@@ -63,8 +63,9 @@ struct GraphShape {
 inline constexpr int links_per_node = 8;
 /// The distance at nodes from which the goal cannot be reached.
 inline constexpr float unreachable = 1e9F;
-/// In `Field::flags`, bit k says that link k leads downhill; this bit, that the goal is at hand.
-inline constexpr int at_hand = 1 << links_per_node;
+/// In `Field::flags`, bit k says that link k leads downhill. These say that the goal is near and in
+/// view, and that it is also a straight walk away.
+inline constexpr int in_view = 1 << links_per_node, at_hand = in_view << 1;
 
 struct Graph {
   GraphShape shape;

@@ -34,7 +34,7 @@ inline constexpr float acceleration = 2.5F, braking = 8.0F;  ///< Metres a secon
 inline constexpr float path_width = 0.65F;
 
 inline constexpr float stopping_push = 0.45F;  ///< Metres a second.
-inline constexpr float shortest_stop = 0.3F, longest_stop = 0.9F;
+inline constexpr float shortest_stop = 0.5F, longest_stop = 1.3F;
 /// People queue behind those whose way is within this cosine of their own.
 inline constexpr float queue_cosine = 0.5F;
 inline constexpr float least_patience = 1.0F, most_patience = 3.0F;

@@ -114,9 +114,9 @@ struct Steer {
 
     const auto id = lanes.load(agents.id);
     const Mask pushed_back =
-        trait(&Profile::stops) == 1 && lanes.load(agents.resistance) > stopping_push;
+        lanes.load(agents.resistance) > stopping_push;
     const Real stop_timer =
-        next_stop_timer(lanes.load(agents.stop_timer), pushed_back,
+        next_stop_timer(lanes.load(agents.stop_timer), pushed_back && trait(&Profile::stops) == 1,
                         random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
     const Real waited =
         next_waited(lanes.load(agents.waited), seen.behind_someone && trait(&Profile::waits) == 1,
@@ -127,7 +127,7 @@ struct Steer {
                         trait(&Profile::press), lanes.load(agents.top_speed));
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
-    const Mask halted = !walking || stop_timer > 0.0F || waited > 0.0F;
+    const Mask halted = !walking || pushed_back || stop_timer > 0.0F || waited > 0.0F;
     const Real speed =
         next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
 

@@ -10,7 +10,7 @@ namespace throng::kernels {
 template <class Real>
 struct Bearing {
   Vec2<Real> direction;  ///< Unit vector, or zero for none.
-  Real remaining;        ///< To the goal, where it is at hand; else `unreachable`.
+  Real remaining;        ///< To the goal, where it is in view; else `unreachable`.
 };
 
 /// From the nearest point of a leg's goal to `point`; zero inside the goal.
@@ -35,19 +35,38 @@ THRONG_HD Vec2<typename Lanes::Real> offset_from_goal(const Routes& routes, cons
   return select(winding == 0, nearest, Vec2<Real>{0.0F, 0.0F});
 }
 
-template <class Lanes>
-THRONG_HD Bearing<typename Lanes::Real> follow_field(const Routes& routes, const Leg& leg,
-                                                     Vec2<typename Lanes::Real> position,
-                                                     typename Lanes::Real room,
-                                                     typename Lanes::Mask lanes) {
-  using Real = typename Lanes::Real;
+/// Within these gaps to a wall, in metres, those with no route back away from it, and those whose
+/// route points into it by more than `blocked_cosine` go along it.
+inline constexpr float backing_room = 0.15F, skirting_room = 0.05F, blocked_cosine = 0.5F;
+
+/// A node's direction, adapted to someone beside a wall, who is not quite at the node.
+template <class Real, class Int>
+THRONG_HD Vec2<Real> past_wall(const Graph& graph, Int node, Vec2<Real> downhill, Vec2<Real> position,
+                               const WallHit<Real>& wall, Real room) {
+  // In a wedge or at the mouth of a slit there is no route.
+  const Vec2<Real> way = select(dot(downhill, downhill) == 0.0F && room < backing_room, wall.normal, downhill);
+  const auto blocked = room < skirting_room && dot(downhill, wall.normal) < -blocked_cosine;
+  if (!any(blocked)) {
+    return way;
+  }
+  // Left to slide, they could go round the end of a wall the other way than the node does.
+  const Vec2<Real> wall_to_node = gather(graph.place, node) - position + wall.normal * wall.distance;
+  const Real side = select(cross(wall_to_node, downhill) > 0.0F, Real{1.0F}, Real{-1.0F});
+  return select(blocked, left_of(wall.normal) * side, way);
+}
+
+template <class Lanes, class Real = typename Lanes::Real>
+THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<Real> position,
+                                     const WallHit<Real>& wall, Real room, typename Lanes::Mask lanes) {
   const Field& field = routes.fields[leg.field];
   const Graph& graph = routes.graphs[field.graph];
   const auto node = node_at(graph.shape, graph.tiles, position);
   const Vec2<Real> downhill = gather(field.direction, node);
-  const auto near = lanes && (gather(field.flags, node) & at_hand) == at_hand;
+  const Vec2<Real> way = past_wall(graph, node, downhill, position, wall, room);
+  const auto flags = gather(field.flags, node);
+  const auto near = lanes && (flags & in_view) != 0;
   if (!any(near)) {
-    return {downhill, unreachable};
+    return {way, unreachable};
   }
   // The goal's nearest point may be a door jamb. Unless the way to it is open, aim for the point
   // that this node is known to reach.
@@ -55,7 +74,7 @@ THRONG_HD Bearing<typename Lanes::Real> follow_field(const Routes& routes, const
   const Real remaining = length(offset);
   const Vec2<Real> known = gather(graph.place, node) + downhill * gather(field.distance[0], node);
   const Vec2<Real> aim = select(remaining < room, offset * -1.0F, known - position);
-  return {select(near, unit_or(aim, downhill), downhill), select(near, remaining, unreachable)};
+  return {select((flags & at_hand) != 0, unit_or(aim, way), way), select(near, remaining, unreachable)};
 }
 
 /// From `position` to the person's own spot, or to the nearest of theirs in the parts of a goal.
@@ -75,8 +94,18 @@ THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Ve
   return nearest;
 }
 
-/// Those with no route step back from a wall until they are this far clear of it. Metres.
-inline constexpr float backing_room = 0.15F;
+/// Someone who has stalled against a wall for `trying_after` seconds tries along it, each way in
+/// turn, for the first `trying_share` of every `trying_period`. That frees the few who are caught
+/// between two nodes' directions, in gaps about as wide as themselves.
+inline constexpr float trying_after = 15, trying_period = 6, trying_share = 0.25F;
+
+template <class Real>
+THRONG_HD Vec2<Real> unless_caught(Vec2<Real> way, Vec2<Real> normal, Real room, Real stalled) {
+  const Real tries = (stalled - trying_after) * (1 / trying_period);
+  const auto trying = room < skirting_room && tries > 0.0F && tries - floor(tries) < trying_share;
+  const Real side = select((to_int(tries) & 1) == 0, Real{1.0F}, Real{-1.0F});
+  return select(trying, left_of(normal) * side, way);
+}
 
 /// Finds the nearest wall, the desired direction, and whether the leg is done.
 struct Decide {
@@ -102,10 +131,10 @@ struct Decide {
       const Leg& leg = step.routes.legs[index];
       Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
       if (leg.kind == Leg::down_field) {
-        bearing = follow_field<Lanes>(step.routes, leg, position, room, on_leg);
-        // In a wedge or at the mouth of a slit there is no route: back out of it.
-        const Mask lost = dot(bearing.direction, bearing.direction) == 0.0F && room < backing_room;
-        bearing.direction = select(lost, wall.normal, bearing.direction);
+        bearing = follow_field<Lanes>(step.routes, leg, position, wall, room, on_leg);
+        if (any(room < skirting_room)) {
+          bearing.direction = unless_caught(bearing.direction, wall.normal, room, lanes.load(agents.stalled));
+        }
       } else if (leg.kind != Leg::straight_on) {
         const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);
         bearing = {unit_or(to_spot, none), length(to_spot)};

@@ -14,6 +14,11 @@ inline constexpr float body_stiffness = 6.0F, space_stiffness = 1.5F;
 inline constexpr float longest_push = 0.04F;
 inline constexpr float fastest_push = 2.0F;  ///< Metres a second.
 
+/// Someone who has halted in a queue stands firm against this much of a push, and so does not spring
+/// back. There is no such hold from `firm_speed` up, nor in touch with someone going another way.
+/// Metres a second.
+inline constexpr float footing = 0.2F, firm_speed = 0.05F;
+
 /// Someone who has stalled for this long this near to the settled of their party stops too.
 inline constexpr float settling_time = 2.0F, settling_gap = 0.3F;
 
@@ -22,6 +27,11 @@ inline constexpr float settling_time = 2.0F, settling_gap = 0.3F;
 template <class Real>
 THRONG_HD Real repulsion(Real gap, Real personal_space) {
   return max(-gap, 0.0F) * body_stiffness + max(personal_space - gap, 0.0F) * space_stiffness;
+}
+
+template <class Real>
+THRONG_HD Real footing_at(Real speed) {
+  return footing * max(1.0F - speed * (1 / firm_speed), 0.0F);
 }
 
 /// Stands in for the offset between two people at one point: opposite for the two, a millimetre
@@ -67,6 +77,7 @@ struct Separate {
     const Real give = lanes.load(step.work.give);
     FixedVectorSum<Lanes, 16> pushes;
     FixedSum<Lanes, 16> backward;
+ Mask making_way = leg < 0;
     for_each_candidate(step.grid, position, 1, [&](int other) THRONG_INLINE_LAMBDA {
       Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
       Real distance2 = dot(away, away);
@@ -82,9 +93,11 @@ struct Separate {
       const Real inverse_distance = inverse_sqrt(distance2 + 1e-20F);
       const Real distance = distance2 * inverse_distance;
       const Mask felt = in_sight(step, position, clearance, other, distance, near);
-      const Real gap =
+      const Real cosine = dot(desired, broadcast<Real>(step.work.desired[other]));
+ const Real gap =
           distance - touching_distance(radius + agents.radius[other], give + step.work.give[other],
-                                       dot(desired, broadcast<Real>(step.work.desired[other])));
+                                       cosine);
+ making_way = making_way || (felt && gap < 0.0F && cosine < side_on_cosine);
       const Real weight = repulsion(gap, space) * inverse_distance;
       pushes.add(felt, away, weight);
       backward.add(max(-dot(away, desired), 0.0F), backward.scaled(felt, weight));
@@ -95,7 +108,9 @@ struct Separate {
     });
 
     const Vec2<Real> total = pushes.total();
-    const Vec2<Real> push = total * (fastest_push / max(length(total), fastest_push));
+    const Real held = select(making_way, Real{0.0F}, footing_at(lanes.load(agents.speed)));
+    const Real strength = max(length(total), 1e-6F);
+    const Vec2<Real> push = total * (clamp(strength - held, 0.0F, fastest_push) / strength);
     lanes.store(agents.resistance, backward.total());
     lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
     store(lanes, step.work.move, load(lanes, step.work.move) + push * min(step.dt, longest_push));

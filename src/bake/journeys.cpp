@@ -252,7 +252,7 @@ void Journeys::solve_fields() {
     const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
     tbb::parallel_for(0, size_of(requests_), [&](int field) {
       if (at(requests_, field).target.graph == graph) {
-        at(routes_.fields, field) = {graph, solver.solve(at(approaches, field).seeds)};
+        at(routes_.fields, field) = {graph, solver.solve(at(approaches, field))};
       }
     });
   }

@@ -37,9 +37,12 @@ class FieldSolver::March {
                std::vector<float>(graph_.size()), std::vector<float>(graph_.size())},
         fixed_(graph_.size()) {}
 
-  Field run(std::span<const Seed> seeds) && {
-    for (const Seed& seed : seeds) {
-      field_.flags[seed.node] = kernels::at_hand;
+  Field run(const Approach& approach) && {
+    for (const std::size_t node : approach.in_view) {
+ field_.flags[node] = kernels::in_view;
+}
+ for (const Seed& seed : approach.seeds) {
+ field_.flags[seed.node] = kernels::in_view | kernels::at_hand;
       offer(seed.node, {length(seed.to_goal), seed.to_goal});
     }
     while (!front_.empty()) {
@@ -72,7 +75,7 @@ class FieldSolver::March {
     for (int at = solver_.first_incoming_[node]; at < solver_.first_incoming_[node + 1]; ++at) {
       const int entry = solver_.incoming_[static_cast<std::size_t>(at)];
       const auto source = static_cast<std::size_t>(entry / links_per_node);
-      if (fixed_[source] == 0 && field_.flags[source] != kernels::at_hand) {
+      if (fixed_[source] == 0 && (field_.flags[source] & kernels::at_hand) == 0) {
         open_link(source, entry % links_per_node);
       }
     }
@@ -105,6 +108,6 @@ class FieldSolver::March {
   std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> front_;
 };
 
-Field FieldSolver::solve(std::span<const Seed> seeds) const { return March(*this).run(seeds); }
+Field FieldSolver::solve(const Approach& approach) const { return March(*this).run(approach); }
 
 }  // namespace throng::nav

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <span>
+
 #include <vector>
 
 #include "nav/seeds.hpp"
@@ -18,7 +18,7 @@ struct Field {
 class FieldSolver {
  public:
   explicit FieldSolver(const Graph& graph);
-  [[nodiscard]] Field solve(std::span<const Seed> seeds) const;
+  [[nodiscard]] Field solve(const Approach& approach) const;
 
  private:
   class March;

@@ -45,6 +45,16 @@ class Builder {
     for_each_node([&](std::size_t node, Cell cell, bool fine) { place(node, cell, fine); });
     for_each_node([&](std::size_t node, Cell cell, bool fine) { link(node, cell, fine); });
 
+    std::vector<int> kept = graph_.links;
+    for_each_node([&](std::size_t node, Cell, bool fine) {
+      for (int k = 0; fine && k < links_per_node; ++k) {
+        if (is_needless_shortcut(node, graph_.link(node, k))) {
+          kept[static_cast<std::size_t>(k) * graph_.size() + node] = static_cast<int>(node);
+        }
+      }
+    });
+    graph_.links = std::move(kept);
+
     kernels::GraphShape& shape = graph_.shape;
     const double round = std::max(shortest_round, shape.nodes / nodes_per_second);
     shape.round_length = std::max(1, static_cast<int>(std::lround(round / time_step)));
@@ -157,6 +167,25 @@ class Builder {
         graph_.links[k * graph_.size() + node] = static_cast<int>(other);
       }
     }
+  }
+
+  /// People walk along a link's straight line, so one that cuts a corner leads them into the wall.
+  /// It is needed only if no two shorter links go the same way.
+  [[nodiscard]] bool is_needless_shortcut(std::size_t from, std::size_t to) const {
+    const auto span = [&](std::size_t a, std::size_t b) { return length(graph_.place(a) - graph_.place(b)); };
+    const Float2 halfway = (graph_.place(from) + graph_.place(to)) * 0.5F;
+    if (from == to || ground_.clearance(halfway, radius_) >= 0.85F * radius_) {
+      return false;
+    }
+    for (int first = 0; first < links_per_node; ++first) {
+      const std::size_t between = graph_.link(from, first);
+      for (int second = 0; second < links_per_node; ++second) {
+        if (graph_.link(between, second) == to && std::max(span(from, between), span(between, to)) < span(from, to)) {
+          return true;
+        }
+      }
+    }
+    return false;
   }
 
   const world::Ground& ground_;

@@ -54,11 +54,11 @@ void add_nodes_inside(const Graph& graph, const world::Polygon& polygon, std::ve
   }
 }
 
-std::vector<Seed> seeds_of(const world::Ground& ground, const Graph& graph,
+Approach approach_to(const world::Ground& ground, const Graph& graph,
                            const world::Shape& goal, float reach) {
-  std::vector<Seed> seeds;
+  Approach approach{{}, {}, reach};
   for (const world::Polygon& polygon : goal.polygons) {
-    add_nodes_inside(graph, polygon, seeds);
+    add_nodes_inside(graph, polygon, approach.seeds);
   }
   // No point of open ground is further than 0.71 tiles from a node.
   for (const auto& [node, offset] : offsets_to_outline(graph, goal, reach + 0.8F * graph.tile)) {
@@ -66,13 +66,25 @@ std::vector<Seed> seeds_of(const world::Ground& ground, const Graph& graph,
     const float distance = std::max(length(offset), 1e-6F);
     const Float2 stop = from + offset * (std::max(distance - reach, 0.0F) / distance);
     // The goal may lie on a wall, so the line of sight ends just short of it.
-    if (ground.in_sight(from, from + offset * 0.99F) &&
-        ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::fit &&
+    if (!ground.in_sight(from, from + offset * 0.99F)) {
+ continue;
+}
+ approach.in_view.push_back(node);
+ if (
+        ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::way_fit &&
         ground.passable(from, stop, graph.radius)) {
-      seeds.push_back({node, offset});
+      approach.seeds.push_back({node, offset});
     }
   }
-  return seeds;
+  return approach;
+}
+
+/// Whether a walker could circle the goal without stepping into it.
+bool is_pointlike(const world::Shape& goal) {
+  return !goal.points.empty() || std::all_of(goal.polygons.begin(), goal.polygons.end(), [](const world::Polygon& polygon) {
+    const world::Box box = world::Region({&polygon, 1}).box();
+    return std::max(box.width(), box.height()) < 0.3;
+  });
 }
 
 }  // namespace
@@ -83,11 +95,12 @@ Approach find_approach(const world::Ground& ground, const Graph& graph,
   const float in_corner = 1.5F * graph.radius + area_reach;
   Approach approach;
   for (const world::Shape* goal : goals) {
-    const float least = goal->points.empty() ? area_reach : point_reach;
+    const float least = is_pointlike(*goal) ? point_reach : area_reach;
     for (const float reach : {least, std::max(least, against_wall), std::max(least, in_corner)}) {
-      const std::vector<Seed> seeds = seeds_of(ground, graph, *goal, reach);
-      if (!seeds.empty()) {
-        approach.seeds.insert(approach.seeds.end(), seeds.begin(), seeds.end());
+      const Approach part = approach_to(ground, graph, *goal, reach);
+      if (!part.seeds.empty()) {
+        approach.seeds.insert(approach.seeds.end(), part.seeds.begin(), part.seeds.end());
+        approach.in_view.insert(approach.in_view.end(), part.in_view.begin(), part.in_view.end());
         approach.reach = std::max(approach.reach, reach);
         break;
       }

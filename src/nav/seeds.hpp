@@ -15,6 +15,7 @@ struct Seed {
 
 struct Approach {
   std::vector<Seed> seeds;  ///< None if no body gets near the goal.
+  std::vector<std::size_t> in_view;  ///< The nodes near the goal that see it.
   float reach = 0;          ///< How near a centre must come.
 };
 

@@ -22,6 +22,7 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
   bool crowded_out = stalled && item(legs, self.leg).kind == kernels::Leg::spread;
 
   Vec push;
+ bool queueing = self.leg >= 0;
   self.resistance = 0;
   for (const std::size_t index : filed.near(self.position, 1.5)) {
     const Agent& other = agents[index];
@@ -39,15 +40,17 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
     const double speed = 6 * std::max(overlap, 0.0) + 1.5 * std::max(overlap + space, 0.0);
     const Vec repulsion = speed / d.norm() * d;
     push = push + repulsion;
+ if (overlap > -Judge::fine && judge.less(inner(self.desired, other.desired), 0.8) && judge.less(0, overlap)) {
+ queueing = false;
+}
     self.resistance += std::max(-inner(repulsion, self.desired), 0.0);
     if (party != kernels::Leg::no_party && other.leg < 0 &&
         item(legs, -1 - other.leg).party == party && judge.less(apart, std::max(space, 0.3))) {
       crowded_out = true;
     }
   }
-  if (push.norm() > 2) {
-    push = 2 / push.norm() * push;
-  }
+  const double footing = queueing ? 0.2 * saturate(1 - self.speed / 0.05) : 0.0;
+  push = push.norm() > footing ? std::min(push.norm() - footing, 2.0) / push.norm() * push : Vec{};
   self.move = self.move + std::min(setting.dt, 0.04) * push;
   self.crowded_out = crowded_out ? 1 : 0;
   return self;

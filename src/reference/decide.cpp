@@ -44,20 +44,31 @@ Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const
   const auto& [graph, field] = item(routes.fields, leg.field);
   const std::size_t node = setting.node_under(graph, agent.position, judge);
   const std::vector<Vec>& rerouted = item(jams.fields, leg.field).direction;
-  Way way{rerouted.empty() ? Vec{field.direction_x[node], field.direction_y[node]}
-                           : rerouted[node]};
+  const Vec downhill = rerouted.empty() ? Vec{field.direction_x[node], field.direction_y[node]} : rerouted[node];
+  const Vec place = widen(item(routes.graphs, graph).graph.place(node));
   const double room = agent.clearance - agent.radius;
-  if ((field.flags[node] & kernels::at_hand) != 0) {
-    Vec aim = nearest_goal_point(routes, leg, agent.position, judge);
-    way.remaining = (aim - agent.position).norm();
-    if (!judge.shorter(way.remaining, room)) {
-      aim = widen(item(routes.graphs, graph).graph.place(node)) +
-            field.distance[node] * way.direction;
-    }
-    way.direction = judge.direction(aim - agent.position, way.direction, 0.1);
-  }
-  if (way.direction == Vec{} && judge.shorter(room, 0.15)) {
+  Way way{downhill};
+  if (downhill == Vec{} && judge.shorter(room, 0.15)) {
     way.direction = agent.normal;
+  } else if (judge.shorter(room, 0.05) && judge.less(inner(downhill, agent.normal), -0.5, 10 * judge.coarse())) {
+    const Vec wall = agent.position - agent.clearance * agent.normal;
+    way.direction = (judge.shorter(0, outer(place - wall, downhill)) ? 1 : -1) * agent.normal.perpendicular();
+  }
+  if ((field.flags[node] & kernels::in_view) != 0) {
+    const Vec nearest = nearest_goal_point(routes, leg, agent.position, judge);
+    way.remaining = (nearest - agent.position).norm();
+    if ((field.flags[node] & kernels::at_hand) != 0) {
+      const Vec aim = judge.shorter(way.remaining, room) ? nearest : place + field.distance[node] * downhill;
+      way.direction = judge.direction(aim - agent.position, way.direction, 0.1);
+    }
+  }
+  if (agent.stalled > 14 && judge.shorter(room, 0.05)) {
+    // From 15 s on, a try of 1.5 s every 6 s, to the left and to the right in turn.
+    const double into_cycle = std::fmod(agent.stalled - 3, 12);
+    if (judge.less(std::abs(std::fmod(into_cycle, 6) - 0.75), 0.75, 1e-4)) {
+      way.direction = (into_cycle < 6 ? 1 : -1) * agent.normal.perpendicular();
+    }
+    judge.doubt_if(std::fmod(into_cycle, 6) > 6 - 1e-4);
   }
   return way;
 }
@@ -102,7 +113,7 @@ void decide(const Setting& setting, State& state) {
       agent.desired = way.direction;
       const double reach = std::max<double>(leg.reach, agent.speed * setting.dt / 2);
       agent.arrived = judge.shorter(reach, way.remaining) ? 0 : 1;
-      agent.give = 0.35 * agent.radius * saturate(1 - agent.velocity.norm() / 1.2);
+      agent.give = 0.38 * agent.radius * saturate(1 - agent.velocity.norm() / 1.2);
     }
     if (agent.heading == Vec{}) {
       agent.heading = agent.facing = judge.direction(agent.desired, agent.facing);

@@ -63,11 +63,12 @@ class Walker {
     const double dt = setting_.dt;
     const Vec wanted = judge_.direction(total_force(), self_.heading, 0.1);
     next.heading = turned_towards(wanted);
-    next.stop_timer = stop_timer(step);
+    const bool repelled = judge_.less(0.45, self_.resistance);
+ next.stop_timer = stop_timer(step, repelled);
     next.waited = waited();
 
     const bool walking = self_.desired != Vec{};
-    const bool alpha = walking && !positive(next.stop_timer) && !positive(next.waited);
+    const bool alpha = walking && !repelled && !positive(next.stop_timer) && !positive(next.waited);
     const double target = alpha ? free_speed() * saturate(inner(next.heading, wanted)) : 0;
     next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + 2.5 * dt);
     next.move = next.speed * dt * next.heading;
@@ -123,11 +124,10 @@ class Walker {
     return sum / sum.norm();
   }
 
-  double stop_timer(int step) {
+  [[nodiscard]] double stop_timer(int step, bool repelled) const {
     // Single precision ends the count on its own nearest value to -0.3, which lies just below it.
-    if (profile_.stops == 1 && self_.stop_timer <= -retry_time &&
-        judge_.less(0.45, self_.resistance)) {
-      return std::lerp(0.3, 0.9, draw_fraction(setting_.seed, Stream::stop, self_.id, step));
+    if (profile_.stops == 1 && self_.stop_timer <= -retry_time && repelled) {
+      return std::lerp(0.5, 1.3, draw_fraction(setting_.seed, Stream::stop, self_.id, step));
     }
     return std::max(self_.stop_timer - setting_.dt, -retry_time);
   }

@@ -19,7 +19,7 @@ void retire(const Setting& setting, Crowd& crowd);
 
 /// The distance between centres at which two bodies touch, each turned side-on as far as it will.
 inline double contact_distance(const Agent& a, const Agent& b) {
-  return a.radius + b.radius - (a.give + b.give) * saturate(0.5 - inner(a.desired, b.desired));
+  return a.radius + b.radius - (a.give + b.give) * saturate(0.8 - inner(a.desired, b.desired));
 }
 
 }  // namespace throng::reference

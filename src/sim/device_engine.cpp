@@ -30,8 +30,11 @@ class DeviceEngine::Table {
   /// The copy of the device's `column`, as a function of the row.
   template <class T>
   [[nodiscard]] auto operator[](T* column) const {
-    const auto index = std::find(columns_.begin(), columns_.end(), column) - columns_.begin();
-    const std::uint32_t* words = words_.data() + static_cast<std::size_t>(index) * rows_;
+    std::size_t index = 0;
+    while (columns_.at(index) != column) {
+      ++index;
+    }
+    const std::uint32_t* words = words_.data() + index * rows_;
     return [words](std::size_t row) { return std::bit_cast<T>(words[row]); };
   }
 
@@ -47,7 +50,7 @@ template <class Columns>
 std::vector<const void*> all_columns(const Columns& columns) {
   const auto pointers =
       std::bit_cast<std::array<const void*, sizeof(Columns) / sizeof(void*)>>(columns);
-  return {pointers.begin(), pointers.end()};
+  return std::vector<const void*>(pointers.begin(), pointers.end());
 }
 
 }  // namespace

@@ -150,11 +150,11 @@ bool Ground::in_sight(Float2 from, Float2 to) const {
   return !kernels::hidden_by_walls(grid_, index(), to, from, length(to - from), true);
 }
 
-std::optional<Float2> Ground::push_clear(Float2 point, float radius) const {
+std::optional<Float2> Ground::push_clear(Float2 point, float radius, float share) const {
   Float2 moved = point;
   for (int pushes = 0; pushes <= 2; ++pushes) {
     const auto wall = nearest_wall(moved, radius);
-    if (wall.distance >= (pushes == 0 ? radius : radius * fit)) {
+    if (wall.distance >= (pushes == 0 ? radius : radius * share)) {
       return pushes == 0 || (contains(moved) && in_sight(moved, point + (moved - point) * 0.01F))
                  ? std::optional(moved)
                  : std::nullopt;
@@ -165,8 +165,7 @@ std::optional<Float2> Ground::push_clear(Float2 point, float radius) const {
 }
 
 std::optional<Float2> Ground::nearest_clear(Float2 point, float radius) const {
-  if (contains(point)) {
-    if (const auto pushed = push_clear(point, radius)) {
+  if (contains(point)) { if (const auto pushed = push_clear(point, radius, way_fit)) {
       return pushed;
     }
   }
@@ -178,7 +177,7 @@ std::optional<Float2> Ground::nearest_clear(Float2 point, float radius) const {
       const Float2 offset = Float2{static_cast<float>(column), static_cast<float>(row)} * pitch;
       const Float2 near = point + offset;
       if ((best && length(offset) >= length(*best - point)) || !contains(near) ||
-          clearance(near, radius) < radius * fit || !in_sight(near, point + offset * 0.01F)) {
+          clearance(near, radius) < radius * way_fit || !in_sight(near, point + offset * 0.01F)) {
         continue;
       }
       best = near;
@@ -188,15 +187,15 @@ std::optional<Float2> Ground::nearest_clear(Float2 point, float radius) const {
 }
 
 bool Ground::passable(Float2 from, Float2 to, float radius) const {
-  return passable(from, to, radius, 6);
+  return has_no_pinch(from, to, radius, 7);
 }
 
 // The recursion is bounded by `halvings`.
 // NOLINTNEXTLINE(misc-no-recursion)
-bool Ground::passable(Float2 from, Float2 to, float radius, int halvings) const {
+bool Ground::has_no_pinch(Float2 from, Float2 to, float radius, int halvings) const {
   const float half = length(to - from) / 2;
   // Between two places this close where a body fits, there can be no gap much narrower than it.
-  if (half <= radius / 4) {
+  if (half <= radius / 8) {
     return true;
   }
   const Float2 middle = (from + to) * 0.5F;
@@ -208,9 +207,9 @@ bool Ground::passable(Float2 from, Float2 to, float radius, int halvings) const 
   if (halvings == 0 || !in_sight(from, middle)) {
     return false;
   }
-  const auto clear = room >= radius ? middle : push_clear(middle, radius);
-  return clear && passable(from, *clear, radius, halvings - 1) &&
-         passable(*clear, to, radius, halvings - 1);
+  const auto clear = room >= radius ? middle : push_clear(middle, radius, way_fit);
+  return clear && has_no_pinch(from, *clear, radius, halvings - 1) &&
+         has_no_pinch(*clear, to, radius, halvings - 1);
 }
 
 }  // namespace throng::world

@@ -13,8 +13,9 @@ using kernels::Float2;
 /// The walkable area with its walls, indexed by the cells of the neighbour grid.
 class Ground {
  public:
-  /// A body fits where its centre is this share of its radius from every wall.
-  static constexpr float fit = 0.95F;
+  /// A body can stand where its centre is the first share of its radius from every wall, and finds
+  /// a way where it keeps the second. Every way therefore has room to stand all along it.
+  static constexpr float fit = 0.9F, way_fit = 0.98F;
   /// The furthest that a query may look. Metres.
   static constexpr float max_range = kernels::max_rings * kernels::cell_size;
 
@@ -39,7 +40,7 @@ class Ground {
 
   /// Walkable `point`, pushed off up to two walls so that a body fits; nothing if that is not
   /// enough.
-  [[nodiscard]] std::optional<Float2> push_clear(Float2 point, float radius) const;
+  [[nodiscard]] std::optional<Float2> push_clear(Float2 point, float radius, float share = fit) const;
   /// A place near `point`, which may lie on a wall, where a body fits; nothing if there is none.
   [[nodiscard]] std::optional<Float2> nearest_clear(Float2 point, float radius) const;
   /// Whether a body gets from `from` to `to`, where it fits, at most sliding round a corner.
@@ -49,7 +50,7 @@ class Ground {
   [[nodiscard]] kernels::WallIndex index() const {
     return {walls_.data(), start_.data(), nearby_.data()};
   }
-  [[nodiscard]] bool passable(Float2 from, Float2 to, float radius, int halvings) const;
+  [[nodiscard]] bool has_no_pinch(Float2 from, Float2 to, float radius, int halvings) const;
 
   Region region_;
   kernels::GridShape grid_;
