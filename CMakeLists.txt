@@ -36,15 +36,16 @@ target_link_libraries(throng_settings INTERFACE fmt::fmt)
 
 include(cmake/cuda.cmake)
 
+foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/reference src/sim
+        src/io src/cli)
+  add_subdirectory(${part})
+endforeach()
+
 if(THRONG_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)
   include(GoogleTest)
+  foreach(part standin scene cuda engine cli)
+    add_subdirectory(tests/${part})
+  endforeach()
 endif()
-
-foreach(part src/world src/scene kernels/cpu kernels/cuda src/nav src/bake src/reference src/sim src/io src/cli
-        tests/standin tests/scene tests/cuda tests/engine tests/cli)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt AND (NOT PARTS OR part IN_LIST PARTS))
-    add_subdirectory(${part})
-  endif()
-endforeach()

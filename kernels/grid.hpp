@@ -27,27 +27,33 @@ THRONG_HD Vec2<Real> centre_of(const GridShape& grid, Vec2<Real> point) {
   return broadcast<Real>(grid.corner) + middle * cell_size;
 }
 
-/// Calls `visit(slot)` once for each agent within `rings` cells of cells `first` to `last`.
-/// Cells are numbered row by row, so each ring of rows is one run of slots.
-template <class Visit>
-THRONG_HD void for_each_in_cells(const Grid& grid, int first, int last, int rings, Visit visit) {
-  int slot = 0;
-  for (int row = -rings; row <= rings; ++row) {
-    const int offset = row * grid.shape.columns;
-    const int end = grid.start[last + offset + rings + 1];
-    // SIMD lanes may span several rows, and their runs then overlap.
-    for (slot = max(slot, grid.start[first + offset - rings]); slot < end; ++slot) {
-      visit(slot);
-    }
-  }
-}
+/// The runs of slots that hold, once each, the agents within `rings` cells of cells `first` to
+/// `last`. Cells are numbered row by row, so each row of them is one run.
+class Runs {
+ public:
+  THRONG_HD Runs(const Grid& grid, int first, int last, int rings)
+      : start_(grid.start),
+        columns_(grid.shape.columns),
+        from_(first - rings * (columns_ + 1)),
+        span_(last - first + 2 * rings + 1),
+        rows_(2 * rings + 1) {}
 
-/// Calls `visit(slot)` for every agent within `rings * cell_size` of any lane's agent, that agent
-/// included, and for others further off. `position` must be that of agents in binned order.
-template <class Real, class Visit>
-THRONG_HD void for_each_candidate(const Grid& grid, Vec2<Real> position, int rings, Visit visit) {
-  const auto cell = cell_of(grid.shape, position);
-  for_each_in_cells(grid, first_lane(cell), last_lane(cell), rings, visit);
-}
+  /// Once `begin` has reached `end`, moves to the next run with anyone in it. False if there is
+  /// none.
+  THRONG_HD bool advance() {
+    for (; begin == end && rows_ > 0; --rows_, from_ += columns_) {
+      // SIMD lanes may span several rows, and their runs then overlap.
+      begin = max(end, start_[from_]);
+      end = start_[from_ + span_];
+    }
+    return begin < end;
+  }
+
+  int begin = 0, end = 0;
+
+ private:
+  const int* start_;
+  int columns_, from_, span_, rows_;
+};
 
 }  // namespace throng::kernels

@@ -58,45 +58,46 @@ THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& ind
   return hit;
 }
 
-/// Those of `lanes` for which a wall stands between `point` and `other`, which is on walkable
-/// ground. No such wall may be further from `other` than `distance`, at most `max_rings` cells.
-template <class Real, class Mask>
-THRONG_HD Mask hidden_by_walls(const GridShape& grid, const WallIndex& index, Vec2<Real> point,
-                               Float2 other, Real distance, Mask lanes) {
-  const int cell = cell_of(grid, other);
-  const Vec2<Real> sight = point - broadcast<Real>(other);
-  const Real reach = distance + length(other - centre_of(grid, other)) + 0.01F;
-  Mask open = lanes;
-  for (int entry = index.start[cell]; entry < index.start[cell + 1]; ++entry) {
-    const NearbyWall nearby = index.nearby[entry];
-    if (!any(open && reach > nearby.distance)) {
-      break;
-    }
-    const Segment& wall = index.walls[nearby.wall];
-    const Float2 a = Float2{wall.ax, wall.ay} - other;
-    const Float2 b = Float2{wall.bx, wall.by} - other;
-    // A line of sight that leaves walkable ground does so through a wall that faces `other`.
-    if (cross(a, b) > 0) {
-      const Vec2<Real> wide_a = broadcast<Real>(a);
-      const Mask behind = cross(broadcast<Real>(b - a), sight - wide_a) < 0.0F;
-      const Mask between = cross(wide_a, sight) >= 0.0F && cross(sight, broadcast<Real>(b)) >= 0.0F;
-      open = open && !(behind && between);
+/// Whether a wall stands between `from`, which is on walkable ground, and `to`. Walls further than
+/// `range` from `from` may be missed, and it is at most `max_rings` cell sizes.
+THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Float2 from, Float2 to,
+                            float range) {
+  const int cell = cell_of(grid, from);
+  const Float2 sight = to - from;
+  const float reach = range + length(from - centre_of(grid, from)) + 0.01F;
+  const int end = index.start[cell + 1];
+  for (int entry = index.start[cell]; entry < end && index.nearby[entry].distance < reach;
+       ++entry) {
+    const Segment& wall = index.walls[index.nearby[entry].wall];
+    const Float2 a = Float2{wall.ax, wall.ay} - from;
+    const Float2 b = Float2{wall.bx, wall.by} - from;
+    // A line of sight that leaves walkable ground does so through a wall that faces `from`.
+    const float facing_and_behind = min(cross(a, b), cross(sight - a, b - a));
+    const float between = min(cross(a, sight), cross(sight, b));
+    if (min(facing_and_behind, between) >= 0 && facing_and_behind > 0) {
+      return true;
     }
   }
-  return lanes && !open;
+  return false;
 }
 
-/// Those of `near` that can see the agent in `slot`, `distance` away. Two discs free of walls that
-/// cover the line of sight settle nearly every pair without a search.
-template <class Real, class Mask>
-THRONG_HD Mask in_sight(const Step& step, Vec2<Real> position, Real clearance, int slot,
-                        Real distance, Mask near) {
-  const Mask unsure = near && distance > clearance + step.work.clearance[slot];
-  if (!any(unsure)) {
+/// Those of `near` that can see the agent in slot `other`, `distance` away. Two discs free of walls
+/// that cover the line of sight settle nearly every pair without a search.
+template <class Int, class Real, class Mask>
+THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, Int other, Real distance,
+                        Mask near) {
+  if (!any(near && distance > clearance)) {
     return near;
   }
-  return near && !hidden_by_walls(step.grid.shape, step.wall_index, position,
-                                  step.agents.position[slot], distance - clearance, unsure);
+  const Mask unsure = near && distance > clearance + gather(step.work.clearance, other);
+  const Mask hidden =
+      test_lanes(unsure, slot, other, [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
+        const Float2 from = step.agents.position[mine];
+        const Float2 to = step.agents.position[theirs];
+        return wall_between(step.grid.shape, step.wall_index, from, to,
+                            length(to - from) - step.work.clearance[theirs]);
+      });
+  return near && !hidden;
 }
 
 }  // namespace throng::kernels

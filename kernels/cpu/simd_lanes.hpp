@@ -33,6 +33,7 @@ struct Masks {
   THRONG_HD friend Masks operator&&(Masks a, Masks b) { return hn::And(a.raw, b.raw); }
   THRONG_HD friend Masks operator||(Masks a, Masks b) { return hn::Or(a.raw, b.raw); }
   THRONG_HD friend Masks operator!(Masks a) { return hn::Not(a.raw); }
+  THRONG_HD friend Masks both(Masks a, Masks b) { return a && b; }
   THRONG_HD friend bool any(Masks a) { return !hn::AllFalse(reals, a.raw); }
 };
 
@@ -56,9 +57,10 @@ struct Reals {
   THRONG_HD friend Reals select(Masks mask, Reals yes, Reals no) {
     return hn::IfThenElse(mask.raw, yes.raw, no.raw);
   }
-  // Processors differ in the sign that their own minimum gives to a zero.
-  THRONG_HD friend Reals min(Reals a, Reals b) { return select(a < b, a, b); }
-  THRONG_HD friend Reals max(Reals a, Reals b) { return select(a > b, a, b); }
+  // Of two zeros, x86 gives the second, as the scalar forms do. Other processors may not.
+  static_assert(HWY_ARCH_X86);
+  THRONG_HD friend Reals min(Reals a, Reals b) { return hn::Min(a.raw, b.raw); }
+  THRONG_HD friend Reals max(Reals a, Reals b) { return hn::Max(a.raw, b.raw); }
   THRONG_HD friend Reals abs(Reals a) { return hn::Abs(a.raw); }
   THRONG_HD friend Reals sqrt(Reals a) { return hn::Sqrt(a.raw); }
   THRONG_HD friend Reals floor(Reals a) { return hn::Floor(a.raw); }
@@ -127,19 +129,30 @@ THRONG_HD int first_where(Masks mask, Ints a) {
 THRONG_HD int first_lane(Ints a) { return hn::GetLane(a.raw); }
 THRONG_HD int last_lane(Ints a) { return unpack(a).back(); }
 
-template <class Visit>
-THRONG_HD void for_each_lane(Masks mask, Ints a, Ints b, Visit visit) {
+template <class Test>
+THRONG_HD Masks test_lanes(Masks mask, Ints a, Ints b, Test test) {
   if (!any(mask)) {
-    return;
+    return mask;
   }
-  const auto picked = unpack(select(mask, Ints{1}, Ints{0}));
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(reals, mask.raw, bytes.data());
   const auto as = unpack(a);
   const auto bs = unpack(b);
-  for (std::size_t lane = 0; lane < picked.size(); ++lane) {
-    if (picked[lane] == 1) {
-      visit(as[lane], bs[lane]);
-    }
+  unsigned passed = 0;
+  for (unsigned picked = bytes[0] + 256U * bytes[1]; picked != 0; picked &= picked - 1) {
+    const auto lane = static_cast<std::size_t>(__builtin_ctz(picked));
+    passed |= (test(as[lane], bs[lane]) ? 1U : 0U) << lane;
   }
+  bytes = {static_cast<std::uint8_t>(passed), static_cast<std::uint8_t>(passed >> 8U)};
+  return hn::LoadMaskBits(reals, bytes.data());
+}
+
+template <class Visit>
+THRONG_HD void for_each_lane(Masks mask, Ints a, Ints b, Visit visit) {
+  test_lanes(mask, a, b, [&](int first, int second) THRONG_INLINE_LAMBDA {
+    visit(first, second);
+    return false;
+  });
 }
 
 /// Consecutive elements of a launch; see `OneLane`.

@@ -11,8 +11,7 @@ namespace throng::kernels::hidac {
 inline constexpr float long_sight = 3.0F, short_sight = 1.5F;
 /// The densities, in people a square metre, at and beyond which those lengths hold.
 inline constexpr float sparse = 0.2F, dense = 0.6F;
-/// People are counted in a half disc ahead, which reaches at most this far past the nearest wall.
-inline constexpr float counted_past_wall = 0.5F;
+
 inline constexpr float density_memory = 1.0F;  ///< Seconds.
 /// The rectangle is as wide as two bodies and this much on either side. Metres.
 inline constexpr float side_margin = 0.07F;
@@ -41,9 +40,13 @@ inline constexpr float least_patience = 1.0F, most_patience = 3.0F;
 /// For this long after a timer runs out, its rule is ignored. Seconds.
 inline constexpr float retry_time = 0.3F;
 
+/// The perceived density after a step in which `people` were counted in the half disc ahead, of
+/// radius `range`. Walls shrink that disc, and a smaller one says less.
 template <class Real>
-THRONG_HD Real counting_range(Real clearance) {
-  return min(clearance + counted_past_wall, short_sight);
+THRONG_HD Real next_density(Real density, Real people, Real range, float dt) {
+  constexpr float half_pi = 1.5707964F;
+  const Real surprise = people * (1 / half_pi) - density * square(range);
+  return max(density + surprise * (dt / (density_memory * square(short_sight))), 1e-6F);
 }
 
 /// 0 in a sparse crowd, 1 in a dense one.

@@ -4,6 +4,7 @@
 #include "kernels/hidac/rules.hpp"
 #include "kernels/maths/fixed_sum.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/neighbours.hpp"
 #include "kernels/wall_search.hpp"
 
 namespace throng::kernels::hidac {
@@ -25,50 +26,54 @@ struct Perception {
 };
 
 template <class Lanes>
-THRONG_HD Perception<Lanes> perceive(const Step& step, const Viewpoint<typename Lanes::Real>& me) {
+THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
+                                     const Viewpoint<typename Lanes::Real>& me) {
   using Real = typename Lanes::Real;
   using Mask = typename Lanes::Mask;
   Perception<Lanes> seen;
   const Real sight2 = square(me.sight);
-  const Real counted2 = square(counting_range(me.clearance));
+  const Real clearance2 = square(me.clearance);
+  const Real half_width = me.radius + side_margin;
   const int rings = any(me.sight > cell_size) ? 2 : 1;
-  for_each_candidate(step.grid, me.position, rings, [&](int other) THRONG_INLINE_LAMBDA {
+  const auto matters = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
+    const Real distance2 = dot(to, to);
+    // Nobody is ahead of themselves, so this leaves the person out too.
+    const Mask ahead = dot(to, me.desired) > 0.0F;
+    // No wall is nearer than the clearance, so those within it can be counted at once.
+    seen.people = select(both(ahead, distance2 < clearance2), seen.people + 1, seen.people);
+    const Real aside = min(abs(cross(me.desired, to)), abs(cross(me.heading, to)));
+    return both(both(ahead, distance2 < sight2), aside < half_width + step.agents.radius[other]);
+  };
+  const auto look_at = [&](typename Lanes::Int other, Mask is_neighbour) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = gather(step.agents.position, other) - me.position;
     const Real distance2 = dot(to, to);
     const Real ahead = dot(to, me.desired);
     const Real left = cross(me.desired, to);
-    const Real radii = me.radius + step.agents.radius[other];
+    const Real radii = me.radius + gather(step.agents.radius, other);
     const Real off_path = abs(cross(me.heading, to));
-    const Mask close = distance2 < counted2;
-    const Mask in_rectangle = abs(left) < radii + side_margin;
-    // Nobody is ahead of themselves, so this leaves the person out too.
-    const Mask relevant =
-        distance2 < sight2 && ahead > 0.0F && (close || in_rectangle || off_path < radii);
-    if (!any(relevant)) {
-      return;
-    }
     const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
     const Real distance = distance2 * inverse_distance;
-    const Mask visible = in_sight(step, me.position, me.clearance, other, distance, relevant);
-    const Real cosine = dot(me.desired, broadcast<Real>(step.work.desired[other]));
+    const Mask visible = in_sight(step, lanes.index(), me.clearance, other, distance, is_neighbour);
+    const Mask in_rectangle = visible && abs(left) < radii + side_margin;
+    const Real cosine = dot(me.desired, gather(step.work.desired, other));
     const Mask same_way = cosine > 0.0F;
-
-    seen.people = select(visible && close, seen.people + 1, seen.people);
 
     const Real weight =
         avoidance_weight(distance, me.sight, me.overtaking, same_way) * inverse_distance;
     const Mask right = passes_on_right(ahead, left, me.preference, same_way);
-    seen.tangents.add(visible && in_rectangle, left_of(to), select(right, -weight, weight));
+    seen.tangents.add(in_rectangle, left_of(to), select(right, -weight, weight));
 
-    const Real touching = touching_distance(radii, me.give + step.work.give[other], cosine);
+    const Real touching = touching_distance(radii, me.give + gather(step.work.give, other), cosine);
     const Mask in_the_way =
         visible && dot(to, me.heading) > 0.0F && off_path < touching * path_width;
     seen.gap = select(in_the_way, min(felt_gap(distance - touching, same_way), seen.gap), seen.gap);
 
     seen.behind_someone =
-        seen.behind_someone ||
-        (visible && cosine > queue_cosine && in_waiting_disc(distance2, ahead, me.disc_diameter));
-  });
+        seen.behind_someone || (in_rectangle && cosine > queue_cosine &&
+                                in_waiting_disc(distance2, ahead, me.disc_diameter));
+  };
+  for_each_neighbour(step.grid, me.position, rings, matters, look_at);
   return seen;
 }
 
@@ -100,7 +105,7 @@ struct Steer {
         blend(sparse_preference, dense_preference, crowded) * trait(&Profile::right_preference),
         trait(&Profile::overtaking),
         2.0F * (radius + trait(&Profile::personal_space))};
-    const Perception<Lanes> seen = perceive<Lanes>(step, me);
+    const Perception<Lanes> seen = perceive(step, lanes, me);
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
     // Eq. 8 grows with the square of the rectangle's length; its weight in eq. 1 undoes that.
@@ -113,8 +118,7 @@ struct Steer {
     const Vec2<Real> heading = turn(me.heading, wanted, dt);
 
     const auto id = lanes.load(agents.id);
-    const Mask pushed_back =
-        lanes.load(agents.resistance) > stopping_push;
+    const Mask pushed_back = lanes.load(agents.resistance) > stopping_push;
     const Real stop_timer =
         next_stop_timer(lanes.load(agents.stop_timer), pushed_back && trait(&Profile::stops) == 1,
                         random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
@@ -131,8 +135,7 @@ struct Steer {
     const Real speed =
         next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
 
-    const Real counted = to_real(seen.people) / (1.5708F * square(counting_range(me.clearance)));
-    const Real learnt = density + (counted - density) * (dt / density_memory);
+    const Real learnt = next_density(density, to_real(seen.people), me.clearance, dt);
     lanes.store(agents.density, select(walking, learnt, density));
     store(lanes, agents.heading, heading);
     lanes.store(agents.speed, speed);

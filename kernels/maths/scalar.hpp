@@ -22,6 +22,8 @@
 namespace throng::kernels {
 
 THRONG_HD bool any(bool mask) { return mask; }
+/// `a && b` without a branch, for tests that no processor can predict.
+THRONG_HD bool both(bool a, bool b) { return (static_cast<int>(a) & static_cast<int>(b)) != 0; }
 THRONG_HD float select(bool mask, float yes, float no) { return mask ? yes : no; }
 THRONG_HD int select(bool mask, int yes, int no) { return mask ? yes : no; }
 
@@ -77,6 +79,12 @@ THRONG_HD void for_each_lane(bool mask, int a, int b, Visit visit) {
   if (mask) {
     visit(a, b);
   }
+}
+
+/// The lanes of `mask` for which `test(a, b)` holds.
+template <class Test>
+THRONG_HD bool test_lanes(bool mask, int a, int b, Test test) {
+  return mask && test(a, b);
 }
 
 /// Both return the old value. Neither orders other memory: launches do that.

@@ -41,23 +41,26 @@ inline constexpr float backing_room = 0.15F, skirting_room = 0.05F, blocked_cosi
 
 /// A node's direction, adapted to someone beside a wall, who is not quite at the node.
 template <class Real, class Int>
-THRONG_HD Vec2<Real> past_wall(const Graph& graph, Int node, Vec2<Real> downhill, Vec2<Real> position,
-                               const WallHit<Real>& wall, Real room) {
+THRONG_HD Vec2<Real> past_wall(const Graph& graph, Int node, Vec2<Real> downhill,
+                               Vec2<Real> position, const WallHit<Real>& wall, Real room) {
   // In a wedge or at the mouth of a slit there is no route.
-  const Vec2<Real> way = select(dot(downhill, downhill) == 0.0F && room < backing_room, wall.normal, downhill);
+  const Vec2<Real> way =
+      select(dot(downhill, downhill) == 0.0F && room < backing_room, wall.normal, downhill);
   const auto blocked = room < skirting_room && dot(downhill, wall.normal) < -blocked_cosine;
   if (!any(blocked)) {
     return way;
   }
   // Left to slide, they could go round the end of a wall the other way than the node does.
-  const Vec2<Real> wall_to_node = gather(graph.place, node) - position + wall.normal * wall.distance;
+  const Vec2<Real> wall_to_node =
+      gather(graph.place, node) - position + wall.normal * wall.distance;
   const Real side = select(cross(wall_to_node, downhill) > 0.0F, Real{1.0F}, Real{-1.0F});
   return select(blocked, left_of(wall.normal) * side, way);
 }
 
 template <class Lanes, class Real = typename Lanes::Real>
 THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<Real> position,
-                                     const WallHit<Real>& wall, Real room, typename Lanes::Mask lanes) {
+                                     const WallHit<Real>& wall, Real room,
+                                     typename Lanes::Mask lanes) {
   const Field& field = routes.fields[leg.field];
   const Graph& graph = routes.graphs[field.graph];
   const auto node = node_at(graph.shape, graph.tiles, position);
@@ -74,7 +77,8 @@ THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<
   const Real remaining = length(offset);
   const Vec2<Real> known = gather(graph.place, node) + downhill * gather(field.distance[0], node);
   const Vec2<Real> aim = select(remaining < room, offset * -1.0F, known - position);
-  return {select((flags & at_hand) != 0, unit_or(aim, way), way), select(near, remaining, unreachable)};
+  return {select((flags & at_hand) != 0, unit_or(aim, way), way),
+          select(near, remaining, unreachable)};
 }
 
 /// From `position` to the person's own spot, or to the nearest of theirs in the parts of a goal.
@@ -133,7 +137,8 @@ struct Decide {
       if (leg.kind == Leg::down_field) {
         bearing = follow_field<Lanes>(step.routes, leg, position, wall, room, on_leg);
         if (any(room < skirting_room)) {
-          bearing.direction = unless_caught(bearing.direction, wall.normal, room, lanes.load(agents.stalled));
+          bearing.direction =
+              unless_caught(bearing.direction, wall.normal, room, lanes.load(agents.stalled));
         }
       } else if (leg.kind != Leg::straight_on) {
         const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);

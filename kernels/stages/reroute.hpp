@@ -10,16 +10,17 @@
 
 namespace throng::kernels {
 
-inline constexpr float held_up_unit = 1024;  ///< One person who stands still.
-/// People count as held up below this share of their top speed.
-inline constexpr float unhindered_share = 0.85F;
-inline constexpr float load_learning = 0.1F;  ///< The weight of a round's count.
-/// Held-up people a square metre that cost nothing, and the weight of the square of the rest.
-inline constexpr float free_load = 0.05F, jam_weight = 0.9F;
+inline constexpr float held_up_unit =
+    1024;  ///< One person who stands still; walkers count for less.
+
+inline constexpr float load_learning = 0.25F;  ///< The weight of a round's count.
+/// What each held-up person a square metre adds to the cost of a metre, up to `full_load` of them.
+/// It is far less than the time lost, or whole crowds would swing after every gap that opens.
+inline constexpr float jam_weight = 0.6F, full_load = 3.0F;
 
 template <class Real>
 THRONG_HD Real jam_factor(Real load) {
-  return 1.0F + jam_weight * square(max(load - free_load, 0.0F));
+  return 1.0F + jam_weight * min(load, full_load);
 }
 
 struct CountHeldUp {
@@ -33,8 +34,8 @@ struct CountHeldUp {
       if (graph.jam_field_count == 0 || step.counters->step % graph.shape.round_length != 0) {
         continue;
       }
-      const Real pace = length(load(lanes, step.agents.velocity)) /
-                        (lanes.load(step.agents.top_speed) * unhindered_share);
+      const Real pace =
+          length(load(lanes, step.agents.velocity)) / lanes.load(step.agents.top_speed);
       const auto weight = to_int(max(1.0F - pace, 0.0F) * held_up_unit);
       const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
       for_each_lane(lanes.active() && weight > 0, node, weight,

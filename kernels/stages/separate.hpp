@@ -3,6 +3,7 @@
 #include "kernels/bodies.hpp"
 #include "kernels/maths/fixed_sum.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/neighbours.hpp"
 #include "kernels/wall_search.hpp"
 
 namespace throng::kernels {
@@ -14,13 +15,13 @@ inline constexpr float body_stiffness = 6.0F, space_stiffness = 1.5F;
 inline constexpr float longest_push = 0.04F;
 inline constexpr float fastest_push = 2.0F;  ///< Metres a second.
 
-/// Someone who has halted in a queue stands firm against this much of a push, and so does not spring
-/// back. There is no such hold from `firm_speed` up, nor in touch with someone going another way.
-/// Metres a second.
+/// Someone who has halted in a queue stands firm against this much of a push, and so does not
+/// spring back. There is no such hold from `firm_speed` up, nor in touch with someone going another
+/// way. Metres a second.
 inline constexpr float footing = 0.2F, firm_speed = 0.05F;
 
 /// Someone who has stalled for this long this near to the settled of their party stops too.
-inline constexpr float settling_time = 2.0F, settling_gap = 0.3F;
+inline constexpr float settling_time = 5.0F, settling_gap = 0.3F;
 
 /// How fast to move away from a body `gap` metres off (Pelechano 2007, eq. 13). Metres a second.
 /// Personal space is one's own, so someone with none moves another without being moved (4.1.5).
@@ -37,7 +38,7 @@ THRONG_HD Real footing_at(Real speed) {
 /// Stands in for the offset between two people at one point: opposite for the two, a millimetre
 /// long at most, and different for each pair.
 template <class Int>
-THRONG_HD auto parting(std::uint64_t seed, Int id, int other_id) {
+THRONG_HD auto parting(std::uint64_t seed, Int id, Int other_id) {
   const auto x =
       random_unit(seed, Purpose::parting, id, 0) - random_unit(seed, Purpose::parting, other_id, 0);
   const auto y =
@@ -77,35 +78,35 @@ struct Separate {
     const Real give = lanes.load(step.work.give);
     FixedVectorSum<Lanes, 16> pushes;
     FixedSum<Lanes, 16> backward;
- Mask making_way = leg < 0;
-    for_each_candidate(step.grid, position, 1, [&](int other) THRONG_INLINE_LAMBDA {
-      Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
-      Real distance2 = dot(away, away);
-      const Mask near = distance2 < square(reach + agents.radius[other]) && slot != other;
-      if (!any(near)) {
-        return;
-      }
-      const Mask coincide = near && distance2 < 1e-10F;
+    Mask making_way = leg < 0;
+    const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
+      const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
+      return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);
+    };
+    const auto feel = [&](Int other, Mask near) THRONG_INLINE_LAMBDA {
+      Vec2<Real> away = position - gather(agents.position, other);
+      const Mask coincide = near && dot(away, away) < 1e-10F;
       if (any(coincide)) {
-        away = select(coincide, parting(step.seed, lanes.load(agents.id), agents.id[other]), away);
-        distance2 = dot(away, away);
+        away = select(coincide, parting(step.seed, lanes.load(agents.id), gather(agents.id, other)),
+                      away);
       }
-      const Real inverse_distance = inverse_sqrt(distance2 + 1e-20F);
-      const Real distance = distance2 * inverse_distance;
-      const Mask felt = in_sight(step, position, clearance, other, distance, near);
-      const Real cosine = dot(desired, broadcast<Real>(step.work.desired[other]));
- const Real gap =
-          distance - touching_distance(radius + agents.radius[other], give + step.work.give[other],
-                                       cosine);
- making_way = making_way || (felt && gap < 0.0F && cosine < side_on_cosine);
+      const Real inverse_distance = inverse_sqrt(dot(away, away) + 1e-20F);
+      const Real distance = dot(away, away) * inverse_distance;
+      const Mask felt = in_sight(step, slot, clearance, other, distance, near);
+      const Real cosine = dot(desired, gather(step.work.desired, other));
+      const Real gap = distance - touching_distance(radius + gather(agents.radius, other),
+                                                    give + gather(step.work.give, other), cosine);
+      making_way = making_way || (felt && gap < 0.0F && cosine < side_on_cosine);
       const Real weight = repulsion(gap, space) * inverse_distance;
       pushes.add(felt, away, weight);
       backward.add(max(-dot(away, desired), 0.0F), backward.scaled(felt, weight));
-      if (any(may_settle) && agents.leg[other] < 0) {
-        crowded_out =
-            crowded_out || (felt && may_settle && party == legs[~agents.leg[other]].party);
+      if (any(may_settle)) {
+        const Int settled_on = gather(agents.leg, other) ^ -1;
+        crowded_out = crowded_out || (felt && may_settle && settled_on >= 0 &&
+                                      party == gather(legs, &Leg::party, max(settled_on, 0)));
       }
-    });
+    };
+    for_each_neighbour(step.grid, position, 1, is_near, feel);
 
     const Vec2<Real> total = pushes.total();
     const Real held = select(making_way, Real{0.0F}, footing_at(lanes.load(agents.speed)));

@@ -55,16 +55,16 @@ struct BidForPlace {
     const float radius = step.profiles[who.profile].radius;
     const int cell = cell_of(step.grid.shape, place);
     const Agents& present = step.previous;
-    bool taken = false;
-    for_each_in_cells(step.grid, cell, cell, sources.rings, [&](int slot) {
-      taken = taken || (present.leg[slot] != gone && bodies_overlap(place, present.position[slot],
-                                                                    radius + present.radius[slot]));
-    });
-    if (!taken) {
-      sources.bid[queue_index] = head;
-      sources.place[queue_index] = place_index;
-      sources.rival[queue_index] = atomic_exchange(&sources.bidder[cell], queue_index);
+    for (Runs runs(step.grid, cell, cell, sources.rings); runs.advance(); ++runs.begin) {
+      const int slot = runs.begin;
+      if (present.leg[slot] != gone &&
+          bodies_overlap(place, present.position[slot], radius + present.radius[slot])) {
+        return;
+      }
     }
+    sources.bid[queue_index] = head;
+    sources.place[queue_index] = place_index;
+    sources.rival[queue_index] = atomic_exchange(&sources.bidder[cell], queue_index);
   }
 };
 

@@ -43,6 +43,12 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
     info.crowds.push_back(
         {crowd.name, crowd.model, destination_of(spec, crowd), info.people, crowd.count});
     info.people += crowd.count;
+    if (!crowd.people_file.empty()) {
+      info.files.emplace_back(crowd.people_file);
+    }
+  }
+  if (!spec.world_file.empty()) {
+    info.files.emplace_back(spec.world_file);
   }
   info.warnings = spec.warnings;
   return info;

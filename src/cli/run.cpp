@@ -83,6 +83,7 @@ ExitStatus execute(const RunRequest& request) {
 
   const Stopwatch setup;
   const Scene scene = Scene::load(request.scene, request.overrides);
+  io::check_not_read(paths, scene.info().files);
   print_warnings(scene);
   Simulation simulation(scene, request.backend);
   const double setup_seconds = setup.seconds();

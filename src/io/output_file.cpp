@@ -134,6 +134,16 @@ void write_file(const fs::path& path, std::string_view bytes) {
   file.publish();
 }
 
+void check_not_read(const std::vector<fs::path>& outputs, const std::vector<fs::path>& reads) {
+  for (const fs::path& output : outputs) {
+    for (const fs::path& input : reads) {
+      if (collide(output, input)) {
+        throw InputError(fmt::format("cannot write \"{}\": the scene reads it", output.string()));
+      }
+    }
+  }
+}
+
 void check_outputs(const std::vector<fs::path>& outputs, const std::optional<fs::path>& scene) {
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
     if (scene && collide(*output, *scene)) {

@@ -38,6 +38,10 @@ void write_file(const std::filesystem::path& path, std::string_view bytes);
 void check_outputs(const std::vector<std::filesystem::path>& outputs,
                    const std::optional<std::filesystem::path>& scene);
 
+/// Throws `InputError` if one of `outputs` is among the files that a scene `reads`.
+void check_not_read(const std::vector<std::filesystem::path>& outputs,
+                    const std::vector<std::filesystem::path>& reads);
+
 /// Whether what is written to `path` would mix with what is printed.
 bool is_standard_output(const std::filesystem::path& path);
 

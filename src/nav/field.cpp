@@ -39,10 +39,10 @@ class FieldSolver::March {
 
   Field run(const Approach& approach) && {
     for (const std::size_t node : approach.in_view) {
- field_.flags[node] = kernels::in_view;
-}
- for (const Seed& seed : approach.seeds) {
- field_.flags[seed.node] = kernels::in_view | kernels::at_hand;
+      field_.flags[node] = kernels::in_view;
+    }
+    for (const Seed& seed : approach.seeds) {
+      field_.flags[seed.node] = kernels::in_view | kernels::at_hand;
       offer(seed.node, {length(seed.to_goal), seed.to_goal});
     }
     while (!front_.empty()) {

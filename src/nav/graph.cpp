@@ -172,7 +172,9 @@ class Builder {
   /// People walk along a link's straight line, so one that cuts a corner leads them into the wall.
   /// It is needed only if no two shorter links go the same way.
   [[nodiscard]] bool is_needless_shortcut(std::size_t from, std::size_t to) const {
-    const auto span = [&](std::size_t a, std::size_t b) { return length(graph_.place(a) - graph_.place(b)); };
+    const auto span = [&](std::size_t a, std::size_t b) {
+      return length(graph_.place(a) - graph_.place(b));
+    };
     const Float2 halfway = (graph_.place(from) + graph_.place(to)) * 0.5F;
     if (from == to || ground_.clearance(halfway, radius_) >= 0.85F * radius_) {
       return false;
@@ -180,7 +182,8 @@ class Builder {
     for (int first = 0; first < links_per_node; ++first) {
       const std::size_t between = graph_.link(from, first);
       for (int second = 0; second < links_per_node; ++second) {
-        if (graph_.link(between, second) == to && std::max(span(from, between), span(between, to)) < span(from, to)) {
+        if (graph_.link(between, second) == to &&
+            std::max(span(from, between), span(between, to)) < span(from, to)) {
           return true;
         }
       }

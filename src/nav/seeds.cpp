@@ -54,8 +54,8 @@ void add_nodes_inside(const Graph& graph, const world::Polygon& polygon, std::ve
   }
 }
 
-Approach approach_to(const world::Ground& ground, const Graph& graph,
-                           const world::Shape& goal, float reach) {
+Approach approach_to(const world::Ground& ground, const Graph& graph, const world::Shape& goal,
+                     float reach) {
   Approach approach{{}, {}, reach};
   for (const world::Polygon& polygon : goal.polygons) {
     add_nodes_inside(graph, polygon, approach.seeds);
@@ -67,11 +67,10 @@ Approach approach_to(const world::Ground& ground, const Graph& graph,
     const Float2 stop = from + offset * (std::max(distance - reach, 0.0F) / distance);
     // The goal may lie on a wall, so the line of sight ends just short of it.
     if (!ground.in_sight(from, from + offset * 0.99F)) {
- continue;
-}
- approach.in_view.push_back(node);
- if (
-        ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::way_fit &&
+      continue;
+    }
+    approach.in_view.push_back(node);
+    if (ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::way_fit &&
         ground.passable(from, stop, graph.radius)) {
       approach.seeds.push_back({node, offset});
     }
@@ -81,10 +80,11 @@ Approach approach_to(const world::Ground& ground, const Graph& graph,
 
 /// Whether a walker could circle the goal without stepping into it.
 bool is_pointlike(const world::Shape& goal) {
-  return !goal.points.empty() || std::all_of(goal.polygons.begin(), goal.polygons.end(), [](const world::Polygon& polygon) {
-    const world::Box box = world::Region({&polygon, 1}).box();
-    return std::max(box.width(), box.height()) < 0.3;
-  });
+  return !goal.points.empty() ||
+         std::all_of(goal.polygons.begin(), goal.polygons.end(), [](const world::Polygon& polygon) {
+           const world::Box box = world::Region({&polygon, 1}).box();
+           return std::max(box.width(), box.height()) < 0.3;
+         });
 }
 
 }  // namespace

@@ -14,9 +14,9 @@ struct Seed {
 };
 
 struct Approach {
-  std::vector<Seed> seeds;  ///< None if no body gets near the goal.
+  std::vector<Seed> seeds;           ///< None if no body gets near the goal.
   std::vector<std::size_t> in_view;  ///< The nodes near the goal that see it.
-  float reach = 0;          ///< How near a centre must come.
+  float reach = 0;                   ///< How near a centre must come.
 };
 
 /// Where the way to the nearest of `goals` ends. A centre must enter an area, or come within

@@ -17,12 +17,12 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
                       const Buckets& filed, Agent self, Judge& judge) {
   const std::vector<kernels::Leg>& legs = setting.scene.routes.legs;
   const double space = setting.profile(self).personal_space;
-  const bool stalled = self.leg >= 0 && self.stalled > 2;
+  const bool stalled = self.leg >= 0 && self.stalled > 5;
   const int party = stalled ? item(legs, self.leg).party : kernels::Leg::no_party;
   bool crowded_out = stalled && item(legs, self.leg).kind == kernels::Leg::spread;
 
   Vec push;
- bool queueing = self.leg >= 0;
+  bool queueing = self.leg >= 0;
   self.resistance = 0;
   for (const std::size_t index : filed.near(self.position, 1.5)) {
     const Agent& other = agents[index];
@@ -40,9 +40,10 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
     const double speed = 6 * std::max(overlap, 0.0) + 1.5 * std::max(overlap + space, 0.0);
     const Vec repulsion = speed / d.norm() * d;
     push = push + repulsion;
- if (overlap > -Judge::fine && judge.less(inner(self.desired, other.desired), 0.8) && judge.less(0, overlap)) {
- queueing = false;
-}
+    if (overlap > -Judge::fine && judge.less(inner(self.desired, other.desired), 0.8) &&
+        judge.less(0, overlap)) {
+      queueing = false;
+    }
     self.resistance += std::max(-inner(repulsion, self.desired), 0.0);
     if (party != kernels::Leg::no_party && other.leg < 0 &&
         item(legs, -1 - other.leg).party == party && judge.less(apart, std::max(space, 0.3))) {

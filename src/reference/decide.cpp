@@ -44,21 +44,25 @@ Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const
   const auto& [graph, field] = item(routes.fields, leg.field);
   const std::size_t node = setting.node_under(graph, agent.position, judge);
   const std::vector<Vec>& rerouted = item(jams.fields, leg.field).direction;
-  const Vec downhill = rerouted.empty() ? Vec{field.direction_x[node], field.direction_y[node]} : rerouted[node];
+  const Vec downhill =
+      rerouted.empty() ? Vec{field.direction_x[node], field.direction_y[node]} : rerouted[node];
   const Vec place = widen(item(routes.graphs, graph).graph.place(node));
   const double room = agent.clearance - agent.radius;
   Way way{downhill};
   if (downhill == Vec{} && judge.shorter(room, 0.15)) {
     way.direction = agent.normal;
-  } else if (judge.shorter(room, 0.05) && judge.less(inner(downhill, agent.normal), -0.5, 10 * judge.coarse())) {
+  } else if (judge.shorter(room, 0.05) &&
+             judge.less(inner(downhill, agent.normal), -0.5, 10 * judge.coarse())) {
     const Vec wall = agent.position - agent.clearance * agent.normal;
-    way.direction = (judge.shorter(0, outer(place - wall, downhill)) ? 1 : -1) * agent.normal.perpendicular();
+    way.direction =
+        (judge.shorter(0, outer(place - wall, downhill)) ? 1 : -1) * agent.normal.perpendicular();
   }
   if ((field.flags[node] & kernels::in_view) != 0) {
     const Vec nearest = nearest_goal_point(routes, leg, agent.position, judge);
     way.remaining = (nearest - agent.position).norm();
     if ((field.flags[node] & kernels::at_hand) != 0) {
-      const Vec aim = judge.shorter(way.remaining, room) ? nearest : place + field.distance[node] * downhill;
+      const Vec aim =
+          judge.shorter(way.remaining, room) ? nearest : place + field.distance[node] * downhill;
       way.direction = judge.direction(aim - agent.position, way.direction, 0.1);
     }
   }

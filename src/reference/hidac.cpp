@@ -30,8 +30,7 @@ class Walker {
         profile_(setting.profile(self)),
         judge_(judge),
         crowding_(saturate((self.density - 0.2) / 0.4)),
-        rectangle_length_(std::lerp(3.0, 1.5, crowding_)),
-        counting_range_(std::min(1.5, self.clearance + 0.5)) {}
+        rectangle_length_(std::lerp(3.0, 1.5, crowding_)) {}
 
   void look_at(const Agent& other) {
     const Vec d = other.position - self_.position;
@@ -40,10 +39,14 @@ class Walker {
         !judge_.less(0, inner(d, self_.desired)) || setting_.wall_between(self_, other, judge_)) {
       return;
     }
-    survey_.people += judge_.less(distance, counting_range_) ? 1 : 0;
+    survey_.people += judge_.less(distance, self_.clearance) ? 1 : 0;
     const double agreement = inner(self_.desired, other.desired);
     const bool confluent = other.desired != Vec{} && judge_.less(0, agreement);
-    avoid(d, self_.radius + other.radius, confluent);
+    const bool in_rectangle =
+        judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + 0.07);
+    if (in_rectangle) {
+      avoid(d, confluent);
+    }
 
     const double contact = contact_distance(self_, other);
     if (judge_.less(std::abs(outer(self_.heading, d)), 0.65 * contact) &&
@@ -52,7 +55,7 @@ class Walker {
       survey_.gap = std::min(survey_.gap, confluent || gap < 0 ? gap : 2.0 * gap);
     }
     const double disc_radius = self_.radius + profile_.personal_space;
-    if (judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
+    if (in_rectangle && judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
         judge_.less(0.5, agreement)) {
       survey_.someone_in_disc = true;
     }
@@ -64,7 +67,7 @@ class Walker {
     const Vec wanted = judge_.direction(total_force(), self_.heading, 0.1);
     next.heading = turned_towards(wanted);
     const bool repelled = judge_.less(0.45, self_.resistance);
- next.stop_timer = stop_timer(step, repelled);
+    next.stop_timer = stop_timer(step, repelled);
     next.waited = waited();
 
     const bool walking = self_.desired != Vec{};
@@ -73,8 +76,9 @@ class Walker {
     next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + 2.5 * dt);
     next.move = next.speed * dt * next.heading;
     if (walking) {
-      const double half_disc = std::numbers::pi * counting_range_ * counting_range_ / 2;
-      next.density = std::lerp(self_.density, survey_.people / half_disc, dt);
+      const double half_disc = std::numbers::pi * self_.clearance * self_.clearance / 2;
+      const double trust = std::pow(self_.clearance / 1.5, 2);
+      next.density = std::lerp(self_.density, survey_.people / half_disc, trust * dt);
     }
     return next;
   }
@@ -83,11 +87,9 @@ class Walker {
   bool positive(double timer) { return timer != 0 && judge_.less(0, timer, 1e-7); }
 
   /// Eqs. 6 to 9.
-  void avoid(Vec d, double radii, bool confluent) {
+  void avoid(Vec d, bool confluent) {
     const double to_the_left = outer(self_.desired, d);
-    if (!judge_.less(std::abs(to_the_left), radii + 0.07)) {
-      return;
-    }
+
     const double preference =
         confluent ? 0 : profile_.right_preference * std::lerp(0.12, 0.04, crowding_);
     const bool pass_left = judge_.less(to_the_left, -preference * inner(d, self_.desired));
@@ -153,7 +155,7 @@ class Walker {
   const Agent& self_;
   const kernels::Profile& profile_;
   Judge& judge_;
-  double crowding_, rectangle_length_, counting_range_;
+  double crowding_, rectangle_length_;
   Survey survey_;
 };
 

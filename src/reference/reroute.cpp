@@ -65,7 +65,7 @@ void update_field(const nav::Graph& graph, int flags, std::size_t node, std::siz
 
 void count_held_up(const Setting& setting, int graph, const Crowd& crowd, Jams::Graph& jam) {
   for (const Agent& agent : crowd.agents) {
-    const double slowness = 1 - agent.velocity.norm() / (0.85 * agent.top_speed);
+    const double slowness = 1 - agent.velocity.norm() / agent.top_speed;
     if (slowness > 0) {
       Judge judge(setting.coarse);
       jam.held_up[setting.node_under(graph, agent.position, judge)] += slowness;
@@ -101,10 +101,10 @@ void reroute(const Setting& setting, State& state) {
         load += jam.load[old][graph.link(node, k)] / 9;
       }
       load = load > 1e-6 ? load : 0;
-      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.1);
+      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.25);
       jam.held_up[node] = 0;
 
-      const double cost = graph.cost[node] * (1 + 0.9 * std::pow(std::max(load - 0.05, 0.0), 2));
+      const double cost = graph.cost[node] * (1 + 0.6 * std::min(load, 3.0));
       for (const int field : jam_fields) {
         update_field(graph, item(routes.fields, field).field.flags[node], node, old, cost,
                      state.jams.fields[static_cast<std::size_t>(field)]);

@@ -93,6 +93,7 @@ Ground read_world(const Field& top, const fs::path& folder, Spec& spec) {
   spec.world_where = file->where();
   refuse_other_formats(*file);
   const fs::path path = find_file(file->text(), folder, file->where(), spec.warnings);
+  spec.world_file = path.string();
   const std::string text =
       decode(read_bytes(path, limits::wkt_bytes, file->where()), path.string(), spec.warnings);
   return {Wkt(text, {path.string(), 1}, 1 + count_line_breaks(text), subject), scale};

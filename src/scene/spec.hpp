@@ -91,6 +91,7 @@ struct Spec {
   world::Point origin;    ///< The middle of the walkable area's box, rounded to whole metres.
   world::Shape walkable;  ///< Polygons that do not overlap.
   Location world_where;
+  std::string world_file;  ///< Empty if the scene holds the outline itself.
   std::vector<Goal> goals;
   std::vector<Crowd> crowds;
   std::vector<std::string> warnings;

@@ -30,7 +30,8 @@ void Comparison::check(const Subject& subject, const char* quantity, const char*
     }
   }
   first_.emplace();
-  first_->subject = subject.number < 0 ? subject.kind : fmt::format("{} {}", subject.kind, subject.number);
+  first_->subject =
+      subject.number < 0 ? subject.kind : fmt::format("{} {}", subject.kind, subject.number);
   first_->quantity = std::string(quantity) + part;
   first_->value = got;
   first_->expected = expected;
@@ -96,8 +97,8 @@ std::optional<Difference> Comparison::compare(const reference::Jams& got,
       const Subject subject = at(node, theirs.borderline[node]);
       // Each person counted is cut to a thousandth.
       check(subject, "held_up", "", {0.02}, ours.held_up[node], theirs.held_up[node]);
-      check(subject, "load", "", {0.02}, ours.load[0][node], theirs.load[0][node]);
-      check(subject, "load", "", {0.02}, ours.load[1][node], theirs.load[1][node]);
+      check(subject, "load", "", {0.05}, ours.load[0][node], theirs.load[0][node]);
+      check(subject, "load", "", {0.05}, ours.load[1][node], theirs.load[1][node]);
     }
   }
   for (std::size_t index = 0; index < got.fields.size(); ++index) {

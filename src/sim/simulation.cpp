@@ -79,7 +79,8 @@ Frame Simulation::frame() const {
 }
 
 std::vector<StuckGroup> Simulation::stuck() const {
-  std::vector<StuckGroup> groups = sim::find_stuck(state_->started.engine->progress());
+  std::vector<StuckGroup> groups =
+      sim::find_stuck(state_->scene->routes, state_->started.engine->progress());
   for (StuckGroup& group : groups) {
     group.x += state_->scene->origin.x;
     group.y += state_->scene->origin.y;

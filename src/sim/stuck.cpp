@@ -7,7 +7,7 @@
 #include <tuple>
 
 // People who have stalled are only queueing if they stand in an unbroken crowd with someone who is
-// on the same leg of the same journey and is getting on.
+// on the same leg of the same journey, is ahead of them all, and is getting on.
 
 namespace throng::sim {
 namespace {
@@ -59,6 +59,28 @@ bool has_stalled(const Progress& person) {
   return person.leg >= 0 && person.stalled >= stuck_after;
 }
 
+/// Falls as someone gets on along their leg; comparable between people on one leg.
+float still_to_go(const bake::Routes& routes, const Progress& person) {
+  const kernels::Leg& leg = routes.legs[static_cast<std::size_t>(person.leg)];
+  if (leg.kind == kernels::Leg::down_field) {
+    const auto& [graph, field] = routes.fields[static_cast<std::size_t>(leg.field)];
+    return field
+        .distance[routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(person.position)];
+  }
+  if (leg.kind == kernels::Leg::straight_on) {
+    return -dot(leg.heading, person.position);
+  }
+  // Each goes to a spot of their own, so anyone who moves may be making way.
+  return has_stalled(person) ? 1 : 0;
+}
+
+/// The foremost people of one leg in one crowd.
+struct Front {
+  float stalled = kernels::unreachable, moving = kernels::unreachable;
+
+  [[nodiscard]] bool is_stuck() const { return stalled <= moving + 0.3F; }
+};
+
 StuckGroup group_of(const std::vector<Progress>& members) {
   StuckGroup group;
   for (const Progress& member : members) {
@@ -78,19 +100,24 @@ StuckGroup group_of(const std::vector<Progress>& members) {
 
 }  // namespace
 
-std::vector<StuckGroup> find_stuck(const std::vector<Progress>& people) {
+std::vector<StuckGroup> find_stuck(const bake::Routes& routes,
+                                   const std::vector<Progress>& people) {
   if (std::none_of(people.begin(), people.end(), has_stalled)) {
     return {};
   }
   Clusters crowds(people,
                   [](const Progress& a, const Progress& b) { return a.leg >= 0 && b.leg >= 0; });
-  std::map<std::pair<std::size_t, int>, bool> moving;
+  std::map<std::pair<std::size_t, int>, Front> fronts;
   for (std::size_t k = 0; k < people.size(); ++k) {
-    moving[{crowds.root(k), people[k].leg}] |= !has_stalled(people[k]);
+    if (people[k].leg >= 0) {
+      Front& front = fronts[{crowds.root(k), people[k].leg}];
+      float& foremost = has_stalled(people[k]) ? front.stalled : front.moving;
+      foremost = std::min(foremost, still_to_go(routes, people[k]));
+    }
   }
   std::map<std::size_t, std::vector<Progress>> members;
   for (std::size_t k = 0; k < people.size(); ++k) {
-    if (!moving[{crowds.root(k), people[k].leg}]) {
+    if (has_stalled(people[k]) && fronts[{crowds.root(k), people[k].leg}].is_stuck()) {
       members[crowds.root(k)].push_back(people[k]);
     }
   }

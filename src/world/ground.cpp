@@ -147,7 +147,7 @@ kernels::WallHit<float> Ground::nearest_wall(Float2 point, float range) const {
 }
 
 bool Ground::in_sight(Float2 from, Float2 to) const {
-  return !kernels::hidden_by_walls(grid_, index(), to, from, length(to - from), true);
+  return !kernels::wall_between(grid_, index(), from, to, length(to - from));
 }
 
 std::optional<Float2> Ground::push_clear(Float2 point, float radius, float share) const {
@@ -165,7 +165,8 @@ std::optional<Float2> Ground::push_clear(Float2 point, float radius, float share
 }
 
 std::optional<Float2> Ground::nearest_clear(Float2 point, float radius) const {
-  if (contains(point)) { if (const auto pushed = push_clear(point, radius, way_fit)) {
+  if (contains(point)) {
+    if (const auto pushed = push_clear(point, radius, way_fit)) {
       return pushed;
     }
   }

@@ -40,7 +40,8 @@ class Ground {
 
   /// Walkable `point`, pushed off up to two walls so that a body fits; nothing if that is not
   /// enough.
-  [[nodiscard]] std::optional<Float2> push_clear(Float2 point, float radius, float share = fit) const;
+  [[nodiscard]] std::optional<Float2> push_clear(Float2 point, float radius,
+                                                 float share = fit) const;
   /// A place near `point`, which may lie on a wall, where a body fits; nothing if there is none.
   [[nodiscard]] std::optional<Float2> nearest_clear(Float2 point, float radius) const;
   /// Whether a body gets from `from` to `to`, where it fits, at most sliding round a corner.

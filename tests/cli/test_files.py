@@ -69,6 +69,13 @@ def test_the_scene_is_never_overwritten(link, flags):
     assert Path("room.toml").read_text() == ROOM
 
 
+def test_a_file_that_the_scene_reads_is_never_overwritten():
+    Path("people.txt").write_text("x,y\n2,2\n")
+    scene = write_scene(ROOM + '[[crowd]]\npeople = "people.txt"\ngoal = "door"\n')
+    assert "the scene reads it" in throng.refusal("run", scene, "-o", "people.txt")
+    assert Path("people.txt").read_text() == "x,y\n2,2\n"
+
+
 def test_a_link_is_followed_and_kept_even_if_its_file_is_yet_to_be_made():
     Path("shots").mkdir()
     Path("shots/latest.json").symlink_to("take.json")

@@ -147,3 +147,11 @@ def test_an_interrupted_run_keeps_its_frames_and_fails(interrupt):
     assert summary["interrupted"]
     assert len(np.loadtxt("out.txt")) == 40 * (summary["steps"] + 1)
     assert files_here() == {"room.toml", "scene.toml", "out.txt", "summary.json"}
+
+
+def test_the_summary_says_who_is_stuck_and_where():
+    scene = write_scene(ROOM.replace('goal = "door"', "heading = [-1, 0]"))
+    summary = throng.summary(scene, "--duration", 90)
+    groups = summary["stuck_groups"]
+    assert summary["stuck"] == sum(len(group["ids"]) for group in groups) >= 10
+    assert all(group["x"] < 1.5 for group in groups)

@@ -1,0 +1,56 @@
+#!/usr/bin/env python3
+"""Measure the cpu back end against its speed targets, each a ratio within this one run.
+
+Run it from the top of the checkout, on an otherwise idle machine. Exits with 1 if one is missed.
+"""
+
+import argparse
+import json
+import subprocess
+import sys
+from dataclasses import dataclass
+
+
+@dataclass
+class Result:
+    speed: float  # Agent-steps a second, from the median step.
+    bytes_per_agent: float
+    setup_steps: float
+
+
+def bench(command: str, people: int, *flags: str) -> Result:
+    steps = max(20, 8_000_000 // people)
+    line = [command, "bench", "--backend", "cpu", "--people", str(people), "--steps", str(steps)]
+    done = subprocess.run([*line, *flags, "--json", "/dev/stdout"], capture_output=True, check=True)
+    result = json.loads(done.stdout)
+    speed = people / result["step"]["median_seconds"]
+    return Result(speed, result["bytes_per_agent"], result["setup_steps"])
+
+
+def report(name: str, value: float, *, least: float = 0, most: float = float("inf")) -> bool:
+    met = least <= value <= most
+    target = f"at least {least:g}" if least else f"at most {most:g}"
+    print(f"{name:52}{value:8.1f}  {target}{'' if met else '  MISSED'}", flush=True)
+    return met
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--command", default="./throng")
+    command = parser.parse_args().command
+
+    met = []
+    for people in (200_000, 1_000_000):
+        best = bench(command, people)
+        scalar = bench(command, people, "--simd", "scalar")
+        print(f"{people:,} people: {best.speed / 1e6:.2f} million agent-steps a second")
+        met.append(report("  times the scalar build", best.speed / scalar.speed, least=4))
+        met.append(report("  bytes an agent", best.bytes_per_agent, most=300))
+    met.append(report("  set-up, in steps", best.setup_steps, most=100))
+    tenth = bench(command, 100_000)
+    met.append(report("  times the step of 100,000", 10 * tenth.speed / best.speed, most=12))
+    return 0 if all(met) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

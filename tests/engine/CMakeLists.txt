@@ -1,0 +1,17 @@
+add_library(engine_test_support OBJECT support.cpp)
+target_link_libraries(engine_test_support PUBLIC throng_settings GTest::gmock GTest::gtest_main)
+target_compile_definitions(engine_test_support PUBLIC THRONG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+add_library(engine_cuda_tests OBJECT cuda_test.cpp)
+target_link_libraries(engine_cuda_tests PUBLIC engine_test_support)
+
+add_executable(engine_tests
+  determinism_test.cpp gait_test.cpp hidac_test.cpp population_test.cpp routes_test.cpp
+  search_test.cpp venues_test.cpp verify_test.cpp walls_test.cpp)
+target_link_libraries(engine_tests PRIVATE engine_test_support engine_cuda_tests throng_lib)
+gtest_discover_tests(engine_tests)
+
+add_executable(engine_emulated_tests emulated_test.cpp)
+target_link_libraries(engine_emulated_tests
+  PRIVATE engine_test_support engine_cuda_tests throng_lib_emulated throng_cuda_emulated)
+gtest_discover_tests(engine_emulated_tests TEST_PREFIX emulated.)

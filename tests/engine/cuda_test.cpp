@@ -1,0 +1,56 @@
+// What the cuda back end must do, on the stand-in and, where there is one, on a GPU.
+
+#include <gtest/gtest.h>
+
+#include "pinned.hpp"
+#include "throng/verify.hpp"
+
+namespace throng::test {
+namespace {
+
+class Cuda : public testing::Test {
+  void SetUp() override {
+    if (const Machine machine = inspect_machine(); !machine.cuda_usable) {
+      GTEST_SKIP() << "no GPU: " << machine.cuda;
+    }
+  }
+};
+
+TEST_F(Cuda, GivesThePinnedHashWithAndWithoutAGraph) {
+  for (const Pinned& pinned : pinned_runs()) {
+    const Scene scene = pinned.script.load();
+    for (const bool graph : {true, false}) {
+      EXPECT_EQ(final_hash(scene, {Backend::cuda, 0, "", graph}), pinned.hash) << pinned.name;
+    }
+  }
+}
+
+TEST_F(Cuda, AgreesWithTheCpuAfterEveryStage) {
+  const Verdict verdict = verify(busy_scene("duration = 4").load());
+  EXPECT_TRUE(verdict.cuda_compared);
+  EXPECT_EQ(verdict.steps, 100);
+  EXPECT_FALSE(verdict.difference) << verdict.difference->stage << verdict.difference->quantity;
+}
+
+TEST_F(Cuda, StopsAtTheStepInWhichTheLastPersonLeaves) {
+  const Scene scene = Script(box(0, 0, 6, 3))
+                          .goal("exit", box(5, 0, 6, 3))
+                          .crowd(box(0, 0, 2, 3), "count = 5;goal = 'exit'")
+                          .load();
+  Simulation run(scene);
+  run.advance(1000);
+  EXPECT_EQ(run.backend(), Backend::cuda);
+  EXPECT_EQ(run.counts().exited, 5);
+  EXPECT_EQ(run.counts().steps, finish(scene).counts().steps);
+  EXPECT_TRUE(run.frame().people.empty());
+}
+
+TEST_F(Cuda, RunsASceneWithNobodyInIt) {
+  Simulation run(Script(box(0, 0, 6, 3)).load(), on(Backend::cuda));
+  run.advance();
+  EXPECT_TRUE(run.finished());
+  EXPECT_TRUE(run.frame().people.empty());
+}
+
+}  // namespace
+}  // namespace throng::test

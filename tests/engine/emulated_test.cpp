@@ -1,0 +1,66 @@
+// What only the stand-in for the CUDA runtime can show.
+
+#include <gmock/gmock.h>
+#include <gtest/gtest.h>
+
+#include "pinned.hpp"
+#include "standin/control.hpp"
+#include "throng/error.hpp"
+
+namespace throng::test {
+namespace {
+
+using testing::HasSubstr;
+
+class StandIn : public testing::Test {
+  void TearDown() override { standin::reset(); }
+};
+
+TEST_F(StandIn, EveryThreadOrderGivesThePinnedHash) {
+  using standin::Order;
+  for (const Pinned& pinned : pinned_runs()) {
+    const Scene scene = pinned.script.load();
+    std::uint64_t seed = 0;
+    for (const Order order : {Order::reversed, Order::random, Order::random}) {
+      standin::set_order(order, ++seed);
+      EXPECT_EQ(final_hash(scene, on(Backend::cuda)), pinned.hash) << pinned.name << ' ' << seed;
+    }
+  }
+}
+
+TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
+  for (const bool graph : {true, false}) {
+    Simulation run(busy_scene().load(), {Backend::cuda, 0, "", graph});
+    standin::reset_counts();
+    run.advance(100);
+    const standin::Counts counts = standin::counts();
+    EXPECT_EQ(counts.allocations + counts.frees + counts.copies_to_device, 0);
+    // The counters are read once, after all hundred.
+    EXPECT_EQ(counts.copies_to_host, 1);
+    EXPECT_EQ(counts.host_waits, 1);
+    EXPECT_EQ(counts.graph_launches, graph ? 100 : 0);
+    EXPECT_EQ(counts.launches, graph ? 0 : counts.kernels);
+  }
+}
+
+TEST_F(StandIn, TooLittleDeviceMemoryIsAClearErrorAndLeaksNothing) {
+  standin::set_machine({.memory_bytes = 4 << 20});
+  const Scene scene = pinned_runs()[1].script.load();
+  EXPECT_THAT([&] { Simulation(scene, on(Backend::cuda)); },
+              testing::ThrowsMessage<Error>(
+                  AllOf(HasSubstr("memory"), HasSubstr("the crowd"), HasSubstr("--backend cpu"))));
+  EXPECT_EQ(standin::held(), standin::Held{});
+}
+
+TEST_F(StandIn, WithNoDriverAutoTakesTheCpuAndSaysWhy) {
+  standin::set_machine({.driver_version = 0});
+  const Scene scene = busy_scene().load();
+  const Simulation run(scene);
+  EXPECT_EQ(run.backend(), Backend::cpu);
+  EXPECT_THAT(run.backend_note(), HasSubstr("driver"));
+  EXPECT_THAT([&] { Simulation(scene, on(Backend::cuda)); },
+              testing::ThrowsMessage<Error>(HasSubstr("driver")));
+}
+
+}  // namespace
+}  // namespace throng::test

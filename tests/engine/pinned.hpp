@@ -1,0 +1,37 @@
+#pragma once
+
+#include <fmt/format.h>
+
+#include "support.hpp"
+
+namespace throng::test {
+
+/// A run whose result is the same on every machine. Only a change to the model may change a hash.
+struct Pinned {
+  std::string name;
+  Script script;
+  std::string hash;
+};
+
+inline std::vector<Pinned> pinned_runs() {
+  // Enough people and cells for every launch to be split between threads and blocks.
+  const Script field =
+      Script("POLYGON (" + ring(0, 0, 150, 130) + ", " + ring(70, 60, 73, 61) + ")",
+             "duration = 0.4")
+          .goal("east", box(149, 0, 150, 130))
+          .crowd("", "count = 17003;goal = 'east'")
+          .crowd("", "count = 17000;heading = [-1, 0.3]")
+          .crowd("", "rate = 2000;heading = [0, 1]");
+  const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
+                          .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
+                                  "speed = 1.3;arrive = 'stay'");
+  return {{"busy", busy_scene(), "HASH0"}, {"field", field, "HASH1"}, {"swap", swap, "HASH2"}};
+}
+
+inline std::string final_hash(const Scene& scene, const BackendOptions& options) {
+  Simulation run(scene, options);
+  run.advance(1'000'000);
+  return fmt::format("{:016x}", run.state_hash());
+}
+
+}  // namespace throng::test

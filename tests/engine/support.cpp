@@ -1,0 +1,220 @@
+#include "support.hpp"
+
+#include <fmt/format.h>
+#include <gtest/gtest.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+#include "sim/baked_scene.hpp"
+#include "throng/error.hpp"
+
+namespace throng::test {
+namespace {
+
+constexpr double square_side = 2;
+
+double distance_to_wall(const std::array<double, 4>& wall, double x, double y) {
+  const auto [ax, ay, bx, by] = wall;
+  const double along = ((x - ax) * (bx - ax) + (y - ay) * (by - ay)) /
+                       ((bx - ax) * (bx - ax) + (by - ay) * (by - ay));
+  const double share = std::clamp(along, 0.0, 1.0);
+  return std::hypot(x - ax - share * (bx - ax), y - ay - share * (by - ay));
+}
+
+}  // namespace
+
+std::string ring(double x0, double y0, double x1, double y1) {
+  return fmt::format("({0} {1}, {2} {1}, {2} {3}, {0} {3}, {0} {1})", x0, y0, x1, y1);
+}
+
+std::string box(double x0, double y0, double x1, double y1) {
+  return "POLYGON (" + ring(x0, y0, x1, y1) + ")";
+}
+
+std::string room_with_door(double side, double door, double wall) {
+  return fmt::format("GEOMETRYCOLLECTION ({}, {}, {})", box(0, 0, side, side),
+                     box(side, (side - door) / 2, side + wall, (side + door) / 2),
+                     box(side + wall, 0, side + 5, side));
+}
+
+std::filesystem::path shared_plan(const std::string& name) {
+  const auto file = std::filesystem::path(THRONG_SOURCE_DIR) / "../shared/data/plans/wkt" / name;
+  return std::filesystem::exists(file) ? file : std::filesystem::path();
+}
+
+Script::Script(const std::string& walkable, const std::string& keys) {
+  add(fmt::format("format = 1;{};[world];walkable = '{}'", keys, walkable));
+}
+
+Script Script::from_file(const std::filesystem::path& plan, const std::string& keys) {
+  return Script().add(fmt::format("format = 1;{};[world];file = '{}'", keys, plan.string()));
+}
+
+Script& Script::add(const std::string& keys) {
+  text_ += keys + "\n";
+  std::replace(text_.begin(), text_.end(), ';', '\n');
+  return *this;
+}
+
+Script& Script::goal(const std::string& name, const std::string& area, const std::string& keys) {
+  return add(fmt::format("[[goal]];name = '{}';area = '{}';{}", name, area, keys));
+}
+
+Script& Script::crowd(const std::string& area, const std::string& keys) {
+  return add("[[crowd]];" + (area.empty() ? "" : "area = '" + area + "';") + keys);
+}
+
+Script& Script::people(const std::string& csv, const std::string& keys) {
+  files_.push_back(csv);
+  return add(fmt::format("[[crowd]];people = 'people{}.csv';{}", files_.size(), keys));
+}
+
+Scene Script::load(const SceneOverrides& overrides) const {
+  struct Folder {
+    std::filesystem::path path;
+    ~Folder() { std::filesystem::remove_all(path); }
+  };
+  const Folder folder{std::filesystem::temp_directory_path() / fmt::format("throng-{}", getpid())};
+  std::filesystem::create_directories(folder.path);
+  for (std::size_t file = 0; file < files_.size(); ++file) {
+    std::ofstream(folder.path / fmt::format("people{}.csv", file + 1)) << files_[file];
+  }
+  return Scene::parse(text_, folder.path / "scene.toml", overrides);
+}
+
+std::string Script::refusal() const {
+  try {
+    (void)load();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "";
+}
+
+BackendOptions on(Backend backend, int threads, const std::string& simd) {
+  return {backend, threads, simd, true};
+}
+
+void play(Simulation& run, const std::function<void(const Frame&, const Frame&)>& watch,
+          int stride) {
+  for (Frame before = run.frame(); !run.finished() && !testing::Test::HasFatalFailure();) {
+    run.advance(stride);
+    Frame after = run.frame();
+    watch(before, after);
+    before = std::move(after);
+  }
+}
+
+Simulation finish(const Scene& scene) {
+  Simulation run(scene, on(Backend::cpu));
+  run.advance(1'000'000'000);
+  return run;
+}
+
+void for_each_move(const Frame& before, const Frame& after,
+                   const std::function<void(const Person&, const Person&)>& visit) {
+  auto earlier = before.people.begin();
+  for (const Person& person : after.people) {
+    while (earlier != before.people.end() && earlier->id < person.id) {
+      ++earlier;
+    }
+    if (earlier != before.people.end() && earlier->id == person.id) {
+      visit(*earlier, person);
+    }
+  }
+}
+
+double distance(const Person& a, const Person& b) { return std::hypot(a.x - b.x, a.y - b.y); }
+
+double closest_pair(const Frame& frame) {
+  std::vector<Person> people = frame.people;
+  std::sort(people.begin(), people.end(),
+            [](const Person& a, const Person& b) { return a.x < b.x; });
+  double closest = 1e9;
+  for (std::size_t a = 0; a < people.size(); ++a) {
+    for (std::size_t b = a + 1; b < people.size() && people[b].x - people[a].x < closest; ++b) {
+      closest = std::min(closest, distance(people[a], people[b]));
+    }
+  }
+  return closest;
+}
+
+Inspector::Inspector(const Scene& scene)
+    : info_(scene.info()),
+      columns_(static_cast<std::size_t>((info_.max_x - info_.min_x) / square_side) + 3),
+      squares_(square(info_.max_x + square_side, info_.max_y + square_side) + columns_) {
+  const auto baked = sim::BakedScene::of(scene);
+  const auto [x0, y0] = baked->origin;
+  for (const kernels::Segment& segment : baked->ground.walls()) {
+    const Wall wall{x0 + segment.ax, y0 + segment.ay, x0 + segment.bx, y0 + segment.by};
+    const std::size_t low = square(std::min(wall[0], wall[2]) - 1, std::min(wall[1], wall[3]) - 1);
+    const std::size_t high = square(std::max(wall[0], wall[2]) + 1, std::max(wall[1], wall[3]) + 1);
+    for (std::size_t row = low / columns_; row <= high / columns_; ++row) {
+      for (std::size_t column = low % columns_; column <= high % columns_; ++column) {
+        const double x = info_.min_x + (static_cast<double>(column) - 0.5) * square_side;
+        const double y = info_.min_y + (static_cast<double>(row) - 0.5) * square_side;
+        if (distance_to_wall(wall, x, y) < square_side + 1) {
+          squares_[row * columns_ + column].push_back(wall);
+        }
+      }
+    }
+  }
+}
+
+std::size_t Inspector::square(double x, double y) const {
+  return static_cast<std::size_t>((y - info_.min_y) / square_side + 1) * columns_ +
+         static_cast<std::size_t>((x - info_.min_x) / square_side + 1);
+}
+
+bool Inspector::crosses_wall(const Person& from, const Person& to) {
+  const auto left = [](double ax, double ay, double bx, double by, double x, double y) {
+    return (bx - ax) * (y - ay) > (by - ay) * (x - ax);
+  };
+  bool crosses = false;
+  for (const Wall& wall : squares_.at(square(to.x, to.y))) {
+    const auto [ax, ay, bx, by] = wall;
+    least_clearance_ = std::min(least_clearance_, distance_to_wall(wall, to.x, to.y));
+    crosses =
+        crosses ||
+        (left(ax, ay, bx, by, from.x, from.y) != left(ax, ay, bx, by, to.x, to.y) &&
+         left(from.x, from.y, to.x, to.y, ax, ay) != left(from.x, from.y, to.x, to.y, bx, by));
+  }
+  return crosses;
+}
+
+void Inspector::supervise(Simulation& run, int stride) {
+  const auto watch = [&](const Frame& before, const Frame& after) {
+    const Counts counts = run.counts();
+    ASSERT_EQ(counts.spawned, std::ssize(after.people) + counts.exited) << "at " << after.time;
+    for_each_move(before, after, [&](const Person& from, const Person& to) {
+      ASSERT_FALSE(crosses_wall(from, to))
+          << "person " << to.id << " at " << to.x << ", " << to.y << " at " << after.time << " s";
+    });
+  };
+  play(run, watch, stride);
+}
+
+Script busy_scene(const std::string& keys) {
+  const std::string walls =
+      fmt::format("POLYGON ({}, {}, {}, (12 5, 13.1 5.4, 12.3 6.6, 12 5))", ring(0, 0, 17, 9),
+                  ring(8, 0.3, 8.04, 3.9), ring(8, 5.1, 8.04, 8.4));
+  return Script(walls, keys)
+      .goal("east", box(16, 0, 17, 9))
+      .goal("west", box(0, 0, 0.1, 9))
+      .goal("stall", "POINT (10 2)")
+      .goal("stage", box(1, 7, 4, 9), "arrive = 'stay'")
+      .goal("tree", "POINT (14 2)", "arrive = 'stay'")
+      .crowd(box(4, 1, 8, 8), "count = 70;goal = 'east';pushers = 0.3")
+      .crowd(box(9, 3, 11, 6),
+             "rate = 6;goal = 'west';radius = 0.23;hidac = {queue_width = 'wide'}")
+      .crowd(box(1, 4, 4, 7), "count = 20;goal = 'stage'")
+      .crowd(box(12, 0, 16, 4), "count = 25;goal = 'tree';hidac = {time_gap = 0}")
+      .crowd(box(0, 0, 3, 3), "count = 5;heading = [1, -0.2];speed = 4;start = 1")
+      .people("x,y,time,goal_x,goal_y\n9,1,0,15,8\n9,1,0,15,8\n9.1,1,0.5,3,3\n9.3,1.1,0.5,3,3\n",
+              "via = ['stall'];hidac = {queue_width = 'narrow'}");
+}
+
+}  // namespace throng::test

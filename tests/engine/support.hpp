@@ -1,0 +1,84 @@
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "throng/scene.hpp"
+#include "throng/simulation.hpp"
+
+namespace throng::test {
+
+/// "(x0 y0, x1 y0, x1 y1, x0 y1, x0 y0)".
+std::string ring(double x0, double y0, double x1, double y1);
+std::string box(double x0, double y0, double x1, double y1);
+/// A square room with a door in the middle of its east wall, and a yard 5 m deep beyond it.
+std::string room_with_door(double side, double door, double wall = 0.2);
+/// The file of a plan in ../shared/data, or nothing if that folder is not there.
+std::filesystem::path shared_plan(const std::string& name);
+
+/// The text of a scene, a table at a time. In `keys`, semicolons end lines.
+class Script {
+ public:
+  explicit Script(const std::string& walkable, const std::string& keys = "duration = 600");
+  static Script from_file(const std::filesystem::path& plan, const std::string& keys);
+
+  Script& goal(const std::string& name, const std::string& area, const std::string& keys = "");
+  Script& crowd(const std::string& area, const std::string& keys);
+  /// A crowd from a people file with this content.
+  Script& people(const std::string& csv, const std::string& keys = "");
+  Script& add(const std::string& keys);
+
+  [[nodiscard]] Scene load(const SceneOverrides& overrides = {}) const;
+  /// The message with which the scene is refused; empty if it is not.
+  [[nodiscard]] std::string refusal() const;
+
+ private:
+  Script() = default;
+
+  std::string text_;
+  std::vector<std::string> files_;
+};
+
+BackendOptions on(Backend backend, int threads = 1, const std::string& simd = "");
+
+/// Runs to the end, showing `watch` the frame before and the frame after every `stride` steps.
+void play(Simulation& run, const std::function<void(const Frame&, const Frame&)>& watch,
+          int stride = 1);
+/// Runs to the end on the CPU.
+Simulation finish(const Scene& scene);
+
+/// Calls `visit` with the two states of everyone who is in both frames.
+void for_each_move(const Frame& before, const Frame& after,
+                   const std::function<void(const Person&, const Person&)>& visit);
+
+double distance(const Person& a, const Person& b);
+double closest_pair(const Frame& frame);
+
+/// Checks a run against the walls, with geometry of its own, and checks its books.
+class Inspector {
+ public:
+  explicit Inspector(const Scene& scene);
+  /// Runs to the end; fails the test at a crossed wall or a person unaccounted for.
+  void supervise(Simulation& run, int stride = 1);
+  /// The least distance seen between a centre and a wall, up to half a metre.
+  [[nodiscard]] double least_clearance() const { return least_clearance_; }
+
+ private:
+  using Wall = std::array<double, 4>;
+
+  [[nodiscard]] std::size_t square(double x, double y) const;
+  [[nodiscard]] bool crosses_wall(const Person& from, const Person& to);
+
+  SceneInfo info_;
+  std::size_t columns_;
+  std::vector<std::vector<Wall>> squares_;
+  double least_clearance_ = 0.5;
+};
+
+/// A small scene that uses every feature of a step.
+Script busy_scene(const std::string& keys = "duration = 12");
+
+}  // namespace throng::test

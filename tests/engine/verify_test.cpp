@@ -1,0 +1,111 @@
+#include "sim/verify.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "kernels/cpu/cpu_device.hpp"
+#include "pinned.hpp"
+#include "sim/baked_scene.hpp"
+
+namespace throng::test {
+namespace {
+
+using kernels::Stage;
+
+TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
+  for (const Script& script :
+       {busy_scene("duration = 20"), busy_scene("duration = 8;time_step = 0.1"),
+        pinned_runs()[2].script}) {
+    const Verdict verdict = verify(script.load());
+    ASSERT_FALSE(verdict.difference) << verdict.difference->step << ' ' << verdict.difference->stage
+                                     << ' ' << verdict.difference->quantity;
+    EXPECT_GT(verdict.compared, 1000);
+    EXPECT_GT(verdict.worst, 0);
+    EXPECT_LT(verdict.borderline, 10 + verdict.compared / 2000);
+  }
+}
+
+TEST(Verify, TheReferenceOnItsOwnEmptiesARoomAsFastAsTheCpu) {
+  const Scene scene = Script(room_with_door(8, 1.2))
+                          .goal("exit", box(12, 0, 13, 8))
+                          .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")
+                          .load();
+  Simulation reference(scene, on(Backend::reference));
+  Inspector(scene).supervise(reference);
+  EXPECT_EQ(reference.counts().exited, 80);
+  EXPECT_NEAR(reference.time() / finish(scene).time(), 1, 0.12);
+}
+
+/// A CPU device that spoils the speed of person 7 after `steer` in step 5.
+class FaultyDevice final : public kernels::Device {
+ public:
+  explicit FaultyDevice(float (*spoil)(float)) : spoil_(spoil) {}
+
+  [[nodiscard]] std::string description() const override { return "faulty"; }
+  void* allocate(std::size_t bytes, const char* purpose) override {
+    return cpu_->allocate(bytes, purpose);
+  }
+  [[nodiscard]] std::size_t bytes_allocated() const override { return cpu_->bytes_allocated(); }
+  void upload(void* to, const void* from, std::size_t bytes) override {
+    cpu_->upload(to, from, bytes);
+  }
+  void download(void* to, const void* from, std::size_t bytes) override {
+    cpu_->download(to, from, bytes);
+  }
+  void download_by_id(const std::int32_t* ids, int count,
+                      std::span<const kernels::ColumnCopy> columns) override {
+    cpu_->download_by_id(ids, count, columns);
+  }
+  void prepare(const std::array<kernels::Step, 2>& steps) override {
+    cpu_->prepare(steps_ = steps);
+  }
+  void queue_step(int turn) override { cpu_->queue_step(turn); }
+
+  double run_stage(Stage stage, int turn) override {
+    const double seconds = cpu_->run_stage(stage, turn);
+    const kernels::Step& step = steps_.at(static_cast<std::size_t>(turn));
+    for (int slot = 0; stage == Stage::steer && step.counters->step == 4 && slot < step.binned();
+         ++slot) {
+      if (step.agents.id[slot] == 7) {
+        step.agents.speed[slot] = spoil_(step.agents.speed[slot]);
+      }
+    }
+    return seconds;
+  }
+
+ private:
+  std::unique_ptr<kernels::Device> cpu_ = kernels::make_cpu_device(1, "");
+  std::array<kernels::Step, 2> steps_{};
+  float (*spoil_)(float);
+};
+
+void expect_fault_found(const Verdict& verdict, const char* backend, const char* against) {
+  ASSERT_TRUE(verdict.difference);
+  EXPECT_EQ(verdict.difference->backend, backend);
+  EXPECT_EQ(verdict.difference->against, against);
+  EXPECT_EQ(verdict.difference->step, 5);
+  EXPECT_EQ(verdict.difference->stage, "steer");
+  EXPECT_EQ(verdict.difference->subject, "agent 7");
+  EXPECT_EQ(verdict.difference->quantity, "speed");
+}
+
+TEST(Verify, NamesTheStepStageAndAgentOfOneWrongBit) {
+  const auto scene = sim::BakedScene::of(busy_scene().load());
+  sim::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
+  sim::DeviceEngine cuda(*scene, std::make_unique<FaultyDevice>(
+                                     [](float speed) { return std::nextafter(speed, 9.0F); }));
+  expect_fault_found(sim::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
+}
+
+TEST(Verify, TheReferenceCatchesASmallErrorAndANan) {
+  const auto scene = sim::BakedScene::of(busy_scene().load());
+  for (const auto spoil :
+       {+[](float speed) { return speed + 0.002F; }, +[](float) { return NAN; }}) {
+    sim::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil));
+    expect_fault_found(sim::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
+  }
+}
+
+}  // namespace
+}  // namespace throng::test
