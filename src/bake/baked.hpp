@@ -6,7 +6,7 @@
 #include "kernels/tables.hpp"
 #include "nav/field.hpp"
 #include "scene/spec.hpp"
-#include "throng/scene.hpp"
+#include "throng/scene_info.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {

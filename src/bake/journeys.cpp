@@ -19,9 +19,9 @@ constexpr float passing_reach = 1.0F, leaving_reach = 0.25F, staying_reach = 0.1
 float point_reach(Arrive arrive) { return arrive == Arrive::stay ? staying_reach : leaving_reach; }
 int ending(Arrive arrive) { return arrive == Arrive::stay ? Leg::stay : Leg::leave; }
 
-/// People who keep a narrow queue do not walk round it.
+/// People who keep to a queue do not walk round it.
 bool avoids_jams(const scene::Spec& spec, const scene::Crowd& crowd) {
-  return spec.avoid_jams && crowd.hidac.queue_width != scene::QueueWidth::narrow;
+  return spec.avoid_jams && crowd.hidac.queue_width == scene::QueueWidth::wide;
 }
 
 Leg plain_leg(Leg::Kind kind, float reach, int next) {

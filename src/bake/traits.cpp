@@ -14,11 +14,11 @@ float overtaking_for(scene::QueueWidth width) {
     case scene::QueueWidth::narrow:
       return 0.15F;
     case scene::QueueWidth::medium:
-      return 1.0F;
+      return 0.7F;
     case scene::QueueWidth::wide:
       break;
   }
-  return 2.5F;
+  return 1.0F;
 }
 
 }  // namespace

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <utility>
 
 #include "scene/limits.hpp"
@@ -62,6 +63,30 @@ void check_size(Point low, Point high, const Location& where) {
   }
 }
 
+/// Appends, as rings of two points, the edges of `polygon` that have `ground` on both sides.
+void find_lost_edges(const world::Polygon& polygon, const geos::Region& ground,
+                     std::vector<world::Ring>& lost) {
+  for (const world::Ring& ring : polygon.rings) {
+    for (std::size_t k = 0; k < ring.size(); ++k) {
+      const Point from = ring[k];
+      const Point to = ring[(k + 1) % ring.size()];
+      const Point along{to.x - from.x, to.y - from.y};
+      const double length = std::sqrt(along.x * along.x + along.y * along.y);
+      const auto is_lost_at = [&](double share) {
+        const auto covered = [&](double left) {
+          return ground.covers({from.x + share * along.x - left * along.y / length,
+                                from.y + share * along.y + left * along.x / length});
+        };
+        return covered(-2 * snapping_error) && covered(2 * snapping_error);
+      };
+      if (length > 0.001 * cells_per_metre &&
+          (is_lost_at(0.1) || is_lost_at(0.5) || is_lost_at(0.9))) {
+        lost.push_back({from, to});
+      }
+    }
+  }
+}
+
 [[noreturn]] void fail_overlay(const Wkt& wkt, const geos::Failure& failure) {
   wkt.where().fail(fmt::format("{} cannot be merged or clipped ({}): simplify its outline",
                                wkt.subject(), excerpt(failure.what(), 120)));
@@ -81,11 +106,13 @@ Ground::Ground(const Wkt& wkt, double scale) {
   check_size(low_, high_, wkt.where());
   origin_ = {round_steadily((low_.x + high_.x) / 2), round_steadily((low_.y + high_.y) / 2)};
   try {
-    geos::Polygons cells = united_cells(wkt, scale);
+    std::vector<world::Ring> hairlines;
+    geos::Polygons cells = united_cells(wkt, scale, &hairlines);
     if (cells.empty()) {
       wkt.where().fail("the walkable area is no wider than a line: give it some width");
     }
     region_ = std::make_unique<geos::Region>(cells);
+    std::ranges::move(hairlines, std::back_inserter(cells[0].rings));
     walkable_ = local_shape(std::move(cells), {});
   } catch (const geos::Failure& failure) {
     fail_overlay(wkt, failure);
@@ -97,7 +124,8 @@ Point Ground::to_cells(Point place) const {
           round_steadily((place.y - origin_.y) * cells_per_metre)};
 }
 
-geos::Polygons Ground::united_cells(const Wkt& wkt, double scale) const {
+geos::Polygons Ground::united_cells(const Wkt& wkt, double scale,
+                                    std::vector<world::Ring>* hairlines) const {
   const geos::Polygons& written = wkt.shape().polygons;
   geos::Polygons snapped = written;
   for_each_vertex(snapped, [&](Point& point) { point = to_cells(scaled(point, scale)); });
@@ -114,7 +142,11 @@ geos::Polygons Ground::united_cells(const Wkt& wkt, double scale) const {
                             coordinates(scaled(flaw->place, scale))));
     } else {
       // The flaw comes of snapping, so it is not the user's to mend.
-      std::ranges::move(geos::repair(snapped[i]), std::back_inserter(parts));
+      geos::Polygons repaired = geos::repair(snapped[i]);
+      if (hairlines != nullptr && !repaired.empty()) {
+        find_lost_edges(snapped[i], geos::Region(repaired), *hairlines);
+      }
+      std::ranges::move(repaired, std::back_inserter(parts));
     }
   }
   return geos::unite(parts);

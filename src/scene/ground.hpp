@@ -36,7 +36,9 @@ class Ground {
 
  private:
   [[nodiscard]] world::Point to_cells(world::Point place) const;
-  [[nodiscard]] geos::Polygons united_cells(const Wkt& wkt, double scale) const;
+  /// Adds to `hairlines`, if given, the walls that are so thin that snapping loses them.
+  [[nodiscard]] geos::Polygons united_cells(const Wkt& wkt, double scale,
+                                            std::vector<world::Ring>* hairlines = nullptr) const;
   void count_vertices(const world::Shape& area, const Location& where);
 
   world::Point low_, high_;  ///< The walkable area's box, in the scene's coordinates.

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "scene/spec.hpp"
-#include "throng/scene.hpp"
+#include "throng/scene_info.hpp"
 
 namespace throng::scene {
 

@@ -34,7 +34,7 @@ struct Speed {
 };
 
 struct HidacSettings {
-  QueueWidth queue_width = QueueWidth::medium;
+  QueueWidth queue_width = QueueWidth::wide;
   double time_gap = 0.65;  ///< Seconds kept to the person ahead; 0 for none.
   bool stopping_rule = true;
   bool waiting_rule = true;

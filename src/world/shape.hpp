@@ -12,6 +12,7 @@ struct Point {
 using Ring = std::vector<Point>;
 
 /// The outer ring, anticlockwise, then the holes, clockwise: the inside is always on the left.
+/// A wall with no thickness is a hole of two points, and may be listed with any polygon.
 struct Polygon {
   std::vector<Ring> rings;
 };

@@ -61,7 +61,7 @@ TEST(Hidac, PeopleStartToDodgeLaterInADenseCrowd) {
     script.people("x,y\n-9,0\n", "speed = 1;heading = [1, 0]");
     script.people("x,y\n9,0\n", "speed = 0.05;heading = [1, 0]");
     if (dense) {
-      script.people("x,y\n-8.7,0.9\n-8.7,-0.9\n-8.1,0.9\n-8.1,-0.9\n",
+      script.people("x,y\n-8.5,0.75\n-8.5,-0.75\n-8.5,1.3\n-8.5,-1.3\n",
                     "speed = 1;heading = [1, 0];hidac = {time_gap = 0, queue_width = 'narrow'}");
     }
     Simulation run(script.load(), on(Backend::cpu));
@@ -168,7 +168,7 @@ TEST(Hidac, QueueWidthSetsHowWideTheQueueIs) {
     return sum / people;
   };
   EXPECT_LT(width("narrow"), 0.7 * width("medium"));
-  EXPECT_LT(width("medium"), width("wide"));
+  EXPECT_LT(width("medium"), 0.85 * width("wide"));
 }
 
 /// In a jam at a door: how often a person's step turns back on the last, a second.

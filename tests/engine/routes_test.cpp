@@ -122,28 +122,27 @@ TEST(Routes, RowsReachGoalsOfTheirOwnRoundObstacles) {
   EXPECT_LT(nearest_to(path, 9, 5.5), 0.3);
 }
 
-TEST(Routes, ACrowdThatAvoidsJamsUsesTheOuterHalfOfABend) {
-  const auto outer_share = [](const std::string& avoid_jams) {
+TEST(Routes, ACrowdThatAvoidsJamsSwingsWideOfACorner) {
+  const auto mean_berth = [](const std::string& avoid_jams) {
     const Script script =
         Script("POLYGON ((0 0, 30 0, 30 30, 24 30, 24 6, 0 6, 0 0))", "duration = 60")
             .add("[routing];avoid_jams = " + avoid_jams)
             .goal("end", box(24, 29, 30, 30))
             .crowd(box(0, 0, 3, 6), "rate = 8;goal = 'end'");
     Simulation run(script.load(), on(Backend::cpu));
-    double outer = 0;
+    double berths = 0;
     double all = 0;
     play(run, [&](const Frame& before, const Frame& after) {
       for_each_move(before, after, [&](const Person& from, const Person& to) {
         if (from.x + from.y < 30 && to.x + to.y >= 30) {
-          outer += to.x > 26.12 ? 1 : 0;  // More than 3 m from the inner corner.
+          berths += std::hypot(to.x - 24, to.y - 6);
           all += 1;
         }
       });
     });
-    return outer / all;
+    return berths / all;
   };
-  EXPECT_GT(outer_share("true"), 0.2);
-  EXPECT_LT(outer_share("false"), 0.5 * outer_share("true"));
+  EXPECT_GT(mean_berth("true"), 1.5 * mean_berth("false"));
 }
 
 TEST(Routes, AnUnreachableGoalIsRefusedWithItsLine) {

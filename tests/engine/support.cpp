@@ -208,8 +208,7 @@ Script busy_scene(const std::string& keys) {
       .goal("stage", box(1, 7, 4, 9), "arrive = 'stay'")
       .goal("tree", "POINT (14 2)", "arrive = 'stay'")
       .crowd(box(4, 1, 8, 8), "count = 70;goal = 'east';pushers = 0.3")
-      .crowd(box(9, 3, 11, 6),
-             "rate = 6;goal = 'west';radius = 0.23;hidac = {queue_width = 'wide'}")
+      .crowd(box(9, 3, 11, 6), "rate = 6;goal = 'west';radius = 0.23")
       .crowd(box(1, 4, 4, 7), "count = 20;goal = 'stage'")
       .crowd(box(12, 0, 16, 4), "count = 25;goal = 'tree';hidac = {time_gap = 0}")
       .crowd(box(0, 0, 3, 3), "count = 5;heading = [1, -0.2];speed = 4;start = 1")

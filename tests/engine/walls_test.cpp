@@ -37,6 +37,16 @@ TEST(Walls, TheFastestRunnerAtTheLongestStepStopsAtAMillimetreOfWall) {
   EXPECT_GE(inspector.least_clearance(), 0.084);
 }
 
+TEST(Walls, AHairlineHoleOrNotchIsStillAWall) {
+  for (const char* world :
+       {"POLYGON ((0 0, 10 0, 10 10, 0 10, 0 0), (5 0.1, 5.000001 5, 5 9, 5 0.1))",
+        "POLYGON ((0 0, 5 0, 5 9, 5.000001 0, 10 0, 10 10, 0 10, 0 0))"}) {
+    const Script script =
+        Script(world).goal("end", "POINT (9 1)").people("x,y\n1,1\n", "goal = 'end';speed = 1");
+    EXPECT_NEAR(finish(script.load()).time(), 19, 1) << world;
+  }
+}
+
 /// A hall strewn with thin walls at all angles, which leave slits, wedges and pockets.
 std::string random_hall(std::mt19937& random) {
   const auto between = [&](double low, double high) {

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace throng {
+
+/// Values that replace those of the scene file.
+struct SceneOverrides {
+  std::optional<std::string> model;  ///< For every crowd, including those that name their own.
+  std::optional<double> duration;    ///< Seconds.
+  std::optional<std::uint64_t> seed;
+};
+
+struct CrowdInfo {
+  std::string name;
+  std::string model;
+  std::string destination;    ///< In words, for people.
+  std::int64_t first_id = 0;  ///< The crowd's ids are `first_id` to `first_id + people - 1`.
+  std::int64_t people = 0;    ///< Everyone who is due within the duration, or listed in a file.
+};
+
+/// What a scene holds. Lengths are metres, in the scene's own coordinates; times are seconds.
+struct SceneInfo {
+  double duration = 0;
+  double time_step = 0;
+  std::uint64_t seed = 0;
+  double min_x = 0, min_y = 0, max_x = 0, max_y = 0;
+  double walkable_area = 0;
+  std::int64_t walls = 0;
+  std::int64_t people = 0;
+  /// A rough estimate of the time that all people together spend in the scene: it sizes outputs.
+  double person_seconds = 0;
+  std::vector<std::filesystem::path> files;  ///< The plan and the people files that were read.
+  std::vector<std::string> goals;
+  std::vector<CrowdInfo> crowds;
+  std::vector<std::string> warnings;  ///< Each names its file and line.
+};
+
+}  // namespace throng
