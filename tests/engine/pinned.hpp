@@ -25,7 +25,7 @@ inline std::vector<Pinned> pinned_runs() {
   const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
                           .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
                                   "speed = 1.3;arrive = 'stay'");
-  return {{"busy", busy_scene(), "HASH0"}, {"field", field, "HASH1"}, {"swap", swap, "HASH2"}};
+  return {{"busy", busy_scene(), "d8bd04d06afca777"}, {"field", field, "7069feeafcfcf0b3"}, {"swap", swap, "b83b258e85575ace"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

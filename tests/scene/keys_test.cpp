@@ -48,7 +48,7 @@ speed = { mean = 1, sd = 0.1 }
 radius = 0.25
 personal_space = 0.3
 pushers = 0.5
-hidac = { queue_width = "wide", time_gap = 0, stopping_rule = false, waiting_rule = false, right_preference = false }
+hidac = { queue_width = "narrow", time_gap = 0, stopping_rule = false, waiting_rule = false, right_preference = false }
 )-";
 
 TEST(SceneKeys, EveryKeyReachesTheSpec) {
@@ -77,7 +77,7 @@ TEST(SceneKeys, EveryKeyReachesTheSpec) {
   EXPECT_EQ(crowd.radius, 0.25);
   EXPECT_EQ(crowd.personal_space, 0.3);
   EXPECT_EQ(crowd.pushers, 0.5);
-  EXPECT_EQ(crowd.hidac.queue_width, QueueWidth::wide);
+  EXPECT_EQ(crowd.hidac.queue_width, QueueWidth::narrow);
   EXPECT_EQ(crowd.hidac.time_gap, 0);
   EXPECT_FALSE(crowd.hidac.stopping_rule || crowd.hidac.waiting_rule ||
                crowd.hidac.right_preference);
