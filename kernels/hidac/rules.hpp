@@ -14,12 +14,12 @@ inline constexpr float sparse = 0.2F, dense = 0.6F;
 
 inline constexpr float density_memory = 1.0F;  ///< Seconds.
 /// The rectangle is as wide as two bodies and this much on either side. Metres.
-inline constexpr float side_margin = 0.07F;
+inline constexpr float side_margin = 0.2F;
 /// Tangents of the angle within which oncoming people are passed on the right.
-inline constexpr float sparse_preference = 0.12F, dense_preference = 0.04F;
+inline constexpr float sparse_preference = 0.12F, dense_preference = 0.09F;
 
 /// Weight of the tangents round people who go another way.
-inline constexpr float dodging = 3.0F;
+inline constexpr float dodging = 2.5F;
 /// They are expected to step aside too, so the gap to them counts this many times.
 inline constexpr float oncoming_gap = 2.0F;
 

@@ -14,13 +14,14 @@ inline constexpr float held_up_unit =
     1024;  ///< One person who stands still; walkers count for less.
 
 inline constexpr float load_learning = 0.25F;  ///< The weight of a round's count.
-/// What each held-up person a square metre adds to the cost of a metre, up to `full_load` of them.
-/// It is far less than the time lost, or whole crowds would swing after every gap that opens.
-inline constexpr float jam_weight = 0.6F, full_load = 3.0F;
+/// What each held-up person a square metre adds to the cost of a metre, between two loads. It is
+/// far less than the time lost, or whole crowds would swing after every gap that opens; and a light
+/// load is free, or people would keep leaving their lanes.
+inline constexpr float jam_weight = 0.7F, free_load = 0.5F, full_load = 3.0F;
 
 template <class Real>
 THRONG_HD Real jam_factor(Real load) {
-  return 1.0F + jam_weight * min(load, full_load);
+  return 1.0F + jam_weight * (clamp(load, free_load, full_load) - free_load);
 }
 
 struct CountHeldUp {

@@ -43,7 +43,7 @@ class Walker {
     const double agreement = inner(self_.desired, other.desired);
     const bool confluent = other.desired != Vec{} && judge_.less(0, agreement);
     const bool in_rectangle =
-        judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + 0.07);
+        judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + 0.2);
     if (in_rectangle) {
       avoid(d, confluent);
     }
@@ -91,12 +91,12 @@ class Walker {
     const double to_the_left = outer(self_.desired, d);
 
     const double preference =
-        confluent ? 0 : profile_.right_preference * std::lerp(0.12, 0.04, crowding_);
+        confluent ? 0 : profile_.right_preference * std::lerp(0.12, 0.09, crowding_);
     const bool pass_left = judge_.less(to_the_left, -preference * inner(d, self_.desired));
     const double by_distance = std::pow(d.norm() - rectangle_length_, 2);
     const double by_orientation = confluent ? 1.2 : 2.4;
     const double weight =
-        (confluent ? profile_.overtaking : 3.0) / (rectangle_length_ * rectangle_length_);
+        (confluent ? profile_.overtaking : 2.5) / (rectangle_length_ * rectangle_length_);
     survey_.avoidance =
         survey_.avoidance + weight * by_distance * by_orientation * tangent(d, pass_left);
   }

@@ -104,7 +104,7 @@ void reroute(const Setting& setting, State& state) {
       jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.25);
       jam.held_up[node] = 0;
 
-      const double cost = graph.cost[node] * (1 + 0.6 * std::min(load, 3.0));
+      const double cost = graph.cost[node] * (1 + 0.7 * std::clamp(load - 0.5, 0.0, 2.5));
       for (const int field : jam_fields) {
         update_field(graph, item(routes.fields, field).field.flags[node], node, old, cost,
                      state.jams.fields[static_cast<std::size_t>(field)]);
