@@ -46,7 +46,7 @@ class Marks {
   Window window_[windows];
 };
 
-/// Calls `visit(other, lanes)` until each lane has met once every agent within `rings * cell_size`
+/// Calls `visit(other, lanes)` until each lane has met once every agent within `rings` cell sizes
 /// that `accepts(slot)` picks for it. `other` holds a slot for each lane, and `lanes` says for
 /// which it is a neighbour; for the rest it is still a valid slot. `position` is that of binned
 /// agents.

@@ -13,8 +13,12 @@ namespace throng::kernels {
 inline constexpr float cell_size = 1.5F;
 /// No stage looks further than this many cells. The grid has as many empty ones round the world.
 inline constexpr int max_rings = 2;
+/// Cells are found in single precision, which blurs their edges. A search of n rings is sure to
+/// find everyone within n cell sizes less this, and no stage may look further: SIMD lanes share
+/// their cells, and would find people that one lane misses.
+inline constexpr float cell_blur = 0.01F;
 /// Clearances above this are not told apart.
-inline constexpr float sight_of_walls = cell_size;
+inline constexpr float sight_of_walls = cell_size - cell_blur;
 
 struct GridShape {
   Float2 corner;
@@ -124,6 +128,7 @@ struct Arrival {
 struct Queue {
   int first, end;
   int first_place, places;
+  int own_place = -1;  ///< If there is one, it is tried in the step in which they are due.
 };
 
 struct Counters {

@@ -20,7 +20,7 @@ struct CrowdInfo {
   std::string model;
   std::string destination;    ///< In words, for people.
   std::int64_t first_id = 0;  ///< The crowd's ids are `first_id` to `first_id + people - 1`.
-  std::int64_t people = 0;    ///< Everyone who is due within the duration, or listed in a file.
+  std::int64_t people = 0;    ///< Some may be due only after the run has ended.
 };
 
 /// What a scene holds. Lengths are metres, in the scene's own coordinates; times are seconds.

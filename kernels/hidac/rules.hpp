@@ -7,8 +7,9 @@
 
 namespace throng::kernels::hidac {
 
-/// Length of the rectangle of influence in a sparse and in a dense crowd (4.1.1). Metres.
-inline constexpr float long_sight = 3.0F, short_sight = 1.5F;
+/// Length of the rectangle of influence in a sparse and in a dense crowd (4.1.1), less the
+/// grid's `cell_blur`. Metres.
+inline constexpr float long_sight = 2.99F, short_sight = 1.49F;
 /// The densities, in people a square metre, at and beyond which those lengths hold.
 inline constexpr float sparse = 0.2F, dense = 0.6F;
 

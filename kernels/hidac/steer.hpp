@@ -34,7 +34,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
   const Real sight2 = square(me.sight);
   const Real clearance2 = square(me.clearance);
   const Real half_width = me.radius + side_margin;
-  const int rings = any(me.sight > cell_size) ? 2 : 1;
+  const int rings = any(me.sight > cell_size - cell_blur / 2) ? 2 : 1;
   const auto matters = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
     const Real distance2 = dot(to, to);

@@ -2,6 +2,7 @@
 
 #include "kernels/bodies.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/progress.hpp"
 #include "kernels/route_graph.hpp"
 #include "kernels/wall_search.hpp"
 
@@ -98,19 +99,6 @@ THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Ve
   return nearest;
 }
 
-/// Someone who has stalled against a wall for `trying_after` seconds tries along it, each way in
-/// turn, for the first `trying_share` of every `trying_period`. That frees the few who are caught
-/// between two nodes' directions, in gaps about as wide as themselves.
-inline constexpr float trying_after = 15, trying_period = 6, trying_share = 0.25F;
-
-template <class Real>
-THRONG_HD Vec2<Real> unless_caught(Vec2<Real> way, Vec2<Real> normal, Real room, Real stalled) {
-  const Real tries = (stalled - trying_after) * (1 / trying_period);
-  const auto trying = room < skirting_room && tries > 0.0F && tries - floor(tries) < trying_share;
-  const Real side = select((to_int(tries) & 1) == 0, Real{1.0F}, Real{-1.0F});
-  return select(trying, left_of(normal) * side, way);
-}
-
 /// Finds the nearest wall, the desired direction, and whether the leg is done.
 struct Decide {
   static constexpr const char* name = "decide";
@@ -136,9 +124,9 @@ struct Decide {
       Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
       if (leg.kind == Leg::down_field) {
         bearing = follow_field<Lanes>(step.routes, leg, position, wall, room, on_leg);
-        if (any(room < skirting_room)) {
+        if (const Mask touching = room < skirting_room; any(touching)) {
           bearing.direction =
-              unless_caught(bearing.direction, wall.normal, room, lanes.load(agents.stalled));
+              unless_caught(bearing.direction, wall.normal, touching, lanes.load(agents.stalled));
         }
       } else if (leg.kind != Leg::straight_on) {
         const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);

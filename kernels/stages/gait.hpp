@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/progress.hpp"
 #include "kernels/step.hpp"
 
 namespace throng::kernels {
@@ -9,8 +10,6 @@ inline constexpr float velocity_memory = 0.25F;  ///< Seconds: long enough for s
 inline constexpr float slow_walk = 0.15F, brisk_walk = 0.5F;
 inline constexpr float slow_turn = 3.1416F, brisk_turn = 6.2832F;  ///< Radians a second.
 inline constexpr float stride = 1.4F;                              ///< Metres a cycle.
-/// Getting this far from one's anchor counts as progress. Metres.
-inline constexpr float progress_distance = 0.5F;
 
 /// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most
 /// `limit`.
@@ -52,14 +51,14 @@ struct Gait {
 
     const Vec2<Real> position = load(lanes, agents.position);
     const Vec2<Real> anchor = load(lanes, agents.anchor);
-    const auto progressed = dot(position - anchor, position - anchor) > square(progress_distance);
+    const Real stalled = lanes.load(agents.stalled);
+    const auto progressed = has_progressed(position - anchor, stalled);
 
     store(lanes, agents.velocity, velocity);
     store(lanes, agents.facing, facing);
     lanes.store(agents.gait_phase, select(phase < 1.0F, phase, Real{0.0F}));
     store(lanes, agents.anchor, select(progressed, position, anchor));
-    lanes.store(agents.stalled,
-                select(progressed, Real{0.0F}, lanes.load(agents.stalled) + step.dt));
+    lanes.store(agents.stalled, select(progressed, Real{0.0F}, stalled + step.dt));
   }
 };
 

@@ -15,7 +15,7 @@ inline constexpr float body_stiffness = 6.0F, space_stiffness = 1.5F;
 inline constexpr float longest_push = 0.04F;
 inline constexpr float fastest_push = 2.0F;  ///< Metres a second.
 
-/// Someone who has halted in a queue stands firm against this much of a push, and so does not
+/// Someone who has halted stands firm against this much of a push, and so does not
 /// spring back. There is no such hold from `firm_speed` up, nor in touch with someone going another
 /// way. Metres a second.
 inline constexpr float footing = 0.2F, firm_speed = 0.05F;
@@ -78,7 +78,7 @@ struct Separate {
     const Real give = lanes.load(step.work.give);
     FixedVectorSum<Lanes, 16> pushes;
     FixedSum<Lanes, 16> backward;
-    Mask making_way = leg < 0;
+    Mask making_way = false;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
       return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);

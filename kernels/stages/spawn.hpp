@@ -50,7 +50,9 @@ struct BidForPlace {
     }
     const Arrival who = sources.arrivals[head];
     const int draw = random_bits(step.seed, Purpose::entry, who.id, step.counters->step);
-    const int place_index = queue.first_place + shift_right<1>(draw) % queue.places;
+    const int place_index = queue.own_place >= 0 && who.due == step.counters->step
+                                ? queue.own_place
+                                : queue.first_place + shift_right<1>(draw) % queue.places;
     const Float2 place = sources.places[place_index];
     const float radius = step.profiles[who.profile].radius;
     const int cell = cell_of(step.grid.shape, place);

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/parallel_for.h>
 
 #include <limits>
+#include <set>
 
 #include "bake/common.hpp"
 #include "bake/limits.hpp"
@@ -15,6 +16,9 @@ using scene::Arrive;
 
 /// How near a centre must come to a point to pass it, to leave there, and to stay there. Metres.
 constexpr float passing_reach = 1.0F, leaving_reach = 0.25F, staying_reach = 0.15F;
+
+/// Wide enough to stop short of someone who has settled on the same spot.
+constexpr float spreading_reach = 0.7F;
 
 float point_reach(Arrive arrive) { return arrive == Arrive::stay ? staying_reach : leaving_reach; }
 int ending(Arrive arrive) { return arrive == Arrive::stay ? Leg::stay : Leg::leave; }
@@ -48,6 +52,7 @@ int size_of(const Container& items) {
 
 Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
     : spec_(spec), ground_(ground), convex_(world::is_convex(spec.walkable)) {
+  check_graphs();
   for (const scene::Crowd& crowd : spec.crowds) {
     for (const scene::Row& row : crowd.rows) {
       if (row.target && convex_) {
@@ -164,7 +169,17 @@ int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
   if (!fresh || std::none_of(goals.begin(), goals.end(), has_area)) {
     return known->second;
   }
-  Leg leg = plain_leg(Leg::spread, leaving_reach, Leg::stay);
+  std::size_t parts = 0;
+  for (const int goal : goals) {
+    parts += at(spec_.goals, goal).area.polygons.size() + at(spec_.goals, goal).area.points.size();
+  }
+  if (parts > limits::staying_parts) {
+    at(spec_.goals, goals[0])
+        .where.fail(fmt::format("{} has {} parts, and the limit where people stay is {}; merge "
+                                "them, or give each person goal_x and goal_y in a people file",
+                                bake::describe(spec_, goals), parts, limits::staying_parts));
+  }
+  Leg leg = plain_leg(Leg::spread, spreading_reach, Leg::stay);
   leg.first_spot = size_of(routes_.spots);
   leg.parts = 0;
   const auto add_part = [&](const std::vector<Float2>& spots) {
@@ -187,20 +202,33 @@ int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
   return known->second = leg.parts == 0 ? Leg::stay : add(leg);
 }
 
+void Journeys::check_graphs() const {
+  const auto is_routed = [&](const scene::Row& row) {
+    return row.goal || (row.target && !convex_);
+  };
+  std::set<double> radii;
+  double nodes = 0;
+  for (const scene::Crowd& crowd : spec_.crowds) {
+    const bool routed = !crowd.goal.empty() || !crowd.via.empty() || crowd.arrive == Arrive::stay ||
+                        std::any_of(crowd.rows.begin(), crowd.rows.end(), is_routed);
+    if (routed && radii.insert(crowd.radius).second) {
+      nodes += nav::estimate_nodes(ground_, static_cast<float>(crowd.radius));
+    }
+    if (nodes > limits::graph_nodes) {
+      crowd.where.fail(fmt::format(
+          "routes for bodies of radius {} m bring the scene to about {:.0f} million nodes, and the "
+          "limit is {:.0f} million; use fewer different radii, larger ones, or a smaller world",
+          crowd.radius, nodes / 1e6, limits::graph_nodes / 1e6));
+    }
+  }
+}
+
 int Journeys::graph_for(const scene::Crowd& crowd) {
   const auto radius = static_cast<float>(crowd.radius);
-  double nodes = nav::estimate_nodes(ground_, radius);
   for (int index = 0; index < size_of(routes_.graphs); ++index) {
     if (at(routes_.graphs, index).graph.radius == radius) {
       return index;
     }
-    nodes += at(routes_.graphs, index).graph.shape.nodes;
-  }
-  if (nodes > limits::graph_nodes) {
-    crowd.where.fail(fmt::format(
-        "routes for bodies of radius {} m bring the scene to about {:.0f} million nodes, and the "
-        "limit is {:.0f} million; use fewer different radii, larger ones, or a smaller world",
-        crowd.radius, nodes / 1e6, limits::graph_nodes / 1e6));
   }
   routes_.graphs.push_back({nav::build_graph(ground_, radius, spec_.time_step), {}});
   return size_of(routes_.graphs) - 1;

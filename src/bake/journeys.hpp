@@ -46,6 +46,8 @@ class Journeys {
     int first_edge = 0, edges = 0;
   };
 
+  /// Refuses graphs that would be too large, before any is built.
+  void check_graphs() const;
   int plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals);

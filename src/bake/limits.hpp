@@ -9,6 +9,8 @@ namespace throng::bake::limits {
 inline constexpr double wall_entries = 200e6;  ///< 8 bytes each.
 inline constexpr double graph_nodes = 40e6;    ///< Of all graphs; 60 bytes each.
 inline constexpr double field_nodes = 150e6;   ///< Of all fields; 16 to 20 bytes each.
+/// Of a destination where people stay: they weigh a spot in each, every step.
+inline constexpr std::size_t staying_parts = 256;
 /// Routes to further goals ignore jams: each adds to the time of a step.
 inline constexpr std::size_t jam_fields = 64;
 

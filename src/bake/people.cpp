@@ -1,6 +1,7 @@
 #include "bake/people.hpp"
 
 #include <algorithm>
+#include <map>
 #include <tuple>
 
 #include "bake/common.hpp"
@@ -44,8 +45,13 @@ class Placer {
         add_at_point(index, occupancy);
       } else if (crowd.count > 0) {
         const std::vector<Float2> places = survey_area(index);
+        if (crowd.source == Crowd::Source::rate || crowd.start > 0) {
+          entrances_[index] = {0, 0, static_cast<int>(people_.places.size()),
+                               static_cast<int>(places.size())};
+          people_.places.insert(people_.places.end(), places.begin(), places.end());
+        }
         if (crowd.source == Crowd::Source::rate) {
-          add_source(index, places);
+          add_source(index);
         }
       }
     }
@@ -131,7 +137,9 @@ class Placer {
   [[nodiscard]] std::size_t queues_for(const Crowd& crowd) const {
     // Each queue tries one place a step, so many are needed to fill an area that is nearly full.
     const double wanted = 8 + 16 * crowd.rate * spec_.time_step;
-    return static_cast<std::size_t>(std::min(wanted, static_cast<double>(crowd.count)));
+    const double useful =
+        8 + 2 * most_that_fit(world::Region(crowd.area.polygons), static_cast<float>(crowd.radius));
+    return static_cast<std::size_t>(std::min({wanted, useful, static_cast<double>(crowd.count)}));
   }
 
   /// A sample of the places in a crowd's area from which its journey can be made.
@@ -170,19 +178,27 @@ class Placer {
     return places;
   }
 
-  void add_source(std::size_t index, const std::vector<Float2>& places) {
+  /// Opens an empty queue into the area of a crowd.
+  kernels::Queue& open_queue(std::size_t crowd) {
+    kernels::Queue& queue = people_.queues.emplace_back(entrances_.at(crowd));
+    queue.first = queue.end = static_cast<int>(people_.arrivals.size());
+    return queue;
+  }
+
+  void join_last_queue(const kernels::Arrival& who) {
+    people_.arrivals.push_back(who);
+    ++people_.queues.back().end;
+  }
+
+  void add_source(std::size_t index) {
     const Crowd& crowd = spec_.crowds[index];
     const std::size_t queues = queues_for(crowd);
     for (std::size_t queue = 0; queue < queues; ++queue) {
-      const auto first = static_cast<int>(people_.arrivals.size());
+      open_queue(index);
       for (std::size_t k = queue; k < static_cast<std::size_t>(crowd.count); k += queues) {
-        people_.arrivals.push_back(member(index, k, delay_of(crowd, k)));
+        join_last_queue(member(index, k, delay_of(crowd, k)));
       }
-      people_.queues.push_back({first, static_cast<int>(people_.arrivals.size()),
-                                static_cast<int>(people_.places.size()),
-                                static_cast<int>(places.size())});
     }
-    people_.places.insert(people_.places.end(), places.begin(), places.end());
   }
 
   /// Places for one crowd; too few if it does not fit. Sets `packed` if it had to be.
@@ -200,7 +216,7 @@ class Placer {
                                    journeys_.reachable(journeys_.first_leg(index), place);
                           }};
     packed = packed != 0 || needs_packing(request) ? 1 : 0;
-    // Those who come later wait for whoever is there by then.
+    // Those who come later find other places if theirs are taken by then.
     std::optional<Occupancy> own;
     if (crowd.start > 0) {
       own.emplace(region.box(), crowd.count, radius);
@@ -208,15 +224,18 @@ class Placer {
     return (packed != 0 ? scatter_packed : scatter_at_random)(request, own ? *own : occupancy);
   }
 
-  /// Marks a crowd, and the earlier ones that may share its ground, for packing. False if all were.
+  /// Marks a crowd, and earlier dense ones that may share its ground, for packing. False if all
+  /// were.
   bool pack_with_neighbours(std::size_t index, std::vector<char>& packed) const {
-    const auto box_of = [&](std::size_t crowd) {
-      return world::Region(spec_.crowds[crowd].area.polygons).box();
+    const world::Box box = world::Region(spec_.crowds[index].area.polygons).box();
+    const auto is_in_the_way = [&](const Crowd& crowd) {
+      const world::Region region(crowd.area.polygons);
+      return box.overlaps(region.box()) && static_cast<double>(crowd.count) > 0.2 * region.area();
     };
-    const world::Box box = box_of(index);
     bool changed = false;
     for (std::size_t other = 0; other <= index; ++other) {
-      if (packed[other] == 0 && is_scattered(spec_.crowds[other]) && box.overlaps(box_of(other))) {
+      if (packed[other] == 0 && is_scattered(spec_.crowds[other]) &&
+          (other == index || is_in_the_way(spec_.crowds[other]))) {
         packed[other] = 1;
         changed = true;
       }
@@ -247,8 +266,13 @@ class Placer {
     }
     for (std::size_t index = 0; index < crowds; ++index) {
       for (std::size_t k = 0; k < places[index].size(); ++k) {
-        const Starter person{member(index, k, 0), places[index][k]};
-        (spec_.crowds[index].start > 0 ? later_ : people_.starters).push_back(person);
+        if (spec_.crowds[index].start > 0) {
+          open_queue(index).own_place = static_cast<int>(people_.places.size());
+          people_.places.push_back(places[index][k]);
+          join_last_queue(member(index, k, 0));
+        } else {
+          people_.starters.push_back({member(index, k, 0), places[index][k]});
+        }
       }
     }
   }
@@ -266,8 +290,7 @@ class Placer {
         people_.queues.push_back({first, first, static_cast<int>(people_.places.size()), 1});
         people_.places.push_back(person.place);
       }
-      people_.arrivals.push_back(person.who);
-      ++people_.queues.back().end;
+      join_last_queue(person.who);
       last = &person;
     }
   }
@@ -278,6 +301,7 @@ class Placer {
   SceneInfo& info_;
   float largest_radius_ = 0.1F;
   People people_;
+  std::map<std::size_t, kernels::Queue> entrances_;  ///< By crowd: the places of its area.
   std::vector<Starter> later_;  ///< Those with a place of their own who do not start in it.
 };
 

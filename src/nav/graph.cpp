@@ -203,7 +203,8 @@ double estimate_nodes(const world::Ground& ground, float radius) {
   const double tile = tile_side(radius);
   const double box = (region.box().width() + tile) * (region.box().height() + tile);
   const double walled = std::min(box, region.perimeter() * (open_distance(radius) + 0.71 * tile));
-  return (region.area() + 15 * walled) / (tile * tile);
+  // Every tile of the box has an entry, a fifteenth of the size of a node.
+  return (region.area() + 15 * walled + box / 15) / (tile * tile);
 }
 
 Graph build_graph(const world::Ground& ground, float radius, double time_step) {

@@ -6,7 +6,9 @@
 namespace throng::nav {
 namespace {
 
-constexpr float area_reach = 0.03F;
+constexpr float area_reach = 0.04F;
+/// A reach must work with this much to spare: walls keep bodies further off than routes assume.
+constexpr float slack = 0.02F;
 
 using Offsets = std::map<std::size_t, Float2>;
 
@@ -54,12 +56,16 @@ void add_nodes_inside(const Graph& graph, const world::Polygon& polygon, std::ve
   }
 }
 
+/// `hemmed_in` is set if the node that is nearest to the goal is no seed. People would then walk
+/// from a seed into its cell, and be sent back.
 Approach approach_to(const world::Ground& ground, const Graph& graph, const world::Shape& goal,
-                     float reach) {
+                     float reach, bool& hemmed_in) {
   Approach approach{{}, {}, reach};
   for (const world::Polygon& polygon : goal.polygons) {
     add_nodes_inside(graph, polygon, approach.seeds);
   }
+  float nearest_seed = approach.seeds.empty() ? kernels::unreachable : 0;
+  float nearest = nearest_seed;
   // No point of open ground is further than 0.71 tiles from a node.
   for (const auto& [node, offset] : offsets_to_outline(graph, goal, reach + 0.8F * graph.tile)) {
     const Float2 from = graph.place(node);
@@ -70,21 +76,24 @@ Approach approach_to(const world::Ground& ground, const Graph& graph, const worl
       continue;
     }
     approach.in_view.push_back(node);
+    nearest = std::min(nearest, distance);
     if (ground.clearance(stop, graph.radius) >= graph.radius * world::Ground::way_fit &&
         ground.passable(from, stop, graph.radius)) {
       approach.seeds.push_back({node, offset});
+      nearest_seed = std::min(nearest_seed, distance);
     }
   }
+  hemmed_in = nearest < nearest_seed;
   return approach;
 }
 
-/// Whether a walker could circle the goal without stepping into it.
-bool is_pointlike(const world::Shape& goal) {
-  return !goal.points.empty() ||
-         std::all_of(goal.polygons.begin(), goal.polygons.end(), [](const world::Polygon& polygon) {
-           const world::Box box = world::Region({&polygon, 1}).box();
-           return std::max(box.width(), box.height()) < 0.3;
-         });
+/// Whether a walker could circle one part of a goal without stepping into it.
+bool is_pointlike(const world::Shape& part) {
+  if (part.polygons.empty()) {
+    return true;
+  }
+  const world::Box box = world::Region(part.polygons).box();
+  return std::max(box.width(), box.height()) < 0.3;
 }
 
 }  // namespace
@@ -93,20 +102,29 @@ Approach find_approach(const world::Ground& ground, const Graph& graph,
                        std::span<const world::Shape* const> goals, float point_reach) {
   const float against_wall = graph.radius + area_reach;
   const float in_corner = 1.5F * graph.radius + area_reach;
-  Approach approach;
-  for (const world::Shape* goal : goals) {
-    const float least = is_pointlike(*goal) ? point_reach : area_reach;
+  Approach all;
+  const auto add = [&](const world::Shape& part) {
+    const float least = is_pointlike(part) ? point_reach : area_reach;
     for (const float reach : {least, std::max(least, against_wall), std::max(least, in_corner)}) {
-      const Approach part = approach_to(ground, graph, *goal, reach);
-      if (!part.seeds.empty()) {
-        approach.seeds.insert(approach.seeds.end(), part.seeds.begin(), part.seeds.end());
-        approach.in_view.insert(approach.in_view.end(), part.in_view.begin(), part.in_view.end());
-        approach.reach = std::max(approach.reach, reach);
-        break;
+      bool hemmed_in = false;
+      const Approach one = approach_to(ground, graph, part, reach - slack, hemmed_in);
+      if (!one.seeds.empty() && (!hemmed_in || reach >= in_corner)) {
+        all.seeds.insert(all.seeds.end(), one.seeds.begin(), one.seeds.end());
+        all.in_view.insert(all.in_view.end(), one.in_view.begin(), one.in_view.end());
+        all.reach = std::max(all.reach, reach);
+        return;
       }
     }
+  };
+  for (const world::Shape* goal : goals) {
+    for (const world::Polygon& polygon : goal->polygons) {
+      add({{polygon}, {}});
+    }
+    for (const world::Point point : goal->points) {
+      add({{}, {point}});
+    }
   }
-  return approach;
+  return all;
 }
 
 }  // namespace throng::nav

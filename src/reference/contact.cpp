@@ -22,7 +22,7 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
   bool crowded_out = stalled && item(legs, self.leg).kind == kernels::Leg::spread;
 
   Vec push;
-  bool queueing = self.leg >= 0;
+  bool firm = true;
   self.resistance = 0;
   for (const std::size_t index : filed.near(self.position, 1.5)) {
     const Agent& other = agents[index];
@@ -42,7 +42,7 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
     push = push + repulsion;
     if (overlap > -Judge::fine && judge.less(inner(self.desired, other.desired), 0.8) &&
         judge.less(0, overlap)) {
-      queueing = false;
+      firm = false;
     }
     self.resistance += std::max(-inner(repulsion, self.desired), 0.0);
     if (party != kernels::Leg::no_party && other.leg < 0 &&
@@ -50,7 +50,7 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
       crowded_out = true;
     }
   }
-  const double footing = queueing ? 0.2 * saturate(1 - self.speed / 0.05) : 0.0;
+  const double footing = firm ? 0.2 * saturate(1 - self.speed / 0.05) : 0.0;
   push = push.norm() > footing ? std::min(push.norm() - footing, 2.0) / push.norm() * push : Vec{};
   self.move = self.move + std::min(setting.dt, 0.04) * push;
   self.crowded_out = crowded_out ? 1 : 0;

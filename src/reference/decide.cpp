@@ -96,7 +96,7 @@ Way go_to_spot(const Setting& setting, const Leg& leg, const Agent& agent, Judge
 
 void decide(const Setting& setting, State& state) {
   update_agents(setting, state.crowd.agents, [&](Agent agent, Judge& judge) {
-    constexpr double furthest = 1.5;
+    constexpr double furthest = 1.49;
     agent.clearance = furthest;
     agent.normal = agent.desired = {};
     agent.arrived = 0;

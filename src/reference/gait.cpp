@@ -34,8 +34,12 @@ void gait(const Setting& setting, Crowd& crowd) {
     judge.doubt_if(std::abs(cycles - std::round(cycles)) < Judge::fine);
     agent.gait_phase = cycles - std::floor(cycles);
 
+    // From 15 s on, only the last 1.5 s of every 6 s count.
+    const bool counts = judge.less(agent.stalled, 15, 1e-4) ||
+                        !judge.less(std::abs(std::fmod(agent.stalled - 15, 6) - 2.25), 2.25, 1e-4);
+    judge.doubt_if(agent.stalled > 15 && std::fmod(agent.stalled - 15, 6) > 6 - 1e-4);
     agent.stalled += dt;
-    if (judge.less(0.5, (agent.position - agent.anchor).norm())) {
+    if (counts && judge.less(0.5, (agent.position - agent.anchor).norm())) {
       agent.anchor = agent.position;
       agent.stalled = 0;
     }

@@ -30,7 +30,7 @@ class Walker {
         profile_(setting.profile(self)),
         judge_(judge),
         crowding_(saturate((self.density - 0.2) / 0.4)),
-        rectangle_length_(std::lerp(3.0, 1.5, crowding_)) {}
+        rectangle_length_(std::lerp(2.99, 1.49, crowding_)) {}
 
   void look_at(const Agent& other) {
     const Vec d = other.position - self_.position;
@@ -77,7 +77,7 @@ class Walker {
     next.move = next.speed * dt * next.heading;
     if (walking) {
       const double half_disc = std::numbers::pi * self_.clearance * self_.clearance / 2;
-      const double trust = std::pow(self_.clearance / 1.5, 2);
+      const double trust = std::pow(self_.clearance / 1.49, 2);
       next.density = std::lerp(self_.density, survey_.people / half_disc, trust * dt);
     }
     return next;

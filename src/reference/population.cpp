@@ -55,7 +55,9 @@ void spawn(const Setting& setting, Crowd& crowd) {
     const kernels::Queue& queue = people.queues[index];
     const kernels::Arrival& who = item(people.arrivals, crowd.heads[index]);
     const auto pick = static_cast<int>(draw_word(setting.seed, Stream::entry, id, crowd.step) / 2);
-    const Vec place = widen(item(people.places, queue.first_place + pick % queue.places));
+    const bool first_try = step == crowd.step && queue.own_place >= 0;
+    const Vec place = widen(
+        item(people.places, first_try ? queue.own_place : queue.first_place + pick % queue.places));
     const Agent agent = newcomer(setting, who, place, who.top_speed);
     if (overlaps_any(agent, crowd.agents, present)) {
       continue;

@@ -44,7 +44,9 @@ void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec
     std::ignore = top.require("duration", "duration = 120, in seconds, above the first heading");
   }
   top.read("duration", ranges::duration, spec.duration);
-  spec.duration = overrides.duration.value_or(spec.duration);
+  // Ids and random draws follow from who is due, so a shorter run counts people as the whole one
+  // does.
+  spec.duration = std::max(spec.duration, overrides.duration.value_or(0));
   top.read("time_step", ranges::time_step, spec.time_step);
   if (const auto seed = top.find("seed")) {
     spec.seed =
@@ -172,6 +174,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   for (Crowd& crowd : spec.crowds) {
     crowd.model = overrides.model.value_or(crowd.model);
   }
+  spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }
 

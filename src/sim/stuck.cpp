@@ -7,7 +7,7 @@
 #include <tuple>
 
 // People who have stalled are only queueing if they stand in an unbroken crowd with someone who is
-// on the same leg of the same journey, is ahead of them all, and is getting on.
+// going their way, is ahead of all of them on their leg, and is getting on.
 
 namespace throng::sim {
 namespace {
@@ -59,27 +59,57 @@ bool has_stalled(const Progress& person) {
   return person.leg >= 0 && person.stalled >= stuck_after;
 }
 
-/// Falls as someone gets on along their leg; comparable between people on one leg.
-float still_to_go(const bake::Routes& routes, const Progress& person) {
+/// Where a leg leads from some place, and a measure that falls along it.
+struct Course {
+  kernels::Float2 direction;
+  float to_go;
+};
+
+Course course_of(const bake::Routes& routes, const Progress& person, kernels::Float2 place) {
   const kernels::Leg& leg = routes.legs[static_cast<std::size_t>(person.leg)];
   if (leg.kind == kernels::Leg::down_field) {
     const auto& [graph, field] = routes.fields[static_cast<std::size_t>(leg.field)];
-    return field
-        .distance[routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(person.position)];
+    const std::size_t node = routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(place);
+    return {{field.direction_x[node], field.direction_y[node]}, field.distance[node]};
   }
-  if (leg.kind == kernels::Leg::straight_on) {
-    return -dot(leg.heading, person.position);
+  if (leg.kind == kernels::Leg::own_spot) {
+    const kernels::Float2 way = routes.spots[static_cast<std::size_t>(person.id)] - place;
+    return {unit_or(way, way), length(way)};
   }
-  // Each goes to a spot of their own, so anyone who moves may be making way.
-  return has_stalled(person) ? 1 : 0;
+  return {leg.heading, -dot(leg.heading, place)};
 }
 
-/// The foremost people of one leg in one crowd.
-struct Front {
-  float stalled = kernels::unreachable, moving = kernels::unreachable;
+/// Whether one of `movers` is ahead of `person`, and goes their way.
+bool is_queueing(const bake::Routes& routes, const Progress& person,
+                 const std::vector<Progress>& movers) {
+  const float to_go = course_of(routes, person, person.position).to_go;
+  return std::any_of(movers.begin(), movers.end(), [&](const Progress& mover) {
+    const Course there = course_of(routes, person, mover.position);
+    return there.to_go < to_go - 0.3F &&
+           dot(there.direction, course_of(routes, mover, mover.position).direction) > 0.5F;
+  });
+}
 
-  [[nodiscard]] bool is_stuck() const { return stalled <= moving + 0.3F; }
+struct Crowd {
+  std::vector<Progress> stalled, movers;
 };
+
+/// The stalled of one crowd, but for those on legs whose foremost is queueing.
+std::vector<Progress> stuck_in(const bake::Routes& routes, const Crowd& crowd) {
+  const auto to_go = [&](const Progress* person) {
+    return course_of(routes, *person, person->position).to_go;
+  };
+  std::map<int, const Progress*> foremost;
+  for (const Progress& person : crowd.stalled) {
+    const Progress*& known = foremost.try_emplace(person.leg, &person).first->second;
+    known = to_go(&person) < to_go(known) ? &person : known;
+  }
+  std::erase_if(foremost,
+                [&](const auto& leg) { return is_queueing(routes, *leg.second, crowd.movers); });
+  std::vector<Progress> stuck = crowd.stalled;
+  std::erase_if(stuck, [&](const Progress& person) { return !foremost.contains(person.leg); });
+  return stuck;
+}
 
 StuckGroup group_of(const std::vector<Progress>& members) {
   StuckGroup group;
@@ -105,25 +135,20 @@ std::vector<StuckGroup> find_stuck(const bake::Routes& routes,
   if (std::none_of(people.begin(), people.end(), has_stalled)) {
     return {};
   }
-  Clusters crowds(people,
-                  [](const Progress& a, const Progress& b) { return a.leg >= 0 && b.leg >= 0; });
-  std::map<std::pair<std::size_t, int>, Front> fronts;
+  Clusters clusters(people,
+                    [](const Progress& a, const Progress& b) { return a.leg >= 0 && b.leg >= 0; });
+  std::map<std::size_t, Crowd> crowds;
   for (std::size_t k = 0; k < people.size(); ++k) {
     if (people[k].leg >= 0) {
-      Front& front = fronts[{crowds.root(k), people[k].leg}];
-      float& foremost = has_stalled(people[k]) ? front.stalled : front.moving;
-      foremost = std::min(foremost, still_to_go(routes, people[k]));
-    }
-  }
-  std::map<std::size_t, std::vector<Progress>> members;
-  for (std::size_t k = 0; k < people.size(); ++k) {
-    if (has_stalled(people[k]) && fronts[{crowds.root(k), people[k].leg}].is_stuck()) {
-      members[crowds.root(k)].push_back(people[k]);
+      Crowd& crowd = crowds[clusters.root(k)];
+      (has_stalled(people[k]) ? crowd.stalled : crowd.movers).push_back(people[k]);
     }
   }
   std::vector<StuckGroup> groups;
-  for (const auto& [root, group] : members) {
-    groups.push_back(group_of(group));
+  for (const auto& [root, crowd] : crowds) {
+    if (const std::vector<Progress> stuck = stuck_in(routes, crowd); !stuck.empty()) {
+      groups.push_back(group_of(stuck));
+    }
   }
   std::sort(groups.begin(), groups.end(), [](const StuckGroup& a, const StuckGroup& b) {
     return a.ids.size() != b.ids.size() ? a.ids.size() > b.ids.size() : a.ids[0] < b.ids[0];

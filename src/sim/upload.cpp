@@ -91,7 +91,7 @@ int spawn_rings(const bake::Baked& scene) {
   }
   // Sliding off a wall can add up to a radius to a move.
   const double reach = 3 * radius + (speed + kernels::fastest_push) * scene.info.time_step;
-  return reach <= kernels::cell_size ? 1 : kernels::max_rings;
+  return reach <= kernels::cell_size - kernels::cell_blur ? 1 : kernels::max_rings;
 }
 
 kernels::Sources upload_sources(const bake::Baked& scene, const Uploader& up) {

@@ -19,6 +19,20 @@ TEST(Determinism, EveryThreadCountAndInstructionSetGivesThePinnedHash) {
   }
 }
 
+TEST(Determinism, APairThatRoundingPutsTwoCellsApartIsTreatedAlikeByAllLaneCounts) {
+  const Scene scene = Script(box(0, 0, 400, 10), "duration = 0.2")
+                          .people("x,y\n188.99999,5\n190.49998,5\n", "heading = [1, 0]")
+                          .load();
+  EXPECT_EQ(final_hash(scene, on(Backend::cpu)), final_hash(scene, on(Backend::cpu, 1, "scalar")));
+}
+
+TEST(Determinism, AShorterRunIsTheStartOfTheWholeOne) {
+  const Script script = busy_scene();
+  Simulation whole(script.load(), on(Backend::cpu));
+  whole.advance(100);
+  EXPECT_EQ(finish(script.load({{}, 4, {}})).state_hash(), whole.state_hash());
+}
+
 TEST(Determinism, AnotherSeedGivesAnotherShot) {
   const Pinned pinned = pinned_runs()[0];
   for (const std::uint64_t seed : {2ULL, (1ULL << 32U) + 1}) {

@@ -65,7 +65,7 @@ TEST(Hidac, PeopleStartToDodgeLaterInADenseCrowd) {
                     "speed = 1;heading = [1, 0];hidac = {time_gap = 0, queue_width = 'narrow'}");
     }
     Simulation run(script.load(), on(Backend::cpu));
-    while (std::abs(run.frame().people.at(0).y) < 1e-4) {
+    while (std::abs(run.frame().people.at(0).y) < 1e-4 && !run.finished()) {
       run.advance();
     }
     return distance(run.frame().people.at(0), run.frame().people.at(1));

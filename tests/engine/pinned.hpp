@@ -25,9 +25,9 @@ inline std::vector<Pinned> pinned_runs() {
   const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
                           .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
                                   "speed = 1.3;arrive = 'stay'");
-  return {{"busy", busy_scene(), "6c0a8c3e5973aa2d"},
-          {"field", field, "deddb7fa165795e9"},
-          {"swap", swap, "d70fd64b630429d1"}};
+  return {{"busy", busy_scene(), "dc4b8bd4838ecfb1"},
+          {"field", field, "c71dfdf1b2637cdc"},
+          {"swap", swap, "5790f74795426ee5"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

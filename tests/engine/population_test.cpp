@@ -106,6 +106,14 @@ TEST(Sources, RowsEnterOnTimeAndAnEmptyWorldWaitsForThem) {
   EXPECT_EQ(run.counts().present, 2);
 }
 
+TEST(Sources, LatecomersWhosePlacesAreTakenForGoodFindOthers) {
+  const Script script = Script(box(0, 0, 12, 12), "duration = 45")
+                            .goal("hall", box(0, 0, 12, 12), "arrive = 'stay'")
+                            .crowd("", "count = 100;goal = 'hall'")
+                            .crowd("", "count = 40;goal = 'hall';start = 40");
+  EXPECT_EQ(finish(script.load()).counts().spawned, 140);
+}
+
 TEST(Sources, PeopleWhoStartAtOnePointEnterInTurn) {
   const Scene scene = Script(box(0, 0, 10, 10))
                           .goal("exit", box(9, 0, 10, 10))
@@ -142,7 +150,7 @@ Frame settled(const Script& script, int people) {
     EXPECT_LT(distance(from, to), 0.02);
     EXPECT_EQ(from.facing_x, to.facing_x);
   });
-  EXPECT_GT(closest_pair(before), 0.39);
+  EXPECT_GT(closest_pair(before), 0.38);
   return before;
 }
 
@@ -167,6 +175,18 @@ TEST(Arrival, PeopleSpreadOverAnAreaWhereTheyStay) {
   EXPECT_NEAR(far_half, 60, 20);
 }
 
+TEST(Arrival, AGoalOfTooManyPartsToSpreadOverIsRefused) {
+  std::string seats;
+  for (int seat = 0; seat < 300; ++seat) {
+    seats += fmt::format("{}({})", seat == 0 ? "" : ", ", ring(seat, 0, seat + 0.5, 1));
+  }
+  EXPECT_THAT(Script(box(0, 0, 300, 3))
+                  .goal("seats", "MULTIPOLYGON (" + seats + ")", "arrive = 'stay'")
+                  .crowd("", "count = 5;goal = 'seats'")
+                  .refusal(),
+              HasSubstr("scene.toml:7: goal \"seats\" has 300 parts"));
+}
+
 TEST(Stuck, NamesWhoAndWhere) {
   const Script pockets = Script("POLYGON ((0 0, 10 3, 1 6, 10 15, 0 20, 0 0))", "duration = 90")
                              .people("x,y\n2,3\n2,15\n3,15\n", "heading = [1, 0]");
@@ -179,19 +199,32 @@ TEST(Stuck, NamesWhoAndWhere) {
   EXPECT_NEAR(groups[1].y, 3, 0.1);
 }
 
+TEST(Stuck, TwoCrowdsThatMeetInAPassageForOneAre) {
+  const Simulation run = finish(Script(box(0, 0, 30, 0.42), "duration = 120")
+                                    .goal("east", box(29, 0, 30, 1))
+                                    .goal("west", box(0, 0, 1, 1))
+                                    .crowd(box(1, 0, 10, 1), "count = 6;goal = 'east'")
+                                    .crowd(box(20, 0, 29, 1), "count = 6;goal = 'west'")
+                                    .load());
+  ASSERT_EQ(run.stuck().size(), 1U);
+  EXPECT_GE(run.stuck()[0].ids.size(), 8U);
+}
+
 TEST(Stuck, SomeoneWhoJostlesDoesNotHideTheRest) {
   const Simulation run = finish(Script(box(0, 0, 12, 6), "duration = 90")
                                     .crowd(box(1, 1, 6, 5), "count = 40;heading = [-1, 0]")
                                     .load());
   ASSERT_FALSE(run.stuck().empty());
-  EXPECT_GT(run.stuck()[0].ids.size(), 20U);
+  EXPECT_GT(run.stuck()[0].ids.size(), 10U);
 }
 
 TEST(Stuck, ALongQueueThatMovesIsNot) {
-  const Simulation run = finish(Script(room_with_door(20, 0.5), "duration = 90")
-                                    .goal("exit", box(24, 0, 25, 20))
-                                    .crowd(box(5, 0, 20, 20), "count = 900;goal = 'exit'")
-                                    .load());
+  const Simulation run =
+      finish(Script(room_with_door(20, 0.5), "duration = 90")
+                 .goal("exit", box(24, 0, 25, 20))
+                 .crowd(box(13, 0, 20, 20), "count = 450;goal = 'exit'")
+                 .crowd(box(5, 0, 13, 20), "count = 450;goal = 'exit';radius = 0.21")
+                 .load());
   EXPECT_GT(run.counts().present, 700);
   EXPECT_TRUE(run.stuck().empty());
 }

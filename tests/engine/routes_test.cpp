@@ -108,6 +108,30 @@ TEST(Routes, GoalsOnWallsAndInCornersAreReached) {
   }
 }
 
+TEST(Routes, AGoalIsReachedAtEveryDepthAndRadius) {
+  for (const double radius : {0.1, 0.2, 0.23, 0.25, 0.3, 0.5}) {
+    std::vector<std::string> goals{"POINT (6 2)", "POINT (5.9 1.13)", "POINT (5.95 3.9)"};
+    for (int millimetres = -50; millimetres <= 0; millimetres += 3) {
+      goals.push_back(box(6 - radius - millimetres / 1000.0, 0, 6, 4));
+    }
+    for (const std::string& goal : goals) {
+      const Script script =
+          Script(box(0, 0, 6, 4), "duration = 14")
+              .goal("end", goal)
+              .crowd(box(0, 0, 3, 4), fmt::format("count = 3;goal = 'end';radius = {}", radius));
+      EXPECT_EQ(finish(script.load()).counts().exited, 3) << radius << ' ' << goal;
+    }
+  }
+}
+
+TEST(Routes, AShallowPartOfAGoalCountsBesideADeepOne) {
+  const auto path = path_in(Script(box(0, 0, 40, 6))
+                                .goal("doors", "MULTIPOLYGON ((" + ring(0, 2, 0.1, 4) + "), (" +
+                                                   ring(39, 2, 40, 4) + "))")
+                                .people("x,y\n3,3\n", "goal = 'doors'"));
+  EXPECT_LT(length_of(path), 3);
+}
+
 TEST(Routes, NobodyArrivesThroughAWall) {
   const auto path =
       path_in(Script("POLYGON (" + ring(0, 0, 10, 10) + ", " + ring(5, 0.01, 5.01, 9) + ")")
@@ -169,6 +193,16 @@ TEST(Routes, AnUnreachableGoalIsRefusedWithItsLine) {
                   .crowd("", "count = 5;goal = 'vent'")
                   .refusal(),
               HasSubstr("scene.toml:7: goal \"vent\" is unreachable: no body"));
+}
+
+TEST(Routes, TooManyGraphsAreRefused) {
+  Script script("MULTIPOLYGON ((" + ring(0, 0, 10, 10) + "), (" + ring(4980, 4980, 4990, 4990) +
+                "))");
+  script.goal("exit", box(0, 0, 1, 1));
+  for (int crowd = 0; crowd < 10; ++crowd) {
+    script.crowd(box(2, 2, 9, 9), fmt::format("count = 1;goal = 'exit';radius = 0.10{}", crowd));
+  }
+  EXPECT_THAT(script.refusal(), HasSubstr("million nodes, and the limit is 40 million"));
 }
 
 TEST(Routes, NobodyStartsWhereTheGoalCannotBeReachedAndAWarningSaysSo) {

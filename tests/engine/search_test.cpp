@@ -51,11 +51,10 @@ void check_neighbours(double width, double height, int people, std::mt19937& ran
   for (int slot = 0; slot < step.binned(); slot += 1 + people / 1000) {
     const Float2 centre = step.agents.position[slot];
     const int rings = 1 + slot % 2;
-    // Cells are found in single precision, which blurs their edges by this much.
-    const double blur = 2e-7 * std::max(width, height) + 1e-6;
+
     const auto near = [&](Float2 other) {
       return std::hypot(double{other.x} - centre.x, double{other.y} - centre.y) <
-             rings * double{kernels::cell_size} - blur;
+             rings * double{kernels::cell_size} - kernels::cell_blur / 4;
     };
     std::multiset<int> expected;
     for (int id = 0; id < people; ++id) {

@@ -57,7 +57,7 @@ void for_each_move(const Frame& before, const Frame& after,
 double distance(const Person& a, const Person& b);
 double closest_pair(const Frame& frame);
 
-/// Checks a run against the walls, with geometry of its own, and checks its books.
+/// Checks a run against the baked walls, with a search of its own, and checks its books.
 class Inspector {
  public:
   explicit Inspector(const Scene& scene);

@@ -50,7 +50,7 @@ TEST_F(Plan, FiftyThousandCrossAnEventEntranceThroughItsGates) {
                                    "-1775 -182, -1815 -167, -1815 -132))")
                              .crowd(box(-2100, -350, -1825, 0), "count = 50000;goal = 'grounds'")
                              .load(),
-                         50000, 2);
+                         50000, 1);
 }
 
 TEST(Stadium, EmptiesThroughItsGates) {
