@@ -136,6 +136,7 @@ struct Counters {
   int filled;  ///< Slots in use, the `gone` included.
   int spawned, exited, settled;
   std::int64_t agent_steps;
+  int exit_digest = 0;  ///< A sum of hashes of who left, when and where.
 };
 
 }  // namespace throng::kernels

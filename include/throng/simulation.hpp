@@ -71,7 +71,8 @@ class Simulation {
   /// These three copy the crowd from the device.
   [[nodiscard]] Frame frame() const;
   [[nodiscard]] std::vector<StuckGroup> stuck() const;  ///< Largest group first.
-  /// Over the whole state of everyone present, in order of id. Equal on `cuda` and `cpu`.
+  /// Over the whole state of everyone present, in order of id, and over the exits of the rest.
+  /// Equal on `cuda` and `cpu`.
   [[nodiscard]] std::uint64_t state_hash() const;
 
   /// The back end in use: never `automatic`.

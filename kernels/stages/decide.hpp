@@ -82,6 +82,14 @@ THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<
           select(near, remaining, unreachable)};
 }
 
+/// Those with no route turn along a wall that blocks them. Merely sliding, they would not see the
+/// people whom they slide into.
+template <class Real>
+THRONG_HD Vec2<Real> along_wall(Vec2<Real> way, Vec2<Real> normal, Real room) {
+  const Real side = select(cross(normal, way) >= 0.0F, Real{1.0F}, Real{-1.0F});
+  return select(room < backing_room && dot(way, normal) < -0.1F, left_of(normal) * side, way);
+}
+
 /// From `position` to the person's own spot, or to the nearest of theirs in the parts of a goal.
 template <class Int, class Real>
 THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Vec2<Real> position) {
@@ -131,6 +139,9 @@ struct Decide {
       } else if (leg.kind != Leg::straight_on) {
         const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);
         bearing = {unit_or(to_spot, none), length(to_spot)};
+      }
+      if (leg.kind == Leg::straight_on || leg.kind == Leg::spread) {
+        bearing.direction = along_wall(bearing.direction, wall.normal, room);
       }
       desired = select(on_leg, bearing.direction, desired);
       arrived = select(on_leg && bearing.remaining <= max(half_stride, leg.reach), 1, arrived);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/maths/random.hpp"
 #include "kernels/step.hpp"
 
 namespace throng::kernels {
@@ -18,6 +19,10 @@ struct Retire {
       if (next == Leg::leave) {
         leg = gone;
         atomic_add(&step.counters->exited, 1);
+        const Float2 place = step.agents.position[slot];
+        const int when = scramble(scramble(step.agents.id[slot]) ^ step.counters->step);
+        atomic_add(&step.counters->exit_digest,
+                   scramble(scramble(when ^ bits_of(place.x)) ^ bits_of(place.y)));
       } else if (next == Leg::stay) {
         leg = ~leg;
         atomic_add(&step.counters->settled, 1);

@@ -19,7 +19,7 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
     words = "goals of their own" + (words.empty() ? "" : ", or " + words);
   }
   for (const scene::GoalChoice& via : crowd.via) {
-    words += (&via == crowd.via.data() ? ", via " : ", then ") + describe(spec, via);
+    words += (&via == crowd.via.data() ? ", after " : " and then ") + describe(spec, via);
   }
   return words;
 }

@@ -53,6 +53,7 @@ int size_of(const Container& items) {
 Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
     : spec_(spec), ground_(ground), convex_(world::is_convex(spec.walkable)) {
   check_graphs();
+  count_comers();
   for (const scene::Crowd& crowd : spec.crowds) {
     for (const scene::Row& row : crowd.rows) {
       if (row.target && convex_) {
@@ -106,11 +107,19 @@ int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& g
   if (first.arrive == Arrive::leave) {
     return field_leg(target, first.where, Leg::leave, Leg::no_party);
   }
-  const int party = *std::min_element(goals.begin(), goals.end());
+  // While an area has room, those outside it keep going, however slow the queue.
+  double room = 0;
+  double comers = 0;
+  for (const int goal : goals) {
+    room += at(room_to_stay_, goal);
+    comers += at(comers_, goal);
+  }
+  const int party = comers > room ? *std::min_element(goals.begin(), goals.end()) : Leg::no_party;
   const int next = spread_leg(goals, static_cast<float>(crowd.radius));
-  if (next >= 0) {
+  if (next >= 0 && party != Leg::no_party) {
     at(routes_.legs, next).party = party;
   }
+
   return field_leg(target, first.where, next, party);
 }
 
@@ -200,6 +209,28 @@ int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
     }
   }
   return known->second = leg.parts == 0 ? Leg::stay : add(leg);
+}
+
+void Journeys::count_comers() {
+  constexpr double comfortable_density = 2.5;  // People a square metre.
+  comers_.resize(spec_.goals.size());
+  for (const scene::Goal& goal : spec_.goals) {
+    const bool roomy = goal.arrive == Arrive::stay && goal.area.points.empty();
+    room_to_stay_.push_back(roomy ? comfortable_density * world::Region(goal.area.polygons).area()
+                                  : 0);
+  }
+  for (const scene::Crowd& crowd : spec_.crowds) {
+    auto undirected = static_cast<double>(crowd.count);
+    for (const scene::Row& row : crowd.rows) {
+      undirected -= row.goal || row.target ? 1 : 0;
+      if (row.goal) {
+        at(comers_, *row.goal) += 1;
+      }
+    }
+    for (const int goal : crowd.goal) {
+      at(comers_, goal) += undirected / static_cast<double>(crowd.goal.size());
+    }
+  }
 }
 
 void Journeys::check_graphs() const {

@@ -48,6 +48,7 @@ class Journeys {
 
   /// Refuses graphs that would be too large, before any is built.
   void check_graphs() const;
+  void count_comers();
   int plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals);
@@ -69,6 +70,7 @@ class Journeys {
   Routes routes_;
   std::vector<Request> requests_;  ///< By field.
   double field_nodes_ = 0;
+  std::vector<double> comers_, room_to_stay_;  ///< By goal, in people.
   std::vector<int> crowd_legs_;
   std::vector<std::vector<int>> row_legs_;
 

@@ -115,6 +115,13 @@ void decide(const Setting& setting, State& state) {
         way = go_to_spot(setting, leg, agent, judge);
       }
       agent.desired = way.direction;
+      const bool has_route = leg.kind == Leg::down_field || leg.kind == Leg::own_spot;
+      if (!has_route && judge.shorter(agent.clearance - agent.radius, 0.15) &&
+          judge.less(inner(way.direction, agent.normal), -0.1, 10 * judge.coarse())) {
+        const bool clockwise =
+            judge.less(outer(agent.normal, way.direction), 0, 10 * judge.coarse());
+        agent.desired = (clockwise ? -1 : 1) * agent.normal.perpendicular();
+      }
       const double reach = std::max<double>(leg.reach, agent.speed * setting.dt / 2);
       agent.arrived = judge.shorter(reach, way.remaining) ? 0 : 1;
       agent.give = 0.38 * agent.radius * saturate(1 - agent.velocity.norm() / 1.2);

@@ -14,13 +14,15 @@ struct Exit {
 /// origin. The total is convex along the side, so bisection of its slope finds it.
 Exit cheapest_exit(const Exit& a, const Exit& b, double cost, Judge& judge) {
   const Vec side = b.through - a.through;
-  double low = 0;
-  double high = judge.less(1e-3, outer(a.through, side), 1e-6) ? 1 : 0;
-  while (high - low > 1e-9) {
+  const auto falls_at = [&](double share) {
+    const Vec point = a.through + share * side;
+    return b.distance - a.distance + cost * inner(point, side) / point.norm() < 0;
+  };
+  double high = judge.less(1e-3, outer(a.through, side), 1e-6) && falls_at(0) ? 1 : 0;
+  double low = high > 0 && falls_at(1) ? 1 : 0;
+  while (high - low > 1e-6) {
     const double middle = (low + high) / 2;
-    const Vec point = a.through + middle * side;
-    const double slope = b.distance - a.distance + cost * inner(point, side) / point.norm();
-    (slope < 0 ? low : high) = middle;
+    (falls_at(middle) ? low : high) = middle;
   }
   const Vec point = a.through + low * side;
   return {std::lerp(a.distance, b.distance, low) + cost * point.norm() + 1e-3, point};

@@ -141,6 +141,7 @@ std::uint64_t DeviceEngine::state_hash() {
   const Table t = table(columns);
   const auto leg = t[agents().leg];
   StateHash hash;
+  hash.add(static_cast<std::uint32_t>(counters().exit_digest));
   for (const void* column : columns) {
     const auto word = t[static_cast<const std::uint32_t*>(column)];
     for (std::size_t row = 0; row < t.rows(); ++row) {

@@ -72,6 +72,7 @@ class ReferenceEngine final : public Engine {
 
   [[nodiscard]] std::uint64_t state_hash() override {
     StateHash hash;
+    hash.add(static_cast<std::uint64_t>(state_.crowd.agent_steps));
     const auto add = [&](double value) { hash.add(std::bit_cast<std::uint64_t>(value)); };
     for_each_present([&](const Agent& agent) {
       for_each_quantity([&](const char* /*name*/, Tolerance /*tolerance*/, auto member) {

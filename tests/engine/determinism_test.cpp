@@ -40,6 +40,14 @@ TEST(Determinism, AnotherSeedGivesAnotherShot) {
   }
 }
 
+TEST(Determinism, FinishedEvacuationsHaveHashesOfTheirOwn) {
+  const Script script = Script(box(0, 0, 6, 3))
+                            .goal("exit", box(5, 0, 6, 3))
+                            .crowd(box(0, 0, 2, 3), "count = 5;goal = 'exit'");
+  EXPECT_NE(finish(script.load({{}, {}, 1})).state_hash(),
+            finish(script.load({{}, {}, 2})).state_hash());
+}
+
 TEST(Determinism, TimingStagesAndReadingFramesChangeNothing) {
   const Pinned pinned = pinned_runs()[0];
   Simulation run(pinned.script.load(), on(Backend::cpu));

@@ -25,9 +25,9 @@ inline std::vector<Pinned> pinned_runs() {
   const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
                           .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
                                   "speed = 1.3;arrive = 'stay'");
-  return {{"busy", busy_scene(), "dc4b8bd4838ecfb1"},
-          {"field", field, "c71dfdf1b2637cdc"},
-          {"swap", swap, "5790f74795426ee5"}};
+  return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
+          {"field", field, "951fe742eecf8ced"},
+          {"swap", swap, "f526e7f59c4a6818"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

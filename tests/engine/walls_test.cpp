@@ -47,6 +47,19 @@ TEST(Walls, AHairlineHoleOrNotchIsStillAWall) {
   }
 }
 
+TEST(Walls, PeopleWhoHeadIntoAWallDoNotPileUpInsideEachOther) {
+  for (const char* heading : {"[1, 0]", "[1, 0.4]", "[0.2, 1]"}) {
+    Simulation run(Script(box(0, 0, 12, 8), "duration = 40")
+                       .crowd("", fmt::format("count = 30;heading = {}", heading))
+                       .load(),
+                   on(Backend::cpu));
+    double closest = 1;
+    play(run,
+         [&](const Frame&, const Frame& now) { closest = std::min(closest, closest_pair(now)); });
+    EXPECT_GT(closest, 0.2) << heading;
+  }
+}
+
 /// A hall strewn with thin walls at all angles, which leave slits, wedges and pockets.
 std::string random_hall(std::mt19937& random) {
   const auto between = [&](double low, double high) {
