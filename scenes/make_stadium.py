@@ -69,7 +69,7 @@ def wkt(*rings: Ring) -> str:
 
 
 def scene() -> str:
-    return f'''# The end of a concert: 24,000 people leave through 12 gates. Written by make_stadium.py.
+    return f'''# After a concert, 24,000 people leave by 12 gates. Written by make_stadium.py.
 format = 1
 duration = 900.0
 
