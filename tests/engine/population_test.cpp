@@ -142,7 +142,7 @@ TEST(Sources, PeopleForcedOntoOnePointSeparate) {
 Frame settled(const Script& script, int people) {
   Simulation run(script.load(), on(Backend::cpu));
   run.advance(2500);
-  const Frame before = run.frame();
+  Frame before = run.frame();
   run.advance(1000);
   EXPECT_EQ(run.counts().settled, people);
   EXPECT_TRUE(run.stuck().empty());

@@ -120,7 +120,9 @@ TEST(SceneKeys, ARateCountsThoseDueBeforeTheEnd) {
   EXPECT_EQ(people("rate = 1e-9"), 1);
   EXPECT_EQ(people("rate = 4\nstart = 90"), 40);
   EXPECT_EQ(people("rate = 4\ncount = 25"), 25);
-  EXPECT_EQ(people("rate = 4", {{}, 10.0, {}}), 40);
+  EXPECT_EQ(people("rate = 4", {{}, 200.0, {}}), 800);
+  // A shorter run keeps the ids of the whole one.
+  EXPECT_EQ(people("rate = 4", {{}, 10.0, {}}), 400);
 }
 
 TEST(SceneKeys, PeopleWhoAreDueTooLateEarnAWarning) {
