@@ -15,11 +15,10 @@ namespace {
 constexpr float stuck_after = 30;  ///< Seconds without progress.
 constexpr float together = 1.5F;   ///< Metres between the centres of neighbours in one crowd.
 
-/// Disjoint sets of people, joined wherever two near each other pass a test.
+/// Disjoint sets of people, joined wherever two stand together.
 class Clusters {
  public:
-  template <class Joins>
-  Clusters(const std::vector<Progress>& people, Joins joins) : parent_(people.size()) {
+  explicit Clusters(const std::vector<Progress>& people) : parent_(people.size()) {
     std::iota(parent_.begin(), parent_.end(), 0);
     using Key = std::tuple<int, float, std::size_t>;  // Row, x, person.
     std::vector<Key> order;
@@ -34,8 +33,7 @@ class Clusters {
                  std::lower_bound(order.begin(), order.end(), Key{near_row, x - together, 0});
              other != order.end() && *other < end; ++other) {
           const Progress& neighbour = people[std::get<2>(*other)];
-          if (length(neighbour.position - people[k].position) < together &&
-              joins(people[k], neighbour)) {
+          if (length(neighbour.position - people[k].position) < together) {
             const std::size_t joined = root(std::get<2>(*other));
             parent_[joined] = root(k);
           }
@@ -55,9 +53,7 @@ class Clusters {
   std::vector<std::size_t> parent_;
 };
 
-bool has_stalled(const Progress& person) {
-  return person.leg >= 0 && person.stalled >= stuck_after;
-}
+bool has_stalled(const Progress& person) { return person.stalled >= stuck_after; }
 
 /// Where a leg leads from some place, and a measure that falls along it.
 struct Course {
@@ -130,19 +126,16 @@ StuckGroup group_of(const std::vector<Progress>& members) {
 
 }  // namespace
 
-std::vector<StuckGroup> find_stuck(const bake::Routes& routes,
-                                   const std::vector<Progress>& people) {
+std::vector<StuckGroup> find_stuck(const bake::Routes& routes, std::vector<Progress> people) {
+  std::erase_if(people, [](const Progress& person) { return person.leg < 0; });  // The settled.
   if (std::none_of(people.begin(), people.end(), has_stalled)) {
     return {};
   }
-  Clusters clusters(people,
-                    [](const Progress& a, const Progress& b) { return a.leg >= 0 && b.leg >= 0; });
+  Clusters clusters(people);
   std::map<std::size_t, Crowd> crowds;
   for (std::size_t k = 0; k < people.size(); ++k) {
-    if (people[k].leg >= 0) {
-      Crowd& crowd = crowds[clusters.root(k)];
-      (has_stalled(people[k]) ? crowd.stalled : crowd.movers).push_back(people[k]);
-    }
+    Crowd& crowd = crowds[clusters.root(k)];
+    (has_stalled(people[k]) ? crowd.stalled : crowd.movers).push_back(people[k]);
   }
   std::vector<StuckGroup> groups;
   for (const auto& [root, crowd] : crowds) {

@@ -8,6 +8,6 @@
 namespace throng::sim {
 
 /// Groups of people who get nowhere, in local coordinates, largest first.
-std::vector<StuckGroup> find_stuck(const bake::Routes& routes, const std::vector<Progress>& people);
+std::vector<StuckGroup> find_stuck(const bake::Routes& routes, std::vector<Progress> people);
 
 }  // namespace throng::sim
