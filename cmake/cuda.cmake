@@ -29,15 +29,17 @@ if(NOT CMAKE_CUDA_HOST_COMPILER)
 endif()
 if(NOT THRONG_WORKING_NVCC STREQUAL nvcc)
   set(trial ${PROJECT_BINARY_DIR}/CMakeFiles/nvcc_trial)
-  file(WRITE ${trial}.cu "#include <span>\n__global__ void kernel() {}\n")
+  file(WRITE ${trial}.cu "#include <span>\nstatic_assert(CUDART_VERSION >= 12040, \"too old\");\n")
   execute_process(
     COMMAND ${nvcc} -std=c++20 -arch=sm_75 -ccbin ${CMAKE_CUDA_HOST_COMPILER} -c ${trial}.cu
             -o ${trial}.o
     RESULT_VARIABLE failed ERROR_VARIABLE complaint OUTPUT_QUIET)
   if(failed)
-    set(throng_no_cuda_reason "its CUDA Toolkit could not compile C++20 with the host compiler")
-    message(WARNING "Building without the cuda back end: ${nvcc} cannot compile C++20 with "
-      "${CMAKE_CUDA_HOST_COMPILER}. CMAKE_CUDA_HOST_COMPILER chooses another.\n${complaint}")
+    set(throng_no_cuda_reason
+      "its CUDA Toolkit was too old, or could not compile C++20 with the host compiler")
+    message(WARNING "Building without the cuda back end: ${nvcc} is older than 12.4, or cannot "
+      "compile C++20 with ${CMAKE_CUDA_HOST_COMPILER}. "
+      "CMAKE_CUDA_HOST_COMPILER chooses another.\n${complaint}")
     return()
   endif()
   set(THRONG_WORKING_NVCC ${nvcc} CACHE INTERNAL "")

@@ -44,6 +44,15 @@ struct Work {
   Vec2Column move;     ///< This step's displacement.
 };
 
+/// What the launches of one stage hand to each other. It follows `Work` in the same buffer.
+struct Scratch {
+  Vec2Column shown;  ///< What others go by: a velocity in `steer`, a position in `separate`.
+  float* body;       ///< The radius; negative for those who leave all the keeping clear to others.
+  Vec2Column on_grid;  ///< The position, counted in cells.
+  float* bulk;         ///< See `Profile`; negative for those whom pressure does not move.
+  int* sees;           ///< A bit for each corner of the cell that no wall hides.
+};
+
 /// Memory for `Agents::columns` columns of 32-bit words.
 struct Buffer {
   int* words;
@@ -68,6 +77,10 @@ inline Agents agents_in(Buffer b) {
 
 inline Work work_in(Buffer b) {
   return {b.vectors(0), b.reals(2), b.vectors(3), b.ints(5), b.ints(6), b.reals(7), b.vectors(8)};
+}
+
+inline Scratch scratch_in(Buffer b) {
+  return {b.vectors(10), b.reals(12), b.vectors(13), b.reals(15), b.ints(16)};
 }
 
 static_assert(sizeof(Agents) == Agents::columns * sizeof(void*));

@@ -32,8 +32,7 @@ class Marks {
       first_slot = select(from_here, Int{window.first_slot}, first_slot);
       window.bits = select(from_here, window.bits ^ bit, window.bits);
     }
-    // The exponent of a power of two is the number of its bit.
-    slot = select(bit != 0, first_slot + (shift_right<23>(bits_of(to_real(bit))) - 127), slot);
+    slot = select(bit != 0, first_slot + number_of_bit(bit), slot);
     return bit != 0;
   }
 

@@ -1,32 +1,62 @@
 #pragma once
 
+#include "kernels/aggregate/keep_apart.hpp"
+#include "kernels/aggregate/steer.hpp"
 #include "kernels/hidac/steer.hpp"
+#include "kernels/movers/avoid.hpp"
+#include "kernels/movers/place.hpp"
+#include "kernels/orca/steer.hpp"
+#include "kernels/pressure/launches.hpp"
 #include "kernels/stage.hpp"
 #include "kernels/stages/bin.hpp"
 #include "kernels/stages/decide.hpp"
 #include "kernels/stages/gait.hpp"
 #include "kernels/stages/reroute.hpp"
 #include "kernels/stages/retire.hpp"
+#include "kernels/stages/roadmap.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
 #include "kernels/stages/walls.hpp"
 
 namespace throng::kernels {
 
-/// The launches of one stage, for `cuda` and `cpu` alike. A kernel is an empty struct with a
+/// Each model writes the moves of its own people only.
+template <class Launcher>
+void launch_models(Launcher& launcher, const Step& step) {
+  if (step.uses(orca_model)) {
+    launcher.over_agents(orca::ShowVelocity{});
+    launcher.over_agents(orca::Steer{});
+  }
+  if (step.uses(hidac_model)) {
+    launcher.over_agents(hidac::Steer{});
+  }
+  if (step.uses(aggregate_model)) {
+    launcher.over_agents(aggregate::Steer{});
+  }
+}
+
+/// The launches of one stage, for `cuda` and `cpu` alike. A kernel is a small struct with a
 /// `name`. A launcher runs each launch on `step`, after the one before it and in any order within
 /// it:
 ///
 ///   over_agents(kernel)     `kernel(step, lanes)` for the slots below `step.binned()`
 ///   over_lanes(n, kernel)   `kernel(step, lanes)` for 0 to n - 1
 ///   over_items(n, kernel)   `kernel(step, i)` for 0 to n - 1
+///   over_strips(list, kernel)       `kernel(step, lanes)` for the nodes of the listed strips
+///   over_batches(&n, most, kernel)  `kernel(step, first, end)` for ranges that cover 0 to n - 1
+///   repeat_while(&flag, body)       `body(launcher)` for as long as the flag is set
 ///   bin()                   see stages/bin.hpp
 ///
-/// Which launches there are depends on constants alone, so a step can be recorded once.
+/// Which launches there are depends on constants alone, so a step can be recorded once: the counts
+/// and flags that are given by address are read on the device.
 template <class Launcher>
 void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
   switch (stage) {
     case Stage::spawn:
+      if (step.movers.count > 0) {
+        launcher.over_items(step.movers.count, PlaceMover{});
+        launcher.over_items(step.movers.band_words(), FileMovers{});
+      }
       if (step.sources.queue_count > 0) {
         launcher.over_items(step.sources.queue_count, BidForPlace{});
         launcher.over_items(step.sources.queue_count, Admit{});
@@ -38,14 +68,32 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       break;
     case Stage::decide:
       launcher.over_agents(Decide{});
+      if (step.routes.roadmap_count > 0) {
+        launcher.over_agents(FollowRoadmap{});
+      }
+      if (step.movers.count > 0) {
+        launcher.over_agents(GiveWay{});
+      }
       break;
     case Stage::steer:
-      launcher.over_agents(hidac::Steer{});
+      launch_models(launcher, step);
+      break;
+    case Stage::pressure:
+      if (step.pressure.used()) {
+        pressure::launch(launcher, step);
+      }
       break;
     case Stage::separate:
       launcher.over_agents(Separate{});
+      if (step.uses(aggregate_model)) {
+        launcher.over_agents(aggregate::Aim{});
+        launcher.over_agents(aggregate::KeepApart{});
+      }
       break;
     case Stage::walls:
+      if (step.movers.count > 0) {
+        launcher.over_agents(ClearOfMovers{});
+      }
       launcher.over_agents(Walls{});
       break;
     case Stage::gait:

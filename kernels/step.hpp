@@ -3,6 +3,8 @@
 #include <cstdint>
 
 #include "kernels/agents.hpp"
+#include "kernels/movers/records.hpp"
+#include "kernels/pressure/records.hpp"
 #include "kernels/tables.hpp"
 
 namespace throng::kernels {
@@ -17,6 +19,7 @@ struct WallIndex {
   const Segment* walls;
   const int* start;  ///< Into `nearby`, by cell of the grid.
   const NearbyWall* nearby;
+  const WallJoints* joints = nullptr;  ///< By wall, if anyone uses `orca`.
 };
 
 struct Routes {
@@ -27,6 +30,9 @@ struct Routes {
   const Float2* spots;  ///< By id, if any leg is an `own_spot`; then those of goals.
   int graph_count;
   int widest_slice;  ///< Of the graphs that are rerouted; 0 if none is.
+  const Roadmap* roadmaps;
+  int roadmap_count;
+  const int* goal_rows;  ///< By id: the row of `Roadmap::to_go`.
 };
 
 struct Sources {
@@ -46,22 +52,53 @@ struct Sources {
 struct Step {
   float dt;
   std::uint64_t seed;
-  int people;  ///< In the whole scene, and so the most slots that can be in use.
+  int people;          ///< In the whole scene, and so the most slots that can be in use.
+  float longest_move;  ///< That anyone makes in a step, unless a mover shoves them.
 
   Buffer previous_buffer, buffer;
   Agents previous;  ///< As the last step left them. `spawn` appends here, and `bin` reads here.
   Agents agents;    ///< Ordered by cell, from `bin` on.
   Work work;        ///< Overlays `previous`.
+  Scratch scratch;  ///< As does this.
   Counters* counters;
 
   Grid grid;
   WallIndex wall_index;
   const Profile* profiles;
+  int profile_count;
+  const int* traits;  ///< The profiles again, a member at a time.
   Routes routes;
   Sources sources;
+  int models;  ///< Bit m says that someone uses model m.
+  Movers movers;
+  pressure::Space pressure;
+
+  [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
 
   /// The slots of `agents` that are in use. Reads device memory.
   [[nodiscard]] THRONG_HD int binned() const { return grid.start[grid.shape.cells()]; }
 };
+
+/// One member of the profile of each lane's agent.
+template <class Lanes, class T>
+THRONG_HD auto trait(const Step& step, const Lanes& lanes, T Profile::*member) {
+  const auto profile = lanes.load(step.agents.profile);
+  if constexpr (Lanes::width == 1) {
+    return step.profiles[profile].*member;
+  } else {
+    const auto number = &(step.profiles->*member) - reinterpret_cast<const T*>(step.profiles);
+    const T* const column = reinterpret_cast<const T*>(step.traits) + number * step.profile_count;
+    return gather_within(column, profile, {0, step.profile_count - 1});
+  }
+}
+
+/// The lanes whose agents use `model`.
+template <class Lanes>
+THRONG_HD typename Lanes::Mask using_model(const Step& step, const Lanes& lanes, Model model) {
+  if (!step.uses(model) || step.models == 1 << model) {
+    return step.uses(model);
+  }
+  return trait(step, lanes, &Profile::model) == static_cast<int>(model);
+}
 
 }  // namespace throng::kernels

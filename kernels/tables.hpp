@@ -41,8 +41,19 @@ struct NearbyWall {
   float distance;  ///< From the cell's centre.
 };
 
+/// The unit directions of the walls that end where a wall starts, and start where it ends.
+struct WallJoints {
+  Float2 before, after;
+};
+
+/// In the order of `scene::model_names`.
+enum Model : int { hidac_model, aggregate_model, orca_model };
+
+inline constexpr int most_orca_neighbours = 16;
+
 /// How a kind of person walks.
 struct Profile {
+  int model;
   float radius;
   float personal_space;
   float overtaking;  ///< Weight of the tangents round people who go the same way: it widens queues.
@@ -52,6 +63,16 @@ struct Profile {
   int stops;            ///< 1 if the stopping rule applies.
   int waits;            ///< 1 if the waiting rule applies.
   float right_preference;
+
+  int carried;  ///< 1 if pressure moves them. It takes everyone else for an obstacle.
+  float bulk;   ///< The share of a cell's area that one of them takes at the greatest density.
+  int separates, seeks_lanes;  ///< 1 if the person uses `aggregate`, and this part of it.
+
+  // For `orca`.
+  int neighbours;
+  float range;
+  float horizon, wall_horizon;
+  float max_speed;  ///< Or the person's own speed, if that is higher.
 };
 
 /// A route graph has a node for each open tile, and 4 x 4 nodes for each tile near a wall.
@@ -92,6 +113,25 @@ struct Field {
   Vec2Column direction;
 };
 
+/// The way from a node to one of the hubs near it.
+struct Road {
+  int hub;
+  float distance;
+  float x, y;  ///< Unit vector; zero at the hub itself.
+};
+
+/// Leads to any number of goals on one graph. Each goal has a hub a straight walk away from it.
+struct Roadmap {
+  int graph;
+  int hub_count;
+  float last_stretch;  ///< People look for a straight way to their goal from this near.
+  const Float2* hubs;
+  const int* first_road;  ///< By node, and one more.
+  const Road* roads;
+  const int* goal_hubs;  ///< By row of `to_go`.
+  const float* to_go;    ///< A row for each hub that has goals: the distance from every hub.
+};
+
 inline constexpr int spots_per_part = 4096;
 
 /// One part of a journey.
@@ -101,6 +141,8 @@ struct Leg {
     own_spot,     ///< Straight to `spots[id]`.
     spread,       ///< Within a goal, to a random spot; it also ends when the person is held up.
     straight_on,  ///< Along `heading`, for ever.
+    by_roadmap,   ///< Over roadmap number `field`, to `spots[id]`.
+    circling,     ///< Round `centre`, until within 45 degrees of `heading` as seen from there.
   };
   static constexpr int leave = -1, stay = -2;
   static constexpr int no_party = -1;
@@ -114,6 +156,8 @@ struct Leg {
   /// Those who stay at one goal share a party, and stop when they are held up by its settled
   /// members.
   int party;
+  Float2 centre;
+  float circle;  ///< The radius that people keep within; negative if they go clockwise.
 };
 
 /// A person who has yet to enter.
@@ -131,12 +175,21 @@ struct Queue {
   int own_place = -1;  ///< If there is one, it is tried in the step in which they are due.
 };
 
+/// Over all the pressure solves of a run that met a jam.
+struct SolveTotals {
+  std::int64_t solves = 0, iterations = 0, capped = 0;
+  int most_iterations = 0;
+  int most_nodes = 0;  ///< That one solve worked on.
+  float worst_residual = 0;
+};
+
 struct Counters {
   int step;    ///< Steps done. It stops once everyone has left.
   int filled;  ///< Slots in use, the `gone` included.
   int spawned, exited, settled;
   std::int64_t agent_steps;
   int exit_digest = 0;  ///< A sum of hashes of who left, when and where.
+  SolveTotals pressure = {};
 };
 
 }  // namespace throng::kernels

@@ -81,6 +81,38 @@ THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Float
   return false;
 }
 
+/// Whether a body can walk straight from `from` to `to`, at any distance: no wall crosses the line,
+/// and no corner between the two comes within `half_width` of it.
+THRONG_HD bool is_straight_walk(const GridShape& grid, const WallIndex& index, Float2 from,
+                                Float2 to, float half_width) {
+  constexpr float longest_piece = 2 * cell_size;
+  const Float2 way = to - from;
+  const float span = length(way);
+  const int pieces = to_int(span * (1 / longest_piece)) + 1;
+  const auto pinches = [&](Float2 corner) THRONG_INLINE_LAMBDA {
+    const float along = dot(corner, way);
+    return along > 0 && along < square(span) && abs(cross(way, corner)) < half_width * span;
+  };
+  for (int piece = 0; piece < pieces; ++piece) {
+    const Float2 middle = from + way * ((to_real(piece) + 0.5F) / to_real(pieces));
+    const int cell = cell_of(grid, middle);
+    const float reach = 0.5F * span / to_real(pieces) + half_width + 0.72F * cell_size;
+    const int end = index.start[cell + 1];
+    for (int entry = index.start[cell]; entry < end && index.nearby[entry].distance < reach;
+         ++entry) {
+      const Segment& wall = index.walls[index.nearby[entry].wall];
+      const Float2 a = Float2{wall.ax, wall.ay} - from;
+      const Float2 b = Float2{wall.bx, wall.by} - from;
+      const bool crosses =
+          cross(way, a) * cross(way, b) <= 0 && cross(a, b) * cross(a - way, b - way) < 0;
+      if (crosses || pinches(a) || pinches(b)) {
+        return false;
+      }
+    }
+  }
+  return true;
+}
+
 /// Those of `near` that can see the agent in slot `other`, `distance` away. Two discs free of walls
 /// that cover the line of sight settle nearly every pair without a search.
 template <class Int, class Real, class Mask>

@@ -37,7 +37,8 @@ struct SceneInfo {
   std::vector<std::filesystem::path> files;  ///< The plan and the people files that were read.
   std::vector<std::string> goals;
   std::vector<CrowdInfo> crowds;
-  std::vector<std::string> warnings;  ///< Each names its file and line.
+  std::vector<std::string> warnings;   ///< Each names its file and line.
+  std::vector<std::string> obstacles;  ///< The names of those that move.
 };
 
 }  // namespace throng

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -42,6 +43,29 @@ struct StuckGroup {
   std::vector<std::int32_t> ids;
 };
 
+/// How the pressure solver has fared. A step has up to two solves; those with no jam are not
+/// counted.
+struct PressureReport {
+  std::string solver;
+  double tolerance = 0;  ///< Residuals are shares of the greatest density.
+  std::int64_t max_iterations = 0;
+  std::int64_t solves = 0;
+  std::int64_t capped = 0;  ///< Solves that reached `max_iterations` before they had converged.
+  std::int64_t iterations = 0, most_iterations = 0;  ///< In all, and in one solve.
+  std::int64_t most_cells = 0;                       ///< That one solve worked on.
+  double worst_residual = 0;
+};
+
+/// A square of the grid on which density and pressure are known.
+struct GridCell {
+  static constexpr double side = 1.5;  ///< Metres.
+
+  double x = 0, y = 0;  ///< Its middle.
+  float free_area = 0;  ///< The share of the ground round it that walls leave.
+  float density = 0;    ///< People a square metre of that ground, weighted bilinearly.
+  float pressure = 0;   ///< Square metres a second: its slope is the velocity that it takes away.
+};
+
 struct StageTime {
   std::string stage;
   double seconds = 0;
@@ -74,6 +98,11 @@ class Simulation {
   /// Over the whole state of everyone present, in order of id, and over the exits of the rest.
   /// Equal on `cuda` and `cpu`.
   [[nodiscard]] std::uint64_t state_hash() const;
+
+  /// Nothing in a scene without pressure.
+  [[nodiscard]] std::optional<PressureReport> pressure_report() const;
+  /// The cells with anyone near, row by row. The pressure is that of the last step.
+  [[nodiscard]] std::vector<GridCell> grid() const;
 
   /// The back end in use: never `automatic`.
   [[nodiscard]] Backend backend() const;

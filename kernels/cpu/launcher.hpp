@@ -36,6 +36,32 @@ class CpuLauncher {
     });
   }
 
+  template <class Kernel>
+  void over_strips(const StripList& list, Kernel kernel) {
+    over_chunks(*list.count, Kernel::strips_per_task, [&](int first, int end) {
+      const Kernel own = kernel;
+      for (int entry = first; entry < end; ++entry) {
+        const int node = list.strips[entry] * strip_nodes;
+        for (int at = node; at < node + strip_nodes; at += Lanes::width) {
+          own(step_, Lanes::starting_at(at, at + Lanes::width));
+        }
+      }
+    });
+  }
+
+  template <class Kernel>
+  void over_batches(const int* count, int /*most*/, Kernel kernel) {
+    over_chunks(*count, Kernel::strips_per_task,
+                [&](int first, int end) { kernel(step_, first, end); });
+  }
+
+  template <class Body>
+  void repeat_while(const int* flag, Body body) {
+    while (*flag != 0) {
+      body(*this);
+    }
+  }
+
   void bin() {
     const int filled = step_.counters->filled;
     over_chunks(filled, [&](int first, int end) { find_keys(first, end, filled); });
@@ -47,9 +73,13 @@ class CpuLauncher {
  private:
   template <class Body>
   void over_chunks(int count, const Body& body) {
-    workers_.run((count + chunk_slots - 1) / chunk_slots, [&](int chunk) {
-      body(chunk * chunk_slots, min((chunk + 1) * chunk_slots, count));
-    });
+    over_chunks(count, chunk_slots, body);
+  }
+
+  template <class Body>
+  void over_chunks(int count, int size, const Body& body) {
+    workers_.run((count + size - 1) / size,
+                 [&](int chunk) { body(chunk * size, min((chunk + 1) * size, count)); });
   }
 
   void find_keys(int first, int end, int count) const {

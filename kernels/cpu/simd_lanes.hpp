@@ -40,6 +40,7 @@ struct Masks {
 struct Reals {
   hn::Vec<decltype(reals)> raw;
 
+  Reals() = default;
   THRONG_HD Reals(decltype(raw) value) : raw(value) {}
   THRONG_HD Reals(float value) : raw(hn::Set(reals, value)) {}
 
@@ -69,6 +70,7 @@ struct Reals {
 struct Ints {
   hn::Vec<decltype(ints)> raw;
 
+  Ints() = default;
   THRONG_HD Ints(decltype(raw) value) : raw(value) {}
   THRONG_HD Ints(int value) : raw(hn::Set(ints, value)) {}
 
@@ -91,6 +93,7 @@ struct Ints {
   THRONG_HD friend Ints select(Masks mask, Ints yes, Ints no) {
     return hn::IfThenElse(hn::RebindMask(ints, mask.raw), yes.raw, no.raw);
   }
+  THRONG_HD friend Ints min(Ints a, Ints b) { return hn::Min(a.raw, b.raw); }
   THRONG_HD friend Ints max(Ints a, Ints b) { return hn::Max(a.raw, b.raw); }
   THRONG_HD friend Ints wrapping_add(Ints a, Ints b) { return a + b; }
   THRONG_HD friend Ints wrapping_multiply(Ints a, Ints b) { return hn::Mul(a.raw, b.raw); }
@@ -116,6 +119,28 @@ THRONG_HD Reals gather(const float* table, Ints row) {
   return hn::GatherIndex(reals, table, row.raw);
 }
 THRONG_HD Ints gather(const int* table, Ints row) { return hn::GatherIndex(ints, table, row.raw); }
+
+THRONG_HD RowSpan span_of(Ints rows) {
+  return {hn::GetLane(hn::MinOfLanes(ints, rows.raw)), hn::GetLane(hn::MaxOfLanes(ints, rows.raw))};
+}
+
+/// A few loads and shuffles take a fraction of the time of a gather instruction.
+template <class T>
+THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
+  constexpr int most_loads = lane_count >= 8 ? 12 : 0;
+  if (span.high - span.low >= most_loads * lane_count) {
+    return gather(table, rows);
+  }
+  const hn::ScalableTag<T> tag;
+  const auto lanes = hn::IndicesFromVec(tag, ((rows - span.low) & (lane_count - 1)).raw);
+  using Values = decltype(gather(table, rows));
+  Values values = hn::TableLookupLanes(hn::LoadU(tag, table + span.low), lanes);
+  for (int first = span.low + lane_count; first <= span.high; first += lane_count) {
+    values = select(rows < first, values,
+                    Values{hn::TableLookupLanes(hn::LoadU(tag, table + first), lanes)});
+  }
+  return values;
+}
 
 THRONG_HD std::array<int, lane_count> unpack(Ints a) {
   std::array<int, lane_count> values;  // NOLINT(cppcoreguidelines-pro-type-member-init)

@@ -54,9 +54,12 @@ class CudaDevice final : public Device {
     const std::size_t scan_bytes = gpu::scan_bytes(steps[0].grid.shape.cells() + 1);
     space_ = {static_cast<int*>(allocate(rank_bytes, "binning")),
               {allocate(scan_bytes, "binning"), scan_bytes}};
-    if (graph_) {
-      for (const int turn : {0, 1}) {
-        graphs_.at(turn) = gpu::record_graph(stream_, [&] { queue_stages(turn); });
+    for (const int turn : {0, 1}) {
+      if (graph_) {
+        graphs_.at(turn) = record(all_stages, turn);
+      }
+      if (steps[0].pressure.used()) {
+        pressure_graphs_.at(turn) = record(std::array{Stage::pressure}, turn);
       }
     }
   }
@@ -65,7 +68,7 @@ class CudaDevice final : public Device {
     if (graph_) {
       gpu::check(cudaGraphLaunch(graphs_.at(turn).get(), stream_.get()), "launching a step");
     } else {
-      queue_stages(turn);
+      for (const Stage stage : all_stages) queue_stage(stage, turn);
     }
   }
 
@@ -75,11 +78,19 @@ class CudaDevice final : public Device {
 
  private:
   void queue_stage(Stage stage, int turn) const {
-    gpu::queue_stage(stage, steps_.at(turn), space_, stream_.get());
+    if (stage == Stage::pressure && pressure_graphs_.at(turn)) {
+      gpu::check(cudaGraphLaunch(pressure_graphs_.at(turn).get(), stream_.get()),
+                 "launching the pressure stage");
+    } else {
+      gpu::queue_stage(stage, steps_.at(turn), space_, stream_.get());
+    }
   }
 
-  void queue_stages(int turn) const {
-    for (const Stage stage : all_stages) queue_stage(stage, turn);
+  [[nodiscard]] gpu::Owned<cudaGraphExec_t> record(std::span<const Stage> stages, int turn) const {
+    return gpu::record_graph(stream_, [&] {
+      for (const Stage stage : stages)
+        gpu::queue_stage(stage, steps_.at(turn), space_, stream_.get());
+    });
   }
 
   std::string gpu_;
@@ -92,6 +103,8 @@ class CudaDevice final : public Device {
   std::array<Step, 2> steps_{};
   gpu::BinSpace space_{};
   std::array<gpu::Owned<cudaGraphExec_t>, 2> graphs_;
+  /// For when stages are launched one by one: the loops of this one need a graph.
+  std::array<gpu::Owned<cudaGraphExec_t>, 2> pressure_graphs_;
 };
 
 }  // namespace

@@ -6,7 +6,7 @@ namespace throng::kernels {
 
 CudaProbe probe_cuda() {
   return {false, "this build has no CUDA back end, as " THRONG_NO_CUDA_REASON
-                 "; build again with the CUDA Toolkit, 12.0 or later"};
+                 "; build again with the CUDA Toolkit, 12.4 or later"};
 }
 
 std::unique_ptr<Device> make_cuda_device(bool /*graph*/) { throw Error(probe_cuda().note); }

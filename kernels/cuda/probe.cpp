@@ -24,11 +24,13 @@ void require_driver() {
                     runtime_major));
   }
   // A driver runs machine code from any toolkit of its own major version.
-  if (version / 1000 < runtime_major) {
+  // Loops in graphs came with 12.4.
+  constexpr int needed = runtime_major > 12 ? runtime_major * 1000 : 12040;
+  if (version < needed) {
     throw Error(fmt::format(
-        "the NVIDIA driver is too old: it supports CUDA {}.{}, and this build needs {}.0; update "
+        "the NVIDIA driver is too old: it supports CUDA {}.{}, and this build needs {}.{}; update "
         "the driver, or build with an older CUDA Toolkit",
-        version / 1000, version % 1000 / 10, runtime_major));
+        version / 1000, version % 1000 / 10, needed / 1000, needed % 1000 / 10));
   }
 }
 

@@ -1,6 +1,7 @@
 // The kernels of a step. Only the device knows how many agents there are, so a launch has a thread
 // for everyone in the scene, and those past the count return at once.
 #include "kernels/cuda/launch.cuh"
+#include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/stages.hpp"
 #include "kernels/pipeline.hpp"
 
@@ -20,8 +21,35 @@ __global__ void each_lane(const __grid_constant__ Step step, int count) {
 }
 
 template <class Kernel>
-__global__ void each_item(const __grid_constant__ Step step, int count) {
-  if (element() < count) Kernel{}(step, element());
+__global__ void each_item(const __grid_constant__ Step step, int count, Kernel kernel) {
+  if (element() < count) kernel(step, element());
+}
+
+// Lists are mostly far shorter than the world allows, so their launches have no more threads than
+// fill a large GPU, and those stride through them.
+constexpr int most_striding_threads = 1 << 17;
+/// Each batch ends in a few atomic additions.
+constexpr int batch_size = 4;
+
+__device__ __forceinline__ int threads() { return static_cast<int>(gridDim.x * block_threads); }
+
+template <class Kernel>
+__global__ void each_node(const __grid_constant__ Step step, StripList list, Kernel kernel) {
+  const int count = *list.count * strip_nodes;
+  for (int at = element(); at < count; at += threads()) {
+    kernel(step, OneLane{list.strips[at / strip_nodes] * strip_nodes + at % strip_nodes});
+  }
+}
+
+template <class Kernel>
+__global__ void each_batch(const __grid_constant__ Step step, const int* count, Kernel kernel) {
+  for (int first = element() * batch_size; first < *count; first += threads() * batch_size) {
+    kernel(step, first, min(first + batch_size, *count));
+  }
+}
+
+__global__ void set_condition(cudaGraphConditionalHandle condition, const int* flag) {
+  if (element() == 0) cudaGraphSetConditional(condition, *flag != 0 ? 1 : 0);
 }
 
 __device__ __forceinline__ int cell_of_slot(const Step& step, int slot) {
@@ -55,8 +83,32 @@ class Launcher {
   }
 
   template <class Kernel>
-  void over_items(int count, Kernel /*kernel*/) const {
-    launch(Kernel::name, each_item<Kernel>, count, stream_, step_, count);
+  void over_items(int count, Kernel kernel) const {
+    launch(Kernel::name, each_item<Kernel>, count, stream_, step_, count, kernel);
+  }
+
+  template <class Kernel>
+  void over_strips(const StripList& list, Kernel kernel) const {
+    launch(Kernel::name, each_node<Kernel>, min(list.capacity * strip_nodes, most_striding_threads),
+           stream_, step_, list, kernel);
+  }
+
+  template <class Kernel>
+  void over_batches(const int* count, int most, Kernel kernel) const {
+    launch(Kernel::name, each_batch<Kernel>, min(most / batch_size + 1, most_striding_threads),
+           stream_, step_, count, kernel);
+  }
+
+  /// Only while the stream records a graph.
+  template <class Body>
+  void repeat_while(const int* flag, Body body) const {
+    const auto decide = [flag](cudaStream_t stream, cudaGraphConditionalHandle condition) {
+      launch("set_condition", set_condition, 1, stream, condition, flag);
+    };
+    record_loop(stream_, decide, [&](cudaStream_t stream) {
+      Launcher inner(step_, space_, stream);
+      body(inner);
+    });
   }
 
   /// `grid.start` holds each cell's count until the scan turns that into its first slot.

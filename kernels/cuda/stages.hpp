@@ -14,7 +14,8 @@ struct BinSpace {
   ScanSpace scan;  ///< For all of `Grid::start`.
 };
 
-/// Queues the launches of one stage, and nothing that a graph cannot hold.
+/// Queues the launches of one stage, and nothing that a graph cannot hold. The pressure stage
+/// has loops, which only a graph can hold.
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream);
 
 /// Throws `Error` if the current GPU cannot be used, or cannot run this build's code.

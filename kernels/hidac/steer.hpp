@@ -85,26 +85,27 @@ struct Steer {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
+    const Mask mine = using_model(step, lanes, hidac_model);
+    if (!any(mine)) {
+      return;
+    }
     const Agents& agents = step.agents;
     const float dt = step.dt;
-    const auto profile = lanes.load(agents.profile);
-    const auto trait = [&](auto member)
-                           THRONG_INLINE_LAMBDA { return gather(step.profiles, member, profile); };
 
     const Real density = lanes.load(agents.density);
     const Real crowded = crowding(density);
     const Real radius = lanes.load(agents.radius);
-    const Viewpoint<Real> me{
-        load(lanes, agents.position),
-        load(lanes, step.work.desired),
-        load(lanes, agents.heading),
-        radius,
-        lanes.load(step.work.give),
-        lanes.load(step.work.clearance),
-        blend(long_sight, short_sight, crowded),
-        blend(sparse_preference, dense_preference, crowded) * trait(&Profile::right_preference),
-        trait(&Profile::overtaking),
-        2.0F * (radius + trait(&Profile::personal_space))};
+    const Viewpoint<Real> me{load(lanes, agents.position),
+                             load(lanes, step.work.desired),
+                             load(lanes, agents.heading),
+                             radius,
+                             lanes.load(step.work.give),
+                             lanes.load(step.work.clearance),
+                             blend(long_sight, short_sight, crowded),
+                             blend(sparse_preference, dense_preference, crowded) *
+                                 trait(step, lanes, &Profile::right_preference),
+                             trait(step, lanes, &Profile::overtaking),
+                             2.0F * (radius + trait(step, lanes, &Profile::personal_space))};
     const Perception<Lanes> seen = perceive(step, lanes, me);
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
@@ -119,16 +120,17 @@ struct Steer {
 
     const auto id = lanes.load(agents.id);
     const Mask pushed_back = lanes.load(agents.resistance) > stopping_push;
-    const Real stop_timer =
-        next_stop_timer(lanes.load(agents.stop_timer), pushed_back && trait(&Profile::stops) == 1,
-                        random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
-    const Real waited =
-        next_waited(lanes.load(agents.waited), seen.behind_someone && trait(&Profile::waits) == 1,
-                    random_unit(step.seed, Purpose::patience, id, 0), dt);
+    const Real stop_timer = next_stop_timer(
+        lanes.load(agents.stop_timer), pushed_back && trait(step, lanes, &Profile::stops) == 1,
+        random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
+    const Real waited = next_waited(lanes.load(agents.waited),
+                                    seen.behind_someone && trait(step, lanes, &Profile::waits) == 1,
+                                    random_unit(step.seed, Purpose::patience, id, 0), dt);
 
     const Real free_speed =
-        following_speed(seen.gap, trait(&Profile::time_gap), trait(&Profile::shuffle_speed),
-                        trait(&Profile::press), lanes.load(agents.top_speed));
+        following_speed(seen.gap, trait(step, lanes, &Profile::time_gap),
+                        trait(step, lanes, &Profile::shuffle_speed),
+                        trait(step, lanes, &Profile::press), lanes.load(agents.top_speed));
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || pushed_back || stop_timer > 0.0F || waited > 0.0F;
@@ -136,12 +138,12 @@ struct Steer {
         next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
 
     const Real learnt = next_density(density, to_real(seen.people), me.clearance, dt);
-    lanes.store(agents.density, select(walking, learnt, density));
-    store(lanes, agents.heading, heading);
-    lanes.store(agents.speed, speed);
-    lanes.store(agents.stop_timer, stop_timer);
-    lanes.store(agents.waited, waited);
-    store(lanes, step.work.move, heading * (speed * dt));
+    store_where(mine && walking, lanes, agents.density, learnt);
+    store_where(mine, lanes, agents.heading, heading);
+    store_where(mine, lanes, agents.speed, speed);
+    store_where(mine, lanes, agents.stop_timer, stop_timer);
+    store_where(mine, lanes, agents.waited, waited);
+    store_where(mine, lanes, step.work.move, heading * (speed * dt));
   }
 };
 

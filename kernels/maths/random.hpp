@@ -10,7 +10,18 @@
 namespace throng::kernels {
 
 /// Each purpose has a stream of its own. The values are part of every stored result.
-enum class Purpose { place = 1, speed, pusher, entry, gait, stop, patience, parting, spot };
+enum class Purpose {
+  place = 1,
+  speed,
+  pusher,
+  entry,
+  gait,
+  stop,
+  patience,
+  parting,
+  spot,
+  destination
+};
 
 /// A bijection of 32-bit words in which every input bit reaches every output bit.
 template <class Int>

@@ -68,6 +68,19 @@ THRONG_HD T gather(const T* table, int index) {
   return table[index];
 }
 
+/// The lowest and the highest of some rows.
+struct RowSpan {
+  int low, high;
+};
+THRONG_HD RowSpan span_of(int row) { return {row, row}; }
+
+/// `gather` for rows that are known to lie close together, which SIMD lanes can do faster. It may
+/// read up to `widest_lanes` entries past the highest.
+template <class T>
+THRONG_HD T gather_within(const T* table, int row, RowSpan /*span*/) {
+  return table[row];
+}
+
 /// The value in the first lane that `mask` picks, in the first lane, and in the last lane.
 THRONG_HD int first_where(bool /*mask*/, int value) { return value; }
 THRONG_HD int first_lane(int value) { return value; }
@@ -87,7 +100,7 @@ THRONG_HD bool test_lanes(bool mask, int a, int b, Test test) {
   return mask && test(a, b);
 }
 
-/// Both return the old value. Neither orders other memory: launches do that.
+/// These return the old value. None orders other memory: launches do that.
 THRONG_HD int atomic_add(int* where, int amount) {
 #ifdef __CUDA_ARCH__
   return atomicAdd(where, amount);
@@ -100,6 +113,32 @@ THRONG_HD int atomic_exchange(int* where, int value) {
   return atomicExch(where, value);
 #else
   return std::atomic_ref<int>(*where).exchange(value, std::memory_order_relaxed);
+#endif
+}
+
+THRONG_HD int atomic_load(int* where) {
+#ifdef __CUDA_ARCH__
+  return *static_cast<volatile int*>(where);
+#else
+  return std::atomic_ref<int>(*where).load(std::memory_order_relaxed);
+#endif
+}
+
+THRONG_HD void atomic_add(std::int64_t* where, std::int64_t amount) {
+#ifdef __CUDA_ARCH__
+  atomicAdd(reinterpret_cast<unsigned long long*>(where), static_cast<unsigned long long>(amount));
+#else
+  std::atomic_ref<std::int64_t>(*where).fetch_add(amount, std::memory_order_relaxed);
+#endif
+}
+THRONG_HD void atomic_max(int* where, int value) {
+#ifdef __CUDA_ARCH__
+  atomicMax(where, value);
+#else
+  const std::atomic_ref<int> word(*where);
+  int known = word.load(std::memory_order_relaxed);
+  while (known < value && !word.compare_exchange_weak(known, value, std::memory_order_relaxed)) {
+  }
 #endif
 }
 

@@ -51,6 +51,13 @@ THRONG_HD Vec2<Real> unit_or(Vec2<Real> a, Vec2<Real> otherwise) {
   return select(size > shortest, a * (1.0F / max(size, shortest)), otherwise);
 }
 
+/// `a`, shortened if it is longer than `most`.
+template <class Real>
+THRONG_HD Vec2<Real> at_most(Vec2<Real> a, Real most) {
+  const Real size = length(a);
+  return select(size > most, a * (most / max(size, 1e-12F)), a);
+}
+
 /// 1 / sqrt(a) within 5 parts in a million, for a > 0: a guess from the exponent, then two Newton
 /// steps. In pair loops it is several times cheaper than a square root and a division, and unlike
 /// the processors' own estimates it gives the same bits everywhere.
@@ -85,6 +92,17 @@ THRONG_HD void store(const Lanes& lanes, Vec2Column column, Vec2<typename Lanes:
   lanes.store(column.y, value.y);
 }
 
+/// Leaves the lanes outside `mask` as they are.
+template <class Lanes, class Column, class Value>
+THRONG_HD void store_where(typename Lanes::Mask mask, const Lanes& lanes, Column column,
+                           Value value) {
+  if constexpr (std::is_pointer_v<Column>) {
+    lanes.store(column, any(!mask) ? select(mask, value, lanes.load(column)) : value);
+  } else {
+    store(lanes, column, any(!mask) ? select(mask, value, load(lanes, column)) : value);
+  }
+}
+
 template <class Int>
 THRONG_HD auto gather(Vec2Column column, Int row) {
   using Real = decltype(gather(column.x, row));
@@ -100,6 +118,18 @@ THRONG_HD auto gather(const Record* table, T Record::*member, Int row) {
   } else {
     return gather(&(table->*member), wrapping_multiply(row, static_cast<int>(sizeof(Record) / 4)));
   }
+}
+
+template <class Int>
+THRONG_HD auto gather(const Float2* points, Int row) {
+  using Real = decltype(gather(points, &Float2::x, row));
+  return Vec2<Real>{gather(points, &Float2::x, row), gather(points, &Float2::y, row)};
+}
+
+/// The number of the one bit that is set: the exponent of a power of two.
+template <class Int>
+THRONG_HD Int number_of_bit(Int bit) {
+  return shift_right<23>(bits_of(to_real(bit))) - 127;
 }
 
 /// Calls `visit(value, lanes_with_it)` once for each distinct value among the lanes in `pending`.

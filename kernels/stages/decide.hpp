@@ -2,6 +2,7 @@
 
 #include "kernels/bodies.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/outline.hpp"
 #include "kernels/progress.hpp"
 #include "kernels/route_graph.hpp"
 #include "kernels/wall_search.hpp"
@@ -13,28 +14,6 @@ struct Bearing {
   Vec2<Real> direction;  ///< Unit vector, or zero for none.
   Real remaining;        ///< To the goal, where it is in view; else `unreachable`.
 };
-
-/// From the nearest point of a leg's goal to `point`; zero inside the goal.
-template <class Lanes>
-THRONG_HD Vec2<typename Lanes::Real> offset_from_goal(const Routes& routes, const Leg& leg,
-                                                      Vec2<typename Lanes::Real> point) {
-  using Real = typename Lanes::Real;
-  Vec2<Real> nearest{0.0F, 0.0F};
-  Real nearest2 = unreachable;
-  typename Lanes::Int winding = 0;
-  for (int k = 0; k < leg.edges; ++k) {
-    const Segment& edge = routes.edges[leg.first_edge + k];
-    const Vec2<Real> a{edge.ax, edge.ay};
-    const Vec2<Real> b{edge.bx, edge.by};
-    const Vec2<Real> offset = offset_from_segment<Real>(point, a, b, edge.inverse_length2);
-    nearest = select(dot(offset, offset) < nearest2, offset, nearest);
-    nearest2 = min(dot(offset, offset), nearest2);
-    const Real side = cross(b - a, point - a);
-    winding = select(a.y <= point.y && b.y > point.y && side > 0.0F, winding + 1, winding);
-    winding = select(b.y <= point.y && a.y > point.y && side < 0.0F, winding - 1, winding);
-  }
-  return select(winding == 0, nearest, Vec2<Real>{0.0F, 0.0F});
-}
 
 /// Within these gaps to a wall, in metres, those with no route back away from it, and those whose
 /// route points into it by more than `blocked_cosine` go along it.
@@ -74,7 +53,8 @@ THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<
   }
   // The goal's nearest point may be a door jamb. Unless the way to it is open, aim for the point
   // that this node is known to reach.
-  const Vec2<Real> offset = offset_from_goal<Lanes>(routes, leg, position);
+  const auto goal = locate(routes.edges + leg.first_edge, leg.edges, position);
+  const Vec2<Real> offset = select(goal.winding == 0, goal.offset, Vec2<Real>{0.0F, 0.0F});
   const Real remaining = length(offset);
   const Vec2<Real> known = gather(graph.place, node) + downhill * gather(field.distance[0], node);
   const Vec2<Real> aim = select(remaining < room, offset * -1.0F, known - position);
@@ -99,15 +79,47 @@ THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Ve
   Vec2<Real> nearest{unreachable, 0.0F};
   for (int part = 0; part < leg.parts; ++part) {
     const Int spot = pick + (leg.first_spot + part * spots_per_part);
-    const Vec2<Real> offset = Vec2<Real>{gather(step.routes.spots, &Float2::x, spot),
-                                         gather(step.routes.spots, &Float2::y, spot)} -
-                              position;
+    const Vec2<Real> offset = gather(step.routes.spots, spot) - position;
     nearest = select(dot(offset, offset) < dot(nearest, nearest), offset, nearest);
   }
   return nearest;
 }
 
-/// Finds the nearest wall, the desired direction, and whether the leg is done.
+/// Those who are this far outside their circle, as a share of its radius, head in at 45 degrees.
+inline constexpr float circle_slack = 0.5F;
+
+template <class Real>
+THRONG_HD Bearing<Real> go_round(const Leg& leg, Vec2<Real> position) {
+  const Vec2<Real> offset = position - broadcast<Real>(leg.centre);
+  const Vec2<Real> outwards = unit_or(offset, Vec2<Real>{1.0F, 0.0F});
+  const float radius = abs(leg.circle);
+  const Real inwards = max(length(offset) - radius, 0.0F) / (radius * circle_slack);
+  const Vec2<Real> mark = broadcast<Real>(leg.heading);
+  return {unit_or(left_of(outwards) * (leg.circle / radius) - outwards * inwards, outwards),
+          select(dot(offset, mark) > abs(cross(offset, mark)), Real{0.0F}, Real{unreachable})};
+}
+
+/// Those of `decided` who have only just entered face the way that they want to go.
+template <class Lanes>
+THRONG_HD void face_newcomers(const Agents& agents, const Lanes& lanes,
+                              Vec2<typename Lanes::Real> desired, typename Lanes::Mask decided) {
+  const auto heading = load(lanes, agents.heading);
+  const auto newcomer = decided && dot(heading, heading) == 0.0F;
+  if (any(newcomer)) {
+    const auto first = unit_or(desired, load(lanes, agents.facing));
+    store_where(newcomer, lanes, agents.heading, first);
+    store_where(newcomer, lanes, agents.facing, first);
+  }
+}
+
+/// A runner must not step over a thin goal.
+template <class Real>
+THRONG_HD auto has_arrived(Real remaining, Real reach, Real speed, float dt) {
+  return remaining <= max(speed * (0.5F * dt), reach);
+}
+
+/// Finds the nearest wall, the desired direction, and whether the leg is done. Legs over a roadmap
+/// are left to `FollowRoadmap`.
 struct Decide {
   static constexpr const char* name = "decide";
 
@@ -121,13 +133,16 @@ struct Decide {
     const WallHit<Real> wall =
         nearest_wall(step.grid.shape, step.wall_index, position, Real{sight_of_walls}, Mask{true});
     const Real room = wall.distance - lanes.load(agents.radius);
-    // A runner must not step over a thin goal.
-    const Real half_stride = lanes.load(agents.speed) * (0.5F * step.dt);
+    const Real speed = lanes.load(agents.speed);
 
     Vec2<Real> desired = none;
     typename Lanes::Int arrived = 0;
     const auto legs = lanes.load(agents.leg);
-    for_each_distinct(legs, legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
+    Mask decided = true;
+    if (step.routes.roadmap_count > 0) {
+      decided = legs < 0 || gather(step.routes.legs, &Leg::kind, max(legs, 0)) != Leg::by_roadmap;
+    }
+    for_each_distinct(legs, decided && legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
       const Leg& leg = step.routes.legs[index];
       Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
       if (leg.kind == Leg::down_field) {
@@ -136,15 +151,18 @@ struct Decide {
           bearing.direction =
               unless_caught(bearing.direction, wall.normal, touching, lanes.load(agents.stalled));
         }
+      } else if (leg.kind == Leg::circling) {
+        bearing = go_round(leg, position);
       } else if (leg.kind != Leg::straight_on) {
         const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);
         bearing = {unit_or(to_spot, none), length(to_spot)};
       }
-      if (leg.kind == Leg::straight_on || leg.kind == Leg::spread) {
+      if (leg.kind != Leg::down_field && leg.kind != Leg::own_spot) {
         bearing.direction = along_wall(bearing.direction, wall.normal, room);
       }
       desired = select(on_leg, bearing.direction, desired);
-      arrived = select(on_leg && bearing.remaining <= max(half_stride, leg.reach), 1, arrived);
+      arrived = select(on_leg && has_arrived<Real>(bearing.remaining, leg.reach, speed, step.dt), 1,
+                       arrived);
     });
 
     store(lanes, step.work.desired, desired);
@@ -153,15 +171,7 @@ struct Decide {
     lanes.store(step.work.arrived, arrived);
     const Real give = give_of(lanes.load(agents.radius), length(load(lanes, agents.velocity)));
     lanes.store(step.work.give, select(legs >= 0, give, Real{0.0F}));
-
-    const Vec2<Real> heading = load(lanes, agents.heading);
-    const Mask newcomer = dot(heading, heading) == 0.0F;
-    if (any(newcomer)) {
-      const Vec2<Real> facing = load(lanes, agents.facing);
-      const Vec2<Real> first = unit_or(desired, facing);
-      store(lanes, agents.heading, select(newcomer, first, heading));
-      store(lanes, agents.facing, select(newcomer, first, facing));
-    }
+    face_newcomers(agents, lanes, desired, decided);
   }
 };
 

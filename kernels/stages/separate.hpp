@@ -2,8 +2,8 @@
 
 #include "kernels/bodies.hpp"
 #include "kernels/maths/fixed_sum.hpp"
-#include "kernels/maths/random.hpp"
 #include "kernels/neighbours.hpp"
+#include "kernels/parting.hpp"
 #include "kernels/wall_search.hpp"
 
 namespace throng::kernels {
@@ -35,17 +35,6 @@ THRONG_HD Real footing_at(Real speed) {
   return footing * max(1.0F - speed * (1 / firm_speed), 0.0F);
 }
 
-/// Stands in for the offset between two people at one point: opposite for the two, a millimetre
-/// long at most, and different for each pair.
-template <class Int>
-THRONG_HD auto parting(std::uint64_t seed, Int id, Int other_id) {
-  const auto x =
-      random_unit(seed, Purpose::parting, id, 0) - random_unit(seed, Purpose::parting, other_id, 0);
-  const auto y =
-      random_unit(seed, Purpose::parting, id, 1) - random_unit(seed, Purpose::parting, other_id, 1);
-  return Vec2<std::remove_const_t<decltype(x)>>{x * 7e-4F, y * 7e-4F};
-}
-
 /// Adds the pushes of neighbours to the move, and notices who is crowded out of their goal.
 struct Separate {
   static constexpr const char* name = "separate";
@@ -60,7 +49,7 @@ struct Separate {
     const Vec2<Real> position = load(lanes, agents.position);
     const Real radius = lanes.load(agents.radius);
     const Real clearance = lanes.load(step.work.clearance);
-    const Real space = gather(step.profiles, &Profile::personal_space, lanes.load(agents.profile));
+    const Real space = trait(step, lanes, &Profile::personal_space);
     const Int slot = lanes.index();
 
     const Int leg = lanes.load(agents.leg);
@@ -72,6 +61,12 @@ struct Separate {
       crowded_out = stalled && gather(legs, &Leg::kind, max(leg, 0)) == Leg::spread;
     }
     const Mask may_settle = party != Leg::no_party;
+    // `aggregate` has a separation of its own.
+    const Mask pushed = !using_model(step, lanes, aggregate_model);
+    if (!any(pushed || may_settle)) {
+      lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
+      return;
+    }
     const Real reach = radius + select(may_settle, max(space, settling_gap), space);
 
     const Vec2<Real> desired = load(lanes, step.work.desired);
@@ -84,12 +79,8 @@ struct Separate {
       return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);
     };
     const auto feel = [&](Int other, Mask near) THRONG_INLINE_LAMBDA {
-      Vec2<Real> away = position - gather(agents.position, other);
-      const Mask coincide = near && dot(away, away) < 1e-10F;
-      if (any(coincide)) {
-        away = select(coincide, parting(step.seed, lanes.load(agents.id), gather(agents.id, other)),
-                      away);
-      }
+      const Vec2<Real> away =
+          offset_or_parting(step, lanes, other, near, position - gather(agents.position, other));
       const Real inverse_distance = inverse_sqrt(dot(away, away) + 1e-20F);
       const Real distance = dot(away, away) * inverse_distance;
       const Mask felt = in_sight(step, slot, clearance, other, distance, near);
@@ -112,9 +103,10 @@ struct Separate {
     const Real held = select(making_way, Real{0.0F}, footing_at(lanes.load(agents.speed)));
     const Real strength = max(length(total), 1e-6F);
     const Vec2<Real> push = total * (clamp(strength - held, 0.0F, fastest_push) / strength);
-    lanes.store(agents.resistance, backward.total());
+    store_where(pushed, lanes, agents.resistance, backward.total());
     lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
-    store(lanes, step.work.move, load(lanes, step.work.move) + push * min(step.dt, longest_push));
+    store_where(pushed, lanes, step.work.move,
+                load(lanes, step.work.move) + push * min(step.dt, longest_push));
   }
 };
 

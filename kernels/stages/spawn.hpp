@@ -5,6 +5,7 @@
 
 #include "kernels/grid.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/movers/search.hpp"
 
 namespace throng::kernels {
 
@@ -55,6 +56,9 @@ struct BidForPlace {
                                 : queue.first_place + shift_right<1>(draw) % queue.places;
     const Float2 place = sources.places[place_index];
     const float radius = step.profiles[who.profile].radius;
+    if (is_under_mover(step, place, radius)) {
+      return;
+    }
     const int cell = cell_of(step.grid.shape, place);
     const Agents& present = step.previous;
     for (Runs runs(step.grid, cell, cell, sources.rings); runs.advance(); ++runs.begin) {

@@ -13,45 +13,52 @@ inline constexpr int wall_pushes = 3;
 /// A body this little into a wall is left there. Metres.
 inline constexpr float wall_slack = 1e-3F;
 
-/// Moves everyone, sliding them along the walls that they meet. A piece of a move is taken only if
-/// the wall-free discs round its two ends cover it, so no centre can cross a wall, however thin.
+/// Where `move` takes someone from `start`, sliding along the walls that they meet. A piece of it
+/// is taken only if the wall-free discs round its two ends cover it, so no centre can cross a wall,
+/// however thin.
+template <class Lanes, class Real>
+THRONG_HD Vec2<Real> slide(const Step& step, const Lanes& lanes, Vec2<Real> start,
+                           Vec2<Real> move) {
+  using Mask = typename Lanes::Mask;
+  const Real radius = lanes.load(step.agents.radius);
+  const Real reach = length(move);
+  Real clearance = lanes.load(step.work.clearance);
+
+  Mask sliding = reach + radius > clearance;
+  Vec2<Real> position = select(sliding, start, start + move);
+  if (any(sliding)) {
+    Real pieces = floor(reach / (radius * longest_piece)) + 1.0F;
+    const Vec2<Real> piece = move * (1.0F / pieces);
+    do {
+      Vec2<Real> end = position + piece;
+      Real room = radius;
+      Mask touching = sliding;
+      for (int push = 0; any(touching); ++push) {
+        const WallHit<Real> hit =
+            nearest_wall(step.grid.shape, step.wall_index, end, radius, touching);
+        room = select(touching, hit.distance, room);
+        touching = touching && hit.distance < radius - wall_slack && Mask{push < wall_pushes};
+        end = select(touching, end + hit.normal * (radius - hit.distance), end);
+      }
+      const Mask safe = sliding && room >= min(radius * tightest_squeeze, clearance) &&
+                        length(end - position) < clearance + room;
+      position = select(safe, end, position);
+      clearance = select(safe, room, clearance);
+      pieces = pieces - 1.0F;
+      sliding = safe && pieces > 0.0F;
+    } while (any(sliding));
+  }
+  return position;
+}
+
+/// Moves everyone.
 struct Walls {
   static constexpr const char* name = "walls";
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    using Real = typename Lanes::Real;
-    using Mask = typename Lanes::Mask;
-    const Vec2<Real> start = load(lanes, step.agents.position);
-    const Vec2<Real> move = load(lanes, step.work.move);
-    const Real radius = lanes.load(step.agents.radius);
-    const Real reach = length(move);
-    Real clearance = lanes.load(step.work.clearance);
-
-    Mask sliding = reach + radius > clearance;
-    Vec2<Real> position = select(sliding, start, start + move);
-    if (any(sliding)) {
-      Real pieces = floor(reach / (radius * longest_piece)) + 1.0F;
-      const Vec2<Real> piece = move * (1.0F / pieces);
-      do {
-        Vec2<Real> end = position + piece;
-        Real room = radius;
-        Mask touching = sliding;
-        for (int push = 0; any(touching); ++push) {
-          const WallHit<Real> hit =
-              nearest_wall(step.grid.shape, step.wall_index, end, radius, touching);
-          room = select(touching, hit.distance, room);
-          touching = touching && hit.distance < radius - wall_slack && Mask{push < wall_pushes};
-          end = select(touching, end + hit.normal * (radius - hit.distance), end);
-        }
-        const Mask safe = sliding && room >= min(radius * tightest_squeeze, clearance) &&
-                          length(end - position) < clearance + room;
-        position = select(safe, end, position);
-        clearance = select(safe, room, clearance);
-        pieces = pieces - 1.0F;
-        sliding = safe && pieces > 0.0F;
-      } while (any(sliding));
-    }
+    const auto start = load(lanes, step.agents.position);
+    const auto position = slide(step, lanes, start, load(lanes, step.work.move));
     store(lanes, step.agents.position, position);
     store(lanes, step.work.move, position - start);
   }

@@ -11,15 +11,21 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
   std::string words;
   if (!crowd.goal.empty()) {
     words = describe(spec, crowd.goal);
+  } else if (!crowd.goal_area.empty()) {
+    words = "a point each in their goal_area";
   } else if (crowd.heading) {
     words = fmt::format("heading ({:.2f}, {:.2f})", crowd.heading->x, crowd.heading->y);
   }
-  if (std::any_of(crowd.rows.begin(), crowd.rows.end(),
-                  [](const scene::Row& row) { return row.goal || row.target; })) {
+  if (std::ranges::any_of(crowd.rows, &scene::Row::has_destination)) {
     words = "goals of their own" + (words.empty() ? "" : ", or " + words);
   }
   for (const scene::GoalChoice& via : crowd.via) {
     words += (&via == crowd.via.data() ? ", after " : " and then ") + describe(spec, via);
+  }
+  if (crowd.circling) {
+    words += fmt::format("{} {} lap{} round {}", crowd.via.empty() ? ", after" : " and then",
+                         crowd.circling->laps, crowd.circling->laps == 1 ? "" : "s",
+                         in_scene(spec, crowd.circling->centre));
   }
   return words;
 }
@@ -38,6 +44,9 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
   info.walls = static_cast<std::int64_t>(ground.walls().size());
   for (const scene::Goal& goal : spec.goals) {
     info.goals.push_back(goal.name);
+  }
+  for (const scene::Mover& mover : spec.movers) {
+    info.obstacles.push_back(mover.name);
   }
   for (const scene::Crowd& crowd : spec.crowds) {
     info.crowds.push_back(
@@ -59,7 +68,7 @@ double estimate_person_seconds(const scene::Spec& spec, const Journeys& journeys
   constexpr double delay_in_crowds = 2.5;
   double total = 0;
   const auto add = [&](const kernels::Arrival& who, Float2 place) {
-    const double walk = delay_in_crowds * journeys.length(who.leg, place) / who.top_speed;
+    const double walk = delay_in_crowds * journeys.length({who.leg, who.id}, place) / who.top_speed;
     total += std::clamp(spec.duration - who.due * spec.time_step, 0.0, walk);
   };
   for (const Starter& starter : people.starters) {
@@ -75,6 +84,28 @@ double estimate_person_seconds(const scene::Spec& spec, const Journeys& journeys
   return total;
 }
 
+std::optional<Pressure> bake_pressure(const scene::Spec& spec, const world::Ground& ground) {
+  if (std::ranges::none_of(spec.crowds, &scene::Crowd::feels_pressure)) {
+    return std::nullopt;
+  }
+  // An iteration of the multigrid costs about ten of the others.
+  using kernels::pressure::Solver;
+  const scene::PressureSettings& given = spec.pressure;
+  const auto solver = static_cast<Solver>(given.solver);
+  const int usual_cap = solver == Solver::multigrid ? 100 : 2000;
+  const double radius = std::ranges::min_element(spec.crowds, {}, &scene::Crowd::radius)->radius;
+  if (Openings::sight_size(ground, static_cast<float>(radius)) > limits::sight_entries) {
+    spec.world_where.fail(fmt::format(
+        "the walls are too long for pressure: their table would pass {:.0f} million entries; "
+        "simplify the outline, or use a smaller world",
+        limits::sight_entries / 1e6));
+  }
+  return Pressure{{solver, given.max_iterations > 0 ? given.max_iterations : usual_cap,
+                   static_cast<float>(given.tolerance),
+                   static_cast<float>(std::max(given.look_ahead, spec.time_step))},
+                  Openings(ground, static_cast<float>(radius))};
+}
+
 }  // namespace
 
 Baked bake(const scene::Spec& spec) {
@@ -87,12 +118,19 @@ Baked bake(const scene::Spec& spec) {
   }
   world::Ground ground(spec.walkable);
   SceneInfo info = summarise(spec, ground);
+  std::optional<Pressure> pressure = bake_pressure(spec, ground);
+  Movers movers(spec);
   Journeys journeys(spec, ground, info.people);
-  People people = place_people(spec, ground, journeys, info);
+  People people = place_people(spec, ground, journeys, movers, info);
   info.person_seconds = estimate_person_seconds(spec, journeys, people);
   Routes routes = std::move(journeys).take_routes();
-  return {std::move(info),   spec.origin,       step_at(spec.duration, spec.time_step),
-          std::move(ground), std::move(routes), std::move(people)};
+  Baked baked{std::move(info),   spec.origin,         step_at(spec.duration, spec.time_step),
+              std::move(ground), std::move(routes),   std::move(people),
+              std::move(movers), std::move(pressure), {}};
+  if (baked.uses(kernels::orca_model)) {
+    baked.joints = world::joints_of(spec.walkable);
+  }
+  return baked;
 }
 
 }  // namespace throng::bake

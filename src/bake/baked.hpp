@@ -1,10 +1,15 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
+#include <optional>
 #include <vector>
 
+#include "bake/movers.hpp"
+#include "bake/openings.hpp"
 #include "kernels/tables.hpp"
 #include "nav/field.hpp"
+#include "nav/roadmap.hpp"
 #include "scene/spec.hpp"
 #include "throng/scene_info.hpp"
 #include "world/ground.hpp"
@@ -23,6 +28,11 @@ struct RouteField {
   nav::Field field;
 };
 
+struct RouteMap {
+  int graph = 0;
+  nav::Roadmap roadmap;
+};
+
 /// See `kernels::Routes`.
 struct Routes {
   std::vector<RouteGraph> graphs;
@@ -30,6 +40,8 @@ struct Routes {
   std::vector<kernels::Leg> legs;
   std::vector<kernels::Segment> edges;
   std::vector<Float2> spots;
+  std::vector<RouteMap> roadmaps;
+  std::vector<int> goal_rows;
 };
 
 /// Someone who stands in the scene at time 0.
@@ -48,6 +60,11 @@ struct People {
   std::vector<int> due_in_order;  ///< `due` of all arrivals.
 };
 
+struct Pressure {
+  kernels::pressure::Settings settings;
+  Openings openings;
+};
+
 /// A scene in the form that every back end starts from.
 struct Baked {
   SceneInfo info;
@@ -56,6 +73,14 @@ struct Baked {
   world::Ground ground;
   Routes routes;
   People people;
+  Movers movers;
+  std::optional<Pressure> pressure;         ///< If any crowd feels it.
+  std::vector<kernels::WallJoints> joints;  ///< If any crowd uses `orca`.
+
+  [[nodiscard]] bool uses(kernels::Model model) const {
+    return std::ranges::find(people.profiles, model, &kernels::Profile::model) !=
+           people.profiles.end();
+  }
 };
 
 /// Throws `InputError` for an unreachable goal, for people who do not fit, and past a limit.

@@ -51,12 +51,19 @@ int size_of(const Container& items) {
 }  // namespace
 
 Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
-    : spec_(spec), ground_(ground), convex_(world::is_convex(spec.walkable)) {
+    : spec_(spec),
+      ground_(ground),
+      convex_(world::is_convex(spec.walkable)),
+      uses_roadmap_(has_many_points(spec)),
+      party_count_(size_of(spec.goals)) {
   check_graphs();
   count_comers();
   for (const scene::Crowd& crowd : spec.crowds) {
+    if (!crowd.goal_area.empty()) {
+      routes_.spots.resize(static_cast<std::size_t>(people));
+    }
     for (const scene::Row& row : crowd.rows) {
-      if (row.target && convex_) {
+      if (row.target && (convex_ || uses_roadmap_)) {
         routes_.spots.resize(static_cast<std::size_t>(people));
       }
       if (row.target && crowd.arrive == Arrive::stay) {
@@ -66,21 +73,27 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::in
   }
   std::int64_t first_id = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
-    const auto own = [](const scene::Row& row) { return row.goal || row.target; };
-    const bool all_own = std::all_of(crowd.rows.begin(), crowd.rows.end(), own);
+    circling_legs_.clear();
+    const bool all_own = std::ranges::all_of(crowd.rows, &scene::Row::has_destination);
     const bool unused = crowd.source == scene::Crowd::Source::file && all_own;
     crowd_legs_.push_back(unused ? -1 : plan(crowd, nullptr, first_id));
     std::vector<int>& legs = row_legs_.emplace_back();
     for (const scene::Row& row : crowd.rows) {
-      legs.push_back(own(row) ? plan(crowd, &row, first_id + size_of(legs)) : crowd_legs_.back());
+      legs.push_back(row.has_destination() ? plan(crowd, &row, first_id + size_of(legs))
+                                           : crowd_legs_.back());
     }
     first_id += crowd.count;
   }
   solve_fields();
+  own_goals_.build(ground, static_cast<std::size_t>(people), limits::field_nodes - field_nodes_,
+                   routes_);
 }
 
 int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
   int leg = last_leg(crowd, row, id);
+  if (crowd.circling) {
+    leg = circling_legs(*crowd.circling, leg);
+  }
   for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
     leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach, avoids_jams(spec_, crowd)},
                     at(spec_.goals, via->at(0)).where, leg, Leg::no_party);
@@ -94,6 +107,9 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
   }
   if (!crowd.goal.empty()) {
     return leg_to_goals(crowd, crowd.goal);
+  }
+  if (!crowd.goal_area.empty()) {
+    return leg_to_area(crowd, id);
   }
   Leg leg = plain_leg(Leg::straight_on, 0, Leg::leave);
   leg.heading = world::to_floats(crowd.heading.value());
@@ -127,24 +143,76 @@ int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std
   const world::Point point = row.target.value();
   const scene::Location where{crowd.people_file, row.line};
   const bool gathers = crowd.arrive == Arrive::stay && sharers_.at({point.x, point.y}) > 1;
-  if (!convex_ || gathers) {
-    const int fresh = size_of(spec_.goals) + size_of(parties_);
-    const int party =
-        gathers ? parties_.try_emplace({point.x, point.y}, fresh).first->second : Leg::no_party;
+  int party = Leg::no_party;
+  if (gathers) {
+    const auto [known, fresh] = parties_.try_emplace({point.x, point.y}, party_count_);
+    party_count_ += fresh ? 1 : 0;
+    party = known->second;
+  }
+  if (!uses_roadmap_ && (!convex_ || gathers)) {
     return field_leg({graph_for(crowd), {}, point.x, point.y, point_reach(crowd.arrive)}, where,
                      ending(crowd.arrive), party);
   }
-  // In a convex world the straight line is the route, so a goal of one's own needs no field.
   const auto spot =
       ground_.nearest_clear(world::to_floats(point), static_cast<float>(crowd.radius));
   if (!spot) {
     where.fail(fmt::format("there is no room for a body of radius {} m at the goal {}",
                            crowd.radius, in_scene(spec_, point)));
   }
-  routes_.spots[static_cast<std::size_t>(id)] = *spot;
-  const auto [known, fresh] = own_spot_legs_.try_emplace(crowd.arrive, size_of(routes_.legs));
+  set_spot(crowd, id, *spot);
+  return spot_leg(crowd, party);
+}
+
+int Journeys::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
+  const nav::Graph* graph = nullptr;
+  if (!convex_) {
+    const int index = graph_for(crowd);
+    graph = &at(routes_.graphs, index).graph;
+  }
+  const std::vector<Float2> spots = draw_goals(spec_, ground_, graph, crowd);
+  for (std::size_t k = 0; k < spots.size(); ++k) {
+    if (k >= crowd.rows.size() || !crowd.rows[k].has_destination()) {
+      set_spot(crowd, first_id + static_cast<std::int64_t>(k), spots[k]);
+    }
+  }
+  // Spots may overlap, so those who stay stop short if they are held up by the settled.
+  return spot_leg(crowd, crowd.arrive == Arrive::stay ? party_count_++ : Leg::no_party);
+}
+
+void Journeys::set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot) {
+  routes_.spots[static_cast<std::size_t>(id)] = spot;
+  if (!convex_) {
+    own_goals_.add(graph_for(crowd), static_cast<int>(id), crowd);
+  }
+}
+
+int Journeys::spot_leg(const scene::Crowd& crowd, int party) {
+  // In a convex world the straight line is the route.
+  const bool straight = convex_ || crowd.count == 0;
+  const int map = straight ? -1 : own_goals_.map_on(graph_for(crowd));
+  const auto [known, fresh] =
+      spot_legs_.try_emplace({map, crowd.arrive, party}, size_of(routes_.legs));
   if (fresh) {
-    add(plain_leg(Leg::own_spot, point_reach(crowd.arrive), ending(crowd.arrive)));
+    Leg leg = plain_leg(straight ? Leg::own_spot : Leg::by_roadmap, point_reach(crowd.arrive),
+                        ending(crowd.arrive));
+    leg.field = map;
+    leg.party = party;
+    add(leg);
+  }
+  return known->second;
+}
+
+/// Laps start and end due east of the centre, and have a leg for each quarter.
+int Journeys::circling_legs(const scene::Circling& circling, int next) {
+  const auto [known, fresh] = circling_legs_.try_emplace(next, next);
+  Leg leg = plain_leg(Leg::circling, 0, next);
+  leg.centre = world::to_floats(circling.centre);
+  const float turn = circling.clockwise ? -1 : 1;
+  leg.circle = turn * static_cast<float>(circling.radius);
+  leg.heading = {1, 0};
+  for (int quarter = 0; fresh && quarter <= 4 * circling.laps; ++quarter) {
+    known->second = leg.next = add(leg);
+    leg.heading = left_of(leg.heading) * -turn;
   }
   return known->second;
 }
@@ -222,7 +290,7 @@ void Journeys::count_comers() {
   for (const scene::Crowd& crowd : spec_.crowds) {
     auto undirected = static_cast<double>(crowd.count);
     for (const scene::Row& row : crowd.rows) {
-      undirected -= row.goal || row.target ? 1 : 0;
+      undirected -= row.has_destination() ? 1 : 0;
       if (row.goal) {
         at(comers_, *row.goal) += 1;
       }
@@ -241,6 +309,7 @@ void Journeys::check_graphs() const {
   double nodes = 0;
   for (const scene::Crowd& crowd : spec_.crowds) {
     const bool routed = !crowd.goal.empty() || !crowd.via.empty() || crowd.arrive == Arrive::stay ||
+                        (!crowd.goal_area.empty() && !convex_) ||
                         std::any_of(crowd.rows.begin(), crowd.rows.end(), is_routed);
     if (routed && radii.insert(crowd.radius).second) {
       nodes += nav::estimate_nodes(ground_, static_cast<float>(crowd.radius));
@@ -322,9 +391,8 @@ std::string Journeys::describe(const Target& target) const {
                               : bake::describe(spec_, target.goals);
 }
 
-float Journeys::distance(int field, Float2 place) const {
-  const RouteField& route = at(routes_.fields, field);
-  const nav::Graph& graph = at(routes_.graphs, route.graph).graph;
+std::size_t Journeys::node_near(int index, Float2 place) const {
+  const nav::Graph& graph = at(routes_.graphs, index).graph;
   std::size_t node = graph.node_at(place);
   // Someone in a nook backs out of it first.
   for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
@@ -332,33 +400,56 @@ float Journeys::distance(int field, Float2 place) const {
     place = place + wall.normal * (wall.distance / 2);
     node = ground_.contains(place) ? graph.node_at(place) : 0;
   }
-  return route.field.distance[node];
+  return node;
 }
 
-int Journeys::blocked(int leg, Float2 place) const {
-  for (; leg >= 0; leg = at(routes_.legs, leg).next) {
-    const Leg& part = at(routes_.legs, leg);
-    if (part.kind == Leg::down_field && distance(part.field, place) >= kernels::unreachable) {
-      return part.field;
+float Journeys::distance(const Leg& leg, int id, Float2 place) const {
+  if (leg.kind == Leg::down_field) {
+    const RouteField& route = at(routes_.fields, leg.field);
+    return route.field.distance[node_near(route.graph, place)];
+  }
+  if (leg.kind == Leg::by_roadmap) {
+    const RouteMap& route = at(routes_.roadmaps, leg.field);
+    return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
+  }
+  return 0;
+}
+
+int Journeys::blocked(Journey journey, Float2 place) const {
+  for (int leg = journey.leg; leg >= 0; leg = at(routes_.legs, leg).next) {
+    if (distance(at(routes_.legs, leg), journey.id, place) >= kernels::unreachable) {
+      return leg;
     }
   }
   return -1;
 }
 
-std::optional<std::string> Journeys::out_of_reach(int leg, Float2 place) const {
-  const int field = blocked(leg, place);
-  return field < 0 ? std::nullopt : std::optional(describe(at(requests_, field).target));
+std::optional<std::string> Journeys::out_of_reach(Journey journey, Float2 place) const {
+  const int index = blocked(journey, place);
+  if (index < 0) {
+    return std::nullopt;
+  }
+  const Leg& leg = at(routes_.legs, index);
+  if (leg.kind == Leg::down_field) {
+    return describe(at(requests_, leg.field).target);
+  }
+  const Float2 spot = at(routes_.spots, journey.id);
+  return "the goal " + in_scene(spec_, {spot.x, spot.y});
 }
 
-double Journeys::length(int leg, Float2 place) const {
+double Journeys::length(Journey journey, Float2 place) const {
   double total = 0;
+  int leg = journey.leg;
   for (; leg >= 0; leg = at(routes_.legs, leg).next) {
     const Leg& part = at(routes_.legs, leg);
     if (part.kind == Leg::straight_on) {
       break;
     }
-    total +=
-        part.kind == Leg::down_field ? distance(part.field, place) : ground_.region().box().width();
+    if (part.kind == Leg::own_spot || part.kind == Leg::spread) {
+      total += ground_.region().box().width();
+    }
+    total += part.kind == Leg::circling ? 1.5 * std::abs(part.circle)
+                                        : distance(part, journey.id, place);
   }
   return leg == Leg::leave ? total : std::numeric_limits<double>::infinity();
 }

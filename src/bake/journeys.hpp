@@ -3,11 +3,18 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "bake/baked.hpp"
+#include "bake/own_goals.hpp"
 
 namespace throng::bake {
+
+/// One person's way from a leg on.
+struct Journey {
+  int leg, id;
+};
 
 /// Turns the destinations of a scene into legs, and solves the fields that those follow.
 class Journeys {
@@ -21,11 +28,13 @@ class Journeys {
     return row_legs_[crowd][row];
   }
 
-  /// The first goal of the journey from `leg` that cannot be reached from `place`, in words.
-  [[nodiscard]] std::optional<std::string> out_of_reach(int leg, Float2 place) const;
-  [[nodiscard]] bool reachable(int leg, Float2 place) const { return blocked(leg, place) < 0; }
+  /// The first goal of the journey that cannot be reached from `place`, in words.
+  [[nodiscard]] std::optional<std::string> out_of_reach(Journey journey, Float2 place) const;
+  [[nodiscard]] bool reachable(Journey journey, Float2 place) const {
+    return blocked(journey, place) < 0;
+  }
   /// Roughly how far it is to the end of the journey; infinite if it does not lead out.
-  [[nodiscard]] double length(int leg, Float2 place) const;
+  [[nodiscard]] double length(Journey journey, Float2 place) const;
 
   Routes take_routes() && { return std::move(routes_); }
 
@@ -53,6 +62,11 @@ class Journeys {
   int last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals);
   int leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id);
+  int leg_to_area(const scene::Crowd& crowd, std::int64_t first_id);
+  /// Straight, or over the roadmap, to each person's own spot.
+  int spot_leg(const scene::Crowd& crowd, int party);
+  void set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot);
+  int circling_legs(const scene::Circling& circling, int next);
   int field_leg(const Target& target, const scene::Location& where, int next, int party);
   int spread_leg(const scene::GoalChoice& goals, float radius);
   int graph_for(const scene::Crowd& crowd);
@@ -60,13 +74,18 @@ class Journeys {
   void solve_fields();
 
   [[nodiscard]] std::string describe(const Target& target) const;
-  [[nodiscard]] float distance(int field, Float2 place) const;
-  /// The field of the first leg that cannot be done from `place`, or -1.
-  [[nodiscard]] int blocked(int leg, Float2 place) const;
+  [[nodiscard]] std::size_t node_near(int graph, Float2 place) const;
+  /// To the end of one leg; 0 if it follows no route.
+  [[nodiscard]] float distance(const kernels::Leg& leg, int id, Float2 place) const;
+  /// The first leg that cannot be done from `place`, or -1.
+  [[nodiscard]] int blocked(Journey journey, Float2 place) const;
 
   const scene::Spec& spec_;
   const world::Ground& ground_;
   bool convex_;
+
+  bool uses_roadmap_;  ///< For the points that rows name.
+  OwnGoals own_goals_;
   Routes routes_;
   std::vector<Request> requests_;  ///< By field.
   double field_nodes_ = 0;
@@ -77,9 +96,11 @@ class Journeys {
   std::map<Target, int> fields_;
   std::map<std::pair<int, int>, int> field_legs_;  ///< By field and next leg.
   std::map<std::pair<scene::GoalChoice, float>, int> spread_legs_;
-  std::map<scene::Arrive, int> own_spot_legs_;
+  std::map<std::tuple<int, scene::Arrive, int>, int> spot_legs_;  ///< By roadmap and party too.
+  std::map<int, int> circling_legs_;                  ///< Of the crowd being planned, by next leg.
   std::map<std::pair<double, double>, int> sharers_;  ///< Of each point where rows stay.
   std::map<std::pair<double, double>, int> parties_;
+  int party_count_;
 };
 
 }  // namespace throng::bake

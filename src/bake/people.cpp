@@ -27,13 +27,13 @@ bool is_scattered(const Crowd& crowd) {
 class Placer {
  public:
   Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-         SceneInfo& info)
-      : spec_(spec), ground_(ground), journeys_(journeys), info_(info) {}
+         const Movers& movers, SceneInfo& info)
+      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), info_(info) {}
 
   People place() && {
     for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
-      people_.profiles.push_back(profile_of(spec_.crowds[crowd], false));
-      people_.profiles.push_back(profile_of(spec_.crowds[crowd], true));
+      people_.profiles.push_back(profile_of(spec_, spec_.crowds[crowd], false));
+      people_.profiles.push_back(profile_of(spec_, spec_.crowds[crowd], true));
       largest_radius_ = std::max(largest_radius_, radius_of(crowd));
     }
     Occupancy occupancy(ground_.region().box(), info_.people, largest_radius_);
@@ -69,6 +69,11 @@ class Placer {
     return static_cast<float>(spec_.crowds[crowd].radius);
   }
 
+  /// Of a crowd's first member. Those of the others can be made from the same places.
+  [[nodiscard]] Journey journey_of(std::size_t crowd) const {
+    return {journeys_.first_leg(crowd), static_cast<int>(info_.crowds[crowd].first_id)};
+  }
+
   /// Member `k` of a crowd, due `delay` seconds after its start.
   [[nodiscard]] kernels::Arrival member(std::size_t index, std::size_t k, double delay) const {
     const Crowd& crowd = spec_.crowds[index];
@@ -86,14 +91,14 @@ class Placer {
   }
 
   /// Where someone who is to start at `point` does.
-  [[nodiscard]] Float2 start_near(std::size_t crowd, world::Point point, int leg,
+  [[nodiscard]] Float2 start_near(std::size_t crowd, world::Point point, Journey journey,
                                   const scene::Location& where) const {
     const auto place = ground_.nearest_clear(world::to_floats(point), radius_of(crowd));
     if (!place) {
       where.fail(fmt::format("there is no room for a body of radius {} m at or near {}",
                              radius_of(crowd), in_scene(spec_, point)));
     }
-    if (const auto goal = journeys_.out_of_reach(leg, *place)) {
+    if (const auto goal = journeys_.out_of_reach(journey, *place)) {
       fail_unreachable(where, *goal, in_scene(spec_, point), crowd);
     }
     return *place;
@@ -107,7 +112,8 @@ class Placer {
 
   void add_fixed(const Starter& person, Occupancy& occupancy) {
     const float radius = people_.profiles[static_cast<std::size_t>(person.who.profile)].radius;
-    if (person.who.due == 0 && occupancy.is_free(person.place, radius)) {
+    if (person.who.due == 0 && occupancy.is_free(person.place, radius) &&
+        !movers_.cover_at_start(person.place, radius)) {
       occupancy.add(person.place, radius);
       people_.starters.push_back(person);
     } else {
@@ -121,14 +127,14 @@ class Placer {
     for (std::size_t k = 0; k < crowd.rows.size(); ++k) {
       const kernels::Arrival who = member(index, k, crowd.rows[k].time);
       where.line = crowd.rows[k].line;
-      add_fixed({who, start_near(index, crowd.rows[k].place, who.leg, where)}, occupancy);
+      add_fixed({who, start_near(index, crowd.rows[k].place, {who.leg, who.id}, where)}, occupancy);
     }
   }
 
   void add_at_point(std::size_t index, Occupancy& occupancy) {
     const Crowd& crowd = spec_.crowds[index];
     const Float2 place =
-        start_near(index, crowd.area.points.at(0), journeys_.first_leg(index), crowd.goal_where);
+        start_near(index, crowd.area.points.at(0), journey_of(index), crowd.goal_where);
     for (std::size_t k = 0; k < static_cast<std::size_t>(crowd.count); ++k) {
       add_fixed({member(index, k, delay_of(crowd, k)), place}, occupancy);
     }
@@ -146,12 +152,12 @@ class Placer {
   std::vector<Float2> survey_area(std::size_t index) {
     const Crowd& crowd = spec_.crowds[index];
     const world::Region region(crowd.area.polygons);
-    const int leg = journeys_.first_leg(index);
+    const Journey journey = journey_of(index);
     std::vector<Float2> cut_off;
     std::vector<Float2> places = clear_places(
         ground_, {region, spec_.seed, kernels::Purpose::entry, static_cast<int>(index)},
         radius_of(index), 4096 + 4 * queues_for(crowd), [&](Float2 place) {
-          const bool reachable = journeys_.reachable(leg, place);
+          const bool reachable = journeys_.reachable(journey, place);
           if (!reachable) {
             cut_off.push_back(place);
           }
@@ -163,7 +169,7 @@ class Placer {
     if (cut_off.empty()) {
       return places;
     }
-    const std::string goal = journeys_.out_of_reach(leg, cut_off[0]).value();
+    const std::string goal = journeys_.out_of_reach(journey, cut_off[0]).value();
     if (places.empty()) {
       fail_unreachable(crowd.goal_where, goal, fmt::format("the area of crowd \"{}\"", crowd.name),
                        index);
@@ -213,7 +219,8 @@ class Placer {
                           static_cast<int>(index),
                           [&](Float2 place) {
                             return ground_.clearance(place, radius) >= radius &&
-                                   journeys_.reachable(journeys_.first_leg(index), place);
+                                   journeys_.reachable(journey_of(index), place) &&
+                                   (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                           }};
     packed = packed != 0 || needs_packing(request) ? 1 : 0;
     // Those who come later find other places if theirs are taken by then.
@@ -298,6 +305,7 @@ class Placer {
   const scene::Spec& spec_;
   const world::Ground& ground_;
   const Journeys& journeys_;
+  const Movers& movers_;
   SceneInfo& info_;
   float largest_radius_ = 0.1F;
   People people_;
@@ -321,8 +329,8 @@ void check_room(const scene::Spec& spec) {
 }
 
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    SceneInfo& info) {
-  return Placer(spec, ground, journeys, info).place();
+                    const Movers& movers, SceneInfo& info) {
+  return Placer(spec, ground, journeys, movers, info).place();
 }
 
 }  // namespace throng::bake

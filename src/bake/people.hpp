@@ -10,6 +10,6 @@ void check_room(const scene::Spec& spec);
 
 /// Gives everyone traits, a time and a place. Needs `info.crowds`, and adds to `info.warnings`.
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    SceneInfo& info);
+                    const Movers& movers, SceneInfo& info);
 
 }  // namespace throng::bake

@@ -21,13 +21,38 @@ float overtaking_for(scene::QueueWidth width) {
   return 1.0F;
 }
 
+kernels::Model model_of(const scene::Crowd& crowd) {
+  const std::vector<std::string> names = scene::model_names();
+  return static_cast<kernels::Model>(std::ranges::find(names, crowd.model) - names.begin());
+}
+
+double usual_space(kernels::Model model, double radius) {
+  switch (model) {
+    case kernels::aggregate_model:
+      return radius / 2;  // Pairs part to 1.25 times the distance at which they touch.
+    case kernels::orca_model:
+      return 0;
+    case kernels::hidac_model:
+      break;
+  }
+  return 0.05;
+}
+
+/// Eq. 4 of Narain et al. 2009, as an area for each person.
+double area_at_limit(double radius, double packing) {
+  return std::sqrt(3.0) * (2 * radius) * (2 * radius) / (2 * packing);
+}
+
 }  // namespace
 
-kernels::Profile profile_of(const scene::Crowd& crowd, bool pushes) {
+kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, bool pushes) {
   const scene::HidacSettings& hidac = crowd.hidac;
+  const kernels::Model model = model_of(crowd);
+  const double space = crowd.personal_space.value_or(usual_space(model, crowd.radius));
   return {
+      .model = model,
       .radius = static_cast<float>(crowd.radius),
-      .personal_space = pushes ? 0 : static_cast<float>(crowd.personal_space),
+      .personal_space = pushes ? 0 : static_cast<float>(space),
       .overtaking = overtaking_for(hidac.queue_width),
       .time_gap = static_cast<float>(hidac.time_gap) * (pushes ? 0.4F : 1),
       .shuffle_speed = pushes ? 0.8F : 0.3F,
@@ -35,6 +60,16 @@ kernels::Profile profile_of(const scene::Crowd& crowd, bool pushes) {
       .stops = hidac.stopping_rule ? 1 : 0,
       .waits = hidac.waiting_rule && !pushes ? 1 : 0,
       .right_preference = hidac.right_preference ? 1.0F : 0.0F,
+      .carried = crowd.feels_pressure() ? 1 : 0,
+      .bulk = static_cast<float>(area_at_limit(crowd.radius, spec.pressure.packing) /
+                                 kernels::square(kernels::cell_size)),
+      .separates = model == kernels::aggregate_model && crowd.aggregate.separation ? 1 : 0,
+      .seeks_lanes = model == kernels::aggregate_model && crowd.aggregate.lane_seeking ? 1 : 0,
+      .neighbours = crowd.orca.neighbours,
+      .range = static_cast<float>(crowd.orca.range),
+      .horizon = static_cast<float>(crowd.orca.horizon),
+      .wall_horizon = static_cast<float>(crowd.orca.wall_horizon),
+      .max_speed = static_cast<float>(crowd.orca.max_speed),
   };
 }
 

@@ -8,7 +8,7 @@
 namespace throng::bake {
 
 /// How the polite, or the pushing, members of a crowd walk.
-kernels::Profile profile_of(const scene::Crowd& crowd, bool pushes);
+kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, bool pushes);
 
 bool pushes(const scene::Crowd& crowd, std::uint64_t seed, int id);
 

@@ -46,9 +46,13 @@ void add_scene(CLI::App& command, std::filesystem::path& scene) {
   add_text(command, "SCENE", "", scene, "The scene: a TOML file")->required();
 }
 
-void add_overrides(CLI::App& command, SceneOverrides& overrides) {
+void add_model(CLI::App& command, SceneOverrides& overrides) {
   add_text(command, "--model", "NAME", overrides.model,
            "Steer every crowd with this model; `throng info` lists them");
+}
+
+void add_overrides(CLI::App& command, SceneOverrides& overrides) {
+  add_model(command, overrides);
   add_number(command, "--duration", overrides.duration, 0.001, 1e6,
              "Simulate this long at most, whatever the scene says")
       ->type_name("SECONDS");
@@ -99,6 +103,12 @@ void add_options(CLI::App& command, RunRequest& request) {
   add_number(command, "--fps", request.fps, 0.001, 1000.0,
              fmt::format("Frames a second in outputs (default: {}); the simulation stays the same",
                          request.fps));
+  CLI::Option* const grids = add_text(command, "--grids", "FILE", request.grids,
+                                      "Write density and pressure, cell by cell, as CSV");
+  add_number(command, "--grids-every", request.grids_every, 0.001, 1e6,
+             fmt::format("Time between those grids (default: {})", request.grids_every))
+      ->type_name("SECONDS")
+      ->needs(grids);
   add_text(command, "--summary", "FILE", request.summary, "Write counts, times and hash as JSON");
   add_overrides(command, request.overrides);
   add_backend_options(command, request.backend);
@@ -123,6 +133,7 @@ void add_options(CLI::App& command, BenchRequest& request) {
   add_number<std::int64_t>(
       command, "--steps", request.steps, 1, 1'000'000,
       fmt::format("Steps to time, after a warm-up (default: {})", request.steps));
+  add_model(command, request.overrides);
   add_text(command, "--json", "FILE", request.json, "Write the figures as JSON too");
   add_backend_options(command, request.backend);
 }

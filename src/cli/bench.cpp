@@ -99,8 +99,9 @@ BenchResult measure(const BenchRequest& request) {
   BenchResult result;
   result.scene = request.scene ? request.scene->string() : "plaza";
   const Stopwatch setup;
-  const Scene scene = request.scene ? Scene::load(*request.scene)
-                                    : make_plaza(request.people, warm_up_steps + request.steps);
+  const Scene scene =
+      request.scene ? Scene::load(*request.scene, request.overrides)
+                    : make_plaza(request.people, warm_up_steps + request.steps, request.overrides);
   print_warnings(scene);
   {
     Simulation whole(scene, request.backend);

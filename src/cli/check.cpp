@@ -20,6 +20,7 @@ ExitStatus execute(const CheckRequest& request) {
   text += fmt::format("time    up to {} s in steps of {} s, seed {}\n", info.duration,
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
+  if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", listed(info.obstacles));
   text += fmt::format("crowds  {} in all\n", people_text(info.people));
   for (const CrowdInfo& crowd : info.crowds) {
     text += fmt::format("  {}: {}", crowd.name, people_text(crowd.people));

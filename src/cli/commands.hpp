@@ -23,6 +23,8 @@ struct RunRequest {
   std::vector<std::filesystem::path> outputs;
   std::optional<std::filesystem::path> summary;
   double fps = 25;
+  std::optional<std::filesystem::path> grids;
+  double grids_every = 1;  ///< Seconds.
 };
 
 struct CheckRequest {
@@ -39,6 +41,7 @@ struct BenchRequest {
   std::optional<std::filesystem::path> scene;  ///< Without one, the plaza.
   std::int64_t people = 200'000;               ///< On the plaza.
   std::int64_t steps = 100;
+  SceneOverrides overrides;
   BackendOptions backend;
   std::optional<std::filesystem::path> json;
 };

@@ -24,6 +24,18 @@ Json json_of(const Timing& timing) {
           {"p99_seconds", timing.p99}};
 }
 
+Json json_of(const PressureReport& report) {
+  return {{"solver", report.solver},
+          {"tolerance", report.tolerance},
+          {"max_iterations", report.max_iterations},
+          {"solves", report.solves},
+          {"capped", report.capped},
+          {"iterations", report.iterations},
+          {"most_iterations", report.most_iterations},
+          {"most_cells", report.most_cells},
+          {"worst_residual", report.worst_residual}};
+}
+
 }  // namespace
 
 std::string to_json(const RunResult& result) {
@@ -49,6 +61,7 @@ std::string to_json(const RunResult& result) {
       {"setup_seconds", result.setup_seconds},
       {"state_hash", fmt::format("{:016x}", result.state_hash)},
       {"stuck_groups", groups},
+      {"pressure", result.pressure ? json_of(*result.pressure) : Json()},
   });
 }
 

@@ -52,7 +52,7 @@ radius = 0.2
 
 }  // namespace
 
-Scene make_plaza(std::int64_t people, std::int64_t steps) {
+Scene make_plaza(std::int64_t people, std::int64_t steps, const SceneOverrides& overrides) {
   const double area = static_cast<double>(people) / density;
   const int side = std::max(static_cast<int>(std::ceil(std::sqrt(area))), smallest_side);
   std::string text = fmt::format("format = 1\nduration = {:.2f}\ntime_step = {}\n",
@@ -60,7 +60,7 @@ Scene make_plaza(std::int64_t people, std::int64_t steps) {
   text += fmt::format("[world]\nwalkable = \"POLYGON ({})\"\n", floor_rings(side));
   text += stream("west", -apron, side, people / 2);
   text += stream("east", side + apron - exit_depth, side, people - people / 2);
-  return Scene::parse(text, "plaza");
+  return Scene::parse(text, "plaza", overrides);
 }
 
 }  // namespace throng::cli

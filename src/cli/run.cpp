@@ -18,6 +18,7 @@ std::vector<std::filesystem::path> checked_outputs(const RunRequest& request) {
   std::vector<std::filesystem::path> paths = request.outputs;
   for (const std::filesystem::path& path : paths) io::format_of(path);
   if (request.summary) paths.push_back(*request.summary);
+  if (request.grids) paths.push_back(*request.grids);
   io::check_outputs(paths, request.scene);
   return paths;
 }
@@ -73,6 +74,7 @@ RunResult result_of(const Simulation& simulation, const SceneInfo& scene) {
   for (const StuckGroup& group : result.stuck_groups) result.stuck += std::ssize(group.ids);
   for (const Person& person : simulation.frame().people) result.present_ids.push_back(person.id);
   result.state_hash = simulation.state_hash();
+  result.pressure = simulation.pressure_report();
   return result;
 }
 
@@ -91,6 +93,7 @@ ExitStatus execute(const RunRequest& request) {
 
   catch_interrupts();
   Recording recording(request.outputs, scene.info(), request.fps);
+  if (request.grids) recording.add_grids(*request.grids, request.grids_every);
   const double step_seconds = run_to_end(simulation, scene.info(), recording);
 
   RunResult result = result_of(simulation, scene.info());
@@ -104,6 +107,10 @@ ExitStatus execute(const RunRequest& request) {
   std::string report = to_text(result, scene.info());
   for (const std::filesystem::path& path : request.outputs) {
     report += fmt::format("Wrote {} to {}.\n", counted(recording.frames(), "frame"), path.string());
+  }
+  if (request.grids) {
+    report += fmt::format("Wrote {} to {}.\n", counted(recording.grids(), "grid"),
+                          request.grids->string());
   }
   print_report(report, paths);
   return result.interrupted ? ExitStatus::failed : ExitStatus::done;

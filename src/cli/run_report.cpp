@@ -74,6 +74,24 @@ std::string stuck_places(const std::vector<StuckGroup>& groups) {
   return text;
 }
 
+std::string pressure_solves(const std::optional<PressureReport>& report) {
+  if (!report) return {};
+  if (report->solves == 0) return "Pressure: no cell was ever jammed.\n";
+  const double mean = static_cast<double>(report->iterations) / static_cast<double>(report->solves);
+  std::string text = fmt::format(
+      "Pressure: {} by {}, of {:.1f} iterations on average and {} at most; worst residual "
+      "{:.2g}.\n",
+      counted(report->solves, "solve"), report->solver, mean, grouped(report->most_iterations),
+      report->worst_residual);
+  if (report->capped > 0) {
+    text += fmt::format(
+        "  {} hit the cap of {} short of the tolerance of {:g}: raise either under [pressure].\n",
+        counted(report->capped, "solve"), counted(report->max_iterations, "iteration"),
+        report->tolerance);
+  }
+  return text;
+}
+
 std::string speed(const RunResult& result) {
   if (result.counts.steps == 0) return {};
   const double rate = static_cast<double>(result.counts.agent_steps) / result.step_seconds;
@@ -86,7 +104,7 @@ std::string speed(const RunResult& result) {
 
 std::string to_text(const RunResult& result, const SceneInfo& scene) {
   return outcome(result, scene) + present_by_crowd(result, scene) +
-         stuck_places(result.stuck_groups) + speed(result);
+         stuck_places(result.stuck_groups) + pressure_solves(result.pressure) + speed(result);
 }
 
 }  // namespace throng::cli

@@ -21,6 +21,7 @@ struct RunResult {
   std::vector<std::int32_t> present_ids;
   double setup_seconds = 0, step_seconds = 0;
   std::uint64_t state_hash = 0;
+  std::optional<PressureReport> pressure;
 };
 
 /// For people.

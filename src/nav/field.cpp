@@ -55,6 +55,29 @@ class FieldSolver::March {
     return std::move(field_);
   }
 
+  /// Leaves all as it was, for the next call.
+  std::vector<Reached> around(std::size_t goal, float range) {
+    std::vector<Reached> reached;
+    std::vector<std::size_t> touched;
+    offer(goal, {0, {0, 0}});
+    while (!front_.empty()) {
+      const std::size_t node = front_.top() & 0xFFFFFFFFU;
+      front_.pop();
+      touched.push_back(node);
+      if (fixed_[node] == 0 && field_.distance[node] <= range) {
+        fix(node);
+        reached.push_back({static_cast<int>(node),
+                           field_.distance[node],
+                           {field_.direction_x[node], field_.direction_y[node]}});
+      }
+    }
+    for (const std::size_t node : touched) {
+      field_.flags[node] = fixed_[node] = 0;
+      field_.distance[node] = kernels::unreachable;
+    }
+    return reached;
+  }
+
  private:
   void offer(std::size_t node, kernels::Descent<float> way) {
     if (way.distance < field_.distance[node]) {
@@ -107,6 +130,14 @@ class FieldSolver::March {
   std::vector<char> fixed_;
   std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> front_;
 };
+
+FieldSolver::Local::Local(const FieldSolver& solver) : march_(std::make_unique<March>(solver)) {}
+FieldSolver::Local::Local(Local&& other) noexcept = default;
+FieldSolver::Local::~Local() = default;
+
+std::vector<Reached> FieldSolver::Local::around(std::size_t goal, float range) {
+  return march_->around(goal, range);
+}
 
 Field FieldSolver::solve(const Approach& approach) const { return March(*this).run(approach); }
 

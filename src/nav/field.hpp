@@ -1,5 +1,6 @@
 #pragma once
 
+#include <memory>
 #include <vector>
 
 #include "nav/seeds.hpp"
@@ -13,15 +14,36 @@ struct Field {
   std::vector<float> direction_x, direction_y;
 };
 
+/// A node of a field that covers only the ground near its goal.
+struct Reached {
+  int node;
+  float distance;
+  Float2 direction;
+};
+
 /// Solves fields on one graph by fast marching. `solve` may run on several threads at once.
 class FieldSolver {
+  class March;
+
  public:
   explicit FieldSolver(const Graph& graph);
   [[nodiscard]] Field solve(const Approach& approach) const;
 
- private:
-  class March;
+  /// Solves small fields one after another, in memory that it keeps. For one thread at a time.
+  class Local {
+   public:
+    explicit Local(const FieldSolver& solver);
+    Local(Local&& other) noexcept;
+    ~Local();
 
+    /// The nodes within `range` of `goal`, by the cost of walking there, nearest first.
+    [[nodiscard]] std::vector<Reached> around(std::size_t goal, float range);
+
+   private:
+    std::unique_ptr<March> march_;
+  };
+
+ private:
   const Graph& graph_;
   /// Links run one way where open and walled tiles meet, so those into a node are listed apart:
   /// each entry is `links_per_node * source + k`.

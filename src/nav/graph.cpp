@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <numeric>
 
 namespace throng::nav {
 namespace {
@@ -205,6 +206,29 @@ double estimate_nodes(const world::Ground& ground, float radius) {
   const double walled = std::min(box, region.perimeter() * (open_distance(radius) + 0.71 * tile));
   // Every tile of the box has an entry, a fifteenth of the size of a node.
   return (region.area() + 15 * walled + box / 15) / (tile * tile);
+}
+
+std::vector<int> islands_of(const Graph& graph) {
+  std::vector<int> island(graph.size());
+  std::iota(island.begin(), island.end(), 0);
+  const auto root = [&](std::size_t node) {
+    while (island[node] != static_cast<int>(node)) {
+      node =
+          static_cast<std::size_t>(island[node] = island[static_cast<std::size_t>(island[node])]);
+    }
+    return node;
+  };
+  for (std::size_t node = 0; node < graph.size(); ++node) {
+    for (int k = 0; k < links_per_node; ++k) {
+      const std::size_t a = root(node);
+      const std::size_t b = root(graph.link(node, k));
+      island[std::max(a, b)] = static_cast<int>(std::min(a, b));
+    }
+  }
+  for (std::size_t node = 0; node < graph.size(); ++node) {
+    island[node] = static_cast<int>(root(node));
+  }
+  return island;
 }
 
 Graph build_graph(const world::Ground& ground, float radius, double time_step) {

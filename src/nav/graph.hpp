@@ -56,4 +56,7 @@ double estimate_nodes(const world::Ground& ground, float radius);
 
 Graph build_graph(const world::Ground& ground, float radius, double time_step);
 
+/// For each node, the lowest-numbered of those that are linked to it, however indirectly.
+std::vector<int> islands_of(const Graph& graph);
+
 }  // namespace throng::nav

@@ -1,3 +1,4 @@
 add_library(throng_reference STATIC
-  contact.cpp decide.cpp gait.cpp hidac.cpp population.cpp reference.cpp reroute.cpp setting.cpp)
+  contact.cpp continuum.cpp decide.cpp gait.cpp hidac.cpp movers.cpp orca.cpp orca_limits.cpp
+  population.cpp pressure.cpp reference.cpp reroute.cpp setting.cpp)
 target_link_libraries(throng_reference PUBLIC throng_bake)

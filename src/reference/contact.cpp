@@ -1,7 +1,8 @@
-// Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5) and with
-// walls.
+// Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5; Narain, Golas,
+// Curtis and Lin 2009, section 3.3) and with walls.
 
 #include "reference/chance.hpp"
+#include "reference/movers.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
@@ -13,8 +14,8 @@ Vec private_offset(const Setting& setting, const Agent& agent) {
                     draw_fraction(setting.seed, Stream::parting, agent.id, 1)};
 }
 
-Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
-                      const Buckets& filed, Agent self, Judge& judge) {
+Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent self,
+                      Judge& judge) {
   const std::vector<kernels::Leg>& legs = setting.scene.routes.legs;
   const double space = setting.profile(self).personal_space;
   const bool stalled = self.leg >= 0 && self.stalled > 5;
@@ -24,15 +25,11 @@ Agent feel_neighbours(const Setting& setting, const std::vector<Agent>& agents,
   Vec push;
   bool firm = true;
   self.resistance = 0;
-  for (const std::size_t index : filed.near(self.position, 1.5)) {
-    const Agent& other = agents[index];
-    Vec d = self.position - other.position;
-    if (d.norm() < 1e-5) {
-      d = private_offset(setting, self) - private_offset(setting, other);
-    }
+  for (const Agent* neighbour : around.near(self, 1.5)) {
+    const Agent& other = *neighbour;
+    const Vec d = offset_between(setting, self, other, self.position - other.position);
     const double apart = d.norm() - self.radius - other.radius;
-    if (other.id == self.id || apart > std::max(space, 0.3) + Judge::fine ||
-        setting.wall_between(self, other, judge)) {
+    if (apart > std::max(space, 0.3) + Judge::fine || setting.wall_between(self, other, judge)) {
       continue;
     }
     // Eq. 13, as a velocity.
@@ -98,17 +95,69 @@ Vec slide(const Setting& setting, const Agent& agent, Judge& judge) {
   return now.position;
 }
 
+/// The move of someone who uses `aggregate`, once they have parted from those with whom it would
+/// have ended too close.
+Vec keep_apart(const Setting& setting, const Surroundings& around, const Agent& self,
+               Judge& judge) {
+  const auto walks_aside = [&](const Agent& agent) {
+    return setting.profile(agent).separates == 1 && agent.desired != Vec{};
+  };
+  const Vec aim = slide(setting, self, judge);
+  const double space = walks_aside(self) ? setting.profile(self).personal_space : 0;
+  Vec push;
+  double sum = 0;
+  double largest = 1e-3;
+  for (const Agent* other : around.near(self, 1.5)) {
+    const double wanted = self.radius + other->radius + space;
+    const double apart = (other->position - self.position).norm();
+    if (apart > wanted + other->radius + other->move.norm() + (aim - self.position).norm() ||
+        !judge.less(apart, 1.49)) {
+      continue;
+    }
+    const Vec d = offset_between(setting, self, *other, aim - slide(setting, *other, judge));
+    if (d.norm() < wanted && !setting.wall_between(self, *other, judge)) {
+      judge.doubt_if(other->borderline);
+      const Vec away = judge.direction(d, {}, 0.1);
+      const double share = (wanted - d.norm()) / (walks_aside(*other) ? 2 : 1);
+      push =
+          push + share * (away + 0.1 * saturate(-inner(away, self.desired)) * away.perpendicular());
+      sum += share;
+      largest = std::max(largest, share);
+    }
+  }
+  return shortened(aim - self.position + push / std::max(0.4 * (1 + sum / largest), 1.0),
+                   (self.top_speed + 2) * setting.dt);
+}
+
 }  // namespace
 
+Vec offset_between(const Setting& setting, const Agent& self, const Agent& other, Vec offset) {
+  return offset.norm() < 1e-5 ? private_offset(setting, self) - private_offset(setting, other)
+                              : offset;
+}
+
 void separate(const Setting& setting, Crowd& crowd) {
-  const Buckets filed = file_agents(crowd.agents);
-  update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
-    return feel_neighbours(setting, crowd.agents, filed, self, judge);
+  // The pushes of the other models come first, and `aggregate` sees the moves that they lead to.
+  const Surroundings unpushed(crowd.agents);
+  update_agents(setting, crowd.agents, [&](Agent self, Judge& judge) {
+    const Agent pushed = feel_neighbours(setting, unpushed, self, judge);
+    self.crowded_out = pushed.crowded_out;
+    return setting.profile(self).model == kernels::aggregate_model ? self : pushed;
+  });
+  const Surroundings around(crowd.agents);
+  update_agents(setting, crowd.agents, [&](Agent self, Judge& judge) {
+    judge.doubt_if(self.borderline);
+    if (setting.profile(self).separates == 1) {
+      self.move = keep_apart(setting, around, self, judge);
+    }
+    return self;
   });
 }
 
 void walls(const Setting& setting, Crowd& crowd) {
+  const std::vector<MovingShape> movers = movers_after(setting, crowd.step);
   update_agents(setting, crowd.agents, [&](Agent agent, Judge& judge) {
+    agent.move = out_of_movers(setting, movers, agent, judge);
     const Vec end = slide(setting, agent, judge);
     agent.move = end - agent.position;
     agent.position = end;

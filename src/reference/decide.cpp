@@ -1,6 +1,8 @@
 #include <limits>
+#include <map>
 
 #include "reference/chance.hpp"
+#include "reference/movers.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
@@ -38,6 +40,33 @@ Vec nearest_goal_point(const bake::Routes& routes, const Leg& leg, Vec point, Ju
   return nearest;
 }
 
+/// The direction of the node at `place`, for someone who may be caught on a wall near it.
+Vec beside_wall(Vec downhill, Vec place, const Agent& agent, Judge& judge) {
+  const double room = agent.clearance - agent.radius;
+  if (downhill == Vec{} && judge.shorter(room, 0.15)) {
+    return agent.normal;
+  }
+  if (judge.shorter(room, 0.05) &&
+      judge.less(inner(downhill, agent.normal), -0.5, 10 * judge.coarse())) {
+    const Vec wall = agent.position - agent.clearance * agent.normal;
+    return (judge.shorter(0, outer(place - wall, downhill)) ? 1 : -1) *
+           agent.normal.perpendicular();
+  }
+  return downhill;
+}
+
+/// From 15 s on, someone stalled at a wall tries along it for 1.5 s in every 6, each way in turn.
+Way unless_trying(Way way, const Agent& agent, Judge& judge) {
+  if (agent.stalled > 14 && judge.shorter(agent.clearance - agent.radius, 0.05)) {
+    const double into_cycle = std::fmod(agent.stalled - 3, 12);
+    if (judge.less(std::abs(std::fmod(into_cycle, 6) - 0.75), 0.75, 1e-4)) {
+      way.direction = (into_cycle < 6 ? 1 : -1) * agent.normal.perpendicular();
+    }
+    judge.doubt_if(std::fmod(into_cycle, 6) > 6 - 1e-4);
+  }
+  return way;
+}
+
 Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const Agent& agent,
                  Judge& judge) {
   const bake::Routes& routes = setting.scene.routes;
@@ -48,15 +77,7 @@ Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const
       rerouted.empty() ? Vec{field.direction_x[node], field.direction_y[node]} : rerouted[node];
   const Vec place = widen(item(routes.graphs, graph).graph.place(node));
   const double room = agent.clearance - agent.radius;
-  Way way{downhill};
-  if (downhill == Vec{} && judge.shorter(room, 0.15)) {
-    way.direction = agent.normal;
-  } else if (judge.shorter(room, 0.05) &&
-             judge.less(inner(downhill, agent.normal), -0.5, 10 * judge.coarse())) {
-    const Vec wall = agent.position - agent.clearance * agent.normal;
-    way.direction =
-        (judge.shorter(0, outer(place - wall, downhill)) ? 1 : -1) * agent.normal.perpendicular();
-  }
+  Way way{beside_wall(downhill, place, agent, judge)};
   if ((field.flags[node] & kernels::in_view) != 0) {
     const Vec nearest = nearest_goal_point(routes, leg, agent.position, judge);
     way.remaining = (nearest - agent.position).norm();
@@ -66,13 +87,61 @@ Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const
       way.direction = judge.direction(aim - agent.position, way.direction, 0.1);
     }
   }
-  if (agent.stalled > 14 && judge.shorter(room, 0.05)) {
-    // From 15 s on, a try of 1.5 s every 6 s, to the left and to the right in turn.
-    const double into_cycle = std::fmod(agent.stalled - 3, 12);
-    if (judge.less(std::abs(std::fmod(into_cycle, 6) - 0.75), 0.75, 1e-4)) {
-      way.direction = (into_cycle < 6 ? 1 : -1) * agent.normal.perpendicular();
+  return unless_trying(way, agent, judge);
+}
+
+/// The direction of the shortest of a node's roads, if it has any.
+std::optional<Vec> shortest_road(const nav::Roadmap& map, std::size_t node, int row, Judge& judge) {
+  std::multimap<double, Vec> roads;
+  for (int k = map.first_road[node]; k < map.first_road[node + 1]; ++k) {
+    const kernels::Road& road = item(map.roads, k);
+    const double onward = item(map.to_go, row * static_cast<int>(map.hubs.size()) + road.hub);
+    if (onward < 1e9) {
+      roads.emplace(0.97 * road.distance + onward, Vec{road.x, road.y});
     }
-    judge.doubt_if(std::fmod(into_cycle, 6) > 6 - 1e-4);
+  }
+  if (roads.empty()) {
+    return std::nullopt;
+  }
+  judge.doubt_if(roads.size() > 1 &&
+                 std::next(roads.begin())->first < roads.begin()->first * (1 + 1e-6));
+  return roads.begin()->second;
+}
+
+Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, Judge& judge) {
+  const bake::Routes& routes = setting.scene.routes;
+  const auto& [graph, map] = item(routes.roadmaps, leg.field);
+  const int row = item(routes.goal_rows, agent.id);
+  const Vec goal = widen(item(routes.spots, agent.id));
+  const Vec hub = widen(item(map.hubs, item(map.goal_hubs, row)));
+  const Vec straight = judge.direction(goal - agent.position, {});
+  const double distance = (goal - agent.position).norm();
+  const bool near = judge.shorter(distance, map.last_stretch);
+  if (near && (judge.shorter((closest_point(hub, goal, agent.position) - agent.position).norm(),
+                             agent.radius) ||
+               setting.is_open(agent.position, goal, 0.97 * agent.radius, judge))) {
+    return unless_trying({straight, distance}, agent, judge);
+  }
+  const std::size_t node = setting.node_under(graph, agent.position, judge);
+  const std::optional<Vec> road = shortest_road(map, node, row, judge);
+  Vec way = beside_wall(road.value_or(Vec{}), widen(item(routes.graphs, graph).graph.place(node)),
+                        agent, judge);
+  const double weight = saturate(16 * (inner(way, straight) - 0.9)) *
+                        saturate(2 * (agent.clearance - agent.radius - 0.4));
+  way = judge.direction((1 - weight) * way + weight * straight, {});
+  return unless_trying({near && road == Vec{} ? judge.direction(hub - agent.position, {}) : way},
+                       agent, judge);
+}
+
+Way circle(const Leg& leg, const Agent& agent, Judge& judge) {
+  const Vec offset = agent.position - widen(leg.centre);
+  const Vec outward = judge.direction(offset, {1, 0});
+  const double inward = std::atan(2 * std::max(offset.norm() / std::abs(leg.circle) - 1, 0.0));
+  Way way{std::copysign(std::cos(inward), leg.circle) * outward.perpendicular() -
+          std::sin(inward) * outward};
+  if (judge.shorter(std::abs(outer(offset, widen(leg.heading))),
+                    inner(offset, widen(leg.heading)))) {
+    way.remaining = 0;
   }
   return way;
 }
@@ -95,6 +164,7 @@ Way go_to_spot(const Setting& setting, const Leg& leg, const Agent& agent, Judge
 }  // namespace
 
 void decide(const Setting& setting, State& state) {
+  const std::vector<MovingShape> movers = movers_after(setting, state.crowd.step);
   update_agents(setting, state.crowd.agents, [&](Agent agent, Judge& judge) {
     constexpr double furthest = 1.49;
     agent.clearance = furthest;
@@ -111,11 +181,16 @@ void decide(const Setting& setting, State& state) {
       Way way{widen(leg.heading)};
       if (leg.kind == Leg::down_field) {
         way = follow_field(setting, state.jams, leg, agent, judge);
+      } else if (leg.kind == Leg::by_roadmap) {
+        way = follow_roadmap(setting, leg, agent, judge);
+      } else if (leg.kind == Leg::circling) {
+        way = circle(leg, agent, judge);
       } else if (leg.kind != Leg::straight_on) {
         way = go_to_spot(setting, leg, agent, judge);
       }
       agent.desired = way.direction;
-      const bool has_route = leg.kind == Leg::down_field || leg.kind == Leg::own_spot;
+      const bool has_route =
+          leg.kind == Leg::down_field || leg.kind == Leg::own_spot || leg.kind == Leg::by_roadmap;
       if (!has_route && judge.shorter(agent.clearance - agent.radius, 0.15) &&
           judge.less(inner(way.direction, agent.normal), -0.1, 10 * judge.coarse())) {
         const bool clockwise =
@@ -129,7 +204,7 @@ void decide(const Setting& setting, State& state) {
     if (agent.heading == Vec{}) {
       agent.heading = agent.facing = judge.direction(agent.desired, agent.facing);
     }
-    return agent;
+    return round_movers(setting, movers, agent, state.crowd.step, judge);
   });
 }
 

@@ -161,15 +161,13 @@ class Walker {
 
 }  // namespace
 
-void steer(const Setting& setting, Crowd& crowd) {
-  const Buckets filed = file_agents(crowd.agents);
-  update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
-    Walker walker(setting, self, judge);
-    for (const std::size_t other : filed.near(self.position, 3.0)) {
-      walker.look_at(crowd.agents[other]);
-    }
-    return walker.walk(crowd.step);
-  });
+Agent steer_hidac(const Setting& setting, const Surroundings& around, const Agent& self, int step,
+                  Judge& judge) {
+  Walker walker(setting, self, judge);
+  for (const Agent* other : around.near(self, 3.0)) {
+    walker.look_at(*other);
+  }
+  return walker.walk(step);
 }
 
 }  // namespace throng::reference

@@ -3,6 +3,7 @@
 #include <tuple>
 
 #include "reference/chance.hpp"
+#include "reference/movers.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
@@ -49,6 +50,7 @@ void spawn(const Setting& setting, Crowd& crowd) {
   std::sort(due.begin(), due.end());
 
   const Buckets present = due.empty() ? Buckets{} : file_agents(crowd.agents);
+  const std::vector<MovingShape> movers = movers_after(setting, crowd.step);
   std::vector<Agent> bidders;
   Buckets bids;
   for (const auto& [step, id, index] : due) {
@@ -59,7 +61,11 @@ void spawn(const Setting& setting, Crowd& crowd) {
     const Vec place = widen(
         item(people.places, first_try ? queue.own_place : queue.first_place + pick % queue.places));
     const Agent agent = newcomer(setting, who, place, who.top_speed);
-    if (overlaps_any(agent, crowd.agents, present)) {
+    const auto covers = [&](const MovingShape& mover) {
+      Judge unheeded(0);
+      return judge.shorter(mover.contact(place, unheeded).distance, agent.radius);
+    };
+    if (std::ranges::any_of(movers, covers) || overlaps_any(agent, crowd.agents, present)) {
       continue;
     }
     if (!overlaps_any(agent, bidders, bids)) {

@@ -24,6 +24,28 @@ Jams empty_world(const bake::Routes& routes) {
   return jams;
 }
 
+/// With `aggregate`, people simply prefer their own speed along their route.
+Agent steer_aggregate(const Setting& setting, Agent self) {
+  self.speed = self.desired == Vec{} ? 0 : self.top_speed;
+  self.heading = self.desired == Vec{} ? self.heading : self.desired;
+  self.move = self.speed * setting.dt * self.desired;
+  return self;
+}
+
+void steer(const Setting& setting, Crowd& crowd) {
+  const Surroundings around(crowd.agents);
+  update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
+    switch (setting.profile(self).model) {
+      case kernels::aggregate_model:
+        return steer_aggregate(setting, self);
+      case kernels::orca_model:
+        return steer_orca(setting, around, self, judge);
+      default:
+        return steer_hidac(setting, around, self, crowd.step, judge);
+    }
+  });
+}
+
 }  // namespace
 
 State initial_state(const Setting& setting) {
@@ -54,6 +76,8 @@ void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
       return decide(setting, state);
     case Stage::steer:
       return steer(setting, state.crowd);
+    case Stage::pressure:
+      return pressure(setting, state);
     case Stage::separate:
       return separate(setting, state.crowd);
     case Stage::walls:

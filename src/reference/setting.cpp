@@ -10,14 +10,21 @@ double coarse_error(const bake::Baked& scene) {
 
 }  // namespace
 
-Vec closest_point(const kernels::Segment& segment, Vec point) {
-  const Vec a{segment.ax, segment.ay};
-  const Vec along = Vec{segment.bx, segment.by} - a;
+Vec closest_point(Vec a, Vec b, Vec point) {
+  const Vec along = b - a;
   return along == Vec{} ? a : a + saturate(inner(point - a, along) / inner(along, along)) * along;
 }
 
-Setting::Setting(const bake::Baked& baked)
-    : scene(baked), dt(baked.info.time_step), seed(baked.info.seed), coarse(coarse_error(baked)) {
+Vec closest_point(const kernels::Segment& segment, Vec point) {
+  return closest_point({segment.ax, segment.ay}, {segment.bx, segment.by}, point);
+}
+
+Setting::Setting(const bake::Baked& baked, bool judges)
+    : scene(baked),
+      dt(baked.info.time_step),
+      seed(baked.info.seed),
+      coarse(coarse_error(baked)),
+      judging(judges) {
   const std::vector<kernels::Segment>& walls = scene.ground.walls();
   for (std::size_t wall = 0; wall < walls.size(); ++wall) {
     const Vec a{walls[wall].ax, walls[wall].ay};
@@ -49,27 +56,32 @@ std::optional<Vec> Setting::nearest_wall_point(Vec point, double range, Judge& j
 }
 
 bool Setting::wall_between(const Agent& a, const Agent& b, Judge& judge) const {
-  const Vec sight = b.position - a.position;
-  if (sight.norm() < a.clearance) {
-    return false;
-  }
+  return (b.position - a.position).norm() >= a.clearance &&
+         !is_open(a.position, b.position, 0, judge);
+}
+
+bool Setting::is_open(Vec from, Vec to, double half_width, Judge& judge) const {
+  const Vec sight = to - from;
   // The signed distance of a point from the line through `from` along `way`.
-  const auto side = [](Vec from, Vec way, Vec point) {
-    return outer(way, point - from) / way.norm();
+  const auto side = [](Vec start, Vec way, Vec point) {
+    return outer(way, point - start) / way.norm();
   };
   bool blocked = false;
-  for (const std::size_t index : walls_.near(a.position + 0.5 * sight, sight.norm() / 2)) {
+  for (const std::size_t index : walls_.near(from + 0.5 * sight, sight.norm() / 2 + half_width)) {
     const kernels::Segment& wall = scene.ground.walls()[index];
-    const Vec from{wall.ax, wall.ay};
-    const Vec to{wall.bx, wall.by};
-    if (side(from, to - from, a.position) * side(from, to - from, b.position) < 0) {
-      const double first = side(a.position, sight, from);
-      const double second = side(a.position, sight, to);
+    const Vec a{wall.ax, wall.ay};
+    const Vec b{wall.bx, wall.by};
+    if (side(a, b - a, from) * side(a, b - a, to) < 0) {
+      const double first = side(from, sight, a);
+      const double second = side(from, sight, b);
       judge.doubt_if(std::min(std::abs(first), std::abs(second)) < coarse);
       blocked = blocked || first * second <= 0;
     }
+    blocked = blocked ||
+              (half_width > 0 && judge.shorter(std::abs(side(from, sight, a)), half_width) &&
+               judge.shorter(0, inner(a - from, sight)) && judge.shorter(inner(a - to, sight), 0));
   }
-  return blocked;
+  return !blocked;
 }
 
 std::size_t Setting::node_under(int graph, Vec point, Judge& judge) const {
@@ -91,6 +103,16 @@ Buckets file_agents(const std::vector<Agent>& agents) {
     buckets.add(index, agents[index].position, agents[index].position);
   }
   return buckets;
+}
+
+std::vector<const Agent*> Surroundings::near(const Agent& self, double range) const {
+  std::vector<const Agent*> others;
+  for (const std::size_t index : filed_.near(self.position, range)) {
+    if (agents_[index].id != self.id) {
+      others.push_back(&agents_[index]);
+    }
+  }
+  return others;
 }
 
 }  // namespace throng::reference

@@ -17,18 +17,23 @@ const T& item(const std::vector<T>& items, int index) {
   return items.at(static_cast<std::size_t>(index));
 }
 
+Vec closest_point(Vec a, Vec b, Vec point);
 Vec closest_point(const kernels::Segment& segment, Vec point);
 
 /// A baked scene, with the reference's own ways of searching it.
 class Setting {
  public:
-  explicit Setting(const bake::Baked& baked);
+  explicit Setting(const bake::Baked& baked, bool judges = false);
 
   const bake::Baked& scene;
   const double dt;
   const std::uint64_t seed;
   /// The error of a length measured in single precision from a wall or a goal of this world.
   const double coarse;
+  /// Whether the reference is checking another back end. It then takes that one's pressures, and
+  /// only measures how well they solve its own problem: two iterations never stop at the same
+  /// values.
+  const bool judging;
 
   [[nodiscard]] const kernels::Profile& profile(const Agent& agent) const {
     return item(scene.people.profiles, agent.profile);
@@ -37,6 +42,12 @@ class Setting {
   /// The nearest point of any wall that is nearer than `range`.
   [[nodiscard]] std::optional<Vec> nearest_wall_point(Vec point, double range, Judge& judge) const;
   [[nodiscard]] bool wall_between(const Agent& a, const Agent& b, Judge& judge) const;
+  /// Whether no wall crosses the line between two points, and no corner comes within `half_width`.
+  [[nodiscard]] bool is_open(Vec from, Vec to, double half_width, Judge& judge) const;
+  /// At least the walls within `range`.
+  [[nodiscard]] std::vector<std::size_t> walls_near(Vec point, double range) const {
+    return walls_.near(point, range);
+  }
   [[nodiscard]] std::size_t node_under(int graph, Vec point, Judge& judge) const;
 
  private:
@@ -45,6 +56,20 @@ class Setting {
 
 /// The agents, filed by position.
 Buckets file_agents(const std::vector<Agent>& agents);
+
+/// Everyone as a stage found them.
+class Surroundings {
+ public:
+  explicit Surroundings(const std::vector<Agent>& agents)
+      : agents_(agents), filed_(file_agents(agents)) {}
+
+  /// At least the others within `range` of `self`, in order of id.
+  [[nodiscard]] std::vector<const Agent*> near(const Agent& self, double range) const;
+
+ private:
+  const std::vector<Agent>& agents_;
+  Buckets filed_;
+};
 
 /// Replaces each agent by `update(agent, judge)`, which sees only the old state.
 template <class Update>

@@ -10,12 +10,19 @@ Agent newcomer(const Setting& setting, const kernels::Arrival& who, Vec place, d
 
 void spawn(const Setting& setting, Crowd& crowd);
 void decide(const Setting& setting, State& state);
-void steer(const Setting& setting, Crowd& crowd);
+void pressure(const Setting& setting, State& state);
 void separate(const Setting& setting, Crowd& crowd);
 void walls(const Setting& setting, Crowd& crowd);
 void gait(const Setting& setting, Crowd& crowd);
 void reroute(const Setting& setting, State& state);
 void retire(const Setting& setting, Crowd& crowd);
+
+Agent steer_hidac(const Setting& setting, const Surroundings& around, const Agent& self, int step,
+                  Judge& judge);
+Agent steer_orca(const Setting& setting, const Surroundings& around, Agent self, Judge& judge);
+
+/// `offset`, from `other` to `self`, or what stands in for it if it has no direction.
+Vec offset_between(const Setting& setting, const Agent& self, const Agent& other, Vec offset);
 
 /// The distance between centres at which two bodies touch, each turned side-on as far as it will.
 inline double contact_distance(const Agent& a, const Agent& b) {

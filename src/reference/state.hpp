@@ -5,8 +5,10 @@
 
 #include <array>
 #include <cstdint>
+#include <map>
 #include <vector>
 
+#include "kernels/tables.hpp"
 #include "reference/vec.hpp"
 
 namespace throng::reference {
@@ -21,6 +23,9 @@ struct Agent {
   double gait_phase = 0;
   Vec anchor;
   double stalled = 0;
+  // As in `kernels::Movers`.
+  Vec home;
+  int homing_until = 0;
 
   // Zero from `spawn` until the stage that first writes them.
   Vec desired;
@@ -62,9 +67,26 @@ struct Jams {
   std::vector<Field> fields;
 };
 
+/// A node of the pressure grid: its row, and its column.
+using Node = std::pair<int, int>;
+/// The pressures that are not zero.
+using PressureField = std::map<Node, double>;
+
+/// The cap of the reference's own solver.
+inline constexpr int most_sweeps = 100'000;
+
+struct Pressures {
+  PressureField inner, outer;
+  kernels::SolveTotals totals;
+  /// Set by the reference when it judges these pressures: where they fit its own problem worst.
+  double worst_residual = 0;
+  Node worst_node = {};
+};
+
 struct State {
   Crowd crowd;
   Jams jams;
+  Pressures pressures = {};
 };
 
 }  // namespace throng::reference

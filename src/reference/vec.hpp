@@ -22,6 +22,9 @@ struct Vec {
 inline double inner(Vec a, Vec b) { return a.x * b.x + a.y * b.y; }
 /// The upward part of the cross product.
 inline double outer(Vec a, Vec b) { return a.x * b.y - a.y * b.x; }
+inline Vec shortened(Vec vector, double most) {
+  return vector.norm() > most ? most / vector.norm() * vector : vector;
+}
 inline double saturate(double value) { return std::clamp(value, 0.0, 1.0); }
 
 }  // namespace throng::reference

@@ -9,8 +9,8 @@
 #include "scene/decode.hpp"
 #include "scene/files.hpp"
 #include "scene/limits.hpp"
+#include "scene/models.hpp"
 #include "scene/people.hpp"
-#include "scene/read.hpp"
 
 namespace throng::scene {
 namespace {
@@ -66,9 +66,22 @@ world::Point read_heading(const Field& field) {
   return {x / length, y / length};
 }
 
+Circling read_circling(const Field& table, const Ground& ground) {
+  table.expect_keys(keys::circling());
+  Circling circling;
+  circling.centre = read_place(table.require("centre", "centre = [x, y]"), ground);
+  circling.radius = table.require("radius", "radius = 20, in metres").number(ranges::circle_radius);
+  table.read("laps", 1, limits::laps, circling.laps);
+  table.read("clockwise", circling.clockwise);
+  return circling;
+}
+
 void read_destination(const Field& table, const Surroundings& scene, Crowd& crowd) {
   table.exclude("goal", "heading", "keep goal to follow a route, or heading to walk straight on");
   table.exclude("via", "heading", "a heading follows no route, so give a goal in its place");
+  for (const char* key : {"goal", "heading"}) {
+    table.exclude(key, "goal_area", "keep one of them");
+  }
   crowd.goal_where = crowd.where;
   if (const auto goal = table.find("goal")) {
     crowd.goal_where = goal->where();
@@ -77,6 +90,13 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
   } else if (const auto heading = table.find("heading")) {
     crowd.goal_where = heading->where();
     crowd.heading = read_heading(*heading);
+  } else if (const auto area = table.find("goal_area")) {
+    crowd.goal_where = area->where();
+    world::Shape shape = scene.ground.clip(read_wkt(*area, "the goal_area of " + subject(crowd)));
+    if (!shape.points.empty()) {
+      area->must_be("polygons: for a point, name a [[goal]]");
+    }
+    crowd.goal_area = std::move(shape.polygons);
   } else if (!table.find("people")) {
     crowd.where.fail(subject(crowd) +
                      R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
@@ -90,11 +110,15 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
       crowd.via.push_back(read_choice(stop, scene.goals));
     }
   }
+  if (const auto circling = table.find("circling")) {
+    crowd.circling = read_circling(*circling, scene.ground);
+  }
   crowd.arrive = read_arrive(table);
-  if (const auto arrive = table.find("arrive"); arrive && !table.find("people")) {
+  if (const auto arrive = table.find("arrive");
+      arrive && !table.find("people") && crowd.goal_area.empty()) {
     arrive->where().fail(
-        "a crowd's arrive is only for the goal_x and goal_y of a people file: move it to the "
-        "[[goal]]");
+        "a crowd's arrive is only for the goal_x and goal_y of a people file, or for a goal_area: "
+        "move it to the [[goal]]");
   }
 }
 
@@ -112,29 +136,16 @@ Speed read_speed(const Field& field) {
   return speed;
 }
 
-HidacSettings read_hidac(const Field& table) {
-  table.expect_keys(keys::hidac());
-  HidacSettings hidac;
-  if (const auto width = table.find("queue_width")) {
-    hidac.queue_width = static_cast<QueueWidth>(width->choice({"narrow", "medium", "wide"}));
-  }
-  table.read("time_gap", ranges::time_gap, hidac.time_gap);
-  table.read("stopping_rule", hidac.stopping_rule);
-  table.read("waiting_rule", hidac.waiting_rule);
-  table.read("right_preference", hidac.right_preference);
-  return hidac;
-}
-
 void read_traits(const Field& table, Crowd& crowd) {
   if (const auto speed = table.find("speed")) {
     crowd.speed = read_speed(*speed);
   }
   table.read("radius", ranges::radius, crowd.radius);
-  table.read("personal_space", ranges::personal_space, crowd.personal_space);
-  table.read("pushers", ranges::share, crowd.pushers);
-  if (const auto hidac = table.find("hidac")) {
-    crowd.hidac = read_hidac(*hidac);
+  if (const auto space = table.find("personal_space")) {
+    crowd.personal_space = space->number(ranges::personal_space);
   }
+  table.read("pushers", ranges::share, crowd.pushers);
+  read_model_settings(table, crowd);
 }
 
 /// How many k have `k / rate < seconds`. The margin keeps 0.1 a second for 30 s at three people.
@@ -181,8 +192,8 @@ void read_area(const Field& table, Ground& ground, Crowd& crowd) {
 
 void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
   const std::vector<Row>& rows = crowd.rows;
-  const auto lost = std::ranges::find_if(rows, [](const Row& r) { return !r.goal && !r.target; });
-  if (lost != rows.end() && crowd.goal.empty() && !crowd.heading) {
+  const auto lost = std::ranges::find_if(rows, [](const Row& r) { return !r.has_destination(); });
+  if (lost != rows.end() && crowd.goal.empty() && crowd.goal_area.empty() && !crowd.heading) {
     Location{crowd.people_file, lost->line}.fail(
         fmt::format("the person has nowhere to go: give the row a goal, or goal_x and goal_y, or "
                     "give {} a goal or a heading ({}:{})",
@@ -200,7 +211,8 @@ void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
         crowd.start + late->time, spec.duration, grouped(std::ranges::count_if(rows, is_late)))));
   }
   const auto arrive = table.find("arrive");
-  if (arrive && std::ranges::none_of(rows, [](const Row& row) { return row.target.has_value(); })) {
+  if (arrive && crowd.goal_area.empty() &&
+      std::ranges::none_of(rows, [](const Row& row) { return row.target.has_value(); })) {
     spec.warnings.push_back(arrive->where().say(
         "arrive has no effect, since no row gives goal_x and goal_y: set it on the [[goal]]"));
   }
@@ -228,6 +240,22 @@ Wkt read_wkt(const Field& field, std::string subject) {
     field.must_be(R"-(WKT in quotes, such as "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))")-");
   }
   return {field.text(), field.where(), field.value().last_line, std::move(subject)};
+}
+
+world::Point read_place(const Field& field, const Ground& ground) {
+  const std::vector<Field> items = field.items();
+  if (items.size() != 2) {
+    field.must_be("a place [x, y], such as [12, 4.5]");
+  }
+  const world::Point place{items[0].number(ranges::coordinate),
+                           items[1].number(ranges::coordinate)};
+  const world::Point local = ground.to_local(place);
+  if (std::max(std::abs(local.x), std::abs(local.y)) > limits::world_side) {
+    field.where().fail(fmt::format(
+        "[{}, {}] is more than {} m from the middle of the world: use the scene's own coordinates",
+        place.x, place.y, limits::world_side));
+  }
+  return local;
 }
 
 Arrive read_arrive(const Field& table) {

@@ -25,6 +25,8 @@ Crowd read_crowd(const Field& table, const Surroundings& scene);
 
 /// The values that crowds have in common with other tables.
 Wkt read_wkt(const Field& field, std::string subject);
+/// In local coordinates. It need not be walkable.
+world::Point read_place(const Field& field, const Ground& ground);
 Arrive read_arrive(const Field& table);
 std::string read_model(const Field& table, const std::string& fallback);
 

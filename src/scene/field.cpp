@@ -12,19 +12,29 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format", "duration", "seed", "model", "time_step", "world", "routing", "goal", "crowd"};
+  return {"format",  "duration", "seed", "model", "time_step", "world",
+          "routing", "pressure", "goal", "crowd", "obstacle"};
 }
 Names keys::world() { return {"walkable", "file", "scale"}; }
 Names keys::routing() { return {"avoid_jams"}; }
 Names keys::goal() { return {"name", "area", "arrive"}; }
 Names keys::crowd() {
-  return {"name",    "model", "area",   "count", "rate",   "people",         "start",   "goal",
-          "heading", "via",   "arrive", "speed", "radius", "personal_space", "pushers", "hidac"};
+  return {"name",    "model",   "area",      "count",  "rate",     "people",    "start",
+          "goal",    "heading", "via",       "arrive", "speed",    "radius",    "personal_space",
+          "pushers", "hidac",   "aggregate", "orca",   "pressure", "goal_area", "circling"};
 }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {
   return {"queue_width", "time_gap", "stopping_rule", "waiting_rule", "right_preference"};
 }
+Names keys::aggregate() { return {"separation", "lane_seeking"}; }
+Names keys::orca() { return {"neighbours", "range", "horizon", "wall_horizon", "max_speed"}; }
+Names keys::circling() { return {"centre", "radius", "laps", "clockwise"}; }
+Names keys::pressure() {
+  return {"solver", "tolerance", "max_iterations", "packing", "look_ahead"};
+}
+Names keys::mover() { return {"name", "radius", "shape", "keyframes", "loop"}; }
+Names keys::keyframe() { return {"time", "at", "angle"}; }
 
 namespace {
 
@@ -41,7 +51,12 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::routing(), "under [routing]"},
       {keys::crowd(), "under a [[crowd]]"},
       {keys::speed(), "in a crowd's speed = { ... }"},
-      {keys::hidac(), "in a crowd's hidac = { ... }"}};
+      {keys::hidac(), "in a crowd's hidac = { ... }"},
+      {keys::aggregate(), "in a crowd's aggregate = { ... }"},
+      {keys::orca(), "in a crowd's orca = { ... }"},
+      {keys::circling(), "in a crowd's circling = { ... }"},
+      {keys::pressure(), "under [pressure]"},
+      {keys::mover(), "under an [[obstacle]]"}};
   for (const auto& [names, place] : homes) {
     if (contains(names, key)) {
       return "it belongs " + place;
@@ -212,6 +227,16 @@ std::vector<Field> Field::tables(std::string_view key, std::int64_t max) const {
 void Field::read(std::string_view key, const Range& range, double& value) const {
   if (const auto field = find(key)) {
     value = field->number(range);
+  }
+}
+
+void Field::read(std::string_view key, int least, int most, int& value) const {
+  if (const auto field = find(key)) {
+    const double number = field->value().real;
+    if (number < least || number > most || number != std::floor(number)) {
+      field->must_be(fmt::format("a whole number from {} to {}", least, grouped(most)));
+    }
+    value = static_cast<int>(field->whole_number(most));
   }
 }
 

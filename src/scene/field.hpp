@@ -49,6 +49,7 @@ class Field {
 
   /// These leave `value` at its default if the table lacks the key.
   void read(std::string_view key, const Range& range, double& value) const;
+  void read(std::string_view key, int least, int most, int& value) const;
   void read(std::string_view key, bool& value) const;
 
  private:
@@ -67,6 +68,12 @@ Names goal();
 Names crowd();
 Names speed();
 Names hidac();
+Names aggregate();
+Names orca();
+Names circling();
+Names pressure();
+Names mover();
+Names keyframe();
 
 }  // namespace keys
 }  // namespace throng::scene

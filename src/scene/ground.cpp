@@ -109,7 +109,7 @@ Ground::Ground(const Wkt& wkt, double scale) {
     std::vector<world::Ring> hairlines;
     geos::Polygons cells = united_cells(wkt, scale, &hairlines);
     if (cells.empty()) {
-      wkt.where().fail("the walkable area is no wider than a line: give it some width");
+      wkt.where().fail(wkt.subject() + " is no wider than a line: give it some width");
     }
     region_ = std::make_unique<geos::Region>(cells);
     std::ranges::move(hairlines, std::back_inserter(cells[0].rings));
@@ -193,6 +193,8 @@ void Ground::count_vertices(const world::Shape& area, const Location& where) {
         grouped(limits::area_vertices)));
   }
 }
+
+Point Ground::to_local(Point place) const { return to_metres(to_cells(place)); }
 
 std::optional<Point> Ground::locate(Point place) const {
   const Point cell = to_cells(place);

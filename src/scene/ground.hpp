@@ -29,6 +29,7 @@ class Ground {
   /// The area of a crowd that names none.
   world::Shape everywhere(const Location& where);
 
+  [[nodiscard]] world::Point to_local(world::Point place) const;
   /// The local form of a point, if it is walkable or on the edge.
   [[nodiscard]] std::optional<world::Point> locate(world::Point place) const;
   [[noreturn]] void fail_outside(const Location& where, const std::string& subject,

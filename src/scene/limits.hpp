@@ -41,6 +41,14 @@ inline constexpr std::int64_t area_vertices = 10'000'000;
 inline constexpr std::int64_t goals = 10'000;
 inline constexpr std::int64_t crowds = 1'000;
 inline constexpr std::int64_t via_stops = 100;
+inline constexpr int laps = 100;
+inline constexpr std::int64_t movers = 1'000, mover_vertices = 256;
+inline constexpr double mover_extent = 500;  ///< From its own origin. Metres.
+inline constexpr double mover_speed = 30;    ///< Of any part of it. Metres a second.
+inline constexpr double mover_turn = 3600;   ///< Degrees between two keyframes.
+/// In all, with one more for each 5 degrees of turning.
+inline constexpr std::int64_t mover_keys = 2'000'000;
+inline constexpr int solver_iterations = 100'000;
 inline constexpr std::int64_t name_bytes = 200;
 inline constexpr std::int64_t columns = 16'384;
 

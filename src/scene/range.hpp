@@ -30,6 +30,14 @@ struct Range {
 
 namespace ranges {
 
+inline constexpr Range angle{-1e9, 1e9, "degrees"};
+inline constexpr Range circle_radius{1, limits::world_side, "m"};
+inline constexpr Range horizon{0.1, 10, "s"};
+inline constexpr Range look_ahead{limits::min_time_step, 2, "s"};
+inline constexpr Range mover_radius{0.05, limits::mover_extent, "m"};
+inline constexpr Range packing{0.1, 1, ""};
+inline constexpr Range sight{0.2, 2.99, "m"};
+inline constexpr Range tolerance{1e-5, 0.1, ""};
 inline constexpr Range coordinate{-limits::coordinate, limits::coordinate, "m"};
 inline constexpr Range direction{-limits::coordinate, limits::coordinate, ""};
 inline constexpr Range duration{0, limits::max_duration, "s", true};

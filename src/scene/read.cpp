@@ -14,6 +14,8 @@
 #include "scene/field.hpp"
 #include "scene/files.hpp"
 #include "scene/limits.hpp"
+#include "scene/models.hpp"
+#include "scene/mover.hpp"
 #include "scene/text.hpp"
 
 namespace throng::scene {
@@ -56,6 +58,9 @@ void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec
   if (const auto routing = top.find("routing")) {
     routing->expect_keys(keys::routing());
     routing->read("avoid_jams", spec.avoid_jams);
+  }
+  if (const auto pressure = top.find("pressure")) {
+    spec.pressure = read_pressure(*pressure);
   }
 }
 
@@ -144,8 +149,6 @@ void read_crowds(const std::vector<Field>& tables, const Surroundings& scene) {
 
 }  // namespace
 
-std::vector<std::string> model_names() { return {"hidac"}; }
-
 Spec read_scene(const fs::path& file, const SceneOverrides& overrides) {
   return parse_scene(read_bytes(file, limits::scene_bytes, {file.string()}), file, overrides);
 }
@@ -165,6 +168,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   const std::string model = read_model(top, model_names()[0]);
   const std::vector<Field> goal_tables = top.tables("goal", limits::goals);
   const std::vector<Field> crowd_tables = top.tables("crowd", limits::crowds);
+  const std::vector<Field> mover_tables = top.tables("obstacle", limits::movers);
 
   Ground ground = read_world(top, file.parent_path(), spec);
   spec.origin = ground.origin();
@@ -174,6 +178,8 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   for (Crowd& crowd : spec.crowds) {
     crowd.model = overrides.model.value_or(crowd.model);
   }
+  warn_of_idle_settings(top, crowd_tables, overrides.model.has_value(), spec);
+  spec.movers = read_movers(mover_tables, ground);
   spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }

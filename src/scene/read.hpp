@@ -16,7 +16,4 @@ Spec read_scene(const std::filesystem::path& file, const SceneOverrides& overrid
 Spec parse_scene(const std::string& text, const std::filesystem::path& file,
                  const SceneOverrides& overrides);
 
-/// The names that `model` accepts; the default comes first.
-std::vector<std::string> model_names();
-
 }  // namespace throng::scene

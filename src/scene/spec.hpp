@@ -3,6 +3,7 @@
 // A scene as its files state it, checked as far as that is possible without routes or placement.
 // Coordinates are local: metres from `Spec::origin`.
 
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -41,6 +42,26 @@ struct HidacSettings {
   bool right_preference = true;
 };
 
+struct AggregateSettings {
+  bool separation = true;
+  bool lane_seeking = true;
+};
+
+struct OrcaSettings {
+  int neighbours = 10;
+  double range = 2;                        ///< Metres.
+  double horizon = 2, wall_horizon = 0.5;  ///< Seconds.
+  double max_speed = 0;                    ///< Nobody is held below their own speed.
+};
+
+/// Laps that a crowd walks before it goes to its destination.
+struct Circling {
+  world::Point centre;
+  int laps = 1;
+  double radius = 0;  ///< People keep within it.
+  bool clockwise = false;
+};
+
 /// One row of a people file.
 struct Row {
   world::Point place;  ///< In the walkable area or on its edge.
@@ -49,6 +70,8 @@ struct Row {
   std::optional<int> goal;             ///< At most one of `goal` and `target` is set.
   std::optional<world::Point> target;  ///< In the walkable area or on its edge.
   int line = 0;
+
+  [[nodiscard]] bool has_destination() const { return goal || target; }
 };
 
 struct Crowd {
@@ -67,19 +90,59 @@ struct Crowd {
   std::string people_file;
   std::vector<Row> rows;
 
-  /// Everyone has a destination: their row's, else `goal`, else `heading`.
+  /// Everyone has a destination: their row's, else `goal`, `goal_area` or `heading`.
   GoalChoice goal;
-  std::optional<world::Point> heading;  ///< Unit vector.
-  std::vector<GoalChoice> via;          ///< Passed in order, before the destination.
-  Arrive arrive = Arrive::leave;        ///< At a row's `target`.
-  Location goal_where;                  ///< Of `goal` or `heading`, else of the table.
+  std::vector<world::Polygon> goal_area;  ///< Each person has a point of their own in it.
+  std::optional<world::Point> heading;    ///< Unit vector.
+  std::vector<GoalChoice> via;            ///< Passed in order, before the destination.
+  std::optional<Circling> circling;       ///< After `via`.
+  Arrive arrive = Arrive::leave;          ///< At a row's `target`, or in `goal_area`.
+  Location goal_where;                    ///< Of `goal` or `heading`, else of the table.
 
   Speed speed;
   double radius = 0.2;
-  double personal_space = 0.05;  ///< Metres beyond touching.
-  double pushers = 0;            ///< The share of people who push.
+  std::optional<double> personal_space;  ///< Metres beyond touching. Each model has a default.
+  double pushers = 0;                    ///< The share of people who push.
   HidacSettings hidac;
+  OrcaSettings orca;
+  AggregateSettings aggregate;
+  std::optional<bool> pressure;
+
+  [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
 };
+
+struct PressureSettings {
+  int solver = 0;  ///< An index into `solver_names`.
+  double tolerance = 1e-3;
+  int max_iterations = 0;  ///< 0 for the solver's own default.
+  double packing = 0.55;
+  double look_ahead = 0.6;  ///< Seconds.
+};
+
+/// An obstacle on keyframes.
+struct Mover {
+  struct Key {
+    double time = 0;
+    world::Point place;
+    double angle = 0;  ///< Degrees, anticlockwise.
+  };
+
+  /// Turns are cut into pieces of at most this.
+  static constexpr double piece_degrees = 5;
+  static int pieces(const Key& from, const Key& to) {
+    return static_cast<int>(std::abs(to.angle - from.angle) / piece_degrees) + 1;
+  }
+
+  std::string name;
+  world::Shape shape;     ///< In its own frame: polygons, or the origin for a disc.
+  double radius = 0;      ///< Of a disc.
+  std::vector<Key> keys;  ///< At least one, and each later than the last.
+  bool loop = false;
+};
+
+/// The names that `model` and `solver` accept; the default comes first.
+inline std::vector<std::string> model_names() { return {"hidac", "aggregate", "orca"}; }
+inline std::vector<std::string> solver_names() { return {"multigrid", "mprgp", "sor"}; }
 
 struct Spec {
   std::string file;
@@ -94,6 +157,8 @@ struct Spec {
   std::string world_file;  ///< Empty if the scene holds the outline itself.
   std::vector<Goal> goals;
   std::vector<Crowd> crowds;
+  std::vector<Mover> movers;
+  PressureSettings pressure;
   std::vector<std::string> warnings;
 };
 

@@ -9,6 +9,13 @@
 #include <utility>
 
 namespace throng::sim {
+namespace {
+
+std::string name_of(reference::Node node) {
+  return fmt::format("pressure node ({}, {})", node.second, node.first);
+}
+
+}  // namespace
 
 void Comparison::check(const Subject& subject, const char* quantity, const char* part,
                        Tolerance tolerance, double got, double expected) {
@@ -116,6 +123,36 @@ std::optional<Difference> Comparison::compare(const reference::Jams& got,
     }
   }
   excused_ = false;
+  return std::exchange(first_, std::nullopt);
+}
+
+void Comparison::check_field(const char* quantity, const reference::PressureField& got,
+                             const reference::PressureField& expected) {
+  for (const reference::PressureField* field : {&got, &expected}) {
+    for (const auto& [node, unused] : *field) {
+      const auto value = [at = node](const reference::PressureField& in) {
+        return in.contains(at) ? in.at(at) : 0;
+      };
+      if (value(got) != value(expected)) {
+        check({name_of(node).c_str(), -1, false}, quantity, "", {}, value(got), value(expected));
+      }
+    }
+  }
+}
+
+std::optional<Difference> Comparison::compare(const reference::Pressures& got,
+                                              const reference::Pressures& expected) {
+  check_field("inner pressure", got.inner, expected.inner);
+  check_field("pressure", got.outer, expected.outer);
+  check({"the run", -1, false}, "iterations", "", {}, static_cast<double>(got.totals.iterations),
+        static_cast<double>(expected.totals.iterations));
+  return std::exchange(first_, std::nullopt);
+}
+
+std::optional<Difference> Comparison::compare_residual(const reference::Pressures& judged,
+                                                       double claimed, double urgency) {
+  check({name_of(judged.worst_node).c_str(), -1, false}, "residual", "",
+        {1e-4 + 2e-5 * urgency, 2 + urgency}, std::max(judged.worst_residual, claimed), claimed);
   return std::exchange(first_, std::nullopt);
 }
 

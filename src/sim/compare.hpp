@@ -20,6 +20,13 @@ class Comparison {
   std::optional<Difference> compare(const reference::Crowd& got, const reference::Crowd& expected);
   std::optional<Difference> compare(const reference::Jams& got, const reference::Jams& expected);
 
+  std::optional<Difference> compare(const reference::Pressures& got,
+                                    const reference::Pressures& expected);
+  /// The residual that the reference found may pass the one `claimed` only by rounding, of which an
+  /// over-full cell has `urgency` times as much.
+  std::optional<Difference> compare_residual(const reference::Pressures& judged, double claimed,
+                                             double urgency);
+
   // As in `Verdict`.
   [[nodiscard]] std::int64_t compared() const { return compared_; }
   [[nodiscard]] std::int64_t borderline() const { return borderline_; }
@@ -36,6 +43,8 @@ class Comparison {
              double got, double expected);
   void check(const Subject& subject, const char* quantity, const char* part, Tolerance tolerance,
              reference::Vec got, reference::Vec expected);
+  void check_field(const char* quantity, const reference::PressureField& got,
+                   const reference::PressureField& expected);
   void check_people(const reference::Crowd& got, const reference::Crowd& expected);
 
   std::optional<double> coarse_;

@@ -150,6 +150,14 @@ std::uint64_t DeviceEngine::state_hash() {
       }
     }
   }
+  // The state that only some scenes have.
+  const int people = step().movers.count > 0 ? step().people : 0;
+  for (const kernels::Float2 home : download(step().movers.homes, people)) {
+    hash.add(std::bit_cast<std::uint64_t>(home));
+  }
+  for (const int until : download(step().movers.homing_until, people)) {
+    hash.add(static_cast<std::uint32_t>(until));
+  }
   return hash.value();
 }
 
@@ -197,6 +205,15 @@ reference::Crowd DeviceEngine::crowd() {
   take(&Agent::gait_phase, a.gait_phase);
   take(&Agent::anchor, a.anchor);
   take(&Agent::stalled, a.stalled);
+  if (const kernels::Movers& movers = step().movers; movers.count > 0) {
+    const std::vector<kernels::Float2> homes = download(movers.homes, step().people);
+    const std::vector<int> until = download(movers.homing_until, step().people);
+    for (Agent& agent : crowd.agents) {
+      const auto who = static_cast<std::size_t>(agent.id);
+      agent.home = {homes[who].x, homes[who].y};
+      agent.homing_until = until[who];
+    }
+  }
   if (last_stage_ >= Stage::decide) {
     take(&Agent::desired, work.desired);
     take(&Agent::clearance, work.clearance);
@@ -211,6 +228,37 @@ reference::Crowd DeviceEngine::crowd() {
     take(&Agent::crowded_out, work.crowded_out);
   }
   return crowd;
+}
+
+reference::PressureField DeviceEngine::field(kernels::pressure::Pass pass) {
+  const kernels::pressure::Space& space = step().pressure;
+  reference::PressureField field;
+  if (!space.used()) {
+    return field;
+  }
+  // Strips that everyone has left keep their last pressures, which no longer count.
+  std::vector<int> strips = download(space.occupied.strips, download(space.occupied.count, 1)[0]);
+  if (strips.empty()) {
+    return field;
+  }
+  std::sort(strips.begin(), strips.end());
+  const int first = strips.front() * kernels::strip_nodes;
+  const std::vector<float> values =
+      download(space.pressure[pass] + first, (strips.back() + 1) * kernels::strip_nodes - first);
+  for (const int strip : strips) {
+    for (int k = 0; k < kernels::strip_nodes; ++k) {
+      const int node = strip * kernels::strip_nodes + k;
+      if (const float value = values[static_cast<std::size_t>(node - first)]; value != 0) {
+        field.emplace_hint(field.end(),
+                           reference::Node{node / space.stride(), node % space.stride()}, value);
+      }
+    }
+  }
+  return field;
+}
+
+reference::Pressures DeviceEngine::solved() {
+  return {field(kernels::pressure::inner), field(kernels::pressure::outer), counters().pressure};
 }
 
 reference::Jams DeviceEngine::jams() {

@@ -22,11 +22,15 @@ class DeviceEngine final : public Engine {
   [[nodiscard]] kernels::Counters counters() override;
   [[nodiscard]] std::vector<Person> people() override;
   [[nodiscard]] std::vector<Progress> progress() override;
+  [[nodiscard]] reference::PressureField pressures() override {
+    return field(kernels::pressure::outer);
+  }
   [[nodiscard]] std::uint64_t state_hash() override;
 
   /// Copies of the state as the last stage left it.
   [[nodiscard]] reference::Crowd crowd();
   [[nodiscard]] reference::Jams jams();
+  [[nodiscard]] reference::Pressures solved();
 
  private:
   class Table;
@@ -36,6 +40,7 @@ class DeviceEngine final : public Engine {
   }
   /// The buffer that holds the crowd now.
   [[nodiscard]] const kernels::Agents& agents() const;
+  [[nodiscard]] reference::PressureField field(kernels::pressure::Pass pass);
   [[nodiscard]] Table table(std::vector<const void*> columns);
   template <class T>
   [[nodiscard]] std::vector<T> download(const T* from, int count);

@@ -6,6 +6,7 @@
 
 #include "kernels/stage.hpp"
 #include "kernels/tables.hpp"
+#include "reference/state.hpp"
 #include "throng/simulation.hpp"
 
 namespace throng::sim {
@@ -33,6 +34,8 @@ class Engine {
   [[nodiscard]] virtual kernels::Counters counters() = 0;
   [[nodiscard]] virtual std::vector<Person> people() = 0;
   [[nodiscard]] virtual std::vector<Progress> progress() = 0;
+  /// The nodes at which the last step ended with a pressure.
+  [[nodiscard]] virtual reference::PressureField pressures() = 0;
   [[nodiscard]] virtual std::uint64_t state_hash() = 0;
 };
 

@@ -43,6 +43,8 @@ void for_each_quantity(Visit visit) {
   visit("gait_phase", Tolerance{1e-4}, &Agent::gait_phase);
   visit("anchor", exact, &Agent::anchor);
   visit("stalled", time, &Agent::stalled);
+  visit("home", exact, &Agent::home);
+  visit("homing_until", exact, &Agent::homing_until);
 }
 
 }  // namespace throng::sim

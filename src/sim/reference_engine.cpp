@@ -44,9 +44,14 @@ class ReferenceEngine final : public Engine {
 
   [[nodiscard]] kernels::Counters counters() override {
     const reference::Crowd& crowd = state_.crowd;
-    return {crowd.step,    static_cast<int>(crowd.agents.size()),
-            crowd.spawned, crowd.exited,
-            crowd.settled, crowd.agent_steps};
+    return {crowd.step,
+            static_cast<int>(crowd.agents.size()),
+            crowd.spawned,
+            crowd.exited,
+            crowd.settled,
+            crowd.agent_steps,
+            0,
+            state_.pressures.totals};
   }
 
   [[nodiscard]] std::vector<Person> people() override {
@@ -69,6 +74,8 @@ class ReferenceEngine final : public Engine {
     });
     return people;
   }
+
+  [[nodiscard]] reference::PressureField pressures() override { return state_.pressures.outer; }
 
   [[nodiscard]] std::uint64_t state_hash() override {
     StateHash hash;

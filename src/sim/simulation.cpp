@@ -4,6 +4,7 @@
 
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
+#include "sim/grids.hpp"
 #include "sim/stuck.hpp"
 
 namespace throng {
@@ -11,7 +12,8 @@ namespace throng {
 struct Simulation::State {
   std::shared_ptr<const bake::Baked> scene;
   sim::Started started;
-  kernels::Counters counters;  ///< As of the last wait, which ends every advance.
+  kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
+  std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
 };
 
 Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
@@ -86,6 +88,42 @@ std::vector<StuckGroup> Simulation::stuck() const {
     group.y += state_->scene->origin.y;
   }
   return groups;
+}
+
+std::optional<PressureReport> Simulation::pressure_report() const {
+  const std::optional<bake::Pressure>& pressure = state_->scene->pressure;
+  if (!pressure) {
+    return std::nullopt;
+  }
+  const kernels::pressure::Settings& settings = pressure->settings;
+  const kernels::SolveTotals& totals = state_->counters.pressure;
+  // The reference has a solver of its own.
+  const bool own = backend() == Backend::reference;
+  return PressureReport{
+      own ? "reference" : scene::solver_names().at(static_cast<std::size_t>(settings.solver)),
+      settings.tolerance,
+      own ? reference::most_sweeps : settings.max_iterations,
+      totals.solves,
+      totals.capped,
+      totals.iterations,
+      totals.most_iterations,
+      totals.most_nodes,
+      totals.worst_residual};
+}
+
+std::vector<GridCell> Simulation::grid() const {
+  const bake::Baked& scene = *state_->scene;
+  if (!scene.pressure && !state_->openings) {
+    float radius = 1;
+    for (const kernels::Profile& profile : scene.people.profiles) {
+      radius = std::min(radius, profile.radius);
+    }
+    state_->openings.emplace(scene.ground, radius);
+  }
+  sim::Engine& engine = *state_->started.engine;
+  return sim::grid_cells(scene,
+                         scene.pressure ? scene.pressure->openings : state_->openings.value(),
+                         engine.people(), engine.pressures());
 }
 
 std::uint64_t Simulation::state_hash() const { return state_->started.engine->state_hash(); }

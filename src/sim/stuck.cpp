@@ -72,6 +72,17 @@ Course course_of(const bake::Routes& routes, const Progress& person, kernels::Fl
     const kernels::Float2 way = routes.spots[static_cast<std::size_t>(person.id)] - place;
     return {unit_or(way, way), length(way)};
   }
+  if (leg.kind == kernels::Leg::by_roadmap) {
+    const auto& [graph, map] = routes.roadmaps[static_cast<std::size_t>(leg.field)];
+    const std::size_t node = routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(place);
+    const auto way = map.way(node, routes.goal_rows[static_cast<std::size_t>(person.id)]);
+    return {way.towards, way.distance};
+  }
+  if (leg.kind == kernels::Leg::circling) {
+    const kernels::Float2 way =
+        unit_or(left_of(person.position - leg.centre) * leg.circle, leg.heading);
+    return {way, -dot(way, place - leg.centre)};
+  }
   return {leg.heading, -dot(leg.heading, place)};
 }
 

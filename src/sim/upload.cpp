@@ -1,40 +1,20 @@
 #include "sim/upload.hpp"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
+#include "kernels/pressure/carry.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
+#include "sim/pressure_space.hpp"
+#include "sim/uploader.hpp"
 
 namespace throng::sim {
 namespace {
 
 using kernels::Agents;
-
-/// Allocates for one purpose, which errors name.
-class Uploader {
- public:
-  Uploader(kernels::Device& device, const char* purpose) : device_(device), purpose_(purpose) {}
-
-  template <class T>
-  [[nodiscard]] T* zeroed(std::size_t count) const {
-    return count == 0 ? nullptr : static_cast<T*>(device_.allocate(count * sizeof(T), purpose_));
-  }
-
-  template <class T>
-  [[nodiscard]] T* copy(const std::vector<T>& values) const {
-    T* const memory = zeroed<T>(values.size());
-    if (memory != nullptr) {
-      device_.upload(memory, values.data(), values.size() * sizeof(T));
-    }
-    return memory;
-  }
-
- private:
-  kernels::Device& device_;
-  const char* purpose_;
-};
 
 kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Resident& resident) {
   for (const auto& [graph, field] : routes.fields) {
@@ -67,21 +47,61 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
     }
     widest_slice = std::max(widest_slice, graph.shape.slice);
   }
+  std::vector<kernels::Roadmap> roadmaps;
+  for (const auto& [graph, map] : routes.roadmaps) {
+    roadmaps.push_back({graph, static_cast<int>(map.hubs.size()), map.last_stretch,
+                        up.copy(map.hubs), up.copy(map.first_road), up.copy(map.roads),
+                        up.copy(map.goal_hubs), up.copy(map.to_go)});
+  }
   return {up.copy(resident.graphs),
           up.copy(resident.fields),
           up.copy(routes.legs),
           up.copy(routes.edges),
           up.copy(routes.spots),
           static_cast<int>(routes.graphs.size()),
-          widest_slice};
+          widest_slice,
+          up.copy(roadmaps),
+          static_cast<int>(roadmaps.size()),
+          up.copy(routes.goal_rows)};
 }
 
-/// The cells to search round a place for people who overlap it, though binned a step ago.
-int spawn_rings(const bake::Baked& scene) {
+kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {
+  const bake::Movers& baked = scene.movers;
+  const auto count = static_cast<int>(baked.movers.size());
+  const auto bands = [](int cells) {
+    return static_cast<int>(static_cast<float>(cells) * kernels::cell_size / kernels::band_width) +
+           1;
+  };
+  kernels::Movers movers{count,
+                         up.copy(baked.movers),
+                         up.copy(baked.keys),
+                         up.copy(baked.edges),
+                         up.zeroed<kernels::Pose>(baked.movers.size()),
+                         bands(scene.ground.grid().columns),
+                         bands(scene.ground.grid().rows),
+                         (count + kernels::movers_per_word - 1) / kernels::movers_per_word,
+                         nullptr,
+                         nullptr,
+                         nullptr};
+  const auto people = static_cast<std::size_t>(count > 0 ? scene.info.people : 0);
+  movers.homes = up.zeroed<kernels::Float2>(people);
+  movers.homing_until = up.zeroed<int>(people);
+  movers.bands = up.zeroed<int>(static_cast<std::size_t>(movers.band_words()));
+  return movers;
+}
+
+float largest_radius(const bake::Baked& scene) {
   float radius = 0;
-  float speed = 0;
   for (const kernels::Profile& profile : scene.people.profiles) {
     radius = std::max(radius, profile.radius);
+  }
+  return radius;
+}
+
+double longest_move(const bake::Baked& scene) {
+  float speed = 0;
+  for (const kernels::Profile& profile : scene.people.profiles) {
+    speed = std::max(speed, profile.max_speed);
   }
   for (const bake::Starter& starter : scene.people.starters) {
     speed = std::max(speed, starter.who.top_speed);
@@ -89,9 +109,27 @@ int spawn_rings(const bake::Baked& scene) {
   for (const kernels::Arrival& arrival : scene.people.arrivals) {
     speed = std::max(speed, arrival.top_speed);
   }
-  // Sliding off a wall can add up to a radius to a move.
-  const double reach = 3 * radius + (speed + kernels::fastest_push) * scene.info.time_step;
-  return reach <= kernels::cell_size - kernels::cell_blur ? 1 : kernels::max_rings;
+  speed += kernels::fastest_push + (scene.pressure ? kernels::pressure::fastest_carry : 0);
+  // Sliding off a wall can add up to a radius.
+  return largest_radius(scene) + speed * scene.info.time_step;
+}
+
+/// The cells to search round a place for people who overlap it, though binned a step ago.
+int spawn_rings(const bake::Baked& scene) {
+  const double reach = 2 * largest_radius(scene) + longest_move(scene);
+  return scene.movers.movers.empty() && reach <= kernels::sight_of_walls ? 1 : kernels::max_rings;
+}
+
+/// See `kernels::Step::traits`.
+std::vector<int> transposed(const std::vector<kernels::Profile>& profiles) {
+  using Words = std::array<int, sizeof(kernels::Profile) / sizeof(int)>;
+  std::vector<int> traits;
+  for (std::size_t member = 0; member < Words().size(); ++member) {
+    for (const kernels::Profile& profile : profiles) {
+      traits.push_back(std::bit_cast<Words>(profile).at(member));
+    }
+  }
+  return traits;
 }
 
 kernels::Sources upload_sources(const bake::Baked& scene, const Uploader& up) {
@@ -149,6 +187,7 @@ kernels::Step with_buffers(kernels::Step step, kernels::Buffer previous, kernels
   step.previous = kernels::agents_in(previous);
   step.agents = kernels::agents_in(current);
   step.work = kernels::work_in(previous);
+  step.scratch = kernels::scratch_in(previous);
   return step;
 }
 
@@ -170,11 +209,21 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   step.people = static_cast<int>(scene.info.people);
   step.counters = crowd.copy(std::vector<kernels::Counters>{{0, starters, starters, 0, 0, 0}});
   step.profiles = crowd.copy(scene.people.profiles);
+  step.profile_count = static_cast<int>(scene.people.profiles.size());
+  step.traits = crowd.copy(transposed(scene.people.profiles));
+  step.longest_move = static_cast<float>(longest_move(scene));
   step.grid = {scene.ground.grid(), world.zeroed<int>(scene.ground.start().size())};
   step.wall_index = {world.copy(scene.ground.walls()), world.copy(scene.ground.start()),
-                     world.copy(scene.ground.nearby())};
+                     world.copy(scene.ground.nearby()), world.copy(scene.joints)};
   step.routes = upload_routes(scene.routes, {device, "the routes"}, resident);
   step.sources = upload_sources(scene, {device, "the people yet to enter"});
+  for (const kernels::Profile& profile : scene.people.profiles) {
+    step.models |= 1 << profile.model;
+  }
+  step.movers = upload_movers(scene, {device, "the moving obstacles"});
+  if (scene.pressure) {
+    step.pressure = make_pressure_space(*scene.pressure, {device, "the pressure grid"});
+  }
   resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
   return resident;
 }

@@ -13,10 +13,19 @@ namespace {
 
 using kernels::Stage;
 
+std::optional<Difference> between(std::optional<Difference> difference, const char* backend,
+                                  const char* against) {
+  if (difference) {
+    difference->backend = backend;
+    difference->against = against;
+  }
+  return difference;
+}
+
 class Verifier {
  public:
   Verifier(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda)
-      : setting_(scene),
+      : setting_(scene, true),
         cpu_(cpu),
         cuda_(cuda),
         state_{cpu.crowd(), cpu.jams()},
@@ -48,10 +57,16 @@ class Verifier {
 
  private:
   std::optional<Difference> check(Stage stage) {
-    reference::run_stage(setting_, stage, state_);
     cpu_.run_stage(stage);
     if (cuda_ != nullptr) {
       cuda_->run_stage(stage);
+    }
+    if (stage == Stage::pressure && setting_.scene.pressure) {
+      if (auto difference = judge_pressures()) {
+        return difference;
+      }
+    } else {
+      reference::run_stage(setting_, stage, state_);
     }
     auto difference = adopt(&DeviceEngine::crowd, state_.crowd);
     if (!difference && stage == Stage::reroute) {
@@ -60,17 +75,30 @@ class Verifier {
     return difference;
   }
 
+  /// The reference puts the pressures of the CPU into its own problem, and goes on with them.
+  std::optional<Difference> judge_pressures() {
+    const std::int64_t capped = state_.pressures.totals.capped;
+    state_.pressures = cpu_.solved();
+    if (cuda_ != nullptr) {
+      if (auto difference = Comparison().compare(cuda_->solved(), state_.pressures)) {
+        return between(difference, "cuda", "cpu");
+      }
+    }
+    reference::run_stage(setting_, Stage::pressure, state_);
+    // A solve that hit its cap has owned up to a larger residual.
+    const kernels::SolveTotals& totals = state_.pressures.totals;
+    const double claimed = totals.capped > capped
+                               ? totals.worst_residual
+                               : setting_.scene.pressure.value().settings.tolerance;
+    const double urgency =
+        setting_.scene.pressure.value().settings.look_ahead / std::max(setting_.dt, 0.04);
+    return between(within_tolerance_.compare_residual(state_.pressures, claimed, urgency), "cpu",
+                   "reference");
+  }
+
   /// Compares one part of the three states, then gives the reference that of the CPU.
   template <class Part>
   std::optional<Difference> adopt(Part (DeviceEngine::*copy)(), Part& expected) {
-    const auto between = [](std::optional<Difference> difference, const char* backend,
-                            const char* against) {
-      if (difference) {
-        difference->backend = backend;
-        difference->against = against;
-      }
-      return difference;
-    };
     Part got = (cpu_.*copy)();
     if (cuda_ != nullptr) {
       if (auto difference = between(Comparison().compare((cuda_->*copy)(), got), "cuda", "cpu")) {

@@ -38,6 +38,11 @@ class Ground {
   /// Whether no wall stands between walkable `from` and `to`, at most `max_range` apart.
   [[nodiscard]] bool in_sight(Float2 from, Float2 to) const;
 
+  /// See `kernels::is_straight_walk`.
+  [[nodiscard]] bool is_straight_walk(Float2 from, Float2 to, float half_width) const {
+    return kernels::is_straight_walk(grid_, index(), from, to, half_width);
+  }
+
   /// Walkable `point`, pushed off up to two walls so that a body fits; nothing if that is not
   /// enough.
   [[nodiscard]] std::optional<Float2> push_clear(Float2 point, float radius,

@@ -36,6 +36,22 @@ std::vector<kernels::Segment> outline_of(const Shape& shape) {
   return outline;
 }
 
+std::vector<kernels::WallJoints> joints_of(const Shape& shape) {
+  std::vector<kernels::WallJoints> joints;
+  for (const Polygon& polygon : shape.polygons) {
+    for (const Ring& ring : polygon.rings) {
+      const std::size_t size = ring.size();
+      const auto direction = [&](std::size_t k) {
+        return unit_or(to_floats(ring[(k + 1) % size]) - to_floats(ring[k % size]), {1.0F, 0.0F});
+      };
+      for (std::size_t k = 0; k < size; ++k) {
+        joints.push_back({direction(k + size - 1), direction(k + 1)});
+      }
+    }
+  }
+  return joints;
+}
+
 bool is_convex(const Shape& shape) {
   if (shape.polygons.size() != 1 || shape.polygons[0].rings.size() != 1) {
     return false;

@@ -26,6 +26,9 @@ inline kernels::Float2 to_floats(Point point) {
 /// Every edge and point of a shape, as a step reads them.
 std::vector<kernels::Segment> outline_of(const Shape& shape);
 
+/// For each edge in `outline_of(shape)`.
+std::vector<kernels::WallJoints> joints_of(const Shape& shape);
+
 /// True for one polygon with no hole and no inward corner.
 bool is_convex(const Shape& shape);
 

@@ -1,7 +1,7 @@
 find_package(Boost REQUIRED COMPONENTS context)
 
 add_library(throng_standin STATIC
-  control.cpp fiber.cpp grid.cpp heap.cpp launch.cpp memory.cpp runtime.cpp streams.cpp)
+  control.cpp fiber.cpp grid.cpp heap.cpp launch.cpp loops.cpp memory.cpp runtime.cpp streams.cpp)
 # As system headers, because CUDA's names break the project's naming rules.
 target_include_directories(throng_standin SYSTEM PUBLIC include)
 target_link_libraries(throng_standin PUBLIC throng_settings PRIVATE Boost::context)

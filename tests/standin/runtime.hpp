@@ -28,8 +28,18 @@ using WorkList = std::vector<std::shared_ptr<const Work>>;
 
 struct Capture {
   std::thread::id thread = std::this_thread::get_id();
-  WorkList work;
+  WorkList work = {};
   bool invalidated = false;
+  cudaGraph_t graph = nullptr;             ///< Once it has been asked for.
+  std::shared_ptr<WorkList> into = {};     ///< The body of a loop, if that is being captured.
+  std::shared_ptr<const Work> loose = {};  ///< A node that the stream does not follow yet.
+  cudaGraphNode_t last = nullptr;
+};
+
+struct Condition {
+  cudaGraph_t graph = nullptr, body_graph = nullptr;
+  std::shared_ptr<WorkList> body;
+  std::optional<unsigned> value;
 };
 
 struct Stream {
@@ -48,8 +58,9 @@ struct Registry {
   std::map<Handle, Object> objects;
   std::uintptr_t issued = 0;
 
+  Handle reserve() { return reinterpret_cast<Handle>(++issued); }
   Handle add(Object object) {
-    auto* handle = reinterpret_cast<Handle>(++issued);
+    auto* handle = reserve();
     objects.emplace(handle, std::move(object));
     return handle;
   }
@@ -79,6 +90,7 @@ struct Runtime {
   Registry<cudaEvent_t, Event> events;
   Registry<cudaGraph_t, WorkList> graphs;
   Registry<cudaGraphExec_t, WorkList> instances;
+  std::map<cudaGraphConditionalHandle, Condition> conditions;
 
   Stream* find(cudaStream_t stream) {
     return stream == nullptr ? &legacy_stream : streams.find(stream);

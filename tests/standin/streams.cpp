@@ -40,6 +40,8 @@ cudaError_t Runtime::queue(cudaStream_t handle, Work work) {
     append(*stream, shared, counts);
   } else if (stream->capture->invalidated) {
     return cudaErrorStreamCaptureInvalidated;
+  } else if (stream->capture->loose) {
+    return cudaErrorNotSupported;
   } else {
     stream->capture->work.push_back(std::move(shared));
   }
@@ -141,10 +143,13 @@ cudaError_t cudaStreamEndCapture(cudaStream_t stream, cudaGraph_t* graph) {
       return cudaErrorStreamCaptureWrongThread;
     }
     capture.swap(found->capture);
-    return capture->invalidated ? cudaErrorStreamCaptureInvalidated : cudaSuccess;
+    return capture->invalidated || capture->loose ? cudaErrorStreamCaptureInvalidated : cudaSuccess;
   };
   const cudaError_t status = call("cudaStreamEndCapture", body, Kind::release);
-  if (status == cudaSuccess) {
+  if (status == cudaSuccess && capture->into) {
+    *capture->into = std::move(capture->work);
+    *graph = capture->graph;
+  } else if (status == cudaSuccess) {
     const std::scoped_lock lock(standin::runtime().mutex);
     *graph = standin::runtime().graphs.add(std::move(capture->work));
   }

@@ -1,0 +1,2 @@
+add_executable(solver_race solver_race.cpp)
+target_link_libraries(solver_race PRIVATE throng_settings throng_lib)

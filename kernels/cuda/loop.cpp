@@ -1,0 +1,74 @@
+#include "kernels/cuda/loop.hpp"
+
+#include "kernels/cuda/check.hpp"
+#include "kernels/cuda/resources.hpp"
+
+// CUDA 13 gave the plain names to the forms that take data for edges.
+#if CUDART_VERSION < 13000
+#define cudaStreamGetCaptureInfo cudaStreamGetCaptureInfo_v3
+#define cudaGraphAddNode cudaGraphAddNode_v2
+#define cudaStreamUpdateCaptureDependencies cudaStreamUpdateCaptureDependencies_v2
+#endif
+
+namespace throng::kernels::gpu {
+namespace {
+
+constexpr const char* doing = "recording a loop";
+
+/// The graph that a stream is recording, and the nodes that its next work will follow.
+struct Recording {
+  explicit Recording(cudaStream_t stream) {
+    cudaStreamCaptureStatus status = cudaStreamCaptureStatusNone;
+    check(cudaStreamGetCaptureInfo(stream, &status, nullptr, &graph, &last, &edges, &count), doing);
+    check(status == cudaStreamCaptureStatusActive ? cudaSuccess : cudaErrorIllegalState, doing);
+  }
+
+  cudaGraph_t graph = nullptr;
+  const cudaGraphNode_t* last = nullptr;
+  const cudaGraphEdgeData* edges = nullptr;
+  std::size_t count = 0;
+};
+
+/// Returns the node's body, which is empty, and belongs to the node.
+cudaGraph_t add_while_node(cudaStream_t stream, cudaGraphConditionalHandle condition) {
+  const Recording recording(stream);
+  cudaGraphNodeParams parameters = {};
+  parameters.type = cudaGraphNodeTypeConditional;
+  parameters.conditional.handle = condition;
+  parameters.conditional.type = cudaGraphCondTypeWhile;
+  parameters.conditional.size = 1;
+  cudaGraphNode_t node = nullptr;
+  check(cudaGraphAddNode(&node, recording.graph, recording.last, recording.edges, recording.count,
+                         &parameters),
+        doing);
+  check(cudaStreamUpdateCaptureDependencies(stream, &node, nullptr, 1,
+                                            cudaStreamSetCaptureDependencies),
+        doing);
+  return parameters.conditional.phGraph_out[0];
+}
+
+}  // namespace
+
+void record_loop(cudaStream_t stream,
+                 const std::function<void(cudaStream_t, cudaGraphConditionalHandle)>& decide,
+                 const std::function<void(cudaStream_t)>& body) {
+  cudaGraphConditionalHandle condition = 0;
+  check(cudaGraphConditionalHandleCreate(&condition, Recording(stream).graph, 0, 0), doing);
+  decide(stream, condition);
+  cudaGraph_t graph = add_while_node(stream, condition);
+
+  const Stream inner;
+  check(cudaStreamBeginCaptureToGraph(inner.get(), graph, nullptr, nullptr, 0,
+                                      cudaStreamCaptureModeThreadLocal),
+        doing);
+  try {
+    body(inner.get());
+    decide(inner.get(), condition);
+  } catch (...) {
+    ignore(cudaStreamEndCapture(inner.get(), &graph));
+    throw;
+  }
+  check(cudaStreamEndCapture(inner.get(), &graph), doing);
+}
+
+}  // namespace throng::kernels::gpu

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/movers/records.hpp"
+#include "scene/spec.hpp"
+
+namespace throng::bake {
+
+/// See `kernels::Movers`.
+struct Movers {
+  explicit Movers(const scene::Spec& spec);
+
+  /// Whether a body at `place` would overlap a mover at time 0.
+  [[nodiscard]] bool cover_at_start(kernels::Float2 place, float radius) const;
+
+  std::vector<kernels::Mover> movers;
+  std::vector<kernels::Keyframe> keys;
+  std::vector<kernels::Segment> edges;
+};
+
+}  // namespace throng::bake

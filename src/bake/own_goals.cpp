@@ -1,0 +1,121 @@
+#include "bake/own_goals.hpp"
+
+#include <map>
+#include <set>
+
+#include "bake/common.hpp"
+#include "bake/limits.hpp"
+
+namespace throng::bake {
+namespace {
+
+constexpr std::size_t survey_points = 1024;
+
+/// The island with most of the goal area, among those on which some of the crowd starts.
+int choose_island(const scene::Spec& spec, const world::Ground& ground, const nav::Graph& graph,
+                  const std::vector<int>& islands, const scene::Crowd& crowd) {
+  const auto survey = [&](const std::vector<world::Polygon>& polygons) {
+    const world::Region region(polygons);
+    return clear_places(ground, {region, spec.seed, kernels::Purpose::destination, -1},
+                        graph.radius, survey_points, [](Float2) { return true; });
+  };
+  const auto island_at = [&](Float2 place) { return islands[graph.node_at(place)]; };
+  std::map<int, double> starts;
+  if (!crowd.area.polygons.empty()) {
+    for (const Float2 place : survey(crowd.area.polygons)) {
+      ++starts[island_at(place)];
+    }
+  } else {
+    const world::Point first = crowd.rows.empty() ? crowd.area.points.at(0) : crowd.rows[0].place;
+    const Float2 place = world::to_floats(first);
+    ++starts[island_at(ground.nearest_clear(place, graph.radius).value_or(place))];
+  }
+  std::map<int, double> scores;
+  for (const Float2 place : survey(crowd.goal_area)) {
+    scores[island_at(place)] += starts[island_at(place)] + 1e-4;
+  }
+  const auto best =
+      std::ranges::max_element(scores, {}, [](const auto& score) { return score.second; });
+  return best == scores.end() ? -1 : best->first;
+}
+
+}  // namespace
+
+bool has_many_points(const scene::Spec& spec) {
+  std::set<std::pair<double, double>> points;
+  for (const scene::Crowd& crowd : spec.crowds) {
+    for (const scene::Row& row : crowd.rows) {
+      if (row.target && points.emplace(row.target->x, row.target->y).second &&
+          points.size() > limits::own_fields) {
+        return true;
+      }
+    }
+  }
+  return false;
+}
+
+std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& ground,
+                               const nav::Graph* graph, const scene::Crowd& crowd) {
+  const auto count = static_cast<std::size_t>(crowd.count);
+  if (count == 0) {
+    return {};
+  }
+  const std::vector<int> islands = graph != nullptr ? nav::islands_of(*graph) : std::vector<int>();
+  const int island = graph != nullptr ? choose_island(spec, ground, *graph, islands, crowd) : 0;
+  const world::Region region(crowd.goal_area);
+  const auto stream = static_cast<int>(&crowd - spec.crowds.data());
+  std::vector<Float2> goals = clear_places(
+      ground, {region, spec.seed, kernels::Purpose::destination, stream},
+      static_cast<float>(crowd.radius), std::max(count, survey_points),
+      [&](Float2 place) { return graph == nullptr || islands[graph->node_at(place)] == island; });
+  if (goals.empty()) {
+    crowd.goal_where.fail(
+        fmt::format("the goal_area of crowd \"{}\" has no room for a body of radius {} m",
+                    crowd.name, crowd.radius));
+  }
+  for (std::size_t k = 0; goals.size() < count; ++k) {
+    goals.push_back(goals[k]);
+  }
+  goals.resize(count);
+  return goals;
+}
+
+void OwnGoals::add(int graph, int id, const scene::Crowd& crowd) {
+  const auto map = static_cast<std::size_t>(map_on(graph));
+  if (map == requests_.size()) {
+    requests_.push_back({graph, crowd.goal_where, {}});
+  }
+  requests_[map].ids.push_back(id);
+}
+
+int OwnGoals::map_on(int graph) const {
+  return static_cast<int>(std::ranges::find(requests_, graph, &Request::graph) - requests_.begin());
+}
+
+void OwnGoals::build(const world::Ground& ground, std::size_t people, double most_roads,
+                     Routes& routes) const {
+  for (const Request& request : requests_) {
+    std::vector<Float2> goals;
+    for (const int id : request.ids) {
+      goals.push_back(routes.spots[static_cast<std::size_t>(id)]);
+    }
+    std::vector<int> rows;
+    const nav::Graph& graph = routes.graphs[static_cast<std::size_t>(request.graph)].graph;
+    auto roadmap =
+        nav::build_roadmap(ground, graph, goals, {most_roads, limits::roadmap_table}, rows);
+    if (!roadmap) {
+      request.where.fail(fmt::format(
+          "a roadmap to goals of their own for {} people would pass {:.0f} million roads or {:.0f} "
+          "million distances; let them share named goals, or use a smaller or simpler world",
+          goals.size(), limits::field_nodes / 1e6, limits::roadmap_table / 1e6));
+    }
+    most_roads -= static_cast<double>(roadmap->roads.size());
+    routes.roadmaps.push_back({request.graph, std::move(*roadmap)});
+    routes.goal_rows.resize(people);
+    for (std::size_t k = 0; k < rows.size(); ++k) {
+      routes.goal_rows[static_cast<std::size_t>(request.ids[k])] = rows[k];
+    }
+  }
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,40 @@
+#pragma once
+
+// Goals that belong to one person each.
+
+#include <vector>
+
+#include "bake/baked.hpp"
+
+namespace throng::bake {
+
+/// Whether the rows of a scene name so many points that they should not have a field each.
+bool has_many_points(const scene::Spec& spec);
+
+/// A point of its `goal_area` for each member of a crowd. With a `graph`, all lie on one island of
+/// it: that on which the crowd starts, or else that with most of the area.
+std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& ground,
+                               const nav::Graph* graph, const scene::Crowd& crowd);
+
+/// Collects the people who need a roadmap, and builds one on each graph that they use.
+class OwnGoals {
+ public:
+  void add(int graph, int id, const scene::Crowd& crowd);
+  /// The number of the roadmap on a graph to which someone has been added.
+  [[nodiscard]] int map_on(int graph) const;
+
+  /// Fills `routes.roadmaps` and `routes.goal_rows`, for the goals in `routes.spots`.
+  void build(const world::Ground& ground, std::size_t people, double most_roads,
+             Routes& routes) const;
+
+ private:
+  struct Request {
+    int graph;
+    scene::Location where;
+    std::vector<int> ids;
+  };
+
+  std::vector<Request> requests_;
+};
+
+}  // namespace throng::bake

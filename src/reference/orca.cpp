@@ -1,0 +1,143 @@
+// ORCA's choice of a velocity (van den Berg, Guy, Lin and Manocha 2011, sections 5.1 to 5.3), by
+// trying every point at which the best can lie.
+
+#include <tuple>
+
+#include "reference/orca_limits.hpp"
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+struct Choice {
+  std::vector<Limit> walls, people;
+  double max_speed;
+  Vec preferred;
+
+  /// Eq. 8, if the limits of people give way by `leeway`.
+  [[nodiscard]] std::optional<Vec> nearest_allowed(double leeway) const {
+    std::vector<Limit> limits = walls;
+    for (const Limit& limit : people) {
+      limits.push_back({limit.point - leeway * limit.outward, limit.outward});
+    }
+    std::optional<Vec> best;
+    const auto offer = [&](Vec velocity) {
+      const auto allows = [&](const Limit& limit) { return limit.depth(velocity) < 1e-12; };
+      if (velocity.norm() < max_speed + 1e-12 &&
+          (!best || (velocity - preferred).norm() < (*best - preferred).norm()) &&
+          std::ranges::all_of(limits, allows)) {
+        best = velocity;
+      }
+    };
+    offer(preferred.norm() > max_speed ? max_speed / preferred.norm() * preferred : preferred);
+    for (std::size_t i = 0; i < limits.size(); ++i) {
+      const Vec along = limits[i].outward.perpendicular();
+      const Vec foot = limits[i].depth({}) * limits[i].outward;
+      const double half_chord = std::sqrt(std::max(max_speed * max_speed - inner(foot, foot), 0.0));
+      for (const double distance : {inner(preferred, along), half_chord, -half_chord}) {
+        offer(foot + distance * along);
+      }
+      for (std::size_t j = 0; j < i; ++j) {
+        offer(foot + limits[j].depth(foot) / inner(along, limits[j].outward) * along);
+      }
+    }
+    return best;
+  }
+
+  /// Eq. 10: with the least leeway that allows any velocity.
+  [[nodiscard]] Vec best() const {
+    if (const auto free = nearest_allowed(0)) {
+      return *free;
+    }
+    double too_little = 0;
+    double enough = 0;
+    for (const Limit& limit : people) {
+      enough = std::max(enough, limit.depth({}));
+    }
+    Vec velocity;
+    while (enough - too_little > 1e-9) {
+      const double leeway = (enough + too_little) / 2;
+      const auto found = nearest_allowed(leeway);
+      (found ? enough : too_little) = leeway;
+      velocity = found.value_or(velocity);
+    }
+    return velocity;
+  }
+};
+
+Vec shown_velocity(const Setting& setting, const Agent& agent) {
+  return setting.profile(agent).model == kernels::orca_model ? agent.speed * agent.heading
+                                                             : agent.velocity;
+}
+
+std::vector<const Agent*> neighbours_of(const Setting& setting, const Surroundings& around,
+                                        const Agent& self, Judge& judge) {
+  const kernels::Profile& profile = setting.profile(self);
+  std::vector<std::tuple<double, int, const Agent*>> seen;
+  for (const Agent* other : around.near(self, profile.range + Judge::fine)) {
+    const double distance = (other->position - self.position).norm();
+    if (judge.less(distance, profile.range) && !setting.wall_between(self, *other, judge)) {
+      seen.emplace_back(distance, other->id, other);
+    }
+  }
+  std::sort(seen.begin(), seen.end());
+  std::vector<const Agent*> nearest;
+  for (const auto& [distance, id, other] : seen) {
+    if (std::ssize(nearest) == profile.neighbours) {
+      judge.doubt_if(distance < (nearest.back()->position - self.position).norm() + Judge::fine);
+      break;
+    }
+    nearest.push_back(other);
+  }
+  return nearest;
+}
+
+/// `nudge` is added to velocities and positions, with a quarter turn from each to the next.
+Vec choose(const Setting& setting, Agent self, const std::vector<const Agent*>& neighbours,
+           Vec nudge) {
+  const auto nudged = [&](Vec vector) {
+    nudge = nudge.perpendicular();
+    return vector + nudge;
+  };
+  const kernels::Profile& profile = setting.profile(self);
+  const Vec velocity = nudged(shown_velocity(setting, self));
+  const double swerve = std::atan(saturate((self.stalled - 1) / 2));
+  Choice choice{{},
+                {},
+                std::max<double>(profile.max_speed, self.top_speed),
+                self.top_speed * (std::cos(swerve) * self.desired -
+                                  std::sin(swerve) * self.desired.perpendicular())};
+  for (const Agent* other : neighbours) {
+    const Vec centre =
+        nudged(-1 * offset_between(setting, self, *other, self.position - other->position));
+    const double radius = self.radius + profile.personal_space + other->radius;
+    const Vec relative = velocity - shown_velocity(setting, *other);
+    const Limit limit =
+        disc_limit(centre, radius, centre.norm() > radius ? profile.horizon : setting.dt, relative);
+    const double share = setting.profile(*other).model == kernels::orca_model ? 0.5 : 1;
+    choice.people.push_back(
+        {velocity + share * limit.depth(relative) * limit.outward, limit.outward});
+  }
+  self.position = nudged(self.position);
+  choice.walls = wall_limits(setting, self, velocity,
+                             std::min(profile.wall_horizon * choice.max_speed + self.radius, 2.99));
+  return choice.best();
+}
+
+}  // namespace
+
+Agent steer_orca(const Setting& setting, const Surroundings& around, Agent self, Judge& judge) {
+  const std::vector<const Agent*> neighbours = neighbours_of(setting, around, self, judge);
+  const Vec velocity = choose(setting, self, neighbours, {});
+  // Too many decisions lie on the way to note each, so see whether errors of rounding would tell.
+  for (const Vec nudge : {Vec{2e-6, 1e-6}, Vec{-2e-6, -1e-6}, Vec{-1e-6, 2e-6}, Vec{1e-6, -2e-6}}) {
+    judge.doubt_if(setting.judging &&
+                   (choose(setting, self, neighbours, nudge) - velocity).norm() > 3e-4);
+  }
+  self.heading = judge.direction(velocity, self.heading, 0.1);
+  self.speed = velocity.norm();
+  self.move = setting.dt * velocity;
+  return self;
+}
+
+}  // namespace throng::reference

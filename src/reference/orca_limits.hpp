@@ -1,0 +1,26 @@
+#pragma once
+
+// The velocities that ORCA forbids (van den Berg, Guy, Lin and Manocha 2011, sections 4 and 5.4).
+
+#include <vector>
+
+#include "reference/setting.hpp"
+
+namespace throng::reference {
+
+/// A line through `point`. Velocities on the side that `outward` points to are allowed.
+struct Limit {
+  Vec point, outward;
+
+  [[nodiscard]] double depth(Vec velocity) const { return inner(point - velocity, outward); }
+};
+
+/// On a relative velocity, from a disc of `radius` at `centre` that must not be met within
+/// `horizon`.
+Limit disc_limit(Vec centre, double radius, double horizon, Vec velocity);
+
+/// From the walls within `range` of an agent with this velocity.
+std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec velocity,
+                               double range);
+
+}  // namespace throng::reference

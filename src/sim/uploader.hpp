@@ -1,0 +1,33 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/device.hpp"
+
+namespace throng::sim {
+
+/// Allocates for one purpose, which errors name.
+class Uploader {
+ public:
+  Uploader(kernels::Device& device, const char* purpose) : device_(device), purpose_(purpose) {}
+
+  template <class T>
+  [[nodiscard]] T* zeroed(std::size_t count) const {
+    return count == 0 ? nullptr : static_cast<T*>(device_.allocate(count * sizeof(T), purpose_));
+  }
+
+  template <class T>
+  [[nodiscard]] T* copy(const std::vector<T>& values) const {
+    T* const memory = zeroed<T>(values.size());
+    if (memory != nullptr) {
+      device_.upload(memory, values.data(), values.size() * sizeof(T));
+    }
+    return memory;
+  }
+
+ private:
+  kernels::Device& device_;
+  const char* purpose_;
+};
+
+}  // namespace throng::sim
