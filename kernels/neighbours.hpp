@@ -9,44 +9,59 @@
 
 namespace throng::kernels {
 
+inline constexpr int mark_windows = 4;
+
+/// A slot for each lane. It serves as a row for `gather`, which is faster with it than with the
+/// slot.
+template <class Int>
+struct Neighbour {
+  Int slot = 0;
+  int firsts[mark_windows]{};
+
+  template <class T>
+  THRONG_HD friend auto gather(const T* column, const Neighbour& other) {
+    return gather_among(column, other.slot, other.firsts);
+  }
+};
+
 /// Marked slots, in a few windows of consecutive slots.
 template <class Int>
 class Marks {
  public:
-  static constexpr int window_size = 31, windows = 4;
+  static constexpr int window_size = window_rows - 1;
 
   THRONG_HD void add(int first_slot, Int bits) {
-    for (int k = windows - 1; k > 0; --k) {
-      window_[k] = window_[k - 1];
+    for (int k = mark_windows - 1; k > 0; --k) {
+      bits_[k] = bits_[k - 1];
+      taken_.firsts[k] = taken_.firsts[k - 1];
     }
-    window_[0] = {first_slot, bits};
+    bits_[0] = bits;
+    taken_.firsts[0] = first_slot;
   }
 
   /// Takes one mark from each lane that has any, and says which had.
-  THRONG_HD auto take(Int& slot) {
+  THRONG_HD auto take() {
     Int bit = 0;
     Int first_slot = 0;
-    for (Window& window : window_) {
+    for (int k = 0; k < mark_windows; ++k) {
       const auto from_here = bit == 0;
-      bit = select(from_here, window.bits & (0 - window.bits), bit);
-      first_slot = select(from_here, Int{window.first_slot}, first_slot);
-      window.bits = select(from_here, window.bits ^ bit, window.bits);
+      bit = select(from_here, bits_[k] & (0 - bits_[k]), bit);
+      first_slot = select(from_here, Int{taken_.firsts[k]}, first_slot);
+      bits_[k] = select(from_here, bits_[k] ^ bit, bits_[k]);
     }
-    slot = select(bit != 0, first_slot + number_of_bit(bit), slot);
+    taken_.slot = select(bit != 0, first_slot + number_of_bit(bit), taken_.slot);
     return bit != 0;
   }
 
- private:
-  struct Window {
-    int first_slot = 0;
-    Int bits = 0;
-  };
+  [[nodiscard]] THRONG_HD const Neighbour<Int>& taken() const { return taken_; }
 
-  Window window_[windows];
+ private:
+  Int bits_[mark_windows]{};
+  Neighbour<Int> taken_;
 };
 
 /// Calls `visit(other, lanes)` until each lane has met once every agent within `rings` cell sizes
-/// that `accepts(slot)` picks for it. `other` holds a slot for each lane, and `lanes` says for
+/// that `accepts(slot)` picks for it. `other` is a `Neighbour`, and `lanes` says for
 /// which it is a neighbour; for the rest it is still a valid slot. `position` is that of binned
 /// agents.
 template <class Real, class Accepts, class Visit>
@@ -57,10 +72,9 @@ THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, int rin
   const int first = first_lane(cell);
   const int last = last_lane(cell);
   Marks<Int> marks;
-  Int other = 0;
   Runs runs(grid, first, last, rings);
   for (bool more = runs.advance(); more;) {
-    for (int window = 0; more && window < Marks<Int>::windows; ++window) {
+    for (int window = 0; more && window < mark_windows; ++window) {
       const int end = min(runs.end, runs.begin + Marks<Int>::window_size);
       Int bits = 0;
       for (int slot = end - 1; slot >= runs.begin; --slot) {
@@ -71,8 +85,8 @@ THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, int rin
       runs.begin = end;
       more = runs.advance();
     }
-    for (auto lanes = marks.take(other); any(lanes); lanes = marks.take(other)) {
-      visit(other, lanes);
+    for (auto lanes = marks.take(); any(lanes); lanes = marks.take()) {
+      visit(marks.taken(), lanes);
     }
   }
 }

@@ -17,10 +17,9 @@ THRONG_HD auto parting(std::uint64_t seed, Int id, Int other_id) {
 }
 
 /// `away`, the offset from the agent in slot `other`, unless that has no direction.
-template <class Lanes, class Real>
-THRONG_HD Vec2<Real> offset_or_parting(const Step& step, const Lanes& lanes,
-                                       typename Lanes::Int other, typename Lanes::Mask near,
-                                       Vec2<Real> away) {
+template <class Lanes, class Row, class Real>
+THRONG_HD Vec2<Real> offset_or_parting(const Step& step, const Lanes& lanes, const Row& other,
+                                       typename Lanes::Mask near, Vec2<Real> away) {
   const auto coincide = near && dot(away, away) < 1e-10F;
   if (!any(coincide)) {
     return away;

@@ -41,7 +41,7 @@ install_packages() {
     fail "apt-get failed; $advice"
 }
 
-# install_python PURPOSE: puts PURPOSE.txt into $venv, which keeps a copy of each list it holds.
+# install_python PURPOSE [FLAG]...: puts PURPOSE.txt into $venv, which keeps a copy of each list.
 install_python() {
   local list=$root/requirements/$1.txt
   if ! "$venv/bin/python" -c 'import pip' 2>/dev/null; then
@@ -49,7 +49,8 @@ install_python() {
   fi
   cmp -s "$list" "$venv/$1.txt" && return
   say "installing into build/venv: $(xargs <"$list")"
-  "$venv/bin/python" -m pip install --quiet --disable-pip-version-check -r "$list" </dev/null >&2 ||
+  "$venv/bin/python" -m pip install --quiet --disable-pip-version-check "${@:2}" -r "$list" \
+    </dev/null >&2 ||
     fail "pip failed; the pinned versions need Python 3.11 or newer"
   cp "$list" "$venv/$1.txt"
 }

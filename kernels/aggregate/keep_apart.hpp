@@ -63,7 +63,7 @@ struct KeepApart {
       const Vec2<Real> away = aim - broadcast<Real>(step.scratch.shown[other]);
       return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);
     };
-    const auto part = [&](Int other, Mask near) THRONG_INLINE_LAMBDA {
+    const auto part = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =
           offset_or_parting(step, lanes, other, near, aim - gather(step.scratch.shown, other));
       const Real inverse_distance = inverse_sqrt(dot(away, away) + 1e-20F);

@@ -50,8 +50,8 @@ class CpuDevice final : public Device {
   void* allocate(std::size_t bytes, const char* purpose) override {
     constexpr std::size_t huge_page = 2U << 20U;
     const std::size_t alignment = bytes >= 4 * huge_page ? huge_page : 64;
-    // With a margin for `gather_within`.
-    const std::size_t size = ((bytes + sizeof(int) * widest_lanes) / alignment + 1) * alignment;
+    // With a margin for `gather_within` and `gather_among`.
+    const std::size_t size = ((bytes + sizeof(int) * window_rows) / alignment + 1) * alignment;
     Block block(std::aligned_alloc(alignment, size), std::free);
     if (!block) {
       throw Error(fmt::format("out of memory: {} MB for {}", bytes >> 20U, purpose));

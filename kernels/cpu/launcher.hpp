@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "kernels/cpu/cell_sort.hpp"
 #include "kernels/pipeline.hpp"
 
@@ -97,15 +99,37 @@ class CpuLauncher {
     space_.spans[first / chunk_slots] = span;
   }
 
-  /// A column at a time: 44 streams at once would defeat the prefetcher.
+  /// A column at a time: 44 streams at once would defeat the prefetcher. Most people come from the
+  /// slots next to those of their neighbours, so they are fetched together, and the few strays
+  /// singly.
   void reorder(int first, int end, int count) const {
+    constexpr int width = Lanes::width;
     const int* const order = space_.order;
+    std::array<int, chunk_slots / width> lows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::array<int, chunk_slots> strays;        // NOLINT(cppcoreguidelines-pro-type-member-init)
+    std::size_t stray_count = 0;
+    for (int at = first; at < end; at += width) {
+      const Lanes lanes = Lanes::starting_at(at, count);
+      const auto middle = [&](int lane) { return order[min(at + lane, count - 1)] - lane; };
+      const int a = middle(width / 4);
+      const int b = middle(width / 2);
+      const int low = max(max(min(a, b), min(max(a, b), middle(3 * width / 4))) - width / 2, 0);
+      lows[static_cast<std::size_t>((at - first) / width)] = low;
+      const auto within = lanes.load(order) - low;
+      for_each_lane(lanes.active() && (within & -(2 * width)) != 0, lanes.index(), within,
+                    [&](int slot, int) { strays[stray_count++] = slot; });
+    }
     for (int column = 0; column < Agents::columns; ++column) {
       const int* const from = step_.previous_buffer.ints(column);
       int* const to = step_.buffer.ints(column);
-      for (int at = first; at < end; at += Lanes::width) {
-        const Lanes lanes = Lanes::starting_at(at, count);
-        lanes.store(to, gather(from, lanes.load(order)));
+      for (int at = first; at < end; at += width) {
+        const int low = lows[static_cast<std::size_t>((at - first) / width)];
+        const Lanes lanes = Lanes::starting_at(at, at + width);
+        const auto within = (lanes.load(order) - low) & (2 * width - 1);
+        lanes.store(to, gather_within(from + low, within, {0, 2 * width - 1}));
+      }
+      for (std::size_t k = 0; k < stray_count; ++k) {
+        to[strays[k]] = from[order[strays[k]]];
       }
     }
   }

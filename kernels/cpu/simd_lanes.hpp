@@ -127,7 +127,7 @@ THRONG_HD RowSpan span_of(Ints rows) {
 /// A few loads and shuffles take a fraction of the time of a gather instruction.
 template <class T>
 THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
-  constexpr int most_loads = lane_count >= 8 ? 12 : 0;
+  constexpr int most_loads = lane_count >= 8 ? 12 : 2;
   if (span.high - span.low >= most_loads * lane_count) {
     return gather(table, rows);
   }
@@ -140,6 +140,27 @@ THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
                     Values{hn::TableLookupLanes(hn::LoadU(tag, table + first), lanes)});
   }
   return values;
+}
+
+template <class T, int Windows>
+THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windows]) {
+  if constexpr (2 * lane_count < window_rows) {
+    return gather(table, rows);
+  } else {
+    const hn::ScalableTag<T> tag;
+    using Values = decltype(gather(table, rows));
+    Values values = table[0];
+    for (const int first : firsts) {
+      const Ints within = rows - first;
+      const auto lanes = hn::IndicesFromVec(tag, (within & (lane_count - 1)).raw);
+      for (int part = 0; part < window_rows; part += lane_count) {
+        values = select((within & -lane_count) == part,
+                        Values{hn::TableLookupLanes(hn::LoadU(tag, table + first + part), lanes)},
+                        values);
+      }
+    }
+    return values;
+  }
 }
 
 THRONG_HD std::array<int, lane_count> unpack(Ints a) {

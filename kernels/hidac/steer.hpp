@@ -45,7 +45,8 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     const Real aside = min(abs(cross(me.desired, to)), abs(cross(me.heading, to)));
     return both(both(ahead, distance2 < sight2), aside < half_width + step.agents.radius[other]);
   };
-  const auto look_at = [&](typename Lanes::Int other, Mask is_neighbour) THRONG_INLINE_LAMBDA {
+  const auto look_at = [&](const Neighbour<typename Lanes::Int>& other,
+                           Mask is_neighbour) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = gather(step.agents.position, other) - me.position;
     const Real distance2 = dot(to, to);
     const Real ahead = dot(to, me.desired);

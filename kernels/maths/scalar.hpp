@@ -81,6 +81,15 @@ THRONG_HD T gather_within(const T* table, int row, RowSpan /*span*/) {
   return table[row];
 }
 
+/// `gather` for rows that each lie in one of a few windows of `window_rows`, which start at
+/// `firsts`. A row that does not gives the first entry, or its own. It may read all of every
+/// window.
+inline constexpr int window_rows = 32;
+template <class T, int Windows>
+THRONG_HD T gather_among(const T* table, int row, const int (&/*firsts*/)[Windows]) {
+  return table[row];
+}
+
 /// The value in the first lane that `mask` picks, in the first lane, and in the last lane.
 THRONG_HD int first_where(bool /*mask*/, int value) { return value; }
 THRONG_HD int first_lane(int value) { return value; }

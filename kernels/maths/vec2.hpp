@@ -104,7 +104,7 @@ THRONG_HD void store_where(typename Lanes::Mask mask, const Lanes& lanes, Column
 }
 
 template <class Int>
-THRONG_HD auto gather(Vec2Column column, Int row) {
+THRONG_HD auto gather(Vec2Column column, const Int& row) {
   using Real = decltype(gather(column.x, row));
   return Vec2<Real>{gather(column.x, row), gather(column.y, row)};
 }

@@ -57,13 +57,13 @@ class Nearest {
       const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
       return both(dot(to, to) < range2, me != other);
     };
-    const auto consider = [&](Int other, Mask near) THRONG_INLINE_LAMBDA {
+    const auto consider = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> to = gather(agents.position, other) - position;
       const Real distance2 = dot(to, to);
       near = near && distance2 <= distance2_[size_ - 1];
       if (any(near)) {
         near = in_sight(step, me, clearance, other, sqrt(distance2), near);
-        insert(agents.id, other, select(near, distance2, Real{2 * unreachable}));
+        insert(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
       }
     };
     for_each_neighbour(step.grid, position, any(range > sight_of_walls) ? 2 : 1, in_range,

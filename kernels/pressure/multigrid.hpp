@@ -9,6 +9,10 @@
 
 namespace throng::kernels::pressure::multigrid {
 
+/// In a cycle: on the pressure, and on each level's correction. The latter over-relax a little.
+inline constexpr int projected_sweeps = 2, smoothing_sweeps = 2;
+inline constexpr float smoothing_factor = 1.15F;
+
 /// The linear problem of the nodes under pressure, with the others held at zero.
 struct Truncate {
   static constexpr const char* name = "multigrid_truncate";
@@ -40,7 +44,7 @@ struct Truncate {
 
 struct Coarsen {
   static constexpr const char* name = "multigrid_coarsen";
-  static constexpr int strips_per_task = light_task / 8;
+  static constexpr int strips_per_task = light_task / 4;
   int depth;
 
   template <class Lanes>
@@ -72,12 +76,12 @@ struct Coarsen {
     };
     // Two links side by side span twice the distance, so a coarse link is their mean.
     const Faces& links = fine.matrix.links;
-    const float half = step.pressure.tune[9];
+    constexpr float half = 0.5F;
     store(nodes, coarse.matrix.links,
           {column_sum(links.west) * half, column_sum(links.east + 1) * half,
            row_sum(links.south, has_south, south) * half,
            row_sum(links.north, has_north, north) * half});
-    nodes.store(coarse.matrix.ground, sum(fine.matrix.ground) * step.pressure.tune[10]);
+    nodes.store(coarse.matrix.ground, sum(fine.matrix.ground));
     nodes.store(coarse.rhs, sum(fine.rhs));
   }
 };
@@ -113,7 +117,7 @@ struct Smooth {
     const Level& level = step.pressure.level[depth];
     const Row<Real> row = row_of(level.matrix, level.error[colour], nodes, level.stride);
     const Real next =
-        row.own + (nodes.load(level.rhs) - row.product) * step.pressure.tune[13] / row.diagonal;
+        row.own + (nodes.load(level.rhs) - row.product) * smoothing_factor / row.diagonal;
     const Real error = select(has_colour(nodes, level.stride, colour), next, row.own);
     nodes.store(level.error[1 - colour], select(row.diagonal > 1e-9F, error, Real{0.0F}));
   }
@@ -189,7 +193,7 @@ void launch_cycle(Launcher& launcher, const Space& space, Pass pass) {
   }
   for (int depth = space.levels - 1; depth >= 0; --depth) {
     launcher.over_strips(space.level[depth].jammed, Prolong{depth});
-    for (int half = 0; half < 2 * int(space.tune[12]); ++half) {
+    for (int half = 0; half < 2 * smoothing_sweeps; ++half) {
       launcher.over_strips(space.level[depth].jammed, Smooth{depth, half % 2});
     }
   }
@@ -203,7 +207,7 @@ void launch_cycle(Launcher& launcher, const Space& space, Pass pass) {
 template <class Launcher>
 void launch(Launcher& launcher, const Space& space, Pass pass) {
   const auto sweep_and_check = [&](Launcher& on, int cycles) {
-    for (int sweep = 0; sweep < int(space.tune[14]); ++sweep) {
+    for (int sweep = 0; sweep < projected_sweeps; ++sweep) {
       launch_sweep(on, space, pass, false);
     }
     on.over_strips(space.level[0].jammed, Measure{pass});

@@ -11,17 +11,16 @@ namespace throng::kernels::pressure {
 
 /// A face with less mass than this, at itself or at either node, is shut.
 inline constexpr float least_mass = 1e-3F;
-/// A cell that walls cover has this much room all the same, as a share of an open one. People are
-/// not a fluid, and one of them would over-fill a sliver.
-inline constexpr float sliver_room = 0.03F;
-/// An excess is shed in this many seconds or in a step, if that is longer, and at no more than so
-/// many times the cell's mass a second.
-inline constexpr float shedding_time = 0.04F, fastest_shedding = 1.5F;
+/// An excess is to be shed in `shedding_time` seconds or in a step, if that is longer, and at no
+/// more than `fastest_shedding` times the cell's mass a second. Interpolation blurs the flow out of
+/// a single cell, so it is asked for `overstatement` times as much.
+inline constexpr float shedding_time = 0.04F, fastest_shedding = 4, overstatement = 1.5F;
 /// Opposed streams cancel, so renormalising multiplies a velocity by this at most.
 inline constexpr float greatest_gain = 5;
-/// The demand that an over-full cell should empty fades as its pressure nears this. A sealed,
-/// over-full room then has a solution. Square metres a second.
-inline constexpr float crushing_pressure = 4000;
+/// Each square metre a second of pressure makes this much more room in an open cell. A sealed,
+/// over-full room then has a solution, and a jam of a million is half a per cent denser in its
+/// middle.
+inline constexpr float compressibility = 2e-4F;
 
 /// The share of the weight of the node at `point` that movers will cover after `seconds` (4.3).
 template <class Real>
@@ -82,27 +81,27 @@ struct Assemble {
            select(links.north > 0.0F, momentum.north / max(mass.north, least_mass), zero)});
     const Around<Real> own_mass = load(nodes, space.mass);
     const Around<Real> own_momentum = load(nodes, space.momentum);
-    store(
-        nodes, space.mean,
-        {(own_momentum.west + own_momentum.east) / max(own_mass.west + own_mass.east, 1e-6F),
-         (own_momentum.south + own_momentum.north) / max(own_mass.south + own_mass.north, 1e-6F)});
+    store(nodes, space.mean,
+          {(own_momentum.west + own_momentum.east) / max(own_mass.west + own_mass.east, least_mass),
+           (own_momentum.south + own_momentum.north) /
+               max(own_mass.south + own_mass.north, least_mass)});
 
     const auto place = place_of(nodes, stride);
     const Vec2<Real> point = broadcast<Real>(step.grid.shape.corner) +
                              Vec2<Real>{to_real(place.column), to_real(place.row)} * cell_size;
     const Real covered = covered_share(step, point, space.settings.look_ahead);
-    const Real free = max(nodes.load(space.openings.free_area) - covered, 0.0F);
-    const Real limit = free + sliver_room * (1.0F - free);
+    const Real free_area = nodes.load(space.openings.free_area);
+    const Real limit = max(free_area - covered, 0.0F);
     const auto linked = links.sum() > 0.0F;
     const Real most_excess =
         select(linked, carried * (fastest_shedding * space.settings.look_ahead), zero);
     const Real unused = limit - nodes.load(space.load);
-    const float urgency = space.settings.look_ahead / max(step.dt, shedding_time);
+    const float urgency = overstatement * space.settings.look_ahead / max(step.dt, shedding_time);
     const Real spare = select(unused < 0.0F, unused * urgency, unused);
     const Real room = select(spare < -most_excess, -most_excess, spare);
     nodes.store(space.limit, limit);
     nodes.store(space.room, room);
-    nodes.store(space.matrix.ground, max(-room, 0.0F) * (1 / crushing_pressure));
+    nodes.store(space.matrix.ground, select(linked, free_area * compressibility, zero));
     store_where(!linked, nodes, space.pressure[inner], zero);
     store_where(!linked, nodes, space.pressure[outer], zero);
     // The solvers count on zeros in the strips next to those that they work on.

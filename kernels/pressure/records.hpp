@@ -114,7 +114,6 @@ struct Space {
 
   Level level[most_levels];
   Progress* progress;
-  float tune[16];
 
   [[nodiscard]] THRONG_HD bool used() const { return levels > 0; }
   [[nodiscard]] THRONG_HD int stride() const { return level[0].stride; }

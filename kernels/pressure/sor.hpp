@@ -16,9 +16,9 @@ struct Check {
   THRONG_HD void operator()(const Step& step, int /*only*/) const {
     Progress& progress = *step.pressure.progress;
     const Tallied tallied = take_tally(progress);
-    // Young's best factor, were the nodes under pressure to form one square.
+    // About Young's best factor, were the nodes under pressure to form one patch.
     const float width = sqrt(tallied.sums[0]) + 1;
-    progress.step = max(2 / (1 + step.pressure.tune[8] / width), 1.0F);
+    progress.step = max(2 / (1 + 4.4F / width), 1.0F);
     judge(step, tallied.peak, sweeps);
   }
 };
@@ -32,10 +32,13 @@ void launch(Launcher& launcher, const Space& space, Pass pass) {
   };
   check(launcher, 0);
   launcher.repeat_while(&space.progress->going, [&](Launcher& loop) {
-    for (int sweep = 0; sweep < sweeps_per_check; ++sweep) {
+    // The cap is kept to, if it is that low; otherwise it is rounded up to a whole number of
+    // checks.
+    const int sweeps = min(sweeps_per_check, space.settings.max_iterations);
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
       launch_sweep(loop, space, pass, true);
     }
-    check(loop, sweeps_per_check);
+    check(loop, sweeps);
   });
 }
 

@@ -5,7 +5,7 @@
 namespace throng::kernels::pressure {
 
 /// The CPU gives a thread this many strips of a kernel that does a few operations a node.
-inline constexpr int light_task = 1024;
+inline constexpr int light_task = 256;
 
 THRONG_HD int stamp_of(const Step& step) { return step.counters->step + 1; }
 

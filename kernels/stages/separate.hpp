@@ -78,7 +78,7 @@ struct Separate {
       const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
       return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);
     };
-    const auto feel = [&](Int other, Mask near) THRONG_INLINE_LAMBDA {
+    const auto feel = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =
           offset_or_parting(step, lanes, other, near, position - gather(agents.position, other));
       const Real inverse_distance = inverse_sqrt(dot(away, away) + 1e-20F);

@@ -103,6 +103,7 @@ std::optional<Pressure> bake_pressure(const scene::Spec& spec, const world::Grou
   return Pressure{{solver, given.max_iterations > 0 ? given.max_iterations : usual_cap,
                    static_cast<float>(given.tolerance),
                    static_cast<float>(std::max(given.look_ahead, spec.time_step))},
+                  given.tolerance,
                   Openings(ground, static_cast<float>(radius))};
 }
 

@@ -62,6 +62,7 @@ struct People {
 
 struct Pressure {
   kernels::pressure::Settings settings;
+  double tolerance;  ///< As the scene gives it.
   Openings openings;
 };
 

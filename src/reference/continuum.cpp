@@ -29,27 +29,29 @@ double covered(const MovingShape& mover, Vec point, double seconds) {
 
 }  // namespace
 
-Footing::Footing(const Setting& setting, const Agent& agent, Judge& judge)
-    : place((agent.position - widen(setting.scene.ground.grid().corner)) / grid_pitch),
-      cell(static_cast<int>(place.y), static_cast<int>(place.x)) {
-  const bake::Openings& openings = openings_of(setting);
-  const auto corners_from = [&](Vec at) {
-    const int first =
-        item(openings.cut, static_cast<int>(at.y) * openings.columns + static_cast<int>(at.x));
-    const int column = static_cast<int>(at.x * openings.side) % openings.side;
-    const int row = static_cast<int>(at.y * openings.side) % openings.side;
-    return first < 0 ? 15 : item(openings.sight, first + row * openings.side + column);
+Footing::Footing(const Setting& setting, const Agent& agent) {
+  // The table of sight is read in single precision. People rest a radius from a wall, which is
+  // often on the line between two of its entries, and every such step would otherwise be in doubt.
+  const auto in_cells = [](double value, float corner) {
+    return (static_cast<float>(value) - corner) * static_cast<float>(1 / grid_pitch);
   };
-  const int corners = corners_from(place);
-  for (int corner = 0; corner < 4; ++corner) {
-    if ((corners >> corner & 1) == 1) {
-      seen.emplace_back(cell.first + corner / 2, cell.second + corner % 2);
+  const kernels::Float2 corner = setting.scene.ground.grid().corner;
+  place = {in_cells(agent.position.x, corner.x), in_cells(agent.position.y, corner.y)};
+  cell = {static_cast<int>(place.y), static_cast<int>(place.x)};
+  const bake::Openings& openings = openings_of(setting);
+  const auto entry = [&](double within) {
+    return std::min(static_cast<int>(static_cast<float>(within * openings.side)),
+                    openings.side - 1);
+  };
+  const int first = item(openings.cut, cell.first * openings.columns + cell.second);
+  const int corners = first < 0
+                          ? 15
+                          : item(openings.sight, first + entry(offset(cell).y) * openings.side +
+                                                     entry(offset(cell).x));
+  for (int bit = 0; bit < 4; ++bit) {
+    if ((corners >> bit & 1) == 1) {
+      seen.emplace_back(cell.first + bit / 2, cell.second + bit % 2);
     }
-    const Vec beside =
-        place + judge.coarse() * Vec{corner % 2 == 0 ? -1.0 : 1.0, corner < 2 ? -1.0 : 1.0};
-    const bool other_half = std::floor(2 * beside.x) != std::floor(2 * place.x) ||
-                            std::floor(2 * beside.y) != std::floor(2 * place.y);
-    judge.doubt_if(other_half || corners_from(beside) != corners);
   }
 }
 
@@ -69,13 +71,11 @@ Continuum::Continuum(const Setting& setting, const Crowd& crowd) {
 
 /// Eqs. 1 and 2.
 void Continuum::add(const Setting& setting, const Agent& agent) {
-  Judge judge(setting.coarse);
-  const Footing footing(setting, agent, judge);
+  const Footing footing(setting, agent);
   const double bulk = setting.profile(agent).bulk;
   const double mass = is_carried(setting, agent) ? bulk : 0;
   const Vec velocity = agent.move / setting.dt;
-  // In the open, the weights are continuous.
-  cells_[footing.cell].doubtful |= judge.borderline() && agent.clearance < 1.49;
+
   for (const Node& node : footing.seen) {
     Cell& cell = cells_[node];
     cell.load += bulk * footing.weight(node);
@@ -106,7 +106,7 @@ void Continuum::open_faces(const Setting& setting) {
         continue;
       }
       const double least = std::min({face.mass, low->second.carried, high->second.carried});
-      low->second.doubtful |= std::abs(least - 1e-3) < 1e-5 + setting.coarse / 4;
+      low->second.doubtful |= std::abs(least - 1e-3) < 1e-5;
       const double width = baked_at(setting, axis == 0 ? openings.east : openings.north, node);
       if (least > 1e-3 && width > 0) {
         conductance_.at(axis)[node] =
@@ -125,17 +125,18 @@ void Continuum::find_room(const Setting& setting, int step) {
     const Vec point = widen(setting.scene.ground.grid().corner) +
                       grid_pitch * Vec{1.0 * node.second, 1.0 * node.first};
     Judge judge(setting.coarse);
-    double free = baked_at(setting, openings_of(setting).free_area, node);
+    double free = cell.free_area = baked_at(setting, openings_of(setting).free_area, node);
     for (const MovingShape& mover : movers) {
       free -= mover.matters_at(point, judge) ? covered(mover, point, look_ahead) : 0;
     }
     cell.doubtful |= judge.borderline();
-    cell.limit = std::lerp(0.03, 1.0, std::max(free, 0.0));
+    cell.limit = std::max(free, 0.0);
     cell.speed = cell.carried > 0 ? cell.speed / cell.carried : 0;
     cell.room = cell.limit - cell.load;
     if (cell.room < 0) {
       const bool sealed = !at_faces(preferred_, node, 0) && !at_faces(preferred_, node, 1);
-      const double shedding = std::min(-cell.room / std::max(setting.dt, 0.04), 1.5 * cell.carried);
+      const double shedding =
+          std::min(-1.5 * cell.room / std::max(setting.dt, 0.04), 4 * cell.carried);
       cell.room = sealed ? 0 : -shedding * look_ahead;
     }
   }
@@ -171,7 +172,7 @@ std::optional<std::array<double, 2>> Continuum::at_faces(const FaceField& field,
 std::array<double, 2> Continuum::flow_at_faces(const FaceField& flow, Node node, int axis) const {
   const Cell& cell = cells_.at(node);
   const double mean =
-      part_of(cell.own_momentum, axis) / std::max(part_of(cell.own_mass, axis), 1e-6);
+      part_of(cell.own_momentum, axis) / std::max(part_of(cell.own_mass, axis), 1e-3);
   return at_faces(flow, node, axis).value_or(std::array{mean, mean});
 }
 

@@ -20,7 +20,7 @@ inline double part_of(Vec vector, int axis) { return axis == 0 ? vector.x : vect
 
 /// Where someone is on the grid, and the corners of their cell that they can see.
 struct Footing {
-  Footing(const Setting& setting, const Agent& agent, Judge& judge);
+  Footing(const Setting& setting, const Agent& agent);
 
   /// From a node, in cells.
   [[nodiscard]] Vec offset(Node node) const {
@@ -43,12 +43,12 @@ using FaceField = std::array<std::map<Node, double>, 2>;
 class Continuum {
  public:
   struct Cell {
-    double load = 0, limit = 0;
+    double load = 0, free_area = 0, limit = 0;
     double carried = 0, speed = 0;
     Vec own_mass, own_momentum;  ///< Within its square, along each axis.
     double room = 0;
     bool doubtful =
-        false;  ///< Rounding could have changed who counts here, or which faces are open.
+        false;  ///< Rounding could have changed which faces are open, or which movers count.
   };
 
   /// Splats the moves of the crowd.

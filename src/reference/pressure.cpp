@@ -15,9 +15,12 @@ class Complementarity {
     std::map<Node, std::size_t> numbers;
     for (const auto& [node, cell] : crowd.cells()) {
       numbers[node] = rows_.size();
-      const double give = std::max(-cell.room, 0.0) / 4000;
-      rows_.push_back(
-          {node, sheds ? cell.room : std::max(cell.room, 0.0), give, value_at(guess, node), {}});
+
+      rows_.push_back({node,
+                       sheds ? cell.room : std::max(cell.room, 0.0),
+                       2e-4 * cell.free_area,
+                       value_at(guess, node),
+                       {}});
     }
     for (const int axis : {0, 1}) {
       for (const auto& [node, speed] : velocity.at(axis)) {
@@ -37,7 +40,8 @@ class Complementarity {
   template <class Visit>
   void for_each_residual(Visit visit) const {
     for (const Row& row : rows_) {
-      visit(row.node, row.pressure > 0 ? std::abs(room_left(row)) : std::max(-room_left(row), 0.0));
+      visit(row.node,
+            row.pressure != 0 ? std::abs(room_left(row)) : std::max(-room_left(row), 0.0));
     }
   }
 
@@ -45,9 +49,9 @@ class Complementarity {
     int sweeps = 0;
     for (; residual() > tolerance && sweeps < most_sweeps; ++sweeps) {
       for (Row& row : rows_) {
-        row.pressure = row.diagonal > 0
-                           ? std::max(row.pressure - 1.7 * room_left(row) / row.diagonal, 0.0)
-                           : 0;
+        row.pressure = row.others.empty()
+                           ? 0
+                           : std::max(row.pressure - 1.7 * room_left(row) / row.diagonal, 0.0);
       }
     }
     if (!pressures().empty()) {
@@ -127,7 +131,7 @@ Reading read(const Footing& footing, int axis, double otherwise, Faces faces) {
 
 Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceField& flow,
                      const FaceField& push, const Agent& agent, Judge& judge) {
-  const Footing footing(setting, agent, judge);
+  const Footing footing(setting, agent);
   judge.doubt_if(crowd.is_doubtful(footing.cell, 3));
   const Vec own = agent.move / setting.dt;
   const auto pushed = [&](int axis) {
@@ -179,8 +183,8 @@ void pressure(const Setting& setting, State& state) {
     Complementarity problem(crowd, velocity, sheds, field);
     if (setting.judging) {
       problem.for_each_residual([&](Node node, double residual) {
-        if (residual > pressures.worst_residual && !crowd.is_doubtful(node, 3)) {
-          pressures.worst_residual = residual;
+        if (!(residual <= pressures.worst_residual) && !crowd.is_doubtful(node, 3)) {
+          pressures.worst_residual = std::isnan(residual) ? HUGE_VAL : residual;
           pressures.worst_node = node;
         }
       });

@@ -113,7 +113,7 @@ struct Crowd {
 
 struct PressureSettings {
   int solver = 0;  ///< An index into `solver_names`.
-  double tolerance = 1e-3;
+  double tolerance = 0.004;
   int max_iterations = 0;  ///< 0 for the solver's own default.
   double packing = 0.55;
   double look_ahead = 0.6;  ///< Seconds.

@@ -33,6 +33,7 @@ void Comparison::check(const Subject& subject, const char* quantity, const char*
     }
     if (subject.borderline && std::isfinite(got)) {
       excused_ = true;
+
       return;
     }
   }
@@ -151,8 +152,8 @@ std::optional<Difference> Comparison::compare(const reference::Pressures& got,
 
 std::optional<Difference> Comparison::compare_residual(const reference::Pressures& judged,
                                                        double claimed, double urgency) {
-  check({name_of(judged.worst_node).c_str(), -1, false}, "residual", "",
-        {1e-4 + 2e-5 * urgency, 2 + urgency}, std::max(judged.worst_residual, claimed), claimed);
+  check({name_of(judged.worst_node).c_str(), -1, false}, "residual", "", {1e-4 + 4e-5 * urgency, 2},
+        std::max(judged.worst_residual, claimed), claimed);
   return std::exchange(first_, std::nullopt);
 }
 

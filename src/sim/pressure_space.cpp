@@ -71,13 +71,6 @@ Space make_pressure_space(const bake::Pressure& baked, const Uploader& up) {
     rows = (rows + 1) / 2;
     space.level[space.levels++] = Layout(up, columns, rows).level();
   }
-  {
-    const float d[16] = {.1, .3, .25, 1, .03, .1, 3, 1, 4.4, .5, 1, 1, 2, 1, 1, 1};
-    for (int k = 0; k < 16; ++k) {
-      const char* e = getenv(("T" + std::to_string(k)).c_str());
-      space.tune[k] = e ? atof(e) : d[k];
-    }
-  }  // TUNE
   return space;
 }
 

@@ -101,7 +101,7 @@ std::optional<PressureReport> Simulation::pressure_report() const {
   const bool own = backend() == Backend::reference;
   return PressureReport{
       own ? "reference" : scene::solver_names().at(static_cast<std::size_t>(settings.solver)),
-      settings.tolerance,
+      pressure->tolerance,
       own ? reference::most_sweeps : settings.max_iterations,
       totals.solves,
       totals.capped,

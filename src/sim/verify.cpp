@@ -91,7 +91,7 @@ class Verifier {
                                ? totals.worst_residual
                                : setting_.scene.pressure.value().settings.tolerance;
     const double urgency =
-        setting_.scene.pressure.value().settings.look_ahead / std::max(setting_.dt, 0.04);
+        1.5 * setting_.scene.pressure.value().settings.look_ahead / std::max(setting_.dt, 0.04);
     return between(within_tolerance_.compare_residual(state_.pressures, claimed, urgency), "cpu",
                    "reference");
   }

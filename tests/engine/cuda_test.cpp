@@ -26,10 +26,12 @@ TEST_F(Cuda, GivesThePinnedHashWithAndWithoutAGraph) {
 }
 
 TEST_F(Cuda, AgreesWithTheCpuAfterEveryStage) {
-  const Verdict verdict = verify(busy_scene("duration = 4").load());
-  EXPECT_TRUE(verdict.cuda_compared);
-  EXPECT_EQ(verdict.steps, 100);
-  EXPECT_FALSE(verdict.difference) << verdict.difference->stage << verdict.difference->quantity;
+  for (const Script& script : {busy_scene("duration = 4"), mixed_scene("duration = 4")}) {
+    const Verdict verdict = verify(script.load());
+    EXPECT_TRUE(verdict.cuda_compared);
+    EXPECT_EQ(verdict.steps, 100);
+    EXPECT_FALSE(verdict.difference) << verdict.difference->stage << verdict.difference->quantity;
+  }
 }
 
 TEST_F(Cuda, StopsAtTheStepInWhichTheLastPersonLeaves) {

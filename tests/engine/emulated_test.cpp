@@ -3,6 +3,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <set>
+
 #include "pinned.hpp"
 #include "standin/control.hpp"
 #include "throng/error.hpp"
@@ -41,6 +43,42 @@ TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
     EXPECT_EQ(counts.graph_launches, graph ? 100 : 0);
     EXPECT_EQ(counts.launches, graph ? 0 : counts.kernels);
   }
+}
+
+TEST_F(StandIn, ThePressureSolveIteratesWithNoWaitOrCopy) {
+  for (const std::string solver : {"multigrid", "mprgp", "sor"}) {
+    for (const bool graph : {true, false}) {
+      Simulation run(mixed_scene("duration = 1", solver).load(), {Backend::cuda, 0, "", graph});
+      standin::reset_counts();
+      run.advance(20);
+      const standin::Counts counts = standin::counts();
+      EXPECT_GT(run.pressure_report().value_or(PressureReport{}).iterations, 5) << solver;
+      EXPECT_EQ(counts.allocations + counts.frees + counts.copies_to_device, 0);
+      EXPECT_EQ(counts.copies_to_host + counts.host_waits, 2);
+      EXPECT_EQ(counts.graph_launches, 20);
+    }
+  }
+}
+
+TEST_F(StandIn, AnyCallThatFailsWhileALoopIsRecordedIsAnErrorAndLeaksNothing) {
+  const Scene scene = Script(box(0, 0, 3, 3), "duration = 1;model = 'aggregate'")
+                          .add("[pressure];solver = 'sor'")
+                          .crowd("", "count = 3;heading = [1, 0]")
+                          .load();
+  std::set<std::string> failed;
+  for (int call = 1;; ++call) {
+    standin::fail_call(call);
+    try {
+      const Simulation run(scene, on(Backend::cuda));
+      if (standin::failed_call().empty()) break;
+    } catch (const Error&) {
+      failed.insert(standin::failed_call());
+    }
+    ASSERT_EQ(standin::held(), standin::Held{}) << standin::failed_call();
+  }
+  EXPECT_THAT(failed,
+              testing::IsSupersetOf({"cudaGraphAddNode", "cudaStreamBeginCaptureToGraph",
+                                     "cudaGraphConditionalHandleCreate", "cudaStreamEndCapture"}));
 }
 
 TEST_F(StandIn, TooLittleDeviceMemoryIsAClearErrorAndLeaksNothing) {

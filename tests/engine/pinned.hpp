@@ -25,9 +25,17 @@ inline std::vector<Pinned> pinned_runs() {
   const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
                           .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
                                   "speed = 1.3;arrive = 'stay'");
+  // A jam wide enough for every level of the solvers to be split too.
+  const Script jam = Script(box(0, 0, 190, 120), "duration = 0.12;model = 'aggregate'")
+                         .goal("middle", "POINT (95 60)")
+                         .crowd("", "count = 60000;goal = 'middle'");
   return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
           {"field", field, "951fe742eecf8ced"},
-          {"swap", swap, "f526e7f59c4a6818"}};
+          {"swap", swap, "f526e7f59c4a6818"},
+          {"mixed", mixed_scene(), "a1"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "a2"},
+          {"sor", mixed_scene("duration = 2", "sor"), "a3"},
+          {"jam", jam, "a4"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

@@ -65,7 +65,7 @@ void check_neighbours(double width, double height, int people, std::mt19937& ran
     const auto is_near = [&](int other) { return near(step.agents.position[other]); };
     std::multiset<int> found;
     for_each_neighbour(step.grid, centre, rings, is_near,
-                       [&](int other, bool) { found.insert(step.agents.id[other]); });
+                       [&](const auto& other, bool) { found.insert(step.agents.id[other.slot]); });
     ASSERT_EQ(found, expected);
 
     // The runs for 16 SIMD lanes, which may span several rows.

@@ -130,16 +130,36 @@ void for_each_move(const Frame& before, const Frame& after,
 double distance(const Person& a, const Person& b) { return std::hypot(a.x - b.x, a.y - b.y); }
 
 double closest_pair(const Frame& frame) {
-  std::vector<Person> people = frame.people;
-  std::sort(people.begin(), people.end(),
-            [](const Person& a, const Person& b) { return a.x < b.x; });
   double closest = 1e9;
-  for (std::size_t a = 0; a < people.size(); ++a) {
-    for (std::size_t b = a + 1; b < people.size() && people[b].x - people[a].x < closest; ++b) {
-      closest = std::min(closest, distance(people[a], people[b]));
-    }
+  for (const Spacing& spacing : spacings(frame, 2)) {
+    closest = std::min(closest, spacing.nearest);
   }
   return closest;
+}
+
+std::vector<Spacing> spacings(const Frame& frame, double range) {
+  std::vector<Person> people = frame.people;
+  std::ranges::sort(people, {}, &Person::x);
+  std::vector<Spacing> found(people.size(), {range, 0});
+  for (std::size_t a = 0; a < people.size(); ++a) {
+    for (std::size_t b = a + 1; b < people.size() && people[b].x - people[a].x < range; ++b) {
+      if (std::abs(people[a].y - people[b].y) < range && distance(people[a], people[b]) < range) {
+        for (const std::size_t k : {a, b}) {
+          found[k] = {std::min(found[k].nearest, distance(people[a], people[b])),
+                      found[k].neighbours + 1};
+        }
+      }
+    }
+  }
+  return found;
+}
+
+double peak_density(const Simulation& run) {
+  float peak = 0;
+  for (const GridCell& cell : run.grid()) {
+    peak = cell.free_area >= 0.5 ? std::max(peak, cell.density) : peak;
+  }
+  return peak;
 }
 
 Inspector::Inspector(const Scene& scene)
@@ -197,13 +217,38 @@ void Inspector::supervise(Simulation& run, int stride) {
   play(run, watch, stride);
 }
 
-Script busy_scene(const std::string& keys) {
+namespace {
+
+Script partitioned_hall(const std::string& keys) {
   const std::string walls =
       fmt::format("POLYGON ({}, {}, {}, (12 5, 13.1 5.4, 12.3 6.6, 12 5))", ring(0, 0, 17, 9),
                   ring(8, 0.3, 8.04, 3.9), ring(8, 5.1, 8.04, 8.4));
-  return Script(walls, keys)
-      .goal("east", box(16, 0, 17, 9))
-      .goal("west", box(0, 0, 0.1, 9))
+  return Script(walls, keys).goal("east", box(16, 0, 17, 9)).goal("west", box(0, 0, 0.1, 9));
+}
+
+}  // namespace
+
+Script mixed_scene(const std::string& keys, const std::string& solver) {
+  const std::string anywhere = "goal_area = '" + box(0, 0, 17, 9) + "';";
+  return partitioned_hall(keys)
+      .add("[pressure];solver = '" + solver + "'")
+      .crowd(box(2, 0, 8, 9), "model = 'aggregate';count = 130;goal = 'east'")
+      .crowd(box(9, 0, 17, 9), "model = 'orca';count = 30;arrive = 'stay';" + anywhere +
+                                   "orca = {wall_horizon = 1.5, neighbours = 7}")
+      .crowd(box(0, 0, 8, 9), "model = 'orca';rate = 3;radius = 0.15;pressure = true;" + anywhere)
+      .crowd(box(9, 0, 17, 9), "rate = 3;goal = 'west';pressure = true;radius = 0.23")
+      .crowd(box(9, 0, 17, 9),
+             "model = 'aggregate';count = 20;goal = 'east';circling = {centre = [12.5, 5.5], "
+             "radius = 2}")
+      .add("[[obstacle]];radius = 0.5;loop = true")
+      .add(
+          "keyframes = [{time = 0, at = [3, 1]}, {time = 2, at = [4, 4]}, {time = 4, at = [3, 1]}]")
+      .add("[[obstacle]];shape = 'POLYGON ((-1 -0.5, 1 -0.5, 1 0.5, 0 0.2, -1 0.5, -1 -0.5))'")
+      .add("keyframes = [{time = 1, at = [19, 2]}, {time = 5, at = [11, 2], angle = 100}]");
+}
+
+Script busy_scene(const std::string& keys) {
+  return partitioned_hall(keys)
       .goal("stall", "POINT (10 2)")
       .goal("stage", box(1, 7, 4, 9), "arrive = 'stay'")
       .goal("tree", "POINT (14 2)", "arrive = 'stay'")

@@ -55,7 +55,20 @@ void for_each_move(const Frame& before, const Frame& after,
                    const std::function<void(const Person&, const Person&)>& visit);
 
 double distance(const Person& a, const Person& b);
+/// Distances above 2 m are not told apart.
 double closest_pair(const Frame& frame);
+
+struct Spacing {
+  double nearest;  ///< At most the range.
+  int neighbours;
+};
+/// Of each person to those within `range`, in no particular order.
+std::vector<Spacing> spacings(const Frame& frame, double range);
+
+/// Eq. 4 of Narain et al. for the default radius and packing. People a square metre.
+inline constexpr double density_limit = 2 * 0.55 / (1.7320508 * 0.4 * 0.4);
+/// The highest density among the cells that are at least half free.
+double peak_density(const Simulation& run);
 
 /// Checks a run against the baked walls, with a search of its own, and checks its books.
 class Inspector {
@@ -78,7 +91,10 @@ class Inspector {
   double least_clearance_ = 0.5;
 };
 
-/// A small scene that uses every feature of a step.
+// Two small scenes that between them use every feature of a step.
 Script busy_scene(const std::string& keys = "duration = 12");
+/// Every model, with pressure, movers, a roadmap and circling.
+Script mixed_scene(const std::string& keys = "duration = 6",
+                   const std::string& solver = "multigrid");
 
 }  // namespace throng::test

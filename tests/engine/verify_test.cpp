@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "kernels/cpu/cpu_device.hpp"
@@ -16,10 +17,14 @@ using kernels::Stage;
 TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
   for (const Script& script :
        {busy_scene("duration = 20"), busy_scene("duration = 8;time_step = 0.1"),
-        pinned_runs()[2].script}) {
+        pinned_runs()[2].script, mixed_scene("duration = 15"),
+        mixed_scene("duration = 6;time_step = 0.1", "mprgp"),
+        mixed_scene("duration = 1;time_step = 0.01", "sor")}) {
     const Verdict verdict = verify(script.load());
-    ASSERT_FALSE(verdict.difference) << verdict.difference->step << ' ' << verdict.difference->stage
-                                     << ' ' << verdict.difference->quantity;
+    ASSERT_FALSE(verdict.difference)
+        << verdict.difference->step << ' ' << verdict.difference->stage << ' '
+        << verdict.difference->quantity << ' ' << verdict.difference->subject << ' '
+        << verdict.difference->value;
     EXPECT_GT(verdict.compared, 1000);
     EXPECT_GT(verdict.worst, 0);
     EXPECT_LT(verdict.borderline, 10 + verdict.compared / 2000);
@@ -27,20 +32,23 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
 }
 
 TEST(Verify, TheReferenceOnItsOwnEmptiesARoomAsFastAsTheCpu) {
-  const Scene scene = Script(room_with_door(8, 1.2))
-                          .goal("exit", box(12, 0, 13, 8))
-                          .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")
-                          .load();
-  Simulation reference(scene, on(Backend::reference));
-  Inspector(scene).supervise(reference);
-  EXPECT_EQ(reference.counts().exited, 80);
-  EXPECT_NEAR(reference.time() / finish(scene).time(), 1, 0.12);
+  for (const std::string model : {"hidac", "aggregate", "orca"}) {
+    const Scene scene = Script(room_with_door(8, model == "orca" ? 2 : 1.2))
+                            .goal("exit", box(12, 0, 13, 8))
+                            .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")
+                            .load({model, {}, {}});
+    Simulation reference(scene, on(Backend::reference));
+    Inspector(scene).supervise(reference);
+    EXPECT_EQ(reference.counts().exited, 80) << model;
+    EXPECT_NEAR(reference.time() / finish(scene).time(), 1, 0.12) << model;
+  }
 }
 
-/// A CPU device that spoils the speed of person 7 after `steer` in step 5.
+/// A CPU device that spoils the speed of person 7 after `steer` in step 5, or else the pressures.
 class FaultyDevice final : public kernels::Device {
  public:
-  explicit FaultyDevice(float (*spoil)(float)) : spoil_(spoil) {}
+  explicit FaultyDevice(float (*spoil)(float), Stage stage = Stage::steer)
+      : spoil_(spoil), stage_(stage) {}
 
   [[nodiscard]] std::string description() const override { return "faulty"; }
   void* allocate(std::size_t bytes, const char* purpose) override {
@@ -65,8 +73,16 @@ class FaultyDevice final : public kernels::Device {
   double run_stage(Stage stage, int turn) override {
     const double seconds = cpu_->run_stage(stage, turn);
     const kernels::Step& step = steps_.at(static_cast<std::size_t>(turn));
-    for (int slot = 0; stage == Stage::steer && step.counters->step == 4 && slot < step.binned();
-         ++slot) {
+    if (stage != stage_ || step.counters->step != 4) {
+      return seconds;
+    }
+    if (stage == Stage::pressure) {
+      float* const pressure = step.pressure.pressure[kernels::pressure::outer];
+      const int nodes = step.pressure.occupied.capacity * kernels::strip_nodes;
+      float& highest = *std::max_element(pressure, pressure + nodes);
+      highest = spoil_(highest);
+    }
+    for (int slot = 0; stage == Stage::steer && slot < step.binned(); ++slot) {
       if (step.agents.id[slot] == 7) {
         step.agents.speed[slot] = spoil_(step.agents.speed[slot]);
       }
@@ -78,6 +94,7 @@ class FaultyDevice final : public kernels::Device {
   std::unique_ptr<kernels::Device> cpu_ = kernels::make_cpu_device(1, "");
   std::array<kernels::Step, 2> steps_{};
   float (*spoil_)(float);
+  Stage stage_;
 };
 
 void expect_fault_found(const Verdict& verdict, const char* backend, const char* against) {
@@ -104,6 +121,18 @@ TEST(Verify, TheReferenceCatchesASmallErrorAndANan) {
        {+[](float speed) { return speed + 0.002F; }, +[](float) { return NAN; }}) {
     sim::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil));
     expect_fault_found(sim::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
+  }
+}
+
+TEST(Verify, TheReferenceCatchesAPressureThatDoesNotSolveItsProblem) {
+  const auto scene = sim::BakedScene::of(mixed_scene().load());
+  for (const auto spoil :
+       {+[](float pressure) { return pressure + 0.03F; }, +[](float) { return NAN; }}) {
+    sim::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil, Stage::pressure));
+    const Difference found =
+        sim::verify_engines(*scene, cpu, nullptr, {}).difference.value_or(Difference{});
+    EXPECT_EQ(found.step, 5);
+    EXPECT_EQ(found.quantity, "residual");
   }
 }
 

@@ -152,7 +152,7 @@ TEST(SceneKeys, AnUnknownWordSuggestsTheNearest) {
             R"(hall.toml:10: unknown key "cuont" in [[crowd]]: did you mean "count"?)");
   expect_says(error_of(with_crowd("hidac.timegap = 1")), R"(did you mean "time_gap"?)");
   expect_says(error_of(with_crowd("via = 'Exit'")), R"(unknown goal "Exit": did you mean "exit"?)");
-  expect_says(error_of(with_crowd("model = 'orca'")), R"(unknown model "orca": use "hidac")");
+  expect_says(error_of(with_crowd("model = 'flock'")), R"(unknown model "flock": use "hidac", )");
   expect_says(error_of(hall + "arrive = 'wait'"), R"(:8: unknown arrive "wait": use "leave" or)");
   expect_says(error_of(hall + "[[crowds]]"), R"(:8: unknown key "crowds" in the scene: did you)");
 }

@@ -12,6 +12,7 @@ set_source_files_properties(${throng_cuda_kernel_sources} PROPERTIES LANGUAGE CX
 add_library(throng_cuda_emulated STATIC ${throng_cuda_host_sources} ${throng_cuda_kernel_sources})
 target_link_libraries(throng_cuda_emulated PUBLIC throng_standin)
 
-add_executable(standin_tests memory_test.cpp stream_test.cpp thread_test.cpp library_test.cpp)
+add_executable(standin_tests memory_test.cpp stream_test.cpp thread_test.cpp library_test.cpp loop_test.cpp
+ )
 target_link_libraries(standin_tests PRIVATE throng_standin GTest::gtest_main)
 gtest_discover_tests(standin_tests)
