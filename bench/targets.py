@@ -18,13 +18,16 @@ class Result:
     setup_steps: float
 
 
+def measure(command: str, *flags: str) -> Result:
+    line = [command, "bench", "--backend", "cpu", *flags, "--json", "/dev/stdout"]
+    result = json.loads(subprocess.run(line, capture_output=True, check=True).stdout)
+    speed = result["agents"] / result["step"]["median_seconds"]
+    return Result(speed, result["bytes_per_agent"], result["setup_steps"])
+
+
 def bench(command: str, people: int, *flags: str) -> Result:
     steps = max(20, 8_000_000 // people)
-    line = [command, "bench", "--backend", "cpu", "--people", str(people), "--steps", str(steps)]
-    done = subprocess.run([*line, *flags, "--json", "/dev/stdout"], capture_output=True, check=True)
-    result = json.loads(done.stdout)
-    speed = people / result["step"]["median_seconds"]
-    return Result(speed, result["bytes_per_agent"], result["setup_steps"])
+    return measure(command, "--people", str(people), "--steps", str(steps), *flags)
 
 
 def report(name: str, value: float, *, least: float = 0, most: float = float("inf")) -> bool:
@@ -49,6 +52,12 @@ def main() -> int:
     met.append(report("  set-up, in steps", best.setup_steps, most=100))
     tenth = bench(command, 100_000)
     met.append(report("  times the step of 100,000", 10 * tenth.speed / best.speed, most=12))
+    spread = bench(command, 1_000_000, "--model", "aggregate")
+    jam = measure(command, "bench/jam.toml", "--steps", "80")
+    print(f"1,000,000 with aggregate: {spread.speed / 1e6:.2f} million agent-steps a second")
+    met.append(
+        report("  in one jam, times the step on the plaza", spread.speed / jam.speed, most=3)
+    )
     return 0 if all(met) else 1
 
 

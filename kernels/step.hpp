@@ -22,6 +22,12 @@ struct WallIndex {
   const WallJoints* joints = nullptr;  ///< By wall, if anyone uses `orca`.
 };
 
+/// The best road from the node where someone last was. It only saves looking again.
+struct TakenRoad {
+  int node, exists;
+  float x, y;
+};
+
 struct Routes {
   const Graph* graphs;
   const Field* fields;
@@ -32,7 +38,8 @@ struct Routes {
   int widest_slice;  ///< Of the graphs that are rerouted; 0 if none is.
   const Roadmap* roadmaps;
   int roadmap_count;
-  const int* goal_rows;  ///< By id: the row of `Roadmap::to_go`.
+  const int* goal_rows;    ///< By id: the row of `Roadmap::to_go`.
+  TakenRoad* taken_roads;  ///< By id.
 };
 
 struct Sources {

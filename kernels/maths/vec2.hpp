@@ -121,7 +121,7 @@ THRONG_HD auto gather(const Record* table, T Record::*member, Int row) {
 }
 
 template <class Int>
-THRONG_HD auto gather(const Float2* points, Int row) {
+THRONG_HD auto gather_point(const Float2* points, Int row) {
   using Real = decltype(gather(points, &Float2::x, row));
   return Vec2<Real>{gather(points, &Float2::x, row), gather(points, &Float2::y, row)};
 }

@@ -128,7 +128,7 @@ struct GiveWay {
     const Mask remembers = gather(all.homing_until, id) > now;
     Mask disturbed = false;
     if (any(remembers)) {
-      const Vec2<Real> home = select(remembers, gather(all.homes, id), position);
+      const Vec2<Real> home = select(remembers, gather_point(all.homes, id), position);
       desired =
           select(remembers, homewards(step, position, radius, desired, home, disturbed), desired);
       disturbed = disturbed && remembers;

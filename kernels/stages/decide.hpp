@@ -79,7 +79,7 @@ THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Ve
   Vec2<Real> nearest{unreachable, 0.0F};
   for (int part = 0; part < leg.parts; ++part) {
     const Int spot = pick + (leg.first_spot + part * spots_per_part);
-    const Vec2<Real> offset = gather(step.routes.spots, spot) - position;
+    const Vec2<Real> offset = gather_point(step.routes.spots, spot) - position;
     nearest = select(dot(offset, offset) < dot(nearest, nearest), offset, nearest);
   }
   return nearest;

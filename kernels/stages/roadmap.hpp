@@ -2,7 +2,7 @@
 
 // Goals of one's own. Every node lists its ways to the hubs near it, and a table holds the distance
 // from each hub to each goal's hub. The least sum of the two falls along every way that it picks,
-// so people need no memory of a route, and find one from wherever they have been pushed.
+// so people find a route from wherever they have been pushed.
 
 #include "kernels/stages/decide.hpp"
 
@@ -22,22 +22,16 @@ THRONG_HD Vec2<Real> straightened(Vec2<Real> road, Vec2<Real> straight, Real roo
   return unit_or(road + (straight - road) * weight, road);
 }
 
-/// The best road from `node`, or -1 if it has none.
-template <class Int, class Mask>
-THRONG_HD Int best_road(const Roadmap& map, Int node, Int row, Mask wanted) {
-  const Int first_column = wrapping_multiply(row, map.hub_count);
-  const Int end = gather(map.first_road + 1, node);
-  Int road = gather(map.first_road, node);
-  Int best = -1;
-  decltype(to_real(node)) least = unreachable;
-  for (Mask more = wanted && road < end; any(more); more = more && road < end) {
-    const Int at = select(more, road, 0);
-    const auto total = gather(map.roads, &Road::distance, at) * road_discount +
-                       gather(map.to_go, first_column + gather(map.roads, &Road::hub, at));
-    const Mask better = more && total < least;
-    best = select(better, road, best);
-    least = select(better, total, least);
-    road = road + 1;
+THRONG_HD TakenRoad best_road(const Roadmap& map, int node, int row) {
+  const float* const to_go = map.to_go + static_cast<std::ptrdiff_t>(row) * map.hub_count;
+  TakenRoad best{node, 0, 0, 0};
+  float least = unreachable;
+  for (int k = map.first_road[node]; k < map.first_road[node + 1]; ++k) {
+    const Road& road = map.roads[k];
+    if (const float total = road.distance * road_discount + to_go[road.hub]; total < least) {
+      best = {node, 1, road.x, road.y};
+      least = total;
+    }
   }
   return best;
 }
@@ -50,9 +44,9 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
   const Graph& graph = step.routes.graphs[map.graph];
   const Vec2<Real> none{0.0F, 0.0F};
   const auto id = lanes.load(agents.id);
-  const auto row = select(wanted, gather(step.routes.goal_rows, id), 0);
+
   const Vec2<Real> position = load(lanes, agents.position);
-  const Vec2<Real> goal = gather(step.routes.spots, id);
+  const Vec2<Real> goal = gather_point(step.routes.spots, id);
   const Real radius = lanes.load(agents.radius);
   const WallHit<Real> wall{lanes.load(step.work.clearance), load(lanes, step.work.normal)};
   const Real room = wall.distance - radius;
@@ -60,17 +54,22 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
   const Vec2<Real> straight = unit_or(goal - position, none);
 
   const auto node = node_at(graph.shape, graph.tiles, position);
-  const auto road = best_road(map, node, row, wanted);
-  const Vec2<Real> along{gather(map.roads, &Road::x, max(road, 0)),
-                         gather(map.roads, &Road::y, max(road, 0))};
-  Vec2<Real> way = past_wall(graph, node, select(road >= 0, along, none), position, wall, room);
+
+  TakenRoad* const taken = step.routes.taken_roads;
+  const Mask moved_on = wanted && gather(taken, &TakenRoad::node, id) != node;
+  for_each_lane(moved_on, id, node, [&](int person, int at) THRONG_INLINE_LAMBDA {
+    taken[person] = best_road(map, at, step.routes.goal_rows[person]);
+  });
+  const Vec2<Real> along{gather(taken, &TakenRoad::x, id), gather(taken, &TakenRoad::y, id)};
+  Vec2<Real> way = past_wall(graph, node, along, position, wall, room);
   way = straightened(way, straight, room);
 
   Mask direct = false;
   if (const Mask near = wanted && remaining < map.last_stretch; any(near)) {
     // The line from the goal's hub to the goal is known to be open. It serves those for whom the
     // test of a straight walk fails, by a hair, all the way to that hub.
-    const Vec2<Real> hub = gather(map.hubs, gather(map.goal_hubs, row));
+    const auto row = select(near, gather(step.routes.goal_rows, id), 0);
+    const Vec2<Real> hub = gather_point(map.hubs, gather(map.goal_hubs, row));
     const Vec2<Real> off_line = offset_from_segment<Real>(
         position, hub, goal, 1.0F / max(dot(goal - hub, goal - hub), 1e-8F));
     direct = near && (length(off_line) < radius || remaining < room);
@@ -80,7 +79,8 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
           return is_straight_walk(step.grid.shape, step.wall_index, agents.position[slot],
                                   step.routes.spots[who], agents.radius[slot] * walk_width);
         });
-    const Mask at_hub = near && road >= 0 && dot(along, along) == 0.0F;
+    const Mask at_hub =
+        near && gather(taken, &TakenRoad::exists, id) == 1 && dot(along, along) == 0.0F;
     way = select(direct, straight, select(at_hub, unit_or(hub - position, none), way));
   }
   return {unless_caught(way, wall.normal, room < skirting_room, lanes.load(agents.stalled)),

@@ -78,13 +78,24 @@ def campsite() -> str:
 
 def mosque() -> str:
     """A court round a shrine, within two rings of columns, and a gate on each side."""
-    outline = [(-90, -60), (-70, -80), (70, -80), (90, -60), (90, 60), (70, 80), (-70, 80), (-90, 60)]
+    outline = [
+        (-90, -60),
+        (-70, -80),
+        (70, -80),
+        (90, -60),
+        (90, 60),
+        (70, 80),
+        (-70, 80),
+        (-90, 60),
+    ]
     shrine = [(8, 0), (0.5, 8.5), (-8, 1), (-0.5, -7.5)]
     columns = []
     for radius, count in ((58, 48), (68, 56)):
         for k in range(count):
             angle = 2 * math.pi * (k + 0.5) / count
-            columns.append(box(radius * math.cos(angle) - 0.5, radius * math.sin(angle) - 0.5, 1, 1))
+            columns.append(
+                box(radius * math.cos(angle) - 0.5, radius * math.sin(angle) - 0.5, 1, 1)
+            )
     gates = [box(-100, -8, 11, 16), box(89, -8, 11, 16), box(-8, -90, 16, 11), box(-8, 79, 16, 11)]
     court = polygon([(float(x), float(y)) for x, y in outline], shrine, *columns)
     return plan(court, *(polygon(gate) for gate in gates))

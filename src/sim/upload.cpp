@@ -62,7 +62,8 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
           widest_slice,
           up.copy(roadmaps),
           static_cast<int>(roadmaps.size()),
-          up.copy(routes.goal_rows)};
+          up.copy(routes.goal_rows),
+          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size())};
 }
 
 kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {

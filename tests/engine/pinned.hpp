@@ -32,10 +32,10 @@ inline std::vector<Pinned> pinned_runs() {
   return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
           {"field", field, "951fe742eecf8ced"},
           {"swap", swap, "f526e7f59c4a6818"},
-          {"mixed", mixed_scene(), "a1"},
-          {"mprgp", mixed_scene("duration = 2", "mprgp"), "a2"},
-          {"sor", mixed_scene("duration = 2", "sor"), "a3"},
-          {"jam", jam, "a4"}};
+          {"mixed", mixed_scene(), "327f33f21321f46b"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "6a60c709a0d6bafb"},
+          {"sor", mixed_scene("duration = 2", "sor"), "f1558a8c2190781b"},
+          {"jam", jam, "df98aa069793b50e"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {
