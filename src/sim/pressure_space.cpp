@@ -1,45 +1,60 @@
 #include "sim/pressure_space.hpp"
 
+#include <stdexcept>
+#include <utility>
+
 namespace throng::sim {
 namespace {
 
 using kernels::strip_nodes;
 using namespace kernels::pressure;
 
-/// Allocates for one grid. Its columns have a margin of more than a row at either end, so that
-/// every node has four neighbours to read.
+/// Hands out the columns of one grid from one block. Each has a margin of more than a row at either
+/// end, so that every node has four neighbours to read.
 class Layout {
  public:
-  Layout(const Uploader& up, int columns, int rows)
+  static constexpr int level_columns = 8;
+
+  Layout(const Uploader& up, int columns, int rows, int column_count)
       : up_(up),
         stride_(bake::Openings::stride_for(columns)),
-        nodes_(stride_ * (rows + rows % 2)) {}
+        nodes_(stride_ * (rows + rows % 2)),
+        left_(column_count),
+        next_(up.zeroed<float>(pitch() * static_cast<std::size_t>(column_count)) + margin()) {}
 
-  [[nodiscard]] float* column() const { return up_.zeroed<float>(padded_size()) + margin(); }
-  [[nodiscard]] float* column(const std::vector<float>& values) const {
-    std::vector<float> padded(padded_size());
-    std::copy(values.begin(), values.end(), padded.begin() + margin());
-    return up_.copy(padded) + margin();
+  [[nodiscard]] float* column() {
+    if (--left_ < 0) {
+      throw std::logic_error("the pressure grid has more columns than were allocated");
+    }
+    return left_ == 0 ? next_ : std::exchange(next_, next_ + pitch());
   }
-  [[nodiscard]] Faces faces() const { return {column(), column(), column(), column()}; }
-  [[nodiscard]] Matrix matrix() const { return {faces(), column()}; }
+  [[nodiscard]] float* column(const std::vector<float>& values) {
+    float* const memory = column();
+    up_.copy_to(memory, values);
+    return memory;
+  }
+  [[nodiscard]] Faces faces() { return {column(), column(), column(), column()}; }
+  [[nodiscard]] Matrix matrix() { return {faces(), column()}; }
   [[nodiscard]] kernels::StripList list() const {
-    const auto strips = static_cast<std::size_t>(nodes_ / strip_nodes);
-    return {up_.zeroed<int>(strips), up_.zeroed<int>(1), up_.zeroed<int>(strips),
-            nodes_ / strip_nodes};
+    const int strips = nodes_ / strip_nodes;
+    int* const words = up_.zeroed<int>(2 * static_cast<std::size_t>(strips) + 1);
+    return {words + strips + 1, words + strips, words, strips};
   }
-  [[nodiscard]] Level level() const {
+  [[nodiscard]] Level level() {
     return {stride_, list(), matrix(), column(), {column(), column()}};
   }
 
  private:
   [[nodiscard]] int margin() const { return stride_ + strip_nodes; }
-  [[nodiscard]] std::size_t padded_size() const {
-    return static_cast<std::size_t>(nodes_) + 2 * static_cast<std::size_t>(margin());
+  /// An odd number of cache lines, or the columns would evict each other.
+  [[nodiscard]] std::size_t pitch() const {
+    return static_cast<std::size_t>((nodes_ + 2 * margin()) / strip_nodes | 1) * strip_nodes;
   }
 
   const Uploader& up_;
   int stride_, nodes_;
+  int left_;
+  float* next_;
 };
 
 }  // namespace
@@ -48,7 +63,8 @@ Space make_pressure_space(const bake::Pressure& baked, const Uploader& up) {
   const bake::Openings& openings = baked.openings;
   int columns = openings.columns + 1;
   int rows = openings.rows + 1;
-  const Layout grid(up, columns, rows);
+  constexpr int crowd_columns = 28;
+  Layout grid(up, columns, rows, crowd_columns + Layout::level_columns);
   Space space{};
   space.settings = baked.settings;
   space.openings = {grid.column(openings.free_area), grid.column(openings.east),
@@ -69,7 +85,7 @@ Space make_pressure_space(const bake::Pressure& baked, const Uploader& up) {
          space.levels < most_levels) {
     columns = (columns + 1) / 2;
     rows = (rows + 1) / 2;
-    space.level[space.levels++] = Layout(up, columns, rows).level();
+    space.level[space.levels++] = Layout(up, columns, rows, Layout::level_columns).level();
   }
   return space;
 }

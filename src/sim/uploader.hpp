@@ -19,10 +19,15 @@ class Uploader {
   template <class T>
   [[nodiscard]] T* copy(const std::vector<T>& values) const {
     T* const memory = zeroed<T>(values.size());
-    if (memory != nullptr) {
+    copy_to(memory, values);
+    return memory;
+  }
+
+  template <class T>
+  void copy_to(T* memory, const std::vector<T>& values) const {
+    if (!values.empty()) {
       device_.upload(memory, values.data(), values.size() * sizeof(T));
     }
-    return memory;
   }
 
  private:

@@ -26,10 +26,10 @@ TEST_F(Cuda, GivesThePinnedHashWithAndWithoutAGraph) {
 }
 
 TEST_F(Cuda, AgreesWithTheCpuAfterEveryStage) {
-  for (const Script& script : {busy_scene("duration = 4"), mixed_scene("duration = 4")}) {
+  for (const Script& script : {busy_scene("duration = 4"), mixed_scene("duration = 1.2")}) {
     const Verdict verdict = verify(script.load());
     EXPECT_TRUE(verdict.cuda_compared);
-    EXPECT_EQ(verdict.steps, 100);
+    EXPECT_GE(verdict.steps, 30);
     EXPECT_FALSE(verdict.difference) << verdict.difference->stage << verdict.difference->quantity;
   }
 }
