@@ -15,8 +15,8 @@
 
 #include "kernels/cpu/cpu_device.hpp"
 #include "sim/baked_scene.hpp"
-#include "sim/pressure_space.hpp"
 #include "sim/upload.hpp"
+#include "sim/upload_pressure.hpp"
 
 namespace throng {
 namespace {

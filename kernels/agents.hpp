@@ -38,19 +38,23 @@ struct Work {
   Vec2Column desired;  ///< Unit vector along the route; zero for those who want to stand.
   float* clearance;    ///< To the nearest wall, at most `sight_of_walls`.
   Vec2Column normal;   ///< Unit vector away from that wall; zero if there is none.
-  int* arrived;        ///< 1 if the person is at the end of their leg.
+  int* arrived;        ///< 1 at the end of their leg; -1 if they have settled, and must walk again.
   int* crowded_out;    ///< 1 if they can get no nearer to the place where they are to stay.
   float* give;         ///< How much of the radius the body can turn out of the way.
   Vec2Column move;     ///< This step's displacement.
 };
 
+inline constexpr int deepest_count = 3;
+
 /// What the launches of one stage hand to each other. It follows `Work` in the same buffer.
 struct Scratch {
   Vec2Column shown;  ///< What others go by: a velocity in `steer`, a position in `separate`.
   float* body;       ///< The radius; negative for those who leave all the keeping clear to others.
-  Vec2Column on_grid;  ///< The position, counted in cells.
-  float* bulk;         ///< See `Profile`; negative for those whom pressure does not move.
-  int* sees;           ///< A bit for each corner of the cell that no wall hides.
+  Vec2Column on_grid;           ///< The position, counted in cells.
+  float* bulk;                  ///< See `Profile`; negative for those whom pressure does not move.
+  int* sees;                    ///< A bit for each corner of the cell that no wall hides.
+  Vec2Column parted;            ///< Where the move ends once `aggregate` has parted pairs.
+  int* deepest[deepest_count];  ///< The slots of those who pushed hardest then.
 };
 
 /// Memory for `Agents::columns` columns of 32-bit words.
@@ -80,7 +84,13 @@ inline Work work_in(Buffer b) {
 }
 
 inline Scratch scratch_in(Buffer b) {
-  return {b.vectors(10), b.reals(12), b.vectors(13), b.reals(15), b.ints(16)};
+  return {b.vectors(10),
+          b.reals(12),
+          b.vectors(13),
+          b.reals(15),
+          b.ints(16),
+          b.vectors(17),
+          {b.ints(19), b.ints(20), b.ints(21)}};
 }
 
 static_assert(sizeof(Agents) == Agents::columns * sizeof(void*));

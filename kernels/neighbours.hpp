@@ -60,15 +60,13 @@ class Marks {
   Neighbour<Int> taken_;
 };
 
-/// Calls `visit(other, lanes)` until each lane has met once every agent within `rings` cell sizes
-/// that `accepts(slot)` picks for it. `other` is a `Neighbour`, and `lanes` says for
-/// which it is a neighbour; for the rest it is still a valid slot. `position` is that of binned
-/// agents.
-template <class Real, class Accepts, class Visit>
-THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, int rings, Accepts accepts,
-                                  Visit visit) {
+/// Calls `visit(other, lanes)` until each lane has met once every other agent within `rings` cell
+/// sizes that `accepts(slot)` picks for it. `other` is a `Neighbour`, and `lanes` says for which it
+/// is a neighbour; for the rest it is still a valid slot. `position` is that of binned agents.
+template <class Real, class Int, class Accepts, class Visit>
+THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, Int own_slot, int rings,
+                                  Accepts accepts, Visit visit) {
   const auto cell = cell_of(grid.shape, position);
-  using Int = std::remove_const_t<decltype(cell)>;
   const int first = first_lane(cell);
   const int last = last_lane(cell);
   Marks<Int> marks;
@@ -81,7 +79,11 @@ THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, int rin
         bits = bits + bits;
         bits = select(accepts(slot), bits + 1, bits);
       }
-      marks.add(runs.begin, bits);
+      // The float whose exponent is k is 2 to the k.
+      const Int own = own_slot - runs.begin;
+      const Int own_bit = to_int(from_bits(
+          wrapping_multiply(min(max(own, -1), Marks<Int>::window_size - 1) + 127, 1 << 23)));
+      marks.add(runs.begin, select(own < Marks<Int>::window_size, bits ^ (bits & own_bit), bits));
       runs.begin = end;
       more = runs.advance();
     }

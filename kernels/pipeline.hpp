@@ -88,6 +88,7 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       if (step.uses(aggregate_model)) {
         launcher.over_agents(aggregate::Aim{});
         launcher.over_agents(aggregate::KeepApart{});
+        launcher.over_agents(aggregate::PartAgain{});
       }
       break;
     case Stage::walls:

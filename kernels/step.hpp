@@ -3,8 +3,8 @@
 #include <cstdint>
 
 #include "kernels/agents.hpp"
-#include "kernels/movers/records.hpp"
-#include "kernels/pressure/records.hpp"
+#include "kernels/mover_tables.hpp"
+#include "kernels/pressure_space.hpp"
 #include "kernels/tables.hpp"
 
 namespace throng::kernels {
@@ -59,7 +59,8 @@ struct Sources {
 struct Step {
   float dt;
   std::uint64_t seed;
-  int people;          ///< In the whole scene, and so the most slots that can be in use.
+  int people;  ///< In the whole scene, and so the most slots that can be in use.
+  float largest_radius;
   float longest_move;  ///< That anyone makes in a step, unless a mover shoves them.
 
   Buffer previous_buffer, buffer;

@@ -120,6 +120,9 @@ struct Road {
   float x, y;  ///< Unit vector; zero at the hub itself.
 };
 
+/// The way to a hub counts for this much of its length, so that of hubs in line the furthest wins.
+inline constexpr float road_discount = 0.97F;
+
 /// Leads to any number of goals on one graph. Each goal has a hub a straight walk away from it.
 struct Roadmap {
   int graph;

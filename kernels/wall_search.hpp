@@ -25,8 +25,9 @@ template <class Real, class Mask>
 THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& index,
                                      Vec2<Real> point, Real range, Mask wanted) {
   const auto cell = cell_of(grid, point);
-  const auto end = gather(index.start + 1, cell);
-  auto entry = gather(index.start, cell);
+  const RowSpan cells = span_of(cell);
+  const auto end = gather_within(index.start + 1, cell, cells);
+  auto entry = gather_within(index.start, cell, cells);
   WallHit<Real> hit{range, {0.0F, 0.0F}};
   Mask searching = wanted && entry < end;
   if (!any(searching)) {

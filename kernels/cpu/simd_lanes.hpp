@@ -125,21 +125,36 @@ THRONG_HD RowSpan span_of(Ints rows) {
 }
 
 /// A few loads and shuffles take a fraction of the time of a gather instruction.
-template <class T>
-THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
-  constexpr int most_loads = lane_count >= 8 ? 12 : 2;
+template <class T, class Values, int Tables>
+THRONG_HD void gather_each_within(const T* const (&tables)[Tables], Ints rows, RowSpan span,
+                                  Values (&values)[Tables]) {
+  constexpr int most_loads = lane_count >= 8 ? 16 : 2;
   if (span.high - span.low >= most_loads * lane_count) {
-    return gather(table, rows);
+    for (int k = 0; k < Tables; ++k) {
+      values[k] = gather(tables[k], rows);
+    }
+    return;
   }
   const hn::ScalableTag<T> tag;
   const auto lanes = hn::IndicesFromVec(tag, ((rows - span.low) & (lane_count - 1)).raw);
-  using Values = decltype(gather(table, rows));
-  Values values = hn::TableLookupLanes(hn::LoadU(tag, table + span.low), lanes);
-  for (int first = span.low + lane_count; first <= span.high; first += lane_count) {
-    values = select(rows < first, values,
-                    Values{hn::TableLookupLanes(hn::LoadU(tag, table + first), lanes)});
+  for (int k = 0; k < Tables; ++k) {
+    values[k] = hn::TableLookupLanes(hn::LoadU(tag, tables[k] + span.low), lanes);
   }
-  return values;
+  for (int first = span.low + lane_count; first <= span.high; first += lane_count) {
+    const Masks here = rows > first - 1;
+    for (int k = 0; k < Tables; ++k) {
+      values[k] = select(
+          here, Values{hn::TableLookupLanes(hn::LoadU(tag, tables[k] + first), lanes)}, values[k]);
+    }
+  }
+}
+
+template <class T>
+THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
+  const T* const tables[]{table};
+  decltype(gather(table, rows)) values[1];
+  gather_each_within(tables, rows, span, values);
+  return values[0];
 }
 
 template <class T, int Windows>

@@ -38,7 +38,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
   const auto matters = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
     const Real distance2 = dot(to, to);
-    // Nobody is ahead of themselves, so this leaves the person out too.
+    // Nobody is ahead of themselves, so they are not counted.
     const Mask ahead = dot(to, me.desired) > 0.0F;
     // No wall is nearer than the clearance, so those within it can be counted at once.
     seen.people = select(both(ahead, distance2 < clearance2), seen.people + 1, seen.people);
@@ -74,7 +74,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
         seen.behind_someone || (in_rectangle && cosine > queue_cosine &&
                                 in_waiting_disc(distance2, ahead, me.disc_diameter));
   };
-  for_each_neighbour(step.grid, me.position, rings, matters, look_at);
+  for_each_neighbour(step.grid, me.position, lanes.index(), rings, matters, look_at);
   return seen;
 }
 

@@ -81,6 +81,15 @@ THRONG_HD T gather_within(const T* table, int row, RowSpan /*span*/) {
   return table[row];
 }
 
+/// The same for several tables at once.
+template <class T, int Tables>
+THRONG_HD void gather_each_within(const T* const (&tables)[Tables], int row, RowSpan /*span*/,
+                                  T (&values)[Tables]) {
+  for (int k = 0; k < Tables; ++k) {
+    values[k] = tables[k][row];
+  }
+}
+
 /// `gather` for rows that each lie in one of a few windows of `window_rows`, which start at
 /// `firsts`. A row that does not gives the first entry, or its own. It may read all of every
 /// window.

@@ -116,7 +116,7 @@ THRONG_HD Vec2<Real> safest_velocity(const Planes<Real>& planes, int walls, Real
     }
     const Outcome<Real> next = solve<Seek::furthest>(balanced, max_speed, plane.normal, worse);
     velocity = select(worse && next.met == to_real(balanced.size()), next.velocity, velocity);
-    worst = select(worse, plane.violation(velocity), worst);
+    worst = select(worse, max(plane.violation(velocity), 0.0F), worst);
   }
   return velocity;
 }

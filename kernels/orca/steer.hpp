@@ -55,7 +55,7 @@ class Nearest {
     const Real range2 = square(range);
     const auto in_range = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
-      return both(dot(to, to) < range2, me != other);
+      return dot(to, to) < range2;
     };
     const auto consider = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> to = gather(agents.position, other) - position;
@@ -66,7 +66,7 @@ class Nearest {
         insert(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
       }
     };
-    for_each_neighbour(step.grid, position, any(range > sight_of_walls) ? 2 : 1, in_range,
+    for_each_neighbour(step.grid, position, me, any(range > sight_of_walls) ? 2 : 1, in_range,
                        consider);
   }
 
@@ -82,12 +82,8 @@ class Nearest {
       if (const Mask tie = both(distance2 == distance2_[k], distance2 < unreachable); any(tie)) {
         before = before || (tie && gather(ids, slot) < gather(ids, slot_[k]));
       }
-      const Real displaced2 = select(before, distance2_[k], distance2);
-      const Int displaced = select(before, slot_[k], slot);
-      distance2_[k] = select(before, distance2, distance2_[k]);
-      slot_[k] = select(before, slot, slot_[k]);
-      distance2 = displaced2;
-      slot = displaced;
+      swap_where(before, distance2, distance2_[k]);
+      swap_where(before, slot, slot_[k]);
     }
   }
 

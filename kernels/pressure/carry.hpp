@@ -13,6 +13,8 @@ inline constexpr float fastest_carry = 1;
 /// it makes more: `lane_pull` times its gain over a cell, and at most `fastest_sidestep` metres a
 /// second. With eq. 3 alone, streams that have mixed in a jam never part again.
 inline constexpr float content_pace = 0.85F, lane_pull = 3, fastest_sidestep = 0.6F;
+/// Slower people judge the flow as if this were their speed. Metres a second.
+inline constexpr float slowest_pace = 0.6F;
 
 /// The four nodes round a person: south-west, south-east, north-west and north-east.
 template <class Lanes>
@@ -36,11 +38,14 @@ class Corners {
 
   /// Bilinear over the corners in sight, but not divided by their weight.
   THRONG_HD Real weighted(const float* column) const {
+    const float* const columns[]{at(column, 0), at(column, 1), at(column, 2), at(column, 3)};
+    Real values[4];
+    gather_each_within(columns, node_, span_, values);
     Real sum = 0.0F;
     for (int corner = 0; corner < 4; ++corner) {
       const Real weight = (corner % 2 == 1 ? within_.x : 1.0F - within_.x) *
                           (corner / 2 == 1 ? within_.y : 1.0F - within_.y);
-      sum = select(sees(corner), sum + at(column, corner) * weight, sum);
+      sum = select(sees(corner), sum + values[corner] * weight, sum);
     }
     return sum;
   }
@@ -54,8 +59,8 @@ class Corners {
 
  private:
   [[nodiscard]] THRONG_HD Mask sees(int corner) const { return (sees_ & 1 << corner) != 0; }
-  THRONG_HD Real at(const float* column, int corner) const {
-    return gather_within(column + corner % 2 + corner / 2 * stride_, node_, span_);
+  THRONG_HD const float* at(const float* column, int corner) const {
+    return column + corner % 2 + corner / 2 * stride_;
   }
 
   /// Bilinear between faces, where all four corners are in sight. Each of the cell's two sides that
@@ -72,8 +77,12 @@ class Corners {
       const int first = side * (3 - ahead);
       const int second = first + ahead;
       const Mask use_second = sees(second) && (along >= 0.5F || !sees(first));
-      const Real before = select(use_second, at(low, second), at(low, first));
-      const Real rise = select(use_second, at(high, second), at(high, first)) - before;
+      const float* const columns[]{at(low, first), at(low, second), at(high, first),
+                                   at(high, second)};
+      Real faces[4];
+      gather_each_within(columns, node_, span_, faces);
+      const Real before = select(use_second, faces[1], faces[0]);
+      const Real rise = select(use_second, faces[3], faces[2]) - before;
       const Real value =
           before + rise * clamp(along + select(use_second, Real{-0.5F}, Real{0.5F}), 0.0F, 1.0F);
       const Real weight = side == 0 ? 1.0F - across : across;
@@ -141,7 +150,8 @@ struct Carry {
       const Vec2<Real> desired = load(lanes, step.work.desired);
       const Vec2<Real> slope{dot(desired, {x.along, y.across}), dot(desired, {x.across, y.along})};
       const Vec2<Real> blended = blend(own, push, flow, fullness);
-      const Vec2<Real> aside = sidestep(desired, slope, dot(flow, desired) / top_speed, fullness);
+      const Vec2<Real> aside =
+          sidestep(desired, slope, dot(flow, desired) / max(top_speed, slowest_pace), fullness);
       const Mask seeks = sees == every_corner && trait(step, lanes, &Profile::seeks_lanes) == 1;
       velocity = select(flows, select(seeks, blended + aside, blended), velocity);
     }

@@ -58,10 +58,9 @@ struct Coarsen {
     const Int south = min(column, fine.stride - 2) + 2 * place.row * fine.stride;
     const Int north = south + fine.stride;
     const auto is_listed = [&](Int node) THRONG_INLINE_LAMBDA {
-      return column < fine.stride &&
-             gather(fine.jammed.stamps, shift_right<4>(node)) == stamp_of(step);
+      return column < fine.stride && gather(fine.jammed.stamps, strip_of(node)) == stamp_of(step);
     };
-    static_assert(strip_nodes == 1 << 4);
+
     const auto has_south = is_listed(south);
     const auto has_north = is_listed(north);
     const auto row_sum = [&](const float* values, auto has, Int west) THRONG_INLINE_LAMBDA {

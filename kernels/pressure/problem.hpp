@@ -4,7 +4,7 @@
 // solution gives (eq. 10). docs/aggregate.md lists the constants and every departure from the
 // paper.
 
-#include "kernels/movers/search.hpp"
+#include "kernels/mover_search.hpp"
 #include "kernels/pressure/strips.hpp"
 
 namespace throng::kernels::pressure {
@@ -21,6 +21,11 @@ inline constexpr float greatest_gain = 5;
 /// over-full room then has a solution, and a jam of a million is half a per cent denser in its
 /// middle.
 inline constexpr float compressibility = 2e-4F;
+
+/// How many times as much an excess counts as room does.
+THRONG_HD float urgency_of(const Settings& settings, float dt) {
+  return overstatement * settings.look_ahead / max(dt, shedding_time);
+}
 
 /// The share of the weight of the node at `point` that movers will cover after `seconds` (4.3).
 template <class Real>
@@ -96,7 +101,7 @@ struct Assemble {
     const Real most_excess =
         select(linked, carried * (fastest_shedding * space.settings.look_ahead), zero);
     const Real unused = limit - nodes.load(space.load);
-    const float urgency = overstatement * space.settings.look_ahead / max(step.dt, shedding_time);
+    const float urgency = urgency_of(space.settings, step.dt);
     const Real spare = select(unused < 0.0F, unused * urgency, unused);
     const Real room = select(spare < -most_excess, -most_excess, spare);
     nodes.store(space.limit, limit);

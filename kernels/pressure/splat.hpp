@@ -49,22 +49,43 @@ struct Locate {
     const Int node = wrapping_multiply(row, space.stride()) + column;
     const auto first_in_cell =
         lanes.active() && gather_within(step.grid.start, cell, cells) == lanes.index();
-    for_each_lane(first_in_cell, node, node, [&](int corner, int) THRONG_INLINE_LAMBDA {
-      for (int at = corner; at <= corner + space.stride(); at += space.stride()) {
-        enlist(step, space.occupied, at / strip_nodes);
-        if (at % strip_nodes == strip_nodes - 1) {
-          enlist(step, space.occupied, at / strip_nodes + 1);
-        }
-      }
-    });
+    // Lanes mostly share their strips, and the cell of the first lane answers for those.
+    const auto own_strips = lanes.index() == first_lane(lanes.index()) ||
+                            strip_of(node + 1) != strip_of(first_lane(node));
+    for_each_lane(first_in_cell && own_strips, node, node,
+                  [&](int corner, int) THRONG_INLINE_LAMBDA {
+                    for (int at = corner; at <= corner + space.stride(); at += space.stride()) {
+                      enlist(step, space.occupied, at / strip_nodes);
+                      if (at % strip_nodes == strip_nodes - 1) {
+                        enlist(step, space.occupied, at / strip_nodes + 1);
+                      }
+                    }
+                  });
   }
 };
+
+template <class Real>
+struct Splatted {
+  Vec2<Real> on_grid, move;
+  Real bulk, sees;
+};
+
+template <class Int, class Real = decltype(to_real(std::declval<Int>()))>
+THRONG_HD Splatted<Real> read_person(const Step& step, Int slot, RowSpan run) {
+  const Scratch& scratch = step.scratch;
+  const float* const columns[]{scratch.on_grid.x, scratch.on_grid.y,
+                               step.work.move.x,  step.work.move.y,
+                               scratch.bulk,      reinterpret_cast<const float*>(scratch.sees)};
+  Real values[6];
+  gather_each_within(columns, slot, run, values);
+  return {{values[0], values[1]}, {values[2], values[3]}, values[4], values[5]};
+}
 
 template <class Lanes>
 class HalfFace {
  public:
   using Real = typename Lanes::Real;
-  using Sum = FixedSum<Lanes, 20>;
+  using Sum = FixedSum<Lanes, 22>;
 
   THRONG_HD void add(Real share, Real velocity, Real scaled_mass) {
     mass_.add(share, scaled_mass);
@@ -108,17 +129,13 @@ struct Splat {
       const RowSpan run{start[cells.low - 1], start[cells.high + 1] - 1};
       for (Mask more = slot < end; any(more); slot = slot + 1, more = slot < end) {
         const Int at = select(more, slot, run.low);
-        const auto read = [&](const auto* column_of_slots) THRONG_INLINE_LAMBDA {
-          return gather_within(column_of_slots, at, run);
-        };
-        const Vec2<Real> offset =
-            Vec2<Real>{read(step.scratch.on_grid.x), read(step.scratch.on_grid.y)} - node;
+        const Splatted<Real> person = read_person(step, at, run);
+        const Vec2<Real> offset = person.on_grid - node;
         const Int corner = select(offset.x < 0.0F, Int{below == 1 ? north_east : south_east},
                                   Int{below == 1 ? north_west : south_west});
-        const Mask seen = more && (read(step.scratch.sees) & corner) != 0;
-        const Real bulk = read(step.scratch.bulk);
-        const Vec2<Real> velocity =
-            Vec2<Real>{read(step.work.move.x), read(step.work.move.y)} * (1 / step.dt);
+        const Mask seen = more && (bits_of(person.sees) & corner) != 0;
+        const Real bulk = person.bulk;
+        const Vec2<Real> velocity = person.move * (1 / step.dt);
         const Vec2<Real> weight{1.0F - abs(offset.x), 1.0F - abs(offset.y)};
         const Real mass = Sum::scaled(seen && bulk > 0.0F, bulk);
 

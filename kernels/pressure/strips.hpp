@@ -7,6 +7,12 @@ namespace throng::kernels::pressure {
 /// The CPU gives a thread this many strips of a kernel that does a few operations a node.
 inline constexpr int light_task = 256;
 
+template <class Int>
+THRONG_HD Int strip_of(Int node) {
+  static_assert(strip_nodes == 1 << 4);
+  return shift_right<4>(node);
+}
+
 THRONG_HD int stamp_of(const Step& step) { return step.counters->step + 1; }
 
 /// Returns false if the strip was listed already.

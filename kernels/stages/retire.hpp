@@ -5,18 +5,23 @@
 
 namespace throng::kernels {
 
-/// Sends those at the end of a leg on to the next, out of the scene, or to rest.
+/// Sends those at the end of a leg on to the next, out of the scene, or to rest, and those who
+/// have strayed from their rest back onto their leg.
 struct Retire {
   static constexpr const char* name = "retire";
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     const auto arrived = lanes.load(step.work.arrived);
-    const auto done = arrived == 1 || lanes.load(step.work.crowded_out) == 1;
+    const auto done = arrived != 0 || lanes.load(step.work.crowded_out) == 1;
     for_each_lane(lanes.active() && done, lanes.index(), arrived, [&](int slot, int at_goal) {
       int& leg = step.agents.leg[slot];
       const int next = at_goal == 1 ? step.routes.legs[leg].next : Leg::stay;
-      if (next == Leg::leave) {
+      if (at_goal == -1) {
+        leg = ~leg;
+        step.agents.stalled[slot] = 0;
+        atomic_add(&step.counters->settled, -1);
+      } else if (next == Leg::leave) {
         leg = gone;
         atomic_add(&step.counters->exited, 1);
         const Float2 place = step.agents.position[slot];

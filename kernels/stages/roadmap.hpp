@@ -8,8 +8,6 @@
 
 namespace throng::kernels {
 
-/// The way to a hub counts for this much of its length, so that of hubs in line the furthest wins.
-inline constexpr float road_discount = 0.97F;
 /// A straight walk keeps this share of the radius from the corners that it passes.
 inline constexpr float walk_width = 0.97F;
 
@@ -20,6 +18,33 @@ THRONG_HD Vec2<Real> straightened(Vec2<Real> road, Vec2<Real> straight, Real roo
   const Real agreement = clamp((dot(road, straight) - 0.9F) * 16.0F, 0.0F, 1.0F);
   const Real weight = agreement * clamp(room * 2.0F - 0.8F, 0.0F, 1.0F);
   return unit_or(road + (straight - road) * weight, road);
+}
+
+/// Roads draw two who meet back onto one line. So from `sidling_after` seconds without progress,
+/// people bear right by this tangent in the first half of every period.
+inline constexpr float sidling_after = 3, sidling_period = 3, sidling_slope = 2;
+/// Someone who is pushed this far from the place where they have settled goes back to it. Metres.
+inline constexpr float straying_distance = 0.6F;
+
+template <class Real>
+THRONG_HD Vec2<Real> unless_blocked(Vec2<Real> way, Real stalled) {
+  const Real periods = (stalled - sidling_after) * (1 / sidling_period);
+  return select(periods > 0.0F && periods - floor(periods) < 0.5F,
+                unit_or(way - left_of(way) * sidling_slope, way), way);
+}
+
+/// The settled with a place to themselves who are no longer there, unless a mover is the cause.
+template <class Lanes>
+THRONG_HD auto have_strayed(const Step& step, const Lanes& lanes, typename Lanes::Mask settled) {
+  const auto id = lanes.load(step.agents.id);
+  const auto party =
+      gather(step.routes.legs, &Leg::party, max(lanes.load(step.agents.leg) ^ -1, 0));
+  const auto away = gather_point(step.routes.spots, id) - load(lanes, step.agents.position);
+  const auto strayed = settled && party == Leg::no_party && length(away) > straying_distance;
+  return step.movers.count == 0
+             ? strayed
+             : strayed && !(gather(step.movers.memories, &MoverMemory::homing_until, id) >
+                            step.counters->step);
 }
 
 THRONG_HD TakenRoad best_road(const Roadmap& map, int node, int row) {
@@ -83,7 +108,8 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
         near && gather(taken, &TakenRoad::exists, id) == 1 && dot(along, along) == 0.0F;
     way = select(direct, straight, select(at_hub, unit_or(hub - position, none), way));
   }
-  return {unless_caught(way, wall.normal, room < skirting_room, lanes.load(agents.stalled)),
+  const Real stalled = lanes.load(agents.stalled);
+  return {unless_caught(unless_blocked(way, stalled), wall.normal, room < skirting_room, stalled),
           select(direct, remaining, unreachable)};
 }
 
@@ -96,8 +122,13 @@ struct FollowRoadmap {
     using Mask = typename Lanes::Mask;
     const Leg* legs = step.routes.legs;
     const auto own_leg = lanes.load(step.agents.leg);
-    const auto leg = max(own_leg, 0);
-    const Mask mine = own_leg >= 0 && gather(legs, &Leg::kind, leg) == Leg::by_roadmap;
+    const auto leg = max(own_leg, own_leg ^ -1);
+    const Mask on_roadmap = gather(legs, &Leg::kind, leg) == Leg::by_roadmap;
+    const Mask mine = on_roadmap && own_leg >= 0;
+    if (const Mask settled = on_roadmap && own_leg < 0; any(settled)) {
+      store_where(have_strayed(step, lanes, settled), lanes, step.work.arrived,
+                  typename Lanes::Int{-1});
+    }
     for_each_distinct(
         gather(legs, &Leg::field, leg), mine, [&](int map, Mask on_map) THRONG_INLINE_LAMBDA {
           const auto bearing = follow_roadmap(step, lanes, step.routes.roadmaps[map], on_map);

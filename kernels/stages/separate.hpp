@@ -76,7 +76,7 @@ struct Separate {
     Mask making_way = false;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
-      return both(dot(away, away) < square(reach + agents.radius[other]), slot != other);
+      return dot(away, away) < square(reach + agents.radius[other]);
     };
     const auto feel = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =
@@ -97,7 +97,7 @@ struct Separate {
                                       party == gather(legs, &Leg::party, max(settled_on, 0)));
       }
     };
-    for_each_neighbour(step.grid, position, 1, is_near, feel);
+    for_each_neighbour(step.grid, position, slot, 1, is_near, feel);
 
     const Vec2<Real> total = pushes.total();
     const Real held = select(making_way, Real{0.0F}, footing_at(lanes.load(agents.speed)));

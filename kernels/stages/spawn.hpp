@@ -5,7 +5,7 @@
 
 #include "kernels/grid.hpp"
 #include "kernels/maths/random.hpp"
-#include "kernels/movers/search.hpp"
+#include "kernels/mover_search.hpp"
 
 namespace throng::kernels {
 

@@ -12,6 +12,16 @@
 
 namespace throng::bake {
 
+template <class Container>
+auto& at(Container& items, int index) {
+  return items[static_cast<std::size_t>(index)];
+}
+
+template <class Container>
+int size_of(const Container& items) {
+  return static_cast<int>(items.size());
+}
+
 /// The first step that starts at or after `time`, allowing for decimal fractions that floats miss.
 inline int step_at(double time, double time_step) {
   return static_cast<int>(std::min(std::ceil(time / time_step - 1e-6), 2e9));

@@ -1,9 +1,6 @@
+// Planning: from destinations to chains of legs.
+
 #include "bake/journeys.hpp"
-
-#include <oneapi/tbb/parallel_for.h>
-
-#include <limits>
-#include <set>
 
 #include "bake/common.hpp"
 #include "bake/limits.hpp"
@@ -38,32 +35,22 @@ Leg plain_leg(Leg::Kind kind, float reach, int next) {
   return leg;
 }
 
-template <class Container>
-auto& at(Container& items, int index) {
-  return items[static_cast<std::size_t>(index)];
-}
-
-template <class Container>
-int size_of(const Container& items) {
-  return static_cast<int>(items.size());
-}
-
 }  // namespace
 
 Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
     : spec_(spec),
       ground_(ground),
       convex_(world::is_convex(spec.walkable)),
-      uses_roadmap_(has_many_points(spec)),
+
       party_count_(size_of(spec.goals)) {
   check_graphs();
   count_comers();
   for (const scene::Crowd& crowd : spec.crowds) {
-    if (!crowd.goal_area.empty()) {
+    if (!crowd.goal_area.empty() || has_many_points(crowd)) {
       routes_.spots.resize(static_cast<std::size_t>(people));
     }
     for (const scene::Row& row : crowd.rows) {
-      if (row.target && (convex_ || uses_roadmap_)) {
+      if (row.target && convex_) {
         routes_.spots.resize(static_cast<std::size_t>(people));
       }
       if (row.target && crowd.arrive == Arrive::stay) {
@@ -74,6 +61,7 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::in
   std::int64_t first_id = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
     circling_legs_.clear();
+    many_points_ = has_many_points(crowd);
     const bool all_own = std::ranges::all_of(crowd.rows, &scene::Row::has_destination);
     const bool unused = crowd.source == scene::Crowd::Source::file && all_own;
     crowd_legs_.push_back(unused ? -1 : plan(crowd, nullptr, first_id));
@@ -149,7 +137,7 @@ int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std
     party_count_ += fresh ? 1 : 0;
     party = known->second;
   }
-  if (!uses_roadmap_ && (!convex_ || gathers)) {
+  if (!many_points_ && (!convex_ || gathers)) {
     return field_leg({graph_for(crowd), {}, point.x, point.y, point_reach(crowd.arrive)}, where,
                      ending(crowd.arrive), party);
   }
@@ -169,14 +157,14 @@ int Journeys::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
     const int index = graph_for(crowd);
     graph = &at(routes_.graphs, index).graph;
   }
-  const std::vector<Float2> spots = draw_goals(spec_, ground_, graph, crowd);
+  const auto [spots, apart] = draw_goals(spec_, ground_, graph, crowd);
   for (std::size_t k = 0; k < spots.size(); ++k) {
     if (k >= crowd.rows.size() || !crowd.rows[k].has_destination()) {
       set_spot(crowd, first_id + static_cast<std::int64_t>(k), spots[k]);
     }
   }
-  // Spots may overlap, so those who stay stop short if they are held up by the settled.
-  return spot_leg(crowd, crowd.arrive == Arrive::stay ? party_count_++ : Leg::no_party);
+  // Where spots overlap, those who stay stop short if they are held up by the settled.
+  return spot_leg(crowd, crowd.arrive == Arrive::stay && !apart ? party_count_++ : Leg::no_party);
 }
 
 void Journeys::set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot) {
@@ -301,157 +289,9 @@ void Journeys::count_comers() {
   }
 }
 
-void Journeys::check_graphs() const {
-  const auto is_routed = [&](const scene::Row& row) {
-    return row.goal || (row.target && !convex_);
-  };
-  std::set<double> radii;
-  double nodes = 0;
-  for (const scene::Crowd& crowd : spec_.crowds) {
-    const bool routed = !crowd.goal.empty() || !crowd.via.empty() || crowd.arrive == Arrive::stay ||
-                        (!crowd.goal_area.empty() && !convex_) ||
-                        std::any_of(crowd.rows.begin(), crowd.rows.end(), is_routed);
-    if (routed && radii.insert(crowd.radius).second) {
-      nodes += nav::estimate_nodes(ground_, static_cast<float>(crowd.radius));
-    }
-    if (nodes > limits::graph_nodes) {
-      crowd.where.fail(fmt::format(
-          "routes for bodies of radius {} m bring the scene to about {:.0f} million nodes, and the "
-          "limit is {:.0f} million; use fewer different radii, larger ones, or a smaller world",
-          crowd.radius, nodes / 1e6, limits::graph_nodes / 1e6));
-    }
-  }
-}
-
-int Journeys::graph_for(const scene::Crowd& crowd) {
-  const auto radius = static_cast<float>(crowd.radius);
-  for (int index = 0; index < size_of(routes_.graphs); ++index) {
-    if (at(routes_.graphs, index).graph.radius == radius) {
-      return index;
-    }
-  }
-  routes_.graphs.push_back({nav::build_graph(ground_, radius, spec_.time_step), {}});
-  return size_of(routes_.graphs) - 1;
-}
-
 int Journeys::add(const Leg& leg) {
   routes_.legs.push_back(leg);
   return size_of(routes_.legs) - 1;
-}
-
-void Journeys::solve_fields() {
-  std::vector<nav::Approach> approaches;
-  for (Request& request : requests_) {
-    const Target& target = request.target;
-    const world::Shape point{{}, {{target.x, target.y}}};
-    std::vector<const world::Shape*> shapes;
-    for (const int goal : target.goals) {
-      shapes.push_back(&at(spec_.goals, goal).area);
-    }
-    if (shapes.empty()) {
-      shapes.push_back(&point);
-    }
-    request.first_edge = size_of(routes_.edges);
-    for (const world::Shape* shape : shapes) {
-      const std::vector<kernels::Segment> outline = world::outline_of(*shape);
-      routes_.edges.insert(routes_.edges.end(), outline.begin(), outline.end());
-    }
-    request.edges = size_of(routes_.edges) - request.first_edge;
-
-    RouteGraph& on = at(routes_.graphs, target.graph);
-    approaches.push_back(nav::find_approach(ground_, on.graph, shapes, target.point_reach));
-    if (approaches.back().seeds.empty()) {
-      request.where.fail(fmt::format("{} is unreachable: no body of radius {} m fits near it",
-                                     describe(target), on.graph.radius));
-    }
-    if (target.avoids_jams && on.jam_fields.size() < limits::jam_fields) {
-      on.jam_fields.push_back(size_of(approaches) - 1);
-    }
-  }
-  for (Leg& leg : routes_.legs) {
-    if (leg.kind == Leg::down_field) {
-      leg.first_edge = at(requests_, leg.field).first_edge;
-      leg.edges = at(requests_, leg.field).edges;
-      leg.reach = at(approaches, leg.field).reach;
-    }
-  }
-  routes_.fields.resize(requests_.size());
-  for (int graph = 0; graph < size_of(routes_.graphs); ++graph) {
-    const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
-    tbb::parallel_for(0, size_of(requests_), [&](int field) {
-      if (at(requests_, field).target.graph == graph) {
-        at(routes_.fields, field) = {graph, solver.solve(at(approaches, field))};
-      }
-    });
-  }
-}
-
-std::string Journeys::describe(const Target& target) const {
-  return target.goals.empty() ? "the goal " + in_scene(spec_, {target.x, target.y})
-                              : bake::describe(spec_, target.goals);
-}
-
-std::size_t Journeys::node_near(int index, Float2 place) const {
-  const nav::Graph& graph = at(routes_.graphs, index).graph;
-  std::size_t node = graph.node_at(place);
-  // Someone in a nook backs out of it first.
-  for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
-    const auto wall = ground_.nearest_wall(place, 2 * graph.radius);
-    place = place + wall.normal * (wall.distance / 2);
-    node = ground_.contains(place) ? graph.node_at(place) : 0;
-  }
-  return node;
-}
-
-float Journeys::distance(const Leg& leg, int id, Float2 place) const {
-  if (leg.kind == Leg::down_field) {
-    const RouteField& route = at(routes_.fields, leg.field);
-    return route.field.distance[node_near(route.graph, place)];
-  }
-  if (leg.kind == Leg::by_roadmap) {
-    const RouteMap& route = at(routes_.roadmaps, leg.field);
-    return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
-  }
-  return 0;
-}
-
-int Journeys::blocked(Journey journey, Float2 place) const {
-  for (int leg = journey.leg; leg >= 0; leg = at(routes_.legs, leg).next) {
-    if (distance(at(routes_.legs, leg), journey.id, place) >= kernels::unreachable) {
-      return leg;
-    }
-  }
-  return -1;
-}
-
-std::optional<std::string> Journeys::out_of_reach(Journey journey, Float2 place) const {
-  const int index = blocked(journey, place);
-  if (index < 0) {
-    return std::nullopt;
-  }
-  const Leg& leg = at(routes_.legs, index);
-  if (leg.kind == Leg::down_field) {
-    return describe(at(requests_, leg.field).target);
-  }
-  const Float2 spot = at(routes_.spots, journey.id);
-  return "the goal " + in_scene(spec_, {spot.x, spot.y});
-}
-
-double Journeys::length(Journey journey, Float2 place) const {
-  double total = 0;
-  int leg = journey.leg;
-  for (; leg >= 0; leg = at(routes_.legs, leg).next) {
-    const Leg& part = at(routes_.legs, leg);
-    if (part.kind == Leg::straight_on) {
-      break;
-    }
-    if (part.kind == Leg::own_spot || part.kind == Leg::spread) {
-      total += ground_.region().box().width();
-    }
-    total += part.kind == Leg::circling ? 1.5 * std::abs(part.circle)
-                                        : distance(part, journey.id, place);
-  }
-  return leg == Leg::leave ? total : std::numeric_limits<double>::infinity();
 }
 
 }  // namespace throng::bake

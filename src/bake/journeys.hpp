@@ -84,7 +84,7 @@ class Journeys {
   const world::Ground& ground_;
   bool convex_;
 
-  bool uses_roadmap_;  ///< For the points that rows name.
+  bool many_points_ = false;  ///< Of the crowd being planned.
   OwnGoals own_goals_;
   Routes routes_;
   std::vector<Request> requests_;  ///< By field.

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/movers/records.hpp"
+#include "kernels/mover_tables.hpp"
 #include "scene/spec.hpp"
 
 namespace throng::bake {

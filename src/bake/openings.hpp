@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/pressure/records.hpp"
+#include "kernels/pressure_space.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {

@@ -5,6 +5,7 @@
 
 #include "bake/common.hpp"
 #include "bake/limits.hpp"
+#include "bake/scatter.hpp"
 
 namespace throng::bake {
 namespace {
@@ -41,21 +42,16 @@ int choose_island(const scene::Spec& spec, const world::Ground& ground, const na
 
 }  // namespace
 
-bool has_many_points(const scene::Spec& spec) {
+bool has_many_points(const scene::Crowd& crowd) {
   std::set<std::pair<double, double>> points;
-  for (const scene::Crowd& crowd : spec.crowds) {
-    for (const scene::Row& row : crowd.rows) {
-      if (row.target && points.emplace(row.target->x, row.target->y).second &&
-          points.size() > limits::own_fields) {
-        return true;
-      }
-    }
-  }
-  return false;
+  return std::ranges::any_of(crowd.rows, [&](const scene::Row& row) {
+    return row.target && points.emplace(row.target->x, row.target->y).second &&
+           points.size() > limits::own_fields;
+  });
 }
 
-std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& ground,
-                               const nav::Graph* graph, const scene::Crowd& crowd) {
+DrawnGoals draw_goals(const scene::Spec& spec, const world::Ground& ground, const nav::Graph* graph,
+                      const scene::Crowd& crowd) {
   const auto count = static_cast<std::size_t>(crowd.count);
   if (count == 0) {
     return {};
@@ -64,10 +60,30 @@ std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& gro
   const int island = graph != nullptr ? choose_island(spec, ground, *graph, islands, crowd) : 0;
   const world::Region region(crowd.goal_area);
   const auto stream = static_cast<int>(&crowd - spec.crowds.data());
-  std::vector<Float2> goals = clear_places(
-      ground, {region, spec.seed, kernels::Purpose::destination, stream},
-      static_cast<float>(crowd.radius), std::max(count, survey_points),
-      [&](Float2 place) { return graph == nullptr || islands[graph->node_at(place)] == island; });
+  const auto radius = static_cast<float>(crowd.radius);
+  const auto draw = [&](std::size_t wanted, auto accept) {
+    return clear_places(ground, {region, spec.seed, kernels::Purpose::destination, stream}, radius,
+                        wanted, [&](Float2 place) {
+                          return (graph == nullptr || islands[graph->node_at(place)] == island) &&
+                                 accept(place);
+                        });
+  };
+  if (crowd.arrive == scene::Arrive::stay) {
+    const float room = 1.5F * radius;
+    Occupancy taken(region.box(), crowd.count, room);
+    std::vector<Float2> apart = draw(count, [&](Float2 place) {
+      const bool free = region.box().overlaps({{place.x, place.y}, {place.x, place.y}}) &&
+                        taken.is_free(place, room);
+      if (free) {
+        taken.add(place, room);
+      }
+      return free;
+    });
+    if (apart.size() == count) {
+      return {std::move(apart), true};
+    }
+  }
+  std::vector<Float2> goals = draw(std::max(count, survey_points), [](Float2) { return true; });
   if (goals.empty()) {
     crowd.goal_where.fail(
         fmt::format("the goal_area of crowd \"{}\" has no room for a body of radius {} m",
@@ -77,7 +93,7 @@ std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& gro
     goals.push_back(goals[k]);
   }
   goals.resize(count);
-  return goals;
+  return {std::move(goals), false};
 }
 
 void OwnGoals::add(int graph, int id, const scene::Crowd& crowd) {

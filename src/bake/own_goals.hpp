@@ -8,13 +8,18 @@
 
 namespace throng::bake {
 
-/// Whether the rows of a scene name so many points that they should not have a field each.
-bool has_many_points(const scene::Spec& spec);
+/// Whether the rows of a crowd name so many points that they should not have a field each.
+bool has_many_points(const scene::Crowd& crowd);
+
+struct DrawnGoals {
+  std::vector<Float2> spots;
+  bool apart;  ///< People can stay at them all at once.
+};
 
 /// A point of its `goal_area` for each member of a crowd. With a `graph`, all lie on one island of
 /// it: that on which the crowd starts, or else that with most of the area.
-std::vector<Float2> draw_goals(const scene::Spec& spec, const world::Ground& ground,
-                               const nav::Graph* graph, const scene::Crowd& crowd);
+DrawnGoals draw_goals(const scene::Spec& spec, const world::Ground& ground, const nav::Graph* graph,
+                      const scene::Crowd& crowd);
 
 /// Collects the people who need a roadmap, and builds one on each graph that they use.
 class OwnGoals {

@@ -268,7 +268,8 @@ class Placer {
         occupancy = fixed;
         index = 0;
       } else {
-        fail_to_fit(crowd, fmt::format("about {}", most[index]));
+        fail_to_fit(crowd, fmt::format("about {}{}", most[index],
+                                       spec_.movers.empty() ? "" : " beside the obstacles"));
       }
     }
     for (std::size_t index = 0; index < crowds; ++index) {

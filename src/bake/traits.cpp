@@ -9,6 +9,8 @@
 namespace throng::bake {
 namespace {
 
+static_assert(scene::limits::orca_neighbours <= kernels::most_orca_neighbours);
+
 float overtaking_for(scene::QueueWidth width) {
   switch (width) {
     case scene::QueueWidth::narrow:

@@ -178,7 +178,7 @@ kernels::Descent<float> Roadmap::way(std::size_t node, int row) const {
   for (int k = first_road[node]; k < first_road[node + 1]; ++k) {
     const Road& road = roads[static_cast<std::size_t>(k)];
     const float total =
-        road.distance +
+        kernels::road_discount * road.distance +
         to_go[static_cast<std::size_t>(row) * hubs.size() + static_cast<std::size_t>(road.hub)];
     if (total < best.distance) {
       best = {total, {road.x, road.y}};

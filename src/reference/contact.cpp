@@ -1,5 +1,5 @@
-// Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5; Narain, Golas,
-// Curtis and Lin 2009, section 3.3) and with walls.
+// Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5) and with
+// walls.
 
 #include "reference/chance.hpp"
 #include "reference/movers.hpp"
@@ -73,6 +73,8 @@ Stand off_walls(const Setting& setting, Vec position, double radius, Judge& judg
   }
 }
 
+}  // namespace
+
 Vec slide(const Setting& setting, const Agent& agent, Judge& judge) {
   const double length = agent.move.norm();
   if (length + agent.radius <= agent.clearance) {
@@ -95,42 +97,6 @@ Vec slide(const Setting& setting, const Agent& agent, Judge& judge) {
   return now.position;
 }
 
-/// The move of someone who uses `aggregate`, once they have parted from those with whom it would
-/// have ended too close.
-Vec keep_apart(const Setting& setting, const Surroundings& around, const Agent& self,
-               Judge& judge) {
-  const auto walks_aside = [&](const Agent& agent) {
-    return setting.profile(agent).separates == 1 && agent.desired != Vec{};
-  };
-  const Vec aim = slide(setting, self, judge);
-  const double space = walks_aside(self) ? setting.profile(self).personal_space : 0;
-  Vec push;
-  double sum = 0;
-  double largest = 1e-3;
-  for (const Agent* other : around.near(self, 1.5)) {
-    const double wanted = self.radius + other->radius + space;
-    const double apart = (other->position - self.position).norm();
-    if (apart > wanted + other->radius + other->move.norm() + (aim - self.position).norm() ||
-        !judge.less(apart, 1.49)) {
-      continue;
-    }
-    const Vec d = offset_between(setting, self, *other, aim - slide(setting, *other, judge));
-    if (d.norm() < wanted && !setting.wall_between(self, *other, judge)) {
-      judge.doubt_if(other->borderline);
-      const Vec away = judge.direction(d, {}, 0.1);
-      const double share = (wanted - d.norm()) / (walks_aside(*other) ? 2 : 1);
-      push =
-          push + share * (away + 0.1 * saturate(-inner(away, self.desired)) * away.perpendicular());
-      sum += share;
-      largest = std::max(largest, share);
-    }
-  }
-  return shortened(aim - self.position + push / std::max(0.4 * (1 + sum / largest), 1.0),
-                   (self.top_speed + 2) * setting.dt);
-}
-
-}  // namespace
-
 Vec offset_between(const Setting& setting, const Agent& self, const Agent& other, Vec offset) {
   return offset.norm() < 1e-5 ? private_offset(setting, self) - private_offset(setting, other)
                               : offset;
@@ -144,14 +110,7 @@ void separate(const Setting& setting, Crowd& crowd) {
     self.crowded_out = pushed.crowded_out;
     return setting.profile(self).model == kernels::aggregate_model ? self : pushed;
   });
-  const Surroundings around(crowd.agents);
-  update_agents(setting, crowd.agents, [&](Agent self, Judge& judge) {
-    judge.doubt_if(self.borderline);
-    if (setting.profile(self).separates == 1) {
-      self.move = keep_apart(setting, around, self, judge);
-    }
-    return self;
-  });
+  keep_apart(setting, crowd.agents);
 }
 
 void walls(const Setting& setting, Crowd& crowd) {

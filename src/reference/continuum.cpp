@@ -29,15 +29,9 @@ double covered(const MovingShape& mover, Vec point, double seconds) {
 
 }  // namespace
 
-Footing::Footing(const Setting& setting, const Agent& agent) {
-  // The table of sight is read in single precision. People rest a radius from a wall, which is
-  // often on the line between two of its entries, and every such step would otherwise be in doubt.
-  const auto in_cells = [](double value, float corner) {
-    return (static_cast<float>(value) - corner) * static_cast<float>(1 / grid_pitch);
-  };
-  const kernels::Float2 corner = setting.scene.ground.grid().corner;
-  place = {in_cells(agent.position.x, corner.x), in_cells(agent.position.y, corner.y)};
-  cell = {static_cast<int>(place.y), static_cast<int>(place.x)};
+Footing::Footing(const Setting& setting, const Agent& agent)
+    : place(setting.in_cells(agent.position)),
+      cell(static_cast<int>(place.y), static_cast<int>(place.x)) {
   const bake::Openings& openings = openings_of(setting);
   const auto entry = [&](double within) {
     return std::min(static_cast<int>(static_cast<float>(within * openings.side)),

@@ -108,6 +108,22 @@ std::optional<Vec> shortest_road(const nav::Roadmap& map, std::size_t node, int 
   return roads.begin()->second;
 }
 
+/// From 3 s without progress on, someone on a roadmap bears right for 1.5 s in every 3.
+Way unless_blocked(Way way, const Agent& agent, Judge& judge) {
+  if (agent.stalled > 2.5 &&
+      judge.less(std::abs(std::fmod(agent.stalled + 0.75, 3) - 1.5), 0.75, 1e-4)) {
+    way.direction = (way.direction - 2 * way.direction.perpendicular()) / std::sqrt(5.0);
+  }
+  return unless_trying(way, agent, judge);
+}
+
+bool has_strayed(const Setting& setting, const Agent& agent, int step, Judge& judge) {
+  const bake::Routes& routes = setting.scene.routes;
+  const Leg& leg = item(routes.legs, -1 - agent.leg);
+  return leg.kind == Leg::by_roadmap && leg.party == Leg::no_party && agent.homing_until <= step &&
+         judge.shorter(0.6, (widen(item(routes.spots, agent.id)) - agent.position).norm());
+}
+
 Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, Judge& judge) {
   const bake::Routes& routes = setting.scene.routes;
   const auto& [graph, map] = item(routes.roadmaps, leg.field);
@@ -120,7 +136,7 @@ Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, J
   if (near && (judge.shorter((closest_point(hub, goal, agent.position) - agent.position).norm(),
                              agent.radius) ||
                setting.is_open(agent.position, goal, 0.97 * agent.radius, judge))) {
-    return unless_trying({straight, distance}, agent, judge);
+    return unless_blocked({straight, distance}, agent, judge);
   }
   const std::size_t node = setting.node_under(graph, agent.position, judge);
   const std::optional<Vec> road = shortest_road(map, node, row, judge);
@@ -129,8 +145,8 @@ Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, J
   const double weight = saturate(16 * (inner(way, straight) - 0.9)) *
                         saturate(2 * (agent.clearance - agent.radius - 0.4));
   way = judge.direction((1 - weight) * way + weight * straight, {});
-  return unless_trying({near && road == Vec{} ? judge.direction(hub - agent.position, {}) : way},
-                       agent, judge);
+  return unless_blocked({near && road == Vec{} ? judge.direction(hub - agent.position, {}) : way},
+                        agent, judge);
 }
 
 Way circle(const Leg& leg, const Agent& agent, Judge& judge) {
@@ -200,6 +216,8 @@ void decide(const Setting& setting, State& state) {
       const double reach = std::max<double>(leg.reach, agent.speed * setting.dt / 2);
       agent.arrived = judge.shorter(reach, way.remaining) ? 0 : 1;
       agent.give = 0.38 * agent.radius * saturate(1 - agent.velocity.norm() / 1.2);
+    } else if (has_strayed(setting, agent, state.crowd.step, judge)) {
+      agent.arrived = -1;
     }
     if (agent.heading == Vec{}) {
       agent.heading = agent.facing = judge.direction(agent.desired, agent.facing);

@@ -1,6 +1,5 @@
 #include "reference/movers.hpp"
 
-#include <limits>
 #include <span>
 
 namespace throng::reference {
@@ -58,12 +57,18 @@ Vec MovingShape::velocity_at(Vec point) const {
   return velocity_ + spin_ * (point - place_).perpendicular();
 }
 
-double MovingShape::support(Vec point, Vec way) const {
-  double furthest = -std::numeric_limits<double>::infinity();
+Vec MovingShape::furthest(Vec way, Judge& judge) const {
+  const auto reach = [&](const auto& edge) { return inner(edge.first, way); };
+  const auto best = std::ranges::max_element(edges_, {}, reach);
   for (const auto& edge : edges_) {
-    furthest = std::max(furthest, inner(edge.first - point, way));
+    judge.doubt_if(&edge != &*best && reach(edge) > reach(*best) - 10 * judge.coarse());
   }
-  return furthest + rounding_;
+  return best->first + rounding_ * way;
+}
+
+bool MovingShape::covers(Vec place, double radius, Judge& judge) const {
+  Judge which_side(0);
+  return judge.shorter(contact(place, which_side).distance, radius);
 }
 
 std::vector<MovingShape> movers_after(const Setting& setting, int step) {
@@ -78,29 +83,58 @@ namespace {
 
 constexpr double berth = 0.3;
 
-/// The direction in which to get past a mover, for a body that would otherwise meet it soon.
-std::optional<Vec> way_past(const MovingShape& mover, Vec position, double radius, Vec velocity,
-                            Judge& judge) {
+/// The velocity of a body relative to a mover, if it is on course to meet that soon.
+std::optional<Vec> collision_course(const MovingShape& mover, Vec position, double radius,
+                                    Vec velocity, Judge& judge) {
   const double margin = 20 * judge.coarse();
   const auto [distance, outward] = mover.contact(position, judge);
-  const Vec theirs = mover.velocity_at(position - distance * outward);
-  const Vec relative = velocity - theirs;
-  const double gap = std::max(distance - radius, 0.0);
+  const Vec relative = velocity - mover.velocity_at(position - distance * outward);
   if (!judge.less(inner(relative, outward), -0.01, margin) ||
-      !judge.less(gap, 2.5 * relative.norm(), margin)) {
+      !judge.less(std::max(distance - radius, 0.0), 2.5 * relative.norm(), margin)) {
     return std::nullopt;
   }
-  const Vec ahead = judge.direction(relative, {}, 0.2);
+  const Vec left = judge.direction(relative, {}, 0.2).perpendicular();
+  const auto reach = [&](Vec way) {
+    Judge which_corner(0);
+    return inner(mover.furthest(way, which_corner) - position, way) + radius + berth;
+  };
+  return judge.less(0, std::min(reach(left), reach(-1 * left)), margin) ? std::optional(relative)
+                                                                        : std::nullopt;
+}
+
+/// Turns the desired direction of someone on that course, so that they get past.
+void pass(const Setting& setting, const MovingShape& mover, Vec relative, int step, Agent& agent,
+          Judge& judge) {
+  const Vec ahead = relative / relative.norm();
   const Vec left = ahead.perpendicular();
-  const double by_left = mover.support(position, left) + radius + berth;
-  const double by_right = mover.support(position, -1 * left) + radius + berth;
-  if (!judge.less(0, std::min(by_left, by_right), margin)) {
-    return std::nullopt;
+  const auto detour = [&](int side) {
+    Judge which_corner(0);
+    return inner(mover.furthest(side * left, which_corner) - agent.position, side * left) +
+           agent.radius + berth;
+  };
+  const auto is_open = [&](int side) {
+    return setting.is_open(agent.position,
+                           mover.furthest(side * left, judge) + 2.25 * agent.radius * side * left,
+                           0, judge);
+  };
+  int side = agent.side;
+  if (agent.side_until <= step) {
+    side = judge.less(detour(1) + 0.01, detour(-1), 20 * judge.coarse()) ? 1 : -1;
   }
-  Vec past = (gap + berth) * ahead +
-             (judge.less(by_left + 0.01, by_right, margin) ? by_left : -by_right) * left;
-  past = past + std::max(-inner(past, outward), 0.0) * saturate(1 - gap / berth) * outward;
-  return judge.direction(theirs + relative.norm() * judge.direction(past, outward, 0.2), left, 0.2);
+  side = !is_open(side) && is_open(-side) ? -side : side;
+  const auto [distance, outward] = mover.contact(agent.position, judge);
+  const double gap = std::max(distance - agent.radius, 0.0);
+  if (judge.shorter(gap, 2)) {
+    agent.side = side;
+    agent.side_until = step + static_cast<int>(std::lround(2 / setting.dt));
+  }
+  const Vec aimed = (gap + berth) * ahead + side * detour(side) * left;
+  const Vec along = -side * outward.perpendicular();
+  const double touching = saturate(1 - gap / berth);
+  const Vec past =
+      judge.direction((1 - touching) / aimed.norm() * aimed + touching * along, along, 0.2);
+  agent.desired = judge.direction(
+      mover.velocity_at(agent.position - distance * outward) + relative.norm() * past, left, 0.2);
 }
 
 /// Turns the desired direction towards the agent's home. False if they must wait to go back there.
@@ -115,7 +149,7 @@ bool head_home(const std::vector<MovingShape>& movers, Agent& agent, Judge& judg
   for (const MovingShape& mover : movers) {
     if (mover.matters_at(agent.home, judge) &&
         (judge.shorter(mover.contact(agent.home, judge).distance, agent.radius + berth) ||
-         way_past(mover, agent.home, agent.radius, {}, judge))) {
+         collision_course(mover, agent.home, agent.radius, {}, judge))) {
       return false;
     }
   }
@@ -129,17 +163,23 @@ Agent round_movers(const Setting& setting, const std::vector<MovingShape>& mover
                    int step, Judge& judge) {
   const bool remembers = agent.homing_until > step;
   bool disturbed = remembers && !head_home(movers, agent, judge);
-  for (const MovingShape& mover : movers) {
+  // Someone who is turned by a mover that they touch looks at them all again.
+  bool again = false;
+  for (std::size_t turn = 0; turn < (again ? 2 : 1) * movers.size(); ++turn) {
+    const MovingShape& mover = movers[turn % movers.size()];
     if (!mover.matters_at(agent.position, judge)) {
       continue;
     }
-    const auto way =
-        way_past(mover, agent.position, agent.radius, agent.top_speed * agent.desired, judge);
+    const auto course = collision_course(mover, agent.position, agent.radius,
+                                         agent.top_speed * agent.desired, judge);
     const auto [distance, outward] = mover.contact(agent.position, judge);
-    if ((way || judge.shorter(distance, agent.radius + 2)) &&
+    if ((course || judge.shorter(distance, agent.radius + 2)) &&
         (distance < agent.clearance ||
          setting.is_open(agent.position, agent.position - distance * outward, 0, judge))) {
-      agent.desired = way.value_or(agent.desired);
+      if (course) {
+        pass(setting, mover, *course, step, agent, judge);
+        again = again || judge.shorter(distance, agent.radius + berth);
+      }
       disturbed = true;
     }
   }
@@ -150,19 +190,19 @@ Agent round_movers(const Setting& setting, const std::vector<MovingShape>& mover
   return agent;
 }
 
-Vec out_of_movers(const Setting& setting, const std::vector<MovingShape>& movers, Agent agent,
-                  Judge& judge) {
+Vec out_of_movers(const Setting& setting, const std::vector<MovingShape>& movers,
+                  const Agent& agent, Judge& judge) {
+  Vec move = agent.move;
+  double fastest = 0;
   for (const MovingShape& mover : movers) {
-    Judge which_side(judge.coarse());
-    const auto [distance, outward] = mover.contact(agent.position + agent.move, which_side);
-    if (distance < agent.radius && mover.matters_at(agent.position, judge)) {
-      judge.doubt_if(which_side.borderline());
-      const double most =
-          agent.move.norm() + (mover.velocity_at(agent.position).norm() + 2) * setting.dt;
-      agent.move = agent.move + std::min(agent.radius - distance, most) * outward;
+    if (mover.covers(agent.position + move, agent.radius, judge) &&
+        mover.matters_at(agent.position, judge)) {
+      const auto [distance, outward] = mover.contact(agent.position + move, judge);
+      move = move + (agent.radius - distance) * outward;
+      fastest = std::max(fastest, mover.velocity_at(agent.position).norm());
     }
   }
-  return agent.move;
+  return agent.move + shortened(move - agent.move, agent.move.norm() + (fastest + 2) * setting.dt);
 }
 
 }  // namespace throng::reference

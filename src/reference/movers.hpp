@@ -22,8 +22,10 @@ class MovingShape {
   [[nodiscard]] Contact contact(Vec point, Judge& judge) const;
   [[nodiscard]] Vec velocity_at(Vec point) const;
   [[nodiscard]] Vec velocity() const { return velocity_; }
-  /// How far it reaches from `point` along the unit vector `way`.
-  [[nodiscard]] double support(Vec point, Vec way) const;
+  /// Its point that lies furthest along the unit vector `way`.
+  [[nodiscard]] Vec furthest(Vec way, Judge& judge) const;
+  /// Whether it overlaps a body.
+  [[nodiscard]] bool covers(Vec place, double radius, Judge& judge) const;
 
  private:
   Vec place_, facing_, velocity_;
@@ -37,7 +39,7 @@ std::vector<MovingShape> movers_after(const Setting& setting, int step);
 Agent round_movers(const Setting& setting, const std::vector<MovingShape>& movers, Agent agent,
                    int step, Judge& judge);
 /// The move, ended outside them.
-Vec out_of_movers(const Setting& setting, const std::vector<MovingShape>& movers, Agent agent,
-                  Judge& judge);
+Vec out_of_movers(const Setting& setting, const std::vector<MovingShape>& movers,
+                  const Agent& agent, Judge& judge);
 
 }  // namespace throng::reference

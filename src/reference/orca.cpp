@@ -120,7 +120,8 @@ Vec choose(const Setting& setting, Agent self, const std::vector<const Agent*>& 
   }
   self.position = nudged(self.position);
   choice.walls = wall_limits(setting, self, velocity,
-                             std::min(profile.wall_horizon * choice.max_speed + self.radius, 2.99));
+                             std::min(profile.wall_horizon * choice.max_speed + self.radius, 2.99),
+                             1e-5 + 6 * nudge.x);
   return choice.best();
 }
 
@@ -131,8 +132,8 @@ Agent steer_orca(const Setting& setting, const Surroundings& around, Agent self,
   const Vec velocity = choose(setting, self, neighbours, {});
   // Too many decisions lie on the way to note each, so see whether errors of rounding would tell.
   for (const Vec nudge : {Vec{2e-6, 1e-6}, Vec{-2e-6, -1e-6}, Vec{-1e-6, 2e-6}, Vec{1e-6, -2e-6}}) {
-    judge.doubt_if(setting.judging &&
-                   (choose(setting, self, neighbours, nudge) - velocity).norm() > 3e-4);
+    judge.doubt_if(setting.judging && (choose(setting, self, neighbours, nudge) - velocity).norm() >
+                                          3e-4 * std::clamp(velocity.norm(), 0.1, 1.0));
   }
   self.heading = judge.direction(velocity, self.heading, 0.1);
   self.speed = velocity.norm();

@@ -21,7 +21,10 @@ struct End {
   Vec next;     ///< Along the wall that starts here.
   double side;  ///< 1 for the left end, and -1 for the right.
 
-  [[nodiscard]] bool is_convex() const { return side * outer(beyond, next) <= 0; }
+  /// The tip of a wall with no thickness is convex, though it turns neither way.
+  [[nodiscard]] bool is_convex() const {
+    return side * outer(beyond, next) <= (inner(beyond, next) < 0 ? 1e-6 : 0);
+  }
 };
 
 /// The ray that bounds a wall's velocity obstacle at one end.
@@ -105,10 +108,10 @@ Limit disc_limit(Vec centre, double radius, double horizon, Vec velocity) {
 }
 
 std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec velocity,
-                               double range) {
+                               double range, double leniency) {
   const std::vector<kernels::Segment>& walls = setting.scene.ground.walls();
   std::vector<std::pair<double, std::size_t>> facing;
-  for (const std::size_t index : setting.walls_near(agent.position, range)) {
+  for (const std::size_t index : setting.unhidden_walls(agent.position)) {
     const Vec a{walls[index].ax, walls[index].ay};
     const Vec b{walls[index].bx, walls[index].by};
     const double distance = (closest_point(a, b, agent.position) - agent.position).norm();
@@ -126,7 +129,7 @@ std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec v
     const Vec b = Vec{walls[index].bx, walls[index].by} - agent.position;
     const auto covers = [&](const Limit& limit) {
       return std::min(limit.depth(a / horizon), limit.depth(b / horizon)) >=
-             agent.radius / horizon - 1e-5;
+             agent.radius / horizon - leniency;
     };
     const kernels::WallJoints& joints = setting.scene.joints[index];
     const End left{b, unit(b - a), widen(joints.after), 1};

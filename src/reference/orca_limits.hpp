@@ -19,8 +19,9 @@ struct Limit {
 /// `horizon`.
 Limit disc_limit(Vec centre, double radius, double horizon, Vec velocity);
 
-/// From the walls within `range` of an agent with this velocity.
+/// From the walls within `range` of an agent with this velocity. One is passed over if an
+/// earlier limit forbids all but `leniency` of its velocities.
 std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec velocity,
-                               double range);
+                               double range, double leniency);
 
 }  // namespace throng::reference

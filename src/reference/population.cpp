@@ -62,8 +62,7 @@ void spawn(const Setting& setting, Crowd& crowd) {
         item(people.places, first_try ? queue.own_place : queue.first_place + pick % queue.places));
     const Agent agent = newcomer(setting, who, place, who.top_speed);
     const auto covers = [&](const MovingShape& mover) {
-      Judge unheeded(0);
-      return judge.shorter(mover.contact(place, unheeded).distance, agent.radius);
+      return mover.covers(place, agent.radius, judge);
     };
     if (std::ranges::any_of(movers, covers) || overlaps_any(agent, crowd.agents, present)) {
       continue;
@@ -88,6 +87,12 @@ void spawn(const Setting& setting, Crowd& crowd) {
 
 void retire(const Setting& setting, Crowd& crowd) {
   for (Agent& agent : crowd.agents) {
+    if (agent.arrived == -1) {
+      agent.leg = -1 - agent.leg;
+      agent.stalled = 0;
+      --crowd.settled;
+      continue;
+    }
     if (agent.arrived == 0 && agent.crowded_out == 0) {
       continue;
     }

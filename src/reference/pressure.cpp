@@ -164,7 +164,8 @@ Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceF
   if (profile.seeks_lanes == 1 && footing.seen.size() == 4) {
     const Vec left = agent.desired.perpendicular();
     const double gain = inner(agent.desired.x * x.gradient + agent.desired.y * y.gradient, left);
-    const double discontent = saturate(0.85 - inner(stream, agent.desired) / agent.top_speed);
+    const double discontent =
+        saturate(0.85 - inner(stream, agent.desired) / std::max(agent.top_speed, 0.6));
     velocity = velocity + std::clamp(3 * fullness * discontent * gain, -0.6, 0.6) * left;
   }
   return velocity;

@@ -84,6 +84,25 @@ bool Setting::is_open(Vec from, Vec to, double half_width, Judge& judge) const {
   return !blocked;
 }
 
+Vec Setting::in_cells(Vec point) const {
+  const auto count = [](double value, float corner) {
+    return (static_cast<float>(value) - corner) * static_cast<float>(1 / 1.5);
+  };
+  const kernels::Float2 corner = scene.ground.grid().corner;
+  return {count(point.x, corner.x), count(point.y, corner.y)};
+}
+
+std::vector<std::size_t> Setting::unhidden_walls(Vec point) const {
+  const Vec cells = in_cells(point);
+  const int cell =
+      static_cast<int>(cells.y) * scene.ground.grid().columns + static_cast<int>(cells.x);
+  std::vector<std::size_t> walls;
+  for (int k = item(scene.ground.start(), cell); k < item(scene.ground.start(), cell + 1); ++k) {
+    walls.push_back(static_cast<std::size_t>(item(scene.ground.nearby(), k).wall));
+  }
+  return walls;
+}
+
 std::size_t Setting::node_under(int graph, Vec point, Judge& judge) const {
   const nav::Graph& nodes = item(scene.routes.graphs, graph).graph;
   const auto lookup = [&](Vec at) {

@@ -44,10 +44,12 @@ class Setting {
   [[nodiscard]] bool wall_between(const Agent& a, const Agent& b, Judge& judge) const;
   /// Whether no wall crosses the line between two points, and no corner comes within `half_width`.
   [[nodiscard]] bool is_open(Vec from, Vec to, double half_width, Judge& judge) const;
-  /// At least the walls within `range`.
-  [[nodiscard]] std::vector<std::size_t> walls_near(Vec point, double range) const {
-    return walls_.near(point, range);
-  }
+  /// The walls that baking lists for the cell of `point`. ORCA does not see those that it leaves
+  /// out.
+  [[nodiscard]] std::vector<std::size_t> unhidden_walls(Vec point) const;
+  /// `point` counted in cells, as baked tables are read: in single precision. People rest a radius
+  /// from a wall, which is often on the line between two entries, and would always be in doubt.
+  [[nodiscard]] Vec in_cells(Vec point) const;
   [[nodiscard]] std::size_t node_under(int graph, Vec point, Judge& judge) const;
 
  private:

@@ -21,6 +21,11 @@ Agent steer_hidac(const Setting& setting, const Surroundings& around, const Agen
                   Judge& judge);
 Agent steer_orca(const Setting& setting, const Surroundings& around, Agent self, Judge& judge);
 
+/// The separation of `aggregate`. It keeps the doubts that the agents come with.
+void keep_apart(const Setting& setting, std::vector<Agent>& agents);
+/// Where the agent's move ends, once walls have had their say.
+Vec slide(const Setting& setting, const Agent& agent, Judge& judge);
+
 /// `offset`, from `other` to `self`, or what stands in for it if it has no direction.
 Vec offset_between(const Setting& setting, const Agent& self, const Agent& other, Vec offset);
 

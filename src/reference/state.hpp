@@ -23,9 +23,9 @@ struct Agent {
   double gait_phase = 0;
   Vec anchor;
   double stalled = 0;
-  // As in `kernels::Movers`.
+  // As in `kernels::MoverMemory`.
   Vec home;
-  int homing_until = 0;
+  int homing_until = 0, side = 0, side_until = 0;
 
   // Zero from `spawn` until the stage that first writes them.
   Vec desired;

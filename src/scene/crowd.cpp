@@ -71,6 +71,10 @@ Circling read_circling(const Field& table, const Ground& ground) {
   Circling circling;
   circling.centre = read_place(table.require("centre", "centre = [x, y]"), ground);
   circling.radius = table.require("radius", "radius = 20, in metres").number(ranges::circle_radius);
+  if (ground.distance_from_box(circling.centre) > circling.radius) {
+    table.where().fail(
+        "this circle lies outside the world: give centre in the scene's own coordinates");
+  }
   table.read("laps", 1, limits::laps, circling.laps);
   table.read("clockwise", circling.clockwise);
   return circling;

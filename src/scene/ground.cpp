@@ -196,6 +196,11 @@ void Ground::count_vertices(const world::Shape& area, const Location& where) {
 
 Point Ground::to_local(Point place) const { return to_metres(to_cells(place)); }
 
+double Ground::distance_from_box(Point local) const {
+  const Point place{origin_.x + local.x, origin_.y + local.y};
+  return std::max({low_.x - place.x, place.x - high_.x, low_.y - place.y, place.y - high_.y, 0.0});
+}
+
 std::optional<Point> Ground::locate(Point place) const {
   const Point cell = to_cells(place);
   // A point on a slanted edge can be snapped to the wrong side of it.

@@ -30,6 +30,8 @@ class Ground {
   world::Shape everywhere(const Location& where);
 
   [[nodiscard]] world::Point to_local(world::Point place) const;
+  /// Of a local point from the walkable area's box, along the axis on which that is more.
+  [[nodiscard]] double distance_from_box(world::Point local) const;
   /// The local form of a point, if it is walkable or on the edge.
   [[nodiscard]] std::optional<world::Point> locate(world::Point place) const;
   [[noreturn]] void fail_outside(const Location& where, const std::string& subject,

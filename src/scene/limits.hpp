@@ -41,6 +41,7 @@ inline constexpr std::int64_t area_vertices = 10'000'000;
 inline constexpr std::int64_t goals = 10'000;
 inline constexpr std::int64_t crowds = 1'000;
 inline constexpr std::int64_t via_stops = 100;
+inline constexpr int orca_neighbours = 16;
 inline constexpr int laps = 100;
 inline constexpr std::int64_t movers = 1'000, mover_vertices = 256;
 inline constexpr double mover_extent = 500;  ///< From its own origin. Metres.

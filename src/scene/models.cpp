@@ -19,10 +19,9 @@ HidacSettings read_hidac(const Field& table) {
 }
 
 OrcaSettings read_orca(const Field& table) {
-  constexpr int most_neighbours = 16;
   table.expect_keys(keys::orca());
   OrcaSettings orca;
-  table.read("neighbours", 1, most_neighbours, orca.neighbours);
+  table.read("neighbours", 1, limits::orca_neighbours, orca.neighbours);
   table.read("range", ranges::sight, orca.range);
   table.read("horizon", ranges::horizon, orca.horizon);
   table.read("wall_horizon", ranges::horizon, orca.wall_horizon);

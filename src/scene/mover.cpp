@@ -30,6 +30,17 @@ double extent_of(const world::Shape& shape) {
   return extent;
 }
 
+/// From a shape's own origin to the box round it; 0 for a disc.
+double gap_to_origin(const world::Shape& shape) {
+  std::optional<world::Point> nearest;
+  for_each_vertex(shape, [&](world::Point point) {
+    const world::Point known = nearest.value_or(point);
+    nearest = {std::clamp(0.0, std::min(known.x, point.x), std::max(known.x, point.x)),
+               std::clamp(0.0, std::min(known.y, point.y), std::max(known.y, point.y))};
+  });
+  return distance(nearest.value_or(world::Point{}), {});
+}
+
 world::Shape read_shape(const Field& field, const std::string& subject) {
   const Wkt wkt = read_wkt(field, subject);
   if (!wkt.shape().points.empty()) {
@@ -127,11 +138,18 @@ Mover read_mover(const Field& table, const Ground& ground, std::size_t number) {
 
 }  // namespace
 
-std::vector<Mover> read_movers(const std::vector<Field>& tables, const Ground& ground) {
+std::vector<Mover> read_movers(const std::vector<Field>& tables, const Ground& ground,
+                               std::vector<std::string>& warnings) {
   std::vector<Mover> movers;
   std::int64_t pieces = 0;
   for (const Field& table : tables) {
     const Mover& mover = movers.emplace_back(read_mover(table, ground, movers.size() + 1));
+    if (const double gap = gap_to_origin(mover.shape); gap > 5) {
+      warnings.push_back(
+          table.where().say(fmt::format("the shape of obstacle {} lies {:.0f} m from (0, 0), which "
+                                        "is the point that its keyframes place",
+                                        quote(mover.name), gap)));
+    }
     for (std::size_t k = 1; k < mover.keys.size(); ++k) {
       pieces += Mover::pieces(mover.keys[k - 1], mover.keys[k]);
     }

@@ -179,7 +179,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
     crowd.model = overrides.model.value_or(crowd.model);
   }
   warn_of_idle_settings(top, crowd_tables, overrides.model.has_value(), spec);
-  spec.movers = read_movers(mover_tables, ground);
+  spec.movers = read_movers(mover_tables, ground, spec.warnings);
   spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }

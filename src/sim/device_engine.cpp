@@ -152,11 +152,11 @@ std::uint64_t DeviceEngine::state_hash() {
   }
   // The state that only some scenes have.
   const int people = step().movers.count > 0 ? step().people : 0;
-  for (const kernels::Float2 home : download(step().movers.homes, people)) {
-    hash.add(std::bit_cast<std::uint64_t>(home));
-  }
-  for (const int until : download(step().movers.homing_until, people)) {
-    hash.add(static_cast<std::uint32_t>(until));
+  for (const kernels::MoverMemory& memory : download(step().movers.memories, people)) {
+    for (const std::uint32_t word :
+         std::bit_cast<std::array<std::uint32_t, sizeof memory / 4>>(memory)) {
+      hash.add(word);
+    }
   }
   return hash.value();
 }
@@ -206,12 +206,13 @@ reference::Crowd DeviceEngine::crowd() {
   take(&Agent::anchor, a.anchor);
   take(&Agent::stalled, a.stalled);
   if (const kernels::Movers& movers = step().movers; movers.count > 0) {
-    const std::vector<kernels::Float2> homes = download(movers.homes, step().people);
-    const std::vector<int> until = download(movers.homing_until, step().people);
+    const std::vector<kernels::MoverMemory> memories = download(movers.memories, step().people);
     for (Agent& agent : crowd.agents) {
-      const auto who = static_cast<std::size_t>(agent.id);
-      agent.home = {homes[who].x, homes[who].y};
-      agent.homing_until = until[who];
+      const kernels::MoverMemory& memory = memories[static_cast<std::size_t>(agent.id)];
+      agent.home = {memory.home.x, memory.home.y};
+      agent.homing_until = memory.homing_until;
+      agent.side = memory.side;
+      agent.side_until = memory.side_until;
     }
   }
   if (last_stage_ >= Stage::decide) {

@@ -45,6 +45,8 @@ void for_each_quantity(Visit visit) {
   visit("stalled", time, &Agent::stalled);
   visit("home", exact, &Agent::home);
   visit("homing_until", exact, &Agent::homing_until);
+  visit("side", exact, &Agent::side);
+  visit("side_until", exact, &Agent::side_until);
 }
 
 }  // namespace throng::sim

@@ -8,7 +8,7 @@
 #include "kernels/pressure/carry.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
-#include "sim/pressure_space.hpp"
+#include "sim/upload_pressure.hpp"
 #include "sim/uploader.hpp"
 
 namespace throng::sim {
@@ -82,11 +82,9 @@ kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {
                          bands(scene.ground.grid().rows),
                          (count + kernels::movers_per_word - 1) / kernels::movers_per_word,
                          nullptr,
-                         nullptr,
                          nullptr};
   const auto people = static_cast<std::size_t>(count > 0 ? scene.info.people : 0);
-  movers.homes = up.zeroed<kernels::Float2>(people);
-  movers.homing_until = up.zeroed<int>(people);
+  movers.memories = up.zeroed<kernels::MoverMemory>(people);
   movers.bands = up.zeroed<int>(static_cast<std::size_t>(movers.band_words()));
   return movers;
 }
@@ -212,6 +210,7 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   step.profiles = crowd.copy(scene.people.profiles);
   step.profile_count = static_cast<int>(scene.people.profiles.size());
   step.traits = crowd.copy(transposed(scene.people.profiles));
+  step.largest_radius = largest_radius(scene);
   step.longest_move = static_cast<float>(longest_move(scene));
   step.grid = {scene.ground.grid(), world.zeroed<int>(scene.ground.start().size())};
   step.wall_index = {world.copy(scene.ground.walls()), world.copy(scene.ground.start()),

@@ -2,6 +2,7 @@
 
 #include "kernels/cpu/cpu_device.hpp"
 #include "kernels/cuda/cuda_device.hpp"
+#include "kernels/pressure/problem.hpp"
 #include "reference/reference.hpp"
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
@@ -62,7 +63,7 @@ class Verifier {
       cuda_->run_stage(stage);
     }
     if (stage == Stage::pressure && setting_.scene.pressure) {
-      if (auto difference = judge_pressures()) {
+      if (auto difference = judge_pressures(setting_.scene.pressure->settings)) {
         return difference;
       }
     } else {
@@ -76,7 +77,7 @@ class Verifier {
   }
 
   /// The reference puts the pressures of the CPU into its own problem, and goes on with them.
-  std::optional<Difference> judge_pressures() {
+  std::optional<Difference> judge_pressures(const kernels::pressure::Settings& settings) {
     const std::int64_t capped = state_.pressures.totals.capped;
     state_.pressures = cpu_.solved();
     if (cuda_ != nullptr) {
@@ -87,11 +88,8 @@ class Verifier {
     reference::run_stage(setting_, Stage::pressure, state_);
     // A solve that hit its cap has owned up to a larger residual.
     const kernels::SolveTotals& totals = state_.pressures.totals;
-    const double claimed = totals.capped > capped
-                               ? totals.worst_residual
-                               : setting_.scene.pressure.value().settings.tolerance;
-    const double urgency =
-        1.5 * setting_.scene.pressure.value().settings.look_ahead / std::max(setting_.dt, 0.04);
+    const double claimed = totals.capped > capped ? totals.worst_residual : settings.tolerance;
+    const double urgency = kernels::pressure::urgency_of(settings, static_cast<float>(setting_.dt));
     return between(within_tolerance_.compare_residual(state_.pressures, claimed, urgency), "cpu",
                    "reference");
   }

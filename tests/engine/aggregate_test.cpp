@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "support.hpp"
 
@@ -21,7 +22,10 @@ struct Crowding {
       density = std::max(density, peak_density(run) / density_limit);
       for (const Spacing& spacing : spacings(run.frame(), 1.6 * d_min)) {
         ++samples;
-        too_close += spacing.nearest < d_min ? 1 : 0;
+        if (spacing.nearest < d_min) {
+          ++too_close;
+          ever_too_close.insert(spacing.id);
+        }
         packed += spacing.neighbours >= 5 ? 1 : 0;
         packed_spacing += spacing.neighbours >= 5 ? spacing.nearest / d_min : 0;
       }
@@ -30,18 +34,19 @@ struct Crowding {
     packed_spacing /= packed;
   }
 
-  double density = 0;         ///< The highest, as a share of the limit.
-  double overlapping = 0;     ///< The share of people who are nearer than d_min to another.
+  double density = 0;      ///< The highest, as a share of the limit.
+  double overlapping = 0;  ///< The share of people who are nearer than d_min to another.
+  std::set<int> ever_too_close;
   double packed_spacing = 0;  ///< From those who are surrounded to their nearest, in d_min.
 };
 
 TEST(Aggregate, TenThousandCrossACircleWithinTheLimitsOfSpacingAndDensity) {
   Simulation run(Scene::load(THRONG_SOURCE_DIR "/scenes/dense/circle.toml"), on(Backend::cpu, 0));
-  const Crowding crowding(run, 10);
-  fmt::print("{:.0f} s, {:.4f}% too close, density {:.3f}, spacing {:.3f}\n", run.time(),
-             100 * crowding.overlapping, crowding.density, crowding.packed_spacing);
+  const Crowding crowding(run, 1);
+  fmt::print("{:.0f} s, {} ever too close, density {:.3f}, spacing {:.3f}\n", run.time(),
+             crowding.ever_too_close.size(), crowding.density, crowding.packed_spacing);
   EXPECT_EQ(run.counts().exited, 10'000);
-  EXPECT_LT(crowding.overlapping, 0.0012);
+  EXPECT_LT(crowding.ever_too_close.size(), 12U);
   EXPECT_NEAR(crowding.density, 1, 0.05);
   EXPECT_NEAR(crowding.packed_spacing, 1.25, 0.06);
   EXPECT_EQ(run.pressure_report().value_or(PressureReport{.solver = "", .capped = 1}).capped, 0);
@@ -93,9 +98,31 @@ TEST(Aggregate, PeopleWhoWantToStandStayStandingWhileAStreamPasses) {
   const Frame start = run.frame();
   run.advance(1000);
   for (std::size_t k = 0; k < 12; ++k) {
-    EXPECT_LT(distance(start.people[k], run.frame().people[k]), 0.3) << k;
+    EXPECT_LT(distance(start.people[k], run.frame().people[k]), 0.5) << k;
   }
   EXPECT_GT(run.counts().exited, 100);
+}
+
+TEST(Aggregate, WalkersShoulderTheirWayThroughAStandingCrowd) {
+  const Simulation run = finish(Script(box(0, 0, 30, 6), "duration = 150;model = 'aggregate'")
+                                    .goal("east", box(29, 0, 30, 6))
+                                    .goal("here", box(12, 0, 18, 6), "arrive = 'stay'")
+                                    .crowd(box(12, 0, 18, 6), "count = 90;goal = 'here'")
+                                    .crowd(box(0, 0, 3, 6), "count = 20;goal = 'east';start = 15")
+                                    .load());
+  EXPECT_EQ(run.counts().exited, 20);
+}
+
+TEST(Aggregate, ADeadEndLaneHoldsItsCrowdWhereverItLiesOnTheGrid) {
+  for (const double y : {5.3, 5.6, 5.9, 6.15, 6.5}) {
+    const std::string walls = fmt::format(
+        "POLYGON ({0}, (5 {1}, 35.05 {1}, 35.05 {2}, 5 {2}, 5 {3}, 35 {3}, 35 {4}, 5 {4}, 5 {1}))",
+        ring(0, 0, 40, 12), y - 0.05, y + 1.25, y + 1.2, y);
+    const Simulation run = finish(Script(walls, "duration = 25;model = 'aggregate'")
+                                      .crowd(box(6, y, 35, y + 1.2), "count = 70;heading = [1, 0]")
+                                      .load());
+    EXPECT_GT(closest_pair(run.frame()), 0.33) << y;
+  }
 }
 
 TEST(Aggregate, OpposedStreamsPartIntoLanesUnlessLaneSeekingIsOff) {

@@ -123,6 +123,23 @@ TEST_P(Model, AStandingCrowdPartsForAHeroAndGoesBackToItsPlaces) {
   EXPECT_GE(home, 195);
 }
 
+TEST_P(Model, GoesRoundTheOpenEndOfAnObstacleThatTouchesAWallOrAnother) {
+  const std::string creeping = "keyframes = [{time = 0, at = [30, 1]}, {time = 100, at = [20, 1]}]";
+  const auto disc = [](double y) {
+    return fmt::format("[[obstacle]];radius = 1.5;keyframes = [{{time = 0, at = [25, {}]}}];", y);
+  };
+  for (const std::string& obstacles :
+       {"[[obstacle]];shape = '" + box(-2.2, -0.9, 2.2, 2.5) + "';" + creeping, disc(1.4),
+        disc(3) + disc(6), disc(1.5) + disc(4.5) + disc(7.5)}) {
+    const Simulation run = finish(script(box(0, 0, 40, 12), 90)
+                                      .goal("east", box(39, 0, 40, 12))
+                                      .crowd(box(0, 0, 10, 8), "count = 60;goal = 'east'")
+                                      .add(obstacles)
+                                      .load());
+    EXPECT_EQ(run.counts().exited, 60) << obstacles;
+  }
+}
+
 TEST_P(Model, AMoverThatTurnsAndLoopsPushesNobodyThroughAWall) {
   const Scene scene =
       script(room_with_door(6, 1, 0.02), 12)
@@ -194,6 +211,20 @@ TEST(Movers, NobodyStartsOrEntersUnderOne) {
     }
   });
   EXPECT_GE(run.counts().waiting, 1);
+}
+
+TEST(Movers, SeveralTogetherThrowNobodyFasterThanOne) {
+  Script script(box(0, 0, 60, 10), "duration = 2");
+  script.crowd(box(10, 2, 40, 8), "count = 100;heading = [0, 1];speed = 0.1");
+  for (int k = 0; k < 3; ++k) {
+    script.add(
+        "[[obstacle]];radius = 3;keyframes = [{time = 0, at = [0, 5]}, {time = 2, at = [50, 5]}]");
+  }
+  Simulation run(script.load(), on(Backend::cpu));
+  play(run, [](const Frame& before, const Frame& after) {
+    for_each_move(before, after,
+                  [](const Person& a, const Person& b) { ASSERT_LT(distance(a, b) / 0.04, 32); });
+  });
 }
 
 TEST(Movers, AWallHidesOne) {

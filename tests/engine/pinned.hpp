@@ -32,10 +32,10 @@ inline std::vector<Pinned> pinned_runs() {
   return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
           {"field", field, "951fe742eecf8ced"},
           {"swap", swap, "f526e7f59c4a6818"},
-          {"mixed", mixed_scene(), "327f33f21321f46b"},
-          {"mprgp", mixed_scene("duration = 2", "mprgp"), "6a60c709a0d6bafb"},
-          {"sor", mixed_scene("duration = 2", "sor"), "f1558a8c2190781b"},
-          {"jam", jam, "df98aa069793b50e"}};
+          {"mixed", mixed_scene(), "7f45786f86fa0206"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "8febca2c1a288231"},
+          {"sor", mixed_scene("duration = 2", "sor"), "91a9d5e395c6491c"},
+          {"jam", jam, "f9e411af6d0d7f78"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

@@ -121,6 +121,42 @@ TEST(Roadmap, PeopleFindTheirSeatsAmongRows) {
   }
 }
 
+TEST(Roadmap, SomeoneWhoIsPushedFromTheirPlaceGoesBackToIt) {
+  std::string rows = "x,y,goal_x,goal_y\n";
+  for (int k = 0; k < 30; ++k) {
+    const int row = k / 6;
+    rows += fmt::format("{0},{1},{0},{1}\n", 16 + k % 6, 1 + row);
+  }
+  Simulation run(
+      Script("POLYGON (" + ring(0, 0, 40, 6) + ", " + ring(35, 2, 36, 3) + ")", "duration = 100")
+          .goal("east", box(39, 0, 40, 6))
+          .people(rows, "arrive = 'stay'")
+          .crowd(box(0, 0, 14, 6), "count = 200;goal = 'east';pushers = 1")
+          .load(),
+      on(Backend::cpu));
+  const Frame start = run.frame();
+  run.advance(1);
+  std::int64_t fewest = 30;
+  play(
+      run, [&](const Frame&, const Frame&) { fewest = std::min(fewest, run.counts().settled); }, 5);
+  EXPECT_LT(fewest, 30);
+  EXPECT_EQ(run.counts().settled, 30);
+  for_each_move(start, run.frame(),
+                [](const Person& a, const Person& b) { EXPECT_LT(distance(a, b), 0.6); });
+}
+
+TEST(Roadmap, OneCrowdWithManyGoalsLeavesTheRoutesOfAnotherAsTheyWere) {
+  Script script(cluttered_yard(), "duration = 10");
+  script.people("x,y,goal_x,goal_y\n1,1,59,39\n1,39,59,1\n");
+  const Frame approved = finish(script.load()).frame();
+  std::string rows = "x,y,time,goal_x,goal_y\n";
+  for (int k = 1; k < 40; ++k) {
+    rows += fmt::format("59,20,9,{},1\n", k);
+  }
+  for_each_move(approved, finish(script.people(rows).load()).frame(),
+                [](const Person& a, const Person& b) { EXPECT_EQ(distance(a, b), 0); });
+}
+
 TEST(Roadmap, AGoalThatIsWalledOffIsRefusedWithItsRow) {
   std::string rows = "x,y,goal_x,goal_y\n";
   for (int k = 0; k < 30; ++k) {

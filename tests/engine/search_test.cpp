@@ -58,15 +58,16 @@ void check_neighbours(double width, double height, int people, std::mt19937& ran
     };
     std::multiset<int> expected;
     for (int id = 0; id < people; ++id) {
-      if (id % 10 != 0 && near(step.previous.position[id])) {
+      if (id % 10 != 0 && id != step.agents.id[slot] && near(step.previous.position[id])) {
         expected.insert(id);
       }
     }
     const auto is_near = [&](int other) { return near(step.agents.position[other]); };
     std::multiset<int> found;
-    for_each_neighbour(step.grid, centre, rings, is_near,
+    for_each_neighbour(step.grid, centre, slot, rings, is_near,
                        [&](const auto& other, bool) { found.insert(step.agents.id[other.slot]); });
     ASSERT_EQ(found, expected);
+    expected.insert(step.agents.id[slot]);
 
     // The runs for 16 SIMD lanes, which may span several rows.
     const auto cell = [&](int at) { return cell_of(step.grid.shape, step.agents.position[at]); };

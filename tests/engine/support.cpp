@@ -140,13 +140,16 @@ double closest_pair(const Frame& frame) {
 std::vector<Spacing> spacings(const Frame& frame, double range) {
   std::vector<Person> people = frame.people;
   std::ranges::sort(people, {}, &Person::x);
-  std::vector<Spacing> found(people.size(), {range, 0});
+  std::vector<Spacing> found;
+  for (const Person& person : people) {
+    found.push_back({range, 0, person.id});
+  }
   for (std::size_t a = 0; a < people.size(); ++a) {
     for (std::size_t b = a + 1; b < people.size() && people[b].x - people[a].x < range; ++b) {
       if (std::abs(people[a].y - people[b].y) < range && distance(people[a], people[b]) < range) {
         for (const std::size_t k : {a, b}) {
           found[k] = {std::min(found[k].nearest, distance(people[a], people[b])),
-                      found[k].neighbours + 1};
+                      found[k].neighbours + 1, found[k].id};
         }
       }
     }
@@ -232,7 +235,8 @@ Script mixed_scene(const std::string& keys, const std::string& solver) {
   const std::string anywhere = "goal_area = '" + box(0, 0, 17, 9) + "';";
   return partitioned_hall(keys)
       .add("[pressure];solver = '" + solver + "'")
-      .crowd(box(2, 0, 8, 9), "model = 'aggregate';count = 130;goal = 'east'")
+      .crowd(box(2, 0, 8, 9),
+             "model = 'aggregate';count = 130;goal = 'east';speed = {mean = 1.2, sd = 0.6}")
       .crowd(box(9, 0, 17, 9), "model = 'orca';count = 30;arrive = 'stay';" + anywhere +
                                    "orca = {wall_horizon = 1.5, neighbours = 7}")
       .crowd(box(0, 0, 8, 9), "model = 'orca';rate = 3;radius = 0.15;pressure = true;" + anywhere)

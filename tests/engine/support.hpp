@@ -61,6 +61,7 @@ double closest_pair(const Frame& frame);
 struct Spacing {
   double nearest;  ///< At most the range.
   int neighbours;
+  int id;
 };
 /// Of each person to those within `range`, in no particular order.
 std::vector<Spacing> spacings(const Frame& frame, double range);

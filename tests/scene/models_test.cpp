@@ -70,6 +70,7 @@ TEST(ModelKeys, BadValuesAreNamedWithTheirLine) {
            {"circling = { centre = [1, 2] }", "has no radius"},
            {"circling = { centre = 1, radius = 2 }", "must be a place [x, y]"},
            {"circling = { centre = [500000, 2], radius = 2 }", "from the middle of the world"},
+           {"circling = { centre = [500, 2], radius = 2 }", "lies outside the world"},
            {"goal_area = 'POLYGON ((0 0, 4 0, 4 4, 0 0))'", "has both goal and goal_area"}}) {
     expect_says(error_of(with_crowd("goal = 'exit'\n" + keys)), message);
   }
@@ -94,6 +95,11 @@ at = [10, 5])-"));
   ASSERT_EQ(car.keys.size(), 2U);
   EXPECT_EQ(car.keys[0].place.x, -40);
   EXPECT_EQ(car.keys[1].angle, 90);
+  EXPECT_TRUE(spec.warnings.empty());
+  expect_says(parse(with_obstacle("shape = 'POLYGON ((30 40, 32 40, 32 42, 30 40))'\nkeyframes = "
+                                  "[{ time = 0, at = [1, 1] }]"))
+                  .warnings.at(0),
+              "lies 50 m from (0, 0)");
 }
 
 TEST(Obstacles, BadOnesAreNamedWithTheirLine) {

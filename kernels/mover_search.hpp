@@ -38,8 +38,10 @@ template <class Real, class Visit>
 THRONG_HD void for_each_mover(const Step& step, Vec2<Real> point, Visit visit) {
   const Movers& all = step.movers;
   const Vec2<Real> bands = (point - broadcast<Real>(step.grid.shape.corner)) * (1 / band_width);
-  const auto column = wrapping_multiply(min(to_int(bands.x), all.columns - 1), all.words);
-  const auto row = wrapping_multiply(min(to_int(bands.y), all.rows - 1) + all.columns, all.words);
+  const auto column =
+      wrapping_multiply(to_int(clamp(bands.x, 0.0F, to_real(all.columns - 1))), all.words);
+  const auto row = wrapping_multiply(
+      to_int(clamp(bands.y, 0.0F, to_real(all.rows - 1))) + all.columns, all.words);
   for (int word = 0; word < all.words; ++word) {
     auto bits = gather(all.bands + word, column) & gather(all.bands + word, row);
     while (any(bits != 0)) {

@@ -30,6 +30,14 @@ struct Pose {
   float reach;  ///< It matters to nobody who is further from `place`.
 };
 
+/// What a person remembers of movers, and the steps at which they forget it.
+struct MoverMemory {
+  Float2 home;  ///< Where one first disturbed them.
+  int homing_until;
+  int side;  ///< On which they pass: 1 for the left, -1 for the right.
+  int side_until;
+};
+
 /// Movers are filed by the columns and the rows of this width that their reach touches. Metres.
 inline constexpr float band_width = 8;
 inline constexpr int movers_per_word = 31;
@@ -42,9 +50,7 @@ struct Movers {
   Pose* poses;
   int columns, rows, words;
   int* bands;  ///< For each column, then each row: `words` words with a bit for each mover.
-  // By id: where a mover first disturbed the person, and the step at which they forget that place.
-  Float2* homes;
-  int* homing_until;
+  MoverMemory* memories;  ///< By id.
 
   [[nodiscard]] THRONG_HD int band_words() const { return (columns + rows) * words; }
 };

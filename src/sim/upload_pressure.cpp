@@ -1,4 +1,4 @@
-#include "sim/pressure_space.hpp"
+#include "sim/upload_pressure.hpp"
 
 #include <stdexcept>
 #include <utility>

@@ -1,0 +1,96 @@
+// The graphs and the fields that journeys follow.
+
+#include <oneapi/tbb/parallel_for.h>
+
+#include <set>
+
+#include "bake/common.hpp"
+#include "bake/journeys.hpp"
+#include "bake/limits.hpp"
+
+namespace throng::bake {
+
+using kernels::Leg;
+using scene::Arrive;
+
+void Journeys::check_graphs() const {
+  const auto is_routed = [&](const scene::Row& row) {
+    return row.goal || (row.target && !convex_);
+  };
+  std::set<double> radii;
+  double nodes = 0;
+  for (const scene::Crowd& crowd : spec_.crowds) {
+    const bool routed = !crowd.goal.empty() || !crowd.via.empty() || crowd.arrive == Arrive::stay ||
+                        (!crowd.goal_area.empty() && !convex_) ||
+                        std::any_of(crowd.rows.begin(), crowd.rows.end(), is_routed);
+    if (routed && radii.insert(crowd.radius).second) {
+      nodes += nav::estimate_nodes(ground_, static_cast<float>(crowd.radius));
+    }
+    if (nodes > limits::graph_nodes) {
+      crowd.where.fail(fmt::format(
+          "routes for bodies of radius {} m bring the scene to about {:.0f} million nodes, and the "
+          "limit is {:.0f} million; use fewer different radii, larger ones, or a smaller world",
+          crowd.radius, nodes / 1e6, limits::graph_nodes / 1e6));
+    }
+  }
+}
+
+int Journeys::graph_for(const scene::Crowd& crowd) {
+  const auto radius = static_cast<float>(crowd.radius);
+  for (int index = 0; index < size_of(routes_.graphs); ++index) {
+    if (at(routes_.graphs, index).graph.radius == radius) {
+      return index;
+    }
+  }
+  routes_.graphs.push_back({nav::build_graph(ground_, radius, spec_.time_step), {}});
+  return size_of(routes_.graphs) - 1;
+}
+
+void Journeys::solve_fields() {
+  std::vector<nav::Approach> approaches;
+  for (Request& request : requests_) {
+    const Target& target = request.target;
+    const world::Shape point{{}, {{target.x, target.y}}};
+    std::vector<const world::Shape*> shapes;
+    for (const int goal : target.goals) {
+      shapes.push_back(&at(spec_.goals, goal).area);
+    }
+    if (shapes.empty()) {
+      shapes.push_back(&point);
+    }
+    request.first_edge = size_of(routes_.edges);
+    for (const world::Shape* shape : shapes) {
+      const std::vector<kernels::Segment> outline = world::outline_of(*shape);
+      routes_.edges.insert(routes_.edges.end(), outline.begin(), outline.end());
+    }
+    request.edges = size_of(routes_.edges) - request.first_edge;
+
+    RouteGraph& on = at(routes_.graphs, target.graph);
+    approaches.push_back(nav::find_approach(ground_, on.graph, shapes, target.point_reach));
+    if (approaches.back().seeds.empty()) {
+      request.where.fail(fmt::format("{} is unreachable: no body of radius {} m fits near it",
+                                     describe(target), on.graph.radius));
+    }
+    if (target.avoids_jams && on.jam_fields.size() < limits::jam_fields) {
+      on.jam_fields.push_back(size_of(approaches) - 1);
+    }
+  }
+  for (Leg& leg : routes_.legs) {
+    if (leg.kind == Leg::down_field) {
+      leg.first_edge = at(requests_, leg.field).first_edge;
+      leg.edges = at(requests_, leg.field).edges;
+      leg.reach = at(approaches, leg.field).reach;
+    }
+  }
+  routes_.fields.resize(requests_.size());
+  for (int graph = 0; graph < size_of(routes_.graphs); ++graph) {
+    const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
+    tbb::parallel_for(0, size_of(requests_), [&](int field) {
+      if (at(requests_, field).target.graph == graph) {
+        at(routes_.fields, field) = {graph, solver.solve(at(approaches, field))};
+      }
+    });
+  }
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,80 @@
+// Whether a journey can be made from some place, and how long it is.
+
+#include <limits>
+
+#include "bake/common.hpp"
+#include "bake/journeys.hpp"
+
+namespace throng::bake {
+
+using kernels::Leg;
+
+std::string Journeys::describe(const Target& target) const {
+  return target.goals.empty() ? "the goal " + in_scene(spec_, {target.x, target.y})
+                              : bake::describe(spec_, target.goals);
+}
+
+std::size_t Journeys::node_near(int index, Float2 place) const {
+  const nav::Graph& graph = at(routes_.graphs, index).graph;
+  std::size_t node = graph.node_at(place);
+  // Someone in a nook backs out of it first.
+  for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
+    const auto wall = ground_.nearest_wall(place, 2 * graph.radius);
+    place = place + wall.normal * (wall.distance / 2);
+    node = ground_.contains(place) ? graph.node_at(place) : 0;
+  }
+  return node;
+}
+
+float Journeys::distance(const Leg& leg, int id, Float2 place) const {
+  if (leg.kind == Leg::down_field) {
+    const RouteField& route = at(routes_.fields, leg.field);
+    return route.field.distance[node_near(route.graph, place)];
+  }
+  if (leg.kind == Leg::by_roadmap) {
+    const RouteMap& route = at(routes_.roadmaps, leg.field);
+    return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
+  }
+  return 0;
+}
+
+int Journeys::blocked(Journey journey, Float2 place) const {
+  for (int leg = journey.leg; leg >= 0; leg = at(routes_.legs, leg).next) {
+    if (distance(at(routes_.legs, leg), journey.id, place) >= kernels::unreachable) {
+      return leg;
+    }
+  }
+  return -1;
+}
+
+std::optional<std::string> Journeys::out_of_reach(Journey journey, Float2 place) const {
+  const int index = blocked(journey, place);
+  if (index < 0) {
+    return std::nullopt;
+  }
+  const Leg& leg = at(routes_.legs, index);
+  if (leg.kind == Leg::down_field) {
+    return describe(at(requests_, leg.field).target);
+  }
+  const Float2 spot = at(routes_.spots, journey.id);
+  return "the goal " + in_scene(spec_, {spot.x, spot.y});
+}
+
+double Journeys::length(Journey journey, Float2 place) const {
+  double total = 0;
+  int leg = journey.leg;
+  for (; leg >= 0; leg = at(routes_.legs, leg).next) {
+    const Leg& part = at(routes_.legs, leg);
+    if (part.kind == Leg::straight_on) {
+      break;
+    }
+    if (part.kind == Leg::own_spot || part.kind == Leg::spread) {
+      total += ground_.region().box().width();
+    }
+    total += part.kind == Leg::circling ? 1.5 * std::abs(part.circle)
+                                        : distance(part, journey.id, place);
+  }
+  return leg == Leg::leave ? total : std::numeric_limits<double>::infinity();
+}
+
+}  // namespace throng::bake
