@@ -14,8 +14,8 @@ std::string Journeys::describe(const Target& target) const {
                               : bake::describe(spec_, target.goals);
 }
 
-std::size_t Journeys::node_near(int index, Float2 place) const {
-  const nav::Graph& graph = at(routes_.graphs, index).graph;
+std::size_t Journeys::node_near(int graph_index, Float2 place) const {
+  const nav::Graph& graph = at(routes_.graphs, graph_index).graph;
   std::size_t node = graph.node_at(place);
   // Someone in a nook backs out of it first.
   for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {

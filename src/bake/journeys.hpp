@@ -74,7 +74,7 @@ class Journeys {
   void solve_fields();
 
   [[nodiscard]] std::string describe(const Target& target) const;
-  [[nodiscard]] std::size_t node_near(int graph, Float2 place) const;
+  [[nodiscard]] std::size_t node_near(int graph_index, Float2 place) const;
   /// To the end of one leg; 0 if it follows no route.
   [[nodiscard]] float distance(const kernels::Leg& leg, int id, Float2 place) const;
   /// The first leg that cannot be done from `place`, or -1.

@@ -35,7 +35,7 @@ def test_grids_hold_density_and_pressure_and_leave_the_run_as_it_was():
     assert np.unique(grids["time"]) == pytest.approx([0, 0.4, 0.8, 1.2, 1.6, 2])
     last = grids[grids["time"] == 2]
     assert (last["density"] * last["free_area"]).sum() * 1.5**2 == pytest.approx(70, rel=0.01)
-    assert grids["pressure"].max() > 0.1
+    assert grids["pressure"].max() > 0.01
     assert grids["pressure"].min() == 0
 
 

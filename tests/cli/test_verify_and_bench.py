@@ -3,7 +3,18 @@ import re
 import pytest
 from driver import ROOM, emulated, read_json, throng, without_gpu, write_scene
 
-STAGES = ["spawn", "bin", "decide", "steer", "separate", "walls", "gait", "reroute", "retire"]
+STAGES = [
+    "spawn",
+    "bin",
+    "decide",
+    "steer",
+    "pressure",
+    "separate",
+    "walls",
+    "gait",
+    "reroute",
+    "retire",
+]
 
 
 @pytest.mark.parametrize("flags", ["", "--backend cuda --no-graph --threads 1 --simd scalar"])
