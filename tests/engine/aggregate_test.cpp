@@ -59,7 +59,7 @@ TEST(Aggregate, ADoorwayNeedsBothThePressureAndTheSeparation) {
                        .crowd(box(0, 0, 30, 30), "count = 2000;goal = 'exit';" + keys)
                        .load(),
                    on(Backend::cpu));
-    const Crowding crowding(run, 10);
+    Crowding crowding(run, 10);
     fmt::print("{}: {:.2f}% too close, density {:.3f}\n", keys, 100 * crowding.overlapping,
                crowding.density);
     return crowding;
