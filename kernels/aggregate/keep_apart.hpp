@@ -4,6 +4,7 @@
 // One pass parts everyone from all their neighbours. A second, which needs no search, parts them
 // again from the few who were deepest in their space, if those are still too close.
 
+#include "kernels/ranking.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/walls.hpp"
 
@@ -65,33 +66,8 @@ struct Wish {
   Real radius, space, waived;
 };
 
-/// The neighbours who push hardest, by push and then by id. A person's own slot stands for none.
-template <class Lanes>
-struct Deepest {
-  using Real = typename Lanes::Real;
-  using Int = typename Lanes::Int;
-
-  THRONG_HD explicit Deepest(Int own) {
-    for (int k = 0; k < deepest_count; ++k) {
-      push[k] = 1e-3F;
-      slot[k] = own;
-    }
-  }
-
-  THRONG_HD void offer(const int* ids, Int other, Real strength) {
-    for (int k = 0; k < deepest_count; ++k) {
-      auto before = strength > push[k];
-      if (const auto tie = both(strength == push[k], strength > 1e-3F); any(tie)) {
-        before = before || (tie && gather(ids, other) < gather(ids, slot[k]));
-      }
-      swap_where(before, strength, push[k]);
-      swap_where(before, other, slot[k]);
-    }
-  }
-
-  Real push[deepest_count];
-  Int slot[deepest_count];
-};
+/// A push of less than this does not count among the deepest. Metres.
+inline constexpr float least_deep_push = 1e-3F;
 
 struct KeepApart {
   static constexpr const char* name = "keep_apart";
@@ -117,7 +93,7 @@ struct KeepApart {
 
     FixedVectorSum<Lanes, 20> pushes;
     FixedSum<Lanes, 20> total;
-    Deepest<Lanes> deepest(slot);
+    Ranking<Lanes, deepest_count> deepest(slot, -least_deep_push);
     Real blocked = 0.0F;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = aim - broadcast<Real>(step.scratch.shown[other]);
@@ -138,7 +114,7 @@ struct KeepApart {
       const Real head_on = max(-dot(desired, away) * inverse_distance, 0.0F);
       pushes.add(near, away + left_of(away) * (head_on * right_hand), push * inverse_distance);
       total.add(push, total.scaled(near, 1.0F));
-      deepest.offer(agents.id, other.slot, push);
+      deepest.offer(agents.id, other.slot, -push);
       blocked = select(near && push * head_on > blocked, push * head_on, blocked);
     };
     for_each_neighbour(step.grid, position, slot, 1, is_near, part);
@@ -149,12 +125,12 @@ struct KeepApart {
           lanes.load(step.scratch.bulk) > 0.0F && lanes.load(step.scratch.sees) == 0;
       move = select(off_grid, move * max(1.0F - blocked * (1 / halting_push), 0.0F), move);
     }
-    move = move + pushes.total() * damping(total.total() / deepest.push[0]);
+    move = move + pushes.total() * damping(total.total() / -deepest.key(0));
     const Real furthest = (lanes.load(agents.top_speed) + fastest_push) * step.dt;
     store_where(mine, lanes, step.scratch.parted,
                 slide(step, lanes, position, at_most(move, furthest)));
     for (int k = 0; k < deepest_count; ++k) {
-      lanes.store(step.scratch.deepest[k], deepest.slot[k]);
+      lanes.store(step.scratch.deepest[k], deepest.slot(k));
     }
   }
 };

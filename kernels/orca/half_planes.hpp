@@ -3,32 +3,9 @@
 // ORCA (van den Berg, Guy, Lin and Manocha 2011): each neighbour and each wall forbids a half plane
 // of velocities.
 
-#include "kernels/maths/vec2.hpp"
+#include "kernels/velocity_program.hpp"
 
 namespace throng::kernels::orca {
-
-/// Allows the velocities v with `dot(normal, v) >= least`.
-template <class Real>
-struct HalfPlane {
-  Vec2<Real> normal;  ///< Unit vector, or zero if every velocity is allowed.
-  Real least;
-
-  /// How far `velocity` lies on the wrong side. Metres a second.
-  [[nodiscard]] THRONG_HD Real violation(Vec2<Real> velocity) const {
-    return least - dot(normal, velocity);
-  }
-};
-
-template <class Real>
-THRONG_HD HalfPlane<Real> no_limit() {
-  return {{0.0F, 0.0F}, -1.0F};
-}
-
-template <class Mask, class Real>
-THRONG_HD HalfPlane<Real> only_if(Mask mask, const HalfPlane<Real>& plane) {
-  return {select(mask, plane.normal, Vec2<Real>{0.0F, 0.0F}),
-          select(mask, plane.least, Real{-1.0F})};
-}
 
 /// The direction of the line from the origin that touches a disc round `centre`: on its left if
 /// `radius` is positive, and on its right if that is negative.

@@ -3,6 +3,7 @@
 #include "kernels/neighbours.hpp"
 #include "kernels/orca/walls.hpp"
 #include "kernels/parting.hpp"
+#include "kernels/ranking.hpp"
 
 namespace throng::kernels::orca {
 
@@ -34,63 +35,39 @@ struct ShowVelocity {
   }
 };
 
-/// The nearest people in sight, by distance and then by id: the order of the planes matters.
+/// The nearest people in sight, as many as any lane has `wanted`: the order of the planes matters.
 template <class Lanes>
-class Nearest {
- public:
+THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename Lanes::Int wanted) {
   using Real = typename Lanes::Real;
-  using Int = typename Lanes::Int;
   using Mask = typename Lanes::Mask;
-
-  THRONG_HD Nearest(const Step& step, const Lanes& lanes, Int wanted) {
-    const Agents& agents = step.agents;
-    const Int me = lanes.index();
-    for (; any(wanted > size_); ++size_) {
-      distance2_[size_] = unreachable;
-      slot_[size_] = me;
-    }
-    const Vec2<Real> position = load(lanes, agents.position);
-    const Real clearance = lanes.load(step.work.clearance);
-    const Real range = select(wanted > 0, trait(step, lanes, &Profile::range), Real{0.0F});
-    const Real range2 = square(range);
-    const auto in_range = [&](int other) THRONG_INLINE_LAMBDA {
-      const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
-      return dot(to, to) < range2;
-    };
-    const auto consider = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
-      const Vec2<Real> to = gather(agents.position, other) - position;
-      const Real distance2 = dot(to, to);
-      near = near && distance2 <= distance2_[size_ - 1];
-      if (any(near)) {
-        near = in_sight(step, me, clearance, other, sqrt(distance2), near);
-        insert(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
-      }
-    };
-    for_each_neighbour(step.grid, position, me, any(range > sight_of_walls) ? 2 : 1, in_range,
-                       consider);
+  const Agents& agents = step.agents;
+  const auto me = lanes.index();
+  int size = 0;
+  while (any(wanted > size)) {
+    ++size;
   }
-
-  /// The most that any lane wants.
-  [[nodiscard]] THRONG_HD int size() const { return size_; }
-  [[nodiscard]] THRONG_HD Mask has(int k) const { return distance2_[k] < unreachable; }
-  [[nodiscard]] THRONG_HD Int slot(int k) const { return slot_[k]; }
-
- private:
-  THRONG_HD void insert(const int* ids, Int slot, Real distance2) {
-    for (int k = 0; k < size_; ++k) {
-      Mask before = distance2 < distance2_[k];
-      if (const Mask tie = both(distance2 == distance2_[k], distance2 < unreachable); any(tie)) {
-        before = before || (tie && gather(ids, slot) < gather(ids, slot_[k]));
-      }
-      swap_where(before, distance2, distance2_[k]);
-      swap_where(before, slot, slot_[k]);
+  Ranking<Lanes, most_orca_neighbours> nearest(me, unreachable, size);
+  const Vec2<Real> position = load(lanes, agents.position);
+  const Real clearance = lanes.load(step.work.clearance);
+  const Real range = select(wanted > 0, trait(step, lanes, &Profile::range), Real{0.0F});
+  const Real range2 = square(range);
+  const auto in_range = [&](int other) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
+    return dot(to, to) < range2;
+  };
+  const auto consider = [&](const auto& other, Mask near) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = gather(agents.position, other) - position;
+    const Real distance2 = dot(to, to);
+    near = near && distance2 <= nearest.key(size - 1);
+    if (any(near)) {
+      near = in_sight(step, me, clearance, other, sqrt(distance2), near);
+      nearest.offer(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
     }
-  }
-
-  Real distance2_[most_orca_neighbours];
-  Int slot_[most_orca_neighbours];
-  int size_ = 0;
-};
+  };
+  for_each_neighbour(step.grid, position, me, any(range > sight_of_walls) ? 2 : 1, in_range,
+                     consider);
+  return nearest;
+}
 
 template <class Real>
 THRONG_HD Real wall_range(Real horizon, Real max_speed, Real radius) {
@@ -162,7 +139,7 @@ struct Steer {
     const int walls = planes.size();
 
     const Int wanted = select(mine, trait(step, lanes, &Profile::neighbours), Int{0});
-    const Nearest<Lanes> nearest(step, lanes, wanted);
+    const auto nearest = nearest_in_sight(step, lanes, wanted);
     const Real reach = radius + trait(step, lanes, &Profile::personal_space);
     const Real inverse_horizon = 1.0F / trait(step, lanes, &Profile::horizon);
     for (int k = 0; k < nearest.size() && any(nearest.has(k)); ++k) {

@@ -3,7 +3,7 @@
 // The half planes of walls (section 5.4). Their cases branch too much for SIMD lanes to share, so
 // this is for one person at a time. Positions are relative to that person.
 
-#include "kernels/orca/program.hpp"
+#include "kernels/orca/half_planes.hpp"
 #include "kernels/wall_search.hpp"
 
 namespace throng::kernels::orca {

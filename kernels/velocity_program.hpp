@@ -1,12 +1,35 @@
 #pragma once
 
-// The linear programs of sections 5.2 and 5.3, by adding one half plane at a time. All lanes go
-// through the same list, in which those with fewer limits have `no_limit`.
+// The linear programs of ORCA (van den Berg, Guy, Lin and Manocha 2011, sections 5.2 and 5.3), by
+// adding one half plane at a time. All lanes go through the same list, in which those with fewer
+// limits have `no_limit`.
 
-#include "kernels/orca/half_planes.hpp"
 #include "kernels/tables.hpp"
 
-namespace throng::kernels::orca {
+namespace throng::kernels {
+
+/// Allows the velocities v with `dot(normal, v) >= least`.
+template <class Real>
+struct HalfPlane {
+  Vec2<Real> normal;  ///< Unit vector, or zero if every velocity is allowed.
+  Real least;
+
+  /// How far `velocity` lies on the wrong side. Metres a second.
+  [[nodiscard]] THRONG_HD Real violation(Vec2<Real> velocity) const {
+    return least - dot(normal, velocity);
+  }
+};
+
+template <class Real>
+THRONG_HD HalfPlane<Real> no_limit() {
+  return {{0.0F, 0.0F}, -1.0F};
+}
+
+template <class Mask, class Real>
+THRONG_HD HalfPlane<Real> only_if(Mask mask, const HalfPlane<Real>& plane) {
+  return {select(mask, plane.normal, Vec2<Real>{0.0F, 0.0F}),
+          select(mask, plane.least, Real{-1.0F})};
+}
 
 inline constexpr int most_wall_planes = 8, most_planes = most_wall_planes + most_orca_neighbours;
 /// Two edges are parallel if the sine between them is below this.
@@ -121,4 +144,4 @@ THRONG_HD Vec2<Real> safest_velocity(const Planes<Real>& planes, int walls, Real
   return velocity;
 }
 
-}  // namespace throng::kernels::orca
+}  // namespace throng::kernels
