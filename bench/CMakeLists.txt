@@ -1,2 +1,9 @@
 add_executable(solver_race solver_race.cpp)
 target_link_libraries(solver_race PRIVATE throng_settings throng_lib)
+
+add_library(biocrowds_experiments STATIC biocrowds_experiments.cpp)
+target_link_libraries(biocrowds_experiments PUBLIC throng_settings throng_lib)
+
+add_executable(biocrowds_table biocrowds_table.cpp)
+target_link_libraries(biocrowds_table PRIVATE biocrowds_experiments)
+target_compile_definitions(biocrowds_table PRIVATE THRONG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")

@@ -24,7 +24,7 @@ struct Agents {
   float* speed;         ///< Along `heading`, before pushes.
   float* density;       ///< People a square metre, as seen ahead.
   float* stop_timer;    ///< Seconds of a stop still to go; negative while trying again.
-  float* waited;        ///< Seconds behind the person ahead.
+  float* waited;        ///< Seconds behind the person ahead, or in a queue.
   float* resistance;    ///< The last pushes against the desired direction, in metres a second.
   Vec2Column velocity;  ///< Of real movement, smoothed.
   Vec2Column facing;
@@ -55,6 +55,13 @@ struct Scratch {
   int* sees;                    ///< A bit for each corner of the cell that no wall hides.
   Vec2Column parted;            ///< Where the move ends once `aggregate` has parted pairs.
   int* deepest[deepest_count];  ///< The slots of those who pushed hardest then.
+  int* shoved;  ///< In `walls`: 1 if a mover has changed the move. It overlays `sees`.
+};
+
+/// The sums over each person's markers, in fixed point. They overlay `Scratch` during `steer`.
+struct Claims {
+  int *x, *y, *weight;
+  float* range2;  ///< The square of the range within which markers count; 0 if none does.
 };
 
 /// Memory for `Agents::columns` columns of 32-bit words.
@@ -90,8 +97,11 @@ inline Scratch scratch_in(Buffer b) {
           b.reals(15),
           b.ints(16),
           b.vectors(17),
-          {b.ints(19), b.ints(20), b.ints(21)}};
+          {b.ints(19), b.ints(20), b.ints(21)},
+          b.ints(16)};
 }
+
+inline Claims claims_in(Buffer b) { return {b.ints(13), b.ints(14), b.ints(15), b.reals(16)}; }
 
 static_assert(sizeof(Agents) == Agents::columns * sizeof(void*));
 

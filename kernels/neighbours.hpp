@@ -24,6 +24,16 @@ struct Neighbour {
   }
 };
 
+/// For code that takes a `Neighbour` or a plain slot.
+template <class Int>
+THRONG_HD Int slot_of(const Neighbour<Int>& other) {
+  return other.slot;
+}
+template <class Int>
+THRONG_HD Int slot_of(const Int& slot) {
+  return slot;
+}
+
 /// Marked slots, in a few windows of consecutive slots.
 template <class Int>
 class Marks {

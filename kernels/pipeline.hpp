@@ -2,6 +2,8 @@
 
 #include "kernels/aggregate/keep_apart.hpp"
 #include "kernels/aggregate/steer.hpp"
+#include "kernels/biocrowds/make_way.hpp"
+#include "kernels/biocrowds/steer.hpp"
 #include "kernels/hidac/steer.hpp"
 #include "kernels/movers/avoid.hpp"
 #include "kernels/movers/place.hpp"
@@ -33,6 +35,12 @@ void launch_models(Launcher& launcher, const Step& step) {
   if (step.uses(aggregate_model)) {
     launcher.over_agents(aggregate::Steer{});
   }
+  // Last, since it turns the desired direction of those on bare ground.
+  if (step.uses(biocrowds_model)) {
+    launcher.over_agents(biocrowds::ClearClaims{});
+    launcher.in_teams(biocrowds::ClaimMarkers{});
+    launcher.over_agents(biocrowds::Steer{});
+  }
 }
 
 /// The launches of one stage, for `cuda` and `cpu` alike. A kernel is a small struct with a
@@ -40,6 +48,7 @@ void launch_models(Launcher& launcher, const Step& step) {
 /// it:
 ///
 ///   over_agents(kernel)     `kernel(step, lanes)` for the slots below `step.binned()`
+///   in_teams(kernel)        `kernel(step, first, end, team)` for ranges that cover those slots
 ///   over_lanes(n, kernel)   `kernel(step, lanes)` for 0 to n - 1
 ///   over_items(n, kernel)   `kernel(step, i)` for 0 to n - 1
 ///   over_strips(list, kernel)       `kernel(step, lanes)` for the nodes of the listed strips
@@ -85,6 +94,9 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       break;
     case Stage::separate:
       launcher.over_agents(Separate{});
+      if (step.uses(biocrowds_model)) {
+        launcher.over_agents(biocrowds::MakeWay{});
+      }
       if (step.uses(aggregate_model)) {
         launcher.over_agents(aggregate::Aim{});
         launcher.over_agents(aggregate::KeepApart{});
@@ -94,6 +106,9 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
     case Stage::walls:
       if (step.movers.count > 0) {
         launcher.over_agents(ClearOfMovers{});
+        if (step.uses(biocrowds_model)) {
+          launcher.over_agents(biocrowds::KeepBodiesApart{});
+        }
       }
       launcher.over_agents(Walls{});
       break;

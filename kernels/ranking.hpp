@@ -21,13 +21,17 @@ class Ranking {
   }
 
   THRONG_HD void offer(const int* ids, Int slot, Real key) {
+    typename Lanes::Mask tied = false;
     for (int k = 0; k < size_; ++k) {
-      auto before = key < key_[k];
-      if (const auto tie = both(key == key_[k], key < none_); any(tie)) {
-        before = before || (tie && gather(ids, slot) < gather(ids, slot_[k]));
-      }
-      swap_where(before, key, key_[k]);
-      swap_where(before, slot, slot_[k]);
+      tied = tied || key == key_[k];
+    }
+    if (any(tied && key < none_)) {
+      const Int id = gather(ids, slot);
+      insert(slot, key, [&](int k) THRONG_INLINE_LAMBDA {
+        return key < key_[k] || (key == key_[k] && key < none_ && id < gather(ids, slot_[k]));
+      });
+    } else {
+      insert(slot, key, [&](int k) THRONG_INLINE_LAMBDA { return key < key_[k]; });
     }
   }
 
@@ -37,6 +41,19 @@ class Ranking {
   [[nodiscard]] THRONG_HD Int slot(int k) const { return slot_[k]; }
 
  private:
+  template <class ComesBefore>
+  THRONG_HD void insert(Int slot, Real key, ComesBefore comes_before) {
+    auto here = comes_before(size_ - 1);
+    for (int k = size_ - 1; k > 0; --k) {
+      const auto earlier = comes_before(k - 1);
+      key_[k] = select(earlier, key_[k - 1], select(here, key, key_[k]));
+      slot_[k] = select(earlier, slot_[k - 1], select(here, slot, slot_[k]));
+      here = earlier;
+    }
+    key_[0] = select(here, key, key_[0]);
+    slot_[0] = select(here, slot, slot_[0]);
+  }
+
   Real key_[Most];
   Int slot_[Most];
   Real none_;

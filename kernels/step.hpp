@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "kernels/agents.hpp"
+#include "kernels/marker_tables.hpp"
 #include "kernels/mover_tables.hpp"
 #include "kernels/pressure_space.hpp"
 #include "kernels/tables.hpp"
@@ -68,6 +69,7 @@ struct Step {
   Agents agents;    ///< Ordered by cell, from `bin` on.
   Work work;        ///< Overlays `previous`.
   Scratch scratch;  ///< As does this.
+  Claims claims;
   Counters* counters;
 
   Grid grid;
@@ -80,6 +82,7 @@ struct Step {
   int models;  ///< Bit m says that someone uses model m.
   Movers movers;
   pressure::Space pressure;
+  Markers markers;
 
   [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
 

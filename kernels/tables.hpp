@@ -47,7 +47,7 @@ struct WallJoints {
 };
 
 /// In the order of `scene::model_names`.
-enum Model : int { hidac_model, aggregate_model, orca_model };
+enum Model : int { hidac_model, aggregate_model, orca_model, biocrowds_model };
 
 inline constexpr int most_orca_neighbours = 16;
 
@@ -73,6 +73,13 @@ struct Profile {
   float range;
   float horizon, wall_horizon;
   float max_speed;  ///< Or the person's own speed, if that is higher.
+
+  // For `biocrowds`.
+  int rigid;      ///< 1 if the person uses it, and has a body that nobody's may overlap.
+  int gives_way;  ///< 1 if such a body makes room for others, and slides past them.
+  float marker_range;
+  float stride_time;  ///< In which the motion vector would be walked, or a step if that is longer.
+  float random;       ///< The most that is added to each coordinate of the motion vector.
 };
 
 /// A route graph has a node for each open tile, and 4 x 4 nodes for each tile near a wall.

@@ -116,15 +116,15 @@ THRONG_HD bool is_straight_walk(const GridShape& grid, const WallIndex& index, F
 
 /// Those of `near` that can see the agent in slot `other`, `distance` away. Two discs free of walls
 /// that cover the line of sight settle nearly every pair without a search.
-template <class Int, class Real, class Mask>
-THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, const Neighbour<Int>& other,
-                        Real distance, Mask near) {
+template <class Int, class Row, class Real, class Mask>
+THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, const Row& other, Real distance,
+                        Mask near) {
   if (!any(near && distance > clearance)) {
     return near;
   }
   const Mask unsure = near && distance > clearance + gather(step.work.clearance, other);
   const Mask hidden =
-      test_lanes(unsure, slot, other.slot, [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
+      test_lanes(unsure, slot, slot_of(other), [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
         const Float2 from = step.agents.position[mine];
         const Float2 to = step.agents.position[theirs];
         return wall_between(step.grid.shape, step.wall_index, from, to,

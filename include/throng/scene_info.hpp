@@ -34,11 +34,12 @@ struct SceneInfo {
   std::int64_t people = 0;
   /// A rough estimate of the time that all people together spend in the scene: it sizes outputs.
   double person_seconds = 0;
-  std::vector<std::filesystem::path> files;  ///< The plan and the people files that were read.
+  std::vector<std::filesystem::path> files;  ///< Those that the scene names.
   std::vector<std::string> goals;
   std::vector<CrowdInfo> crowds;
   std::vector<std::string> warnings;   ///< Each names its file and line.
   std::vector<std::string> obstacles;  ///< The names of those that move.
+  std::string markers;                 ///< In words, for people. Empty if no crowd uses them.
 };
 
 }  // namespace throng

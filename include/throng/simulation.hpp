@@ -66,6 +66,17 @@ struct GridCell {
   float pressure = 0;   ///< Square metres a second: its slope is the velocity that it takes away.
 };
 
+/// A round brush, drawn along a path, that sprays or erases the markers of `biocrowds`.
+struct Stroke {
+  struct Point {
+    double x = 0, y = 0;
+  };
+
+  std::vector<Point> path;  ///< In the scene's coordinates. One point paints a disc.
+  double radius = 1;        ///< From 0.2 to 1,000 m.
+  double density = 0;       ///< The markers a square metre that it leaves: 0 erases. At most 240.
+};
+
 struct StageTime {
   std::string stage;
   double seconds = 0;
@@ -81,11 +92,15 @@ class Simulation {
   ~Simulation();
 
   /// Takes `steps` steps, or fewer if the run finishes. Waits for the device at the end, and
-  /// between batches of a few hundred.
+  /// between batches of a few hundred, and before a timed stroke.
   void advance(std::int64_t steps = 1);
 
   /// Takes one step, a stage at a time, and says how long each took. Empty once finished.
   std::vector<StageTime> advance_timed();
+
+  /// Counts from the next step on, as a `[[stroke]]` at this time would. Throws `InputError`, and
+  /// paints nothing, if a value is out of range or no crowd uses `biocrowds`.
+  void paint(const Stroke& stroke);
 
   /// True once the duration is over or everyone has left.
   [[nodiscard]] bool finished() const;

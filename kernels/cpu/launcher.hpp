@@ -29,6 +29,32 @@ class CpuLauncher {
     });
   }
 
+  /// A CPU's atomic additions are slow. So a team takes a band of rows that is too high to reach
+  /// across, and every other band waits for the second of two rounds.
+  template <class Kernel>
+  void in_teams(Kernel kernel) {
+    constexpr std::size_t most_bands = 256;
+    const Grid& grid = step_.grid;
+    const int count = step_.binned();
+    const int least_slots = max(chunk_slots / 4, count / static_cast<int>(most_bands - 1) + 1);
+    std::array<int, most_bands + 1> starts{};
+    std::size_t bands = 0;
+    for (int row = 0; starts[bands] < count;) {
+      row = min(row + 2 * team_reach, grid.shape.rows);
+      const int end = grid.start[row * grid.shape.columns];
+      if (end - starts[bands] >= least_slots || end == count) {
+        starts[++bands] = end;
+      }
+    }
+    for (const std::size_t round : {0, 1}) {
+      workers_.run(static_cast<int>((bands + 1 - round) / 2), [&](int task) {
+        const std::size_t band = 2 * static_cast<std::size_t>(task) + round;
+        const Step step = step_;
+        kernel(step, starts[band], starts[band + 1], Team<Lanes>{0, Lanes::width, true});
+      });
+    }
+  }
+
   template <class Kernel>
   void over_items(int count, Kernel kernel) {
     over_chunks(count, [&](int first, int end) {

@@ -25,6 +25,16 @@ __global__ void each_item(const __grid_constant__ Step step, int count, Kernel k
   if (element() < count) kernel(step, element());
 }
 
+/// A team is a warp, and takes about as many people as share a cell in a crowd.
+constexpr int team_threads = 32, team_slots = 4;
+
+template <class Kernel>
+__global__ void each_team(const __grid_constant__ Step step) {
+  const int first = element() / team_threads * team_slots;
+  Kernel{}(step, first, min(first + team_slots, step.binned()),
+           Team<OneLane>{element() % team_threads, team_threads, false});
+}
+
 // Lists are mostly far shorter than the world allows, so their launches have no more threads than
 // fill a large GPU, and those stride through them.
 constexpr int most_striding_threads = 1 << 17;
@@ -80,6 +90,12 @@ class Launcher {
   template <class Kernel>
   void over_lanes(int count, Kernel /*kernel*/) const {
     launch(Kernel::name, each_lane<Kernel>, count, stream_, step_, count);
+  }
+
+  template <class Kernel>
+  void in_teams(Kernel /*kernel*/) const {
+    const int teams = (step_.people + team_slots - 1) / team_slots;
+    launch(Kernel::name, each_team<Kernel>, teams * team_threads, stream_, step_);
   }
 
   template <class Kernel>

@@ -20,7 +20,11 @@ enum class Purpose {
   patience,
   parting,
   spot,
-  destination
+  destination,
+  marker,
+  deal,
+  fidget_x,
+  fidget_y
 };
 
 /// A bijection of 32-bit words in which every input bit reaches every output bit.

@@ -33,13 +33,6 @@ THRONG_HD Vec2<Real> select(Mask mask, Vec2<Real> yes, Vec2<Real> no) {
   return {select(mask, yes.x, no.x), select(mask, yes.y, no.y)};
 }
 
-template <class Mask, class T>
-THRONG_HD void swap_where(Mask mask, T& a, T& b) {
-  const T first = select(mask, b, a);
-  b = select(mask, a, b);
-  a = first;
-}
-
 template <class Real>
 THRONG_HD Real clamp(Real a, std::type_identity_t<Real> low, std::type_identity_t<Real> high) {
   return min(max(a, low), high);

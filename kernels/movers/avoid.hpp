@@ -111,6 +111,7 @@ struct ClearOfMovers {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
+    using Int = typename Lanes::Int;
     const Vec2<Real> position = load(lanes, step.agents.position);
     const Real radius = lanes.load(step.agents.radius);
     const Vec2<Real> own = load(lanes, step.work.move);
@@ -128,6 +129,7 @@ struct ClearOfMovers {
     // Someone on whom a mover appears is eased out, not thrown.
     const Real most = length(own) + (fastest + fastest_push) * step.dt;
     store_where(dot(shove, shove) > 0.0F, lanes, step.work.move, own + at_most(shove, most));
+    lanes.store(step.scratch.shoved, select(dot(shove, shove) > 0.0F, Int{1}, Int{0}));
   }
 };
 

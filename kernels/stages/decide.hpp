@@ -112,6 +112,12 @@ THRONG_HD void face_newcomers(const Agents& agents, const Lanes& lanes,
   }
 }
 
+/// Who may try along a wall; see progress.hpp. A rigid body in a queue would shove it aside.
+template <class Lanes>
+THRONG_HD auto free_to_try(const Step& step, const Lanes& lanes) {
+  return !(using_model(step, lanes, biocrowds_model) && lanes.load(step.agents.waited) > 0.0F);
+}
+
 /// A runner must not step over a thin goal.
 template <class Real>
 THRONG_HD auto has_arrived(Real remaining, Real reach, Real speed, float dt) {
@@ -149,7 +155,8 @@ struct Decide {
         bearing = follow_field<Lanes>(step.routes, leg, position, wall, room, on_leg);
         if (const Mask touching = room < skirting_room; any(touching)) {
           bearing.direction =
-              unless_caught(bearing.direction, wall.normal, touching, lanes.load(agents.stalled));
+              unless_caught(bearing.direction, wall.normal, touching && free_to_try(step, lanes),
+                            lanes.load(agents.stalled));
         }
       } else if (leg.kind == Leg::circling) {
         bearing = go_round(leg, position);

@@ -109,7 +109,8 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
     way = select(direct, straight, select(at_hub, unit_or(hub - position, none), way));
   }
   const Real stalled = lanes.load(agents.stalled);
-  return {unless_caught(unless_blocked(way, stalled), wall.normal, room < skirting_room, stalled),
+  const auto may_try = room < skirting_room && free_to_try(step, lanes);
+  return {unless_caught(unless_blocked(way, stalled), wall.normal, may_try, stalled),
           select(direct, remaining, unreachable)};
 }
 

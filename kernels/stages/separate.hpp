@@ -61,8 +61,9 @@ struct Separate {
       crowded_out = stalled && gather(legs, &Leg::kind, max(leg, 0)) == Leg::spread;
     }
     const Mask may_settle = party != Leg::no_party;
-    // `aggregate` has a separation of its own.
-    const Mask pushed = !using_model(step, lanes, aggregate_model);
+    // These two keep people apart in ways of their own.
+    const Mask pushed =
+        !using_model(step, lanes, aggregate_model) && !using_model(step, lanes, biocrowds_model);
     if (!any(pushed || may_settle)) {
       lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
       return;

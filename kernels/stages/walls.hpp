@@ -58,7 +58,15 @@ struct Walls {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     const auto start = load(lanes, step.agents.position);
-    const auto position = slide(step, lanes, start, load(lanes, step.work.move));
+    const auto move = load(lanes, step.work.move);
+    // The moves of rigid bodies have been along the walls already, and must not change again.
+    typename Lanes::Mask as_it_is = false;
+    if (step.uses(biocrowds_model)) {
+      as_it_is = trait(step, lanes, &Profile::rigid) == 1;
+    }
+    const auto position = any(!as_it_is)
+                              ? select(as_it_is, start + move, slide(step, lanes, start, move))
+                              : start + move;
     store(lanes, step.agents.position, position);
     store(lanes, step.work.move, position - start);
   }

@@ -30,6 +30,19 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
   return words;
 }
 
+std::string markers_in_words(const scene::Spec& spec) {
+  const scene::MarkerSettings& markers = spec.markers;
+  std::string words = fmt::format("{} a m²", markers.density);
+  if (const auto& image = markers.image) {
+    words += fmt::format("; an image from {} to {}, with {} for white", in_scene(spec, image->low),
+                         in_scene(spec, image->high), image->white);
+  }
+  if (const std::size_t strokes = markers.strokes.size(); strokes > 0) {
+    words += fmt::format("; {} stroke{}", strokes, strokes == 1 ? "" : "s");
+  }
+  return words;
+}
+
 SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
   SceneInfo info;
   info.duration = spec.duration;
@@ -58,6 +71,9 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
   }
   if (!spec.world_file.empty()) {
     info.files.emplace_back(spec.world_file);
+  }
+  if (spec.markers.image) {
+    info.files.emplace_back(spec.markers.image->file);
   }
   info.warnings = spec.warnings;
   return info;
@@ -130,6 +146,10 @@ Baked bake(const scene::Spec& spec) {
               std::move(movers), std::move(pressure), {}};
   if (baked.uses(kernels::orca_model)) {
     baked.joints = world::joints_of(spec.walkable);
+  }
+  if (baked.uses(kernels::biocrowds_model)) {
+    baked.markers = bake_markers(spec, baked.ground.grid());
+    baked.info.markers = markers_in_words(spec);
   }
   return baked;
 }

@@ -5,6 +5,7 @@
 #include <optional>
 #include <vector>
 
+#include "bake/markers.hpp"
 #include "bake/movers.hpp"
 #include "bake/openings.hpp"
 #include "kernels/tables.hpp"
@@ -77,6 +78,7 @@ struct Baked {
   Movers movers;
   std::optional<Pressure> pressure;         ///< If any crowd feels it.
   std::vector<kernels::WallJoints> joints;  ///< If any crowd uses `orca`.
+  std::optional<Markers> markers = {};      ///< If any crowd uses `biocrowds`.
 
   [[nodiscard]] bool uses(kernels::Model model) const {
     return std::ranges::find(people.profiles, model, &kernels::Profile::model) !=

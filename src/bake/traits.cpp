@@ -34,6 +34,8 @@ double usual_space(kernels::Model model, double radius) {
       return radius / 2;  // Pairs part to 1.25 times the distance at which they touch.
     case kernels::orca_model:
       return 0;
+    case kernels::biocrowds_model:
+      return 0.06;
     case kernels::hidac_model:
       break;
   }
@@ -51,6 +53,7 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
   const scene::HidacSettings& hidac = crowd.hidac;
   const kernels::Model model = model_of(crowd);
   const double space = crowd.personal_space.value_or(usual_space(model, crowd.radius));
+  const bool rigid = model == kernels::biocrowds_model && crowd.biocrowds.bodies;
   return {
       .model = model,
       .radius = static_cast<float>(crowd.radius),
@@ -72,6 +75,11 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
       .horizon = static_cast<float>(crowd.orca.horizon),
       .wall_horizon = static_cast<float>(crowd.orca.wall_horizon),
       .max_speed = static_cast<float>(crowd.orca.max_speed),
+      .rigid = rigid ? 1 : 0,
+      .gives_way = model == kernels::biocrowds_model && crowd.biocrowds.give_way ? 1 : 0,
+      .marker_range = static_cast<float>(crowd.biocrowds.range),
+      .stride_time = static_cast<float>(crowd.biocrowds.stride_time),
+      .random = static_cast<float>(crowd.biocrowds.random),
   };
 }
 

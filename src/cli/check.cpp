@@ -21,7 +21,8 @@ ExitStatus execute(const CheckRequest& request) {
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
   if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", listed(info.obstacles));
-  text += fmt::format("crowds  {} in all\n", people_text(info.people));
+  if (!info.markers.empty()) text += fmt::format("markers {}\n", info.markers);
+  text += fmt::format("crowds   {} in all\n", people_text(info.people));
   for (const CrowdInfo& crowd : info.crowds) {
     text += fmt::format("  {}: {}", crowd.name, people_text(crowd.people));
     if (crowd.people > 0) {

@@ -1,5 +1,5 @@
 add_library(throng_reference STATIC
-  contact.cpp continuum.cpp decide.cpp gait.cpp hidac.cpp keep_apart.cpp movers.cpp orca.cpp
-  orca_limits.cpp
-  population.cpp pressure.cpp reference.cpp reroute.cpp setting.cpp)
+  biocrowds.cpp bodies.cpp contact.cpp continuum.cpp decide.cpp gait.cpp hidac.cpp keep_apart.cpp
+  markers.cpp movers.cpp orca.cpp orca_limits.cpp population.cpp pressure.cpp reference.cpp
+  reroute.cpp setting.cpp)
 target_link_libraries(throng_reference PUBLIC throng_bake)

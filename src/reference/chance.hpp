@@ -6,7 +6,17 @@
 
 namespace throng::reference {
 
-enum class Stream : std::uint32_t { entry = 4, gait, stop, patience, parting, spot };
+enum class Stream : std::uint32_t {
+  entry = 4,
+  gait,
+  stop,
+  patience,
+  parting,
+  spot,
+  deal = 12,
+  fidget_x,
+  fidget_y
+};
 
 inline std::uint32_t draw_word(std::uint64_t seed, Stream stream, int id, int step) {
   const auto mix = [](std::uint32_t word) {

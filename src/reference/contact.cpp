@@ -1,6 +1,8 @@
 // Contact with people (Pelechano, Allbeck and Badler 2007, sections 4.1.2 and 4.1.5) and with
 // walls.
 
+#include <utility>
+
 #include "reference/chance.hpp"
 #include "reference/movers.hpp"
 #include "reference/stages.hpp"
@@ -108,6 +110,9 @@ void separate(const Setting& setting, Crowd& crowd) {
   update_agents(setting, crowd.agents, [&](Agent self, Judge& judge) {
     const Agent pushed = feel_neighbours(setting, unpushed, self, judge);
     self.crowded_out = pushed.crowded_out;
+    if (setting.profile(self).model == kernels::biocrowds_model) {
+      return make_way(setting, unpushed, self, judge);
+    }
     return setting.profile(self).model == kernels::aggregate_model ? self : pushed;
   });
   keep_apart(setting, crowd.agents);
@@ -115,9 +120,15 @@ void separate(const Setting& setting, Crowd& crowd) {
 
 void walls(const Setting& setting, Crowd& crowd) {
   const std::vector<MovingShape> movers = movers_after(setting, crowd.step);
+  const Surroundings around(crowd.agents);
   update_agents(setting, crowd.agents, [&](Agent agent, Judge& judge) {
-    agent.move = out_of_movers(setting, movers, agent, judge);
-    const Vec end = slide(setting, agent, judge);
+    const Vec own = std::exchange(agent.move, out_of_movers(setting, movers, agent, judge));
+    Vec end = agent.position + agent.move;
+    if (setting.profile(agent).rigid == 0) {
+      end = slide(setting, agent, judge);
+    } else if (agent.move != own) {
+      end = agent.position + clear_of_bodies(setting, around, agent, judge);
+    }
     agent.move = end - agent.position;
     agent.position = end;
     return agent;

@@ -56,8 +56,9 @@ Vec beside_wall(Vec downhill, Vec place, const Agent& agent, Judge& judge) {
 }
 
 /// From 15 s on, someone stalled at a wall tries along it for 1.5 s in every 6, each way in turn.
-Way unless_trying(Way way, const Agent& agent, Judge& judge) {
-  if (agent.stalled > 14 && judge.shorter(agent.clearance - agent.radius, 0.05)) {
+Way unless_trying(const Setting& setting, Way way, const Agent& agent, Judge& judge) {
+  const bool queues = setting.profile(agent).model == kernels::biocrowds_model && agent.waited > 0;
+  if (!queues && agent.stalled > 14 && judge.shorter(agent.clearance - agent.radius, 0.05)) {
     const double into_cycle = std::fmod(agent.stalled - 3, 12);
     if (judge.less(std::abs(std::fmod(into_cycle, 6) - 0.75), 0.75, 1e-4)) {
       way.direction = (into_cycle < 6 ? 1 : -1) * agent.normal.perpendicular();
@@ -87,7 +88,7 @@ Way follow_field(const Setting& setting, const Jams& jams, const Leg& leg, const
       way.direction = judge.direction(aim - agent.position, way.direction, 0.1);
     }
   }
-  return unless_trying(way, agent, judge);
+  return unless_trying(setting, way, agent, judge);
 }
 
 /// The direction of the shortest of a node's roads, if it has any.
@@ -109,12 +110,12 @@ std::optional<Vec> shortest_road(const nav::Roadmap& map, std::size_t node, int 
 }
 
 /// From 3 s without progress on, someone on a roadmap bears right for 1.5 s in every 3.
-Way unless_blocked(Way way, const Agent& agent, Judge& judge) {
+Way unless_blocked(const Setting& setting, Way way, const Agent& agent, Judge& judge) {
   if (agent.stalled > 2.5 &&
       judge.less(std::abs(std::fmod(agent.stalled + 0.75, 3) - 1.5), 0.75, 1e-4)) {
     way.direction = (way.direction - 2 * way.direction.perpendicular()) / std::sqrt(5.0);
   }
-  return unless_trying(way, agent, judge);
+  return unless_trying(setting, way, agent, judge);
 }
 
 bool has_strayed(const Setting& setting, const Agent& agent, int step, Judge& judge) {
@@ -136,7 +137,7 @@ Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, J
   if (near && (judge.shorter((closest_point(hub, goal, agent.position) - agent.position).norm(),
                              agent.radius) ||
                setting.is_open(agent.position, goal, 0.97 * agent.radius, judge))) {
-    return unless_blocked({straight, distance}, agent, judge);
+    return unless_blocked(setting, {straight, distance}, agent, judge);
   }
   const std::size_t node = setting.node_under(graph, agent.position, judge);
   const std::optional<Vec> road = shortest_road(map, node, row, judge);
@@ -145,7 +146,8 @@ Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, J
   const double weight = saturate(16 * (inner(way, straight) - 0.9)) *
                         saturate(2 * (agent.clearance - agent.radius - 0.4));
   way = judge.direction((1 - weight) * way + weight * straight, {});
-  return unless_blocked({near && road == Vec{} ? judge.direction(hub - agent.position, {}) : way},
+  return unless_blocked(setting,
+                        {near && road == Vec{} ? judge.direction(hub - agent.position, {}) : way},
                         agent, judge);
 }
 

@@ -1,5 +1,4 @@
-// ORCA's choice of a velocity (van den Berg, Guy, Lin and Manocha 2011, sections 5.1 to 5.3), by
-// trying every point at which the best can lie.
+// ORCA's choice of a velocity (van den Berg, Guy, Lin and Manocha 2011, sections 5.1 to 5.3).
 
 #include <tuple>
 
@@ -20,28 +19,7 @@ struct Choice {
     for (const Limit& limit : people) {
       limits.push_back({limit.point - leeway * limit.outward, limit.outward});
     }
-    std::optional<Vec> best;
-    const auto offer = [&](Vec velocity) {
-      const auto allows = [&](const Limit& limit) { return limit.depth(velocity) < 1e-12; };
-      if (velocity.norm() < max_speed + 1e-12 &&
-          (!best || (velocity - preferred).norm() < (*best - preferred).norm()) &&
-          std::ranges::all_of(limits, allows)) {
-        best = velocity;
-      }
-    };
-    offer(preferred.norm() > max_speed ? max_speed / preferred.norm() * preferred : preferred);
-    for (std::size_t i = 0; i < limits.size(); ++i) {
-      const Vec along = limits[i].outward.perpendicular();
-      const Vec foot = limits[i].depth({}) * limits[i].outward;
-      const double half_chord = std::sqrt(std::max(max_speed * max_speed - inner(foot, foot), 0.0));
-      for (const double distance : {inner(preferred, along), half_chord, -half_chord}) {
-        offer(foot + distance * along);
-      }
-      for (std::size_t j = 0; j < i; ++j) {
-        offer(foot + limits[j].depth(foot) / inner(along, limits[j].outward) * along);
-      }
-    }
-    return best;
+    return nearest_within(limits, max_speed, preferred);
   }
 
   /// Eq. 10: with the least leeway that allows any velocity.

@@ -4,16 +4,10 @@
 
 #include <vector>
 
+#include "reference/limits.hpp"
 #include "reference/setting.hpp"
 
 namespace throng::reference {
-
-/// A line through `point`. Velocities on the side that `outward` points to are allowed.
-struct Limit {
-  Vec point, outward;
-
-  [[nodiscard]] double depth(Vec velocity) const { return inner(point - velocity, outward); }
-};
 
 /// On a relative velocity, from a disc of `radius` at `centre` that must not be met within
 /// `horizon`.

@@ -32,7 +32,8 @@ Agent steer_aggregate(const Setting& setting, Agent self) {
   return self;
 }
 
-void steer(const Setting& setting, Crowd& crowd) {
+void steer(const Setting& setting, State& state) {
+  Crowd& crowd = state.crowd;
   const Surroundings around(crowd.agents);
   update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
     switch (setting.profile(self).model) {
@@ -40,6 +41,9 @@ void steer(const Setting& setting, Crowd& crowd) {
         return steer_aggregate(setting, self);
       case kernels::orca_model:
         return steer_orca(setting, around, self, judge);
+      case kernels::biocrowds_model:
+        return steer_biocrowds(setting, {setting, state.paint, crowd.step}, around, self,
+                               crowd.step, judge);
       default:
         return steer_hidac(setting, around, self, crowd.step, judge);
     }
@@ -60,6 +64,9 @@ State initial_state(const Setting& setting) {
   for (const kernels::Queue& queue : people.queues) {
     state.crowd.heads.push_back(queue.first);
   }
+  if (setting.scene.markers) {
+    state.paint = setting.scene.markers->canvas;
+  }
   decide(setting, state);
   return state;
 }
@@ -75,7 +82,7 @@ void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
     case Stage::decide:
       return decide(setting, state);
     case Stage::steer:
-      return steer(setting, state.crowd);
+      return steer(setting, state);
     case Stage::pressure:
       return pressure(setting, state);
     case Stage::separate:

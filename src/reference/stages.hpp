@@ -1,5 +1,6 @@
 #pragma once
 
+#include "reference/markers.hpp"
 #include "reference/setting.hpp"
 
 namespace throng::reference {
@@ -21,6 +22,14 @@ Agent steer_hidac(const Setting& setting, const Surroundings& around, const Agen
                   Judge& judge);
 Agent steer_orca(const Setting& setting, const Surroundings& around, Agent self, Judge& judge);
 
+Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
+                      const Surroundings& around, Agent self, int step, Judge& judge);
+
+/// The separation of `biocrowds`.
+Agent make_way(const Setting& setting, const Surroundings& around, Agent self, Judge& judge);
+/// What a rigid body can make of its move, along walls and without overlap.
+Vec clear_of_bodies(const Setting& setting, const Surroundings& around, const Agent& self,
+                    Judge& judge);
 /// The separation of `aggregate`. It keeps the doubts that the agents come with.
 void keep_apart(const Setting& setting, std::vector<Agent>& agents);
 /// Where the agent's move ends, once walls have had their say.

@@ -8,6 +8,7 @@
 #include <map>
 #include <vector>
 
+#include "bake/canvas.hpp"
 #include "kernels/tables.hpp"
 #include "reference/vec.hpp"
 
@@ -87,6 +88,7 @@ struct State {
   Crowd crowd;
   Jams jams;
   Pressures pressures = {};
+  bake::Canvas paint = {};
 };
 
 }  // namespace throng::reference

@@ -12,16 +12,17 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format",  "duration", "seed", "model", "time_step", "world",
-          "routing", "pressure", "goal", "crowd", "obstacle"};
+  return {"format",   "duration", "seed",  "model",    "time_step", "world", "routing",
+          "pressure", "goal",     "crowd", "obstacle", "markers",   "stroke"};
 }
 Names keys::world() { return {"walkable", "file", "scale"}; }
 Names keys::routing() { return {"avoid_jams"}; }
 Names keys::goal() { return {"name", "area", "arrive"}; }
 Names keys::crowd() {
-  return {"name",    "model",   "area",      "count",  "rate",     "people",    "start",
-          "goal",    "heading", "via",       "arrive", "speed",    "radius",    "personal_space",
-          "pushers", "hidac",   "aggregate", "orca",   "pressure", "goal_area", "circling"};
+  return {"name",     "model",          "area",     "count",    "rate",      "people",
+          "start",    "goal",           "heading",  "via",      "arrive",    "speed",
+          "radius",   "personal_space", "pushers",  "hidac",    "aggregate", "orca",
+          "pressure", "goal_area",      "circling", "biocrowds"};
 }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {
@@ -29,6 +30,9 @@ Names keys::hidac() {
 }
 Names keys::aggregate() { return {"separation", "lane_seeking"}; }
 Names keys::orca() { return {"neighbours", "range", "horizon", "wall_horizon", "max_speed"}; }
+Names keys::biocrowds() { return {"bodies", "give_way", "range", "stride_time", "random"}; }
+Names keys::markers() { return {"density", "lifetime", "image", "corners", "white"}; }
+Names keys::stroke() { return {"time", "path", "radius", "density"}; }
 Names keys::circling() { return {"centre", "radius", "laps", "clockwise"}; }
 Names keys::pressure() {
   return {"solver", "tolerance", "max_iterations", "packing", "look_ahead"};
@@ -56,7 +60,10 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::orca(), "in a crowd's orca = { ... }"},
       {keys::circling(), "in a crowd's circling = { ... }"},
       {keys::pressure(), "under [pressure]"},
-      {keys::mover(), "under an [[obstacle]]"}};
+      {keys::mover(), "under an [[obstacle]]"},
+      {keys::biocrowds(), "in a crowd's biocrowds = { ... }"},
+      {keys::markers(), "under [markers]"},
+      {keys::stroke(), "under a [[stroke]]"}};
   for (const auto& [names, place] : homes) {
     if (contains(names, key)) {
       return "it belongs " + place;

@@ -23,6 +23,11 @@ constexpr double cells_per_metre = 1e5;
 Point scaled(Point point, double scale) { return {point.x * scale, point.y * scale}; }
 Point to_metres(Point cells) { return {cells.x / cells_per_metre, cells.y / cells_per_metre}; }
 
+Point cells_from(Point origin, Point place) {
+  return {round_steadily((place.x - origin.x) * cells_per_metre),
+          round_steadily((place.y - origin.y) * cells_per_metre)};
+}
+
 std::pair<Point, Point> box(const geos::Polygons& polygons) {
   Point low = polygons[0].rings[0][0];
   Point high = low;
@@ -119,10 +124,9 @@ Ground::Ground(const Wkt& wkt, double scale) {
   }
 }
 
-Point Ground::to_cells(Point place) const {
-  return {round_steadily((place.x - origin_.x) * cells_per_metre),
-          round_steadily((place.y - origin_.y) * cells_per_metre)};
-}
+Point to_local(Point place, Point origin) { return to_metres(cells_from(origin, place)); }
+
+Point Ground::to_cells(Point place) const { return cells_from(origin_, place); }
 
 geos::Polygons Ground::united_cells(const Wkt& wkt, double scale,
                                     std::vector<world::Ring>* hairlines) const {
@@ -194,7 +198,7 @@ void Ground::count_vertices(const world::Shape& area, const Location& where) {
   }
 }
 
-Point Ground::to_local(Point place) const { return to_metres(to_cells(place)); }
+Point Ground::to_local(Point place) const { return scene::to_local(place, origin_); }
 
 double Ground::distance_from_box(Point local) const {
   const Point place{origin_.x + local.x, origin_.y + local.y};

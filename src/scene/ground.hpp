@@ -12,6 +12,9 @@
 
 namespace throng::scene {
 
+/// A place in the scene's coordinates as a local point; see `Ground`.
+world::Point to_local(world::Point place, world::Point origin);
+
 /// The walkable area, and the way from a scene's coordinates to local ones.
 ///
 /// Every coordinate is snapped to a grid of 0.01 mm round the origin before anything is computed
@@ -22,6 +25,9 @@ class Ground {
   Ground(const Wkt& wkt, double scale);
 
   [[nodiscard]] world::Point origin() const { return origin_; }
+  /// The corners of the walkable area's box, as local points.
+  [[nodiscard]] world::Point low() const { return to_local(low_); }
+  [[nodiscard]] world::Point high() const { return to_local(high_); }
   [[nodiscard]] const world::Shape& walkable() const { return walkable_; }
 
   /// The walkable part of a goal's or a crowd's area, which is never empty.

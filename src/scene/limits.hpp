@@ -49,6 +49,14 @@ inline constexpr double mover_speed = 30;    ///< Of any part of it. Metres a se
 inline constexpr double mover_turn = 3600;   ///< Degrees between two keyframes.
 /// In all, with one more for each 5 degrees of turning.
 inline constexpr std::int64_t mover_keys = 2'000'000;
+inline constexpr double marker_density = 240;  ///< A square metre.
+/// The smallest brush always covers the middle of a pixel of the paint. Metres.
+inline constexpr double min_brush_radius = 0.2, max_brush_radius = 1'000;
+inline constexpr std::int64_t strokes = 10'000;
+/// Round all the strokes of a scene, which sets the time and memory that they take. Metres.
+inline constexpr double stroke_outline = 300'000;
+inline constexpr std::int64_t image_bytes = 64 * megabyte, image_pixels = 8192 * 8192LL;
+inline constexpr double image_area = 4e6;  ///< Of the world's box. Square metres.
 inline constexpr int solver_iterations = 100'000;
 inline constexpr std::int64_t name_bytes = 200;
 inline constexpr std::int64_t columns = 16'384;

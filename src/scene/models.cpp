@@ -29,6 +29,17 @@ OrcaSettings read_orca(const Field& table) {
   return orca;
 }
 
+BiocrowdsSettings read_biocrowds(const Field& table) {
+  table.expect_keys(keys::biocrowds());
+  BiocrowdsSettings biocrowds;
+  table.read("bodies", biocrowds.bodies);
+  table.read("give_way", biocrowds.give_way);
+  table.read("range", ranges::marker_range, biocrowds.range);
+  table.read("stride_time", ranges::stride_time, biocrowds.stride_time);
+  table.read("random", ranges::random_term, biocrowds.random);
+  return biocrowds;
+}
+
 }  // namespace
 
 void read_model_settings(const Field& table, Crowd& crowd) {
@@ -37,6 +48,9 @@ void read_model_settings(const Field& table, Crowd& crowd) {
   }
   if (const auto orca = table.find("orca")) {
     crowd.orca = read_orca(*orca);
+  }
+  if (const auto biocrowds = table.find("biocrowds")) {
+    crowd.biocrowds = read_biocrowds(*biocrowds);
   }
   if (const auto aggregate = table.find("aggregate")) {
     aggregate->expect_keys(keys::aggregate());
@@ -78,6 +92,13 @@ void warn_of_idle_settings(const Field& top, const std::vector<Field>& crowds, b
             settings->where().say(fmt::format("{} has no effect, since the model of crowd {} is {}",
                                               model, quote(crowd.name), crowd.model)));
       }
+    }
+  }
+  const bool uses_markers = std::ranges::count(spec.crowds, "biocrowds", &Crowd::model) > 0;
+  for (const auto& [key, heading] : {std::pair{"markers", "[markers]"}, {"stroke", "[[stroke]]"}}) {
+    if (const auto table = top.find(key); table && !uses_markers) {
+      spec.warnings.push_back(table->where().say(
+          fmt::format(R"({} has no effect, since no crowd has model = "biocrowds")", heading)));
     }
   }
   const auto pressure = top.find("pressure");

@@ -9,7 +9,7 @@
 
 namespace throng::scene {
 
-/// Reads the `hidac`, `aggregate`, `orca` and `pressure` of a `[[crowd]]`.
+/// Reads the table of each model in a `[[crowd]]`, and its `pressure`.
 void read_model_settings(const Field& table, Crowd& crowd);
 
 PressureSettings read_pressure(const Field& table);

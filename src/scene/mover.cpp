@@ -18,10 +18,6 @@ void for_each_vertex(Shape& shape, Visit visit) {
   }
 }
 
-double distance(world::Point a, world::Point b) {
-  return std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
-}
-
 /// How far a shape reaches from its own origin.
 double extent_of(const world::Shape& shape) {
   double extent = 0;

@@ -3,12 +3,14 @@
 // A scene as its files state it, checked as far as that is possible without routes or placement.
 // Coordinates are local: metres from `Spec::origin`.
 
+#include <algorithm>
 #include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "scene/image.hpp"
 #include "scene/location.hpp"
 #include "world/shape.hpp"
 
@@ -52,6 +54,14 @@ struct OrcaSettings {
   double range = 2;                        ///< Metres.
   double horizon = 2, wall_horizon = 0.5;  ///< Seconds.
   double max_speed = 0;                    ///< Nobody is held below their own speed.
+};
+
+struct BiocrowdsSettings {
+  bool bodies = true;
+  bool give_way = true;
+  double range = 1.25;         ///< Metres.
+  double stride_time = 0.085;  ///< Seconds.
+  double random = 0;           ///< Metres.
 };
 
 /// Laps that a crowd walks before it goes to its destination.
@@ -106,6 +116,7 @@ struct Crowd {
   HidacSettings hidac;
   OrcaSettings orca;
   AggregateSettings aggregate;
+  BiocrowdsSettings biocrowds;
   std::optional<bool> pressure;
 
   [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
@@ -140,8 +151,42 @@ struct Mover {
   bool loop = false;
 };
 
+/// A brush drawn along a path, which leaves `density` markers a square metre.
+struct Stroke {
+  double time = 0;
+  std::vector<world::Point> path;  ///< At least one point.
+  double radius = 0;
+  double density = 0;
+
+  /// The straight parts of the path. That of a single point has no length.
+  [[nodiscard]] std::vector<std::pair<world::Point, world::Point>> pieces() const {
+    std::vector<std::pair<world::Point, world::Point>> found;
+    for (std::size_t k = 0; k == 0 || k + 1 < path.size(); ++k) {
+      found.emplace_back(path[k], path[std::min(k + 1, path.size() - 1)]);
+    }
+    return found;
+  }
+};
+
+/// A picture laid on the ground, in which brightness is the density of markers.
+struct MarkerImage {
+  std::string file;
+  GreyImage pixels;
+  world::Point low, high;  ///< The corners of the ground that it covers.
+  double white = 0;        ///< Markers a square metre.
+};
+
+struct MarkerSettings {
+  double density = 15;     ///< Markers a square metre, where nothing is painted.
+  double lifetime = 0.04;  ///< Seconds after which they are dealt afresh; 0 for never.
+  std::optional<MarkerImage> image;
+  std::vector<Stroke> strokes;  ///< In order of time.
+};
+
 /// The names that `model` and `solver` accept; the default comes first.
-inline std::vector<std::string> model_names() { return {"hidac", "aggregate", "orca"}; }
+inline std::vector<std::string> model_names() {
+  return {"hidac", "aggregate", "orca", "biocrowds"};
+}
 inline std::vector<std::string> solver_names() { return {"multigrid", "mprgp", "sor"}; }
 
 struct Spec {
@@ -159,6 +204,7 @@ struct Spec {
   std::vector<Crowd> crowds;
   std::vector<Mover> movers;
   PressureSettings pressure;
+  MarkerSettings markers;
   std::vector<std::string> warnings;
 };
 

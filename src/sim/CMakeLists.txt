@@ -1,7 +1,6 @@
 add_library(throng_sim OBJECT
-  backends.cpp compare.cpp device_engine.cpp grids.cpp reference_engine.cpp
-  scene.cpp simulation.cpp stuck.cpp
-  upload.cpp upload_pressure.cpp verify.cpp)
+  backends.cpp compare.cpp device_engine.cpp device_paint.cpp grids.cpp painter.cpp
+  reference_engine.cpp scene.cpp simulation.cpp stuck.cpp upload.cpp upload_pressure.cpp verify.cpp)
 target_link_libraries(throng_sim PUBLIC throng_cpu throng_reference throng_scene)
 set_property(SOURCE backends.cpp PROPERTY COMPILE_DEFINITIONS THRONG_VERSION="${PROJECT_VERSION}")
 # The starters' columns are laid out as integers and written as floats.

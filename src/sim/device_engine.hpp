@@ -19,6 +19,7 @@ class DeviceEngine final : public Engine {
   }
   void queue_step() override;
   double run_stage(kernels::Stage stage) override;
+  void set_paint(const bake::Canvas& canvas) override { resident_.paint.value().show(canvas); }
   [[nodiscard]] kernels::Counters counters() override;
   [[nodiscard]] std::vector<Person> people() override;
   [[nodiscard]] std::vector<Progress> progress() override;

@@ -31,6 +31,9 @@ class Engine {
   /// Stages must come in order. Returns the seconds taken.
   virtual double run_stage(kernels::Stage stage) = 0;
 
+  /// The paint for the steps that are queued from now on. Only in a scene with markers.
+  virtual void set_paint(const bake::Canvas& canvas) = 0;
+
   [[nodiscard]] virtual kernels::Counters counters() = 0;
   [[nodiscard]] virtual std::vector<Person> people() = 0;
   [[nodiscard]] virtual std::vector<Progress> progress() = 0;

@@ -42,6 +42,8 @@ class ReferenceEngine final : public Engine {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
+  void set_paint(const bake::Canvas& canvas) override { state_.paint = canvas; }
+
   [[nodiscard]] kernels::Counters counters() override {
     const reference::Crowd& crowd = state_.crowd;
     return {crowd.step,

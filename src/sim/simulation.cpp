@@ -5,6 +5,7 @@
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
 #include "sim/grids.hpp"
+#include "sim/painter.hpp"
 #include "sim/stuck.hpp"
 
 namespace throng {
@@ -14,6 +15,17 @@ struct Simulation::State {
   sim::Started started;
   kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
   std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
+  sim::Painter painter{*scene};
+  bool paint_is_stale = false;  ///< On the engine.
+
+  /// Readies the engine's paint for the next step.
+  void update_paint() {
+    paint_is_stale = painter.catch_up(counters.step) || paint_is_stale;
+    if (paint_is_stale) {
+      started.engine->set_paint(painter.canvas());
+      paint_is_stale = false;
+    }
+  }
 };
 
 Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
@@ -30,8 +42,9 @@ Simulation::~Simulation() = default;
 void Simulation::advance(std::int64_t steps) {
   constexpr std::int64_t between_waits = 256;
   while (steps > 0 && !finished()) {
-    const std::int64_t batch =
-        std::min({steps, between_waits, state_->scene->steps - state_->counters.step});
+    state_->update_paint();
+    const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
+    const std::int64_t batch = std::min({steps, between_waits, end - state_->counters.step});
     for (std::int64_t step = 0; step < batch; ++step) {
       state_->started.engine->queue_step();
     }
@@ -43,12 +56,19 @@ void Simulation::advance(std::int64_t steps) {
 std::vector<StageTime> Simulation::advance_timed() {
   std::vector<StageTime> times;
   if (!finished()) {
+    state_->update_paint();
     for (const kernels::Stage stage : kernels::all_stages) {
       times.push_back({kernels::name_of(stage), state_->started.engine->run_stage(stage)});
     }
     state_->counters = state_->started.engine->counters();
   }
   return times;
+}
+
+void Simulation::paint(const Stroke& stroke) {
+  state_->update_paint();
+  state_->painter.paint(stroke);
+  state_->paint_is_stale = true;
 }
 
 bool Simulation::finished() const {

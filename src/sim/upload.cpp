@@ -89,6 +89,16 @@ kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {
   return movers;
 }
 
+kernels::Markers upload_markers(const bake::Markers& markers, const DevicePaint& paint,
+                                const Uploader& up) {
+  const bake::MarkerTile& tile = markers.tile;
+  return {{{up.copy(tile.x), up.copy(tile.y)}, up.copy(tile.rank)},
+          paint.pages(),
+          markers.canvas.page_columns(),
+          markers.steps_per_deal,
+          markers.longest_range};
+}
+
 float largest_radius(const bake::Baked& scene) {
   float radius = 0;
   for (const kernels::Profile& profile : scene.people.profiles) {
@@ -187,6 +197,7 @@ kernels::Step with_buffers(kernels::Step step, kernels::Buffer previous, kernels
   step.agents = kernels::agents_in(current);
   step.work = kernels::work_in(previous);
   step.scratch = kernels::scratch_in(previous);
+  step.claims = kernels::claims_in(previous);
   return step;
 }
 
@@ -223,6 +234,10 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   step.movers = upload_movers(scene, {device, "the moving obstacles"});
   if (scene.pressure) {
     step.pressure = make_pressure_space(*scene.pressure, {device, "the pressure grid"});
+  }
+  if (scene.markers) {
+    resident.paint.emplace(device, scene.markers->canvas);
+    step.markers = upload_markers(*scene.markers, *resident.paint, {device, "the markers"});
   }
   resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
   return resident;

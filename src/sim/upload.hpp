@@ -1,10 +1,12 @@
 #pragma once
 
 #include <array>
+#include <optional>
 #include <vector>
 
 #include "bake/baked.hpp"
 #include "kernels/device.hpp"
+#include "sim/device_paint.hpp"
 
 namespace throng::sim {
 
@@ -13,6 +15,7 @@ struct Resident {
   std::array<kernels::Step, 2> steps;
   std::vector<kernels::Graph> graphs;
   std::vector<kernels::Field> fields;
+  std::optional<DevicePaint> paint;  ///< If the scene has markers.
 };
 
 /// Allocates all that a run will need, and puts the starters into `steps[0].previous`.

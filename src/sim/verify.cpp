@@ -7,6 +7,7 @@
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
 #include "sim/compare.hpp"
+#include "sim/painter.hpp"
 
 namespace throng {
 namespace sim {
@@ -29,7 +30,8 @@ class Verifier {
       : setting_(scene, true),
         cpu_(cpu),
         cuda_(cuda),
-        state_{cpu.crowd(), cpu.jams()},
+        painter_(scene),
+        state_{cpu.crowd(), cpu.jams(), {}, painter_.canvas()},
         within_tolerance_(setting_.coarse) {}
 
   Verdict run(const std::function<void(std::int64_t)>& on_step) {
@@ -38,7 +40,7 @@ class Verifier {
     const bake::Baked& scene = setting_.scene;
     while (!verdict.difference && verdict.steps < scene.steps &&
            state_.crowd.exited < scene.info.people) {
-      ++verdict.steps;
+      paint(verdict.steps++);
       for (const Stage stage : kernels::all_stages) {
         if ((verdict.difference = check(stage))) {
           verdict.difference->step = verdict.steps;
@@ -57,6 +59,16 @@ class Verifier {
   }
 
  private:
+  void paint(std::int64_t step) {
+    if (painter_.catch_up(step)) {
+      state_.paint = painter_.canvas();
+      cpu_.set_paint(state_.paint);
+      if (cuda_ != nullptr) {
+        cuda_->set_paint(state_.paint);
+      }
+    }
+  }
+
   std::optional<Difference> check(Stage stage) {
     cpu_.run_stage(stage);
     if (cuda_ != nullptr) {
@@ -111,6 +123,7 @@ class Verifier {
   reference::Setting setting_;
   DeviceEngine& cpu_;
   DeviceEngine* cuda_;
+  Painter painter_;
   reference::State state_;
   Comparison within_tolerance_;
 };

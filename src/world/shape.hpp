@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 namespace throng::world {
@@ -7,6 +8,10 @@ namespace throng::world {
 struct Point {
   double x = 0, y = 0;
 };
+
+inline double distance(Point a, Point b) {
+  return std::sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+}
 
 /// A closed outline; the first point is not repeated at the end.
 using Ring = std::vector<Point>;

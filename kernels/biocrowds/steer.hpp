@@ -1,0 +1,87 @@
+#pragma once
+
+#include "kernels/biocrowds/bare_ground.hpp"
+#include "kernels/biocrowds/claim.hpp"
+
+namespace throng::kernels::biocrowds {
+
+/// Those who give way follow their markers with this lag, which evens out the luck of each deal.
+/// They aim for up to `eagerness` times their own speed, so that the lag does not slow them.
+inline constexpr float reaction_time = 0.25F, eagerness = 1.5F;
+inline constexpr float stopping_time = 0.1F;  ///< The lag of those who want to stand. Seconds.
+/// The markers behind someone at the back of a crowd hold them off it. After `creeping_after`
+/// seconds without progress they edge on at this share of their speed, unless the ground is bare
+/// `creeping_look` metres ahead.
+inline constexpr float creeping_after = 1, creeping_share = 0.3F, creeping_look = 0.75F;
+/// Less than this is standing. Metres a second.
+inline constexpr float least_speed = 1e-3F;
+
+/// Eq. 2, with the random term of section 4.3.
+template <class Lanes>
+THRONG_HD auto motion_of(const Step& step, const Lanes& lanes, typename Lanes::Mask walks) {
+  using Real = typename Lanes::Real;
+  const auto sum = [&](const int* column) THRONG_INLINE_LAMBDA {
+    return to_real(lanes.load(column)) * (1 / claim_unit);
+  };
+  const Vec2<Real> motion =
+      motion_vector<Real>({sum(step.claims.x), sum(step.claims.y)}, sum(step.claims.weight));
+  const Real random = select(walks, trait(step, lanes, &Profile::random), Real{0.0F});
+  if (!any(random > 0.0F)) {
+    return motion;
+  }
+  const auto draw = [&](Purpose purpose) THRONG_INLINE_LAMBDA {
+    const Real unit =
+        random_unit(step.seed, purpose, lanes.load(step.agents.id), step.counters->step);
+    return (unit * 2.0F - 1.0F) * random;
+  };
+  return select(random > 0.0F,
+                motion + Vec2<Real>{draw(Purpose::fidget_x), draw(Purpose::fidget_y)}, motion);
+}
+
+/// Turns the sums over a person's markers into this step's walk.
+struct Steer {
+  static constexpr const char* name = "steer_biocrowds";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Mask = typename Lanes::Mask;
+    const Mask mine = using_model(step, lanes, biocrowds_model);
+    if (!any(mine)) {
+      return;
+    }
+    const Agents& agents = step.agents;
+    const Mask bare = leave_bare_ground(step, lanes, mine);
+    const Vec2<Real> desired = load(lanes, step.work.desired);
+    const Mask walks = dot(desired, desired) > 0.0F;
+    const Real top_speed = lanes.load(agents.top_speed);
+    const Mask smooth = trait(step, lanes, &Profile::gives_way) == 1;
+    const Real most = select(smooth, top_speed * eagerness, top_speed);
+    Vec2<Real> aim =
+        select(bare, desired * most,
+               velocity_for<Real>(motion_of(step, lanes, walks),
+                                  max(trait(step, lanes, &Profile::stride_time), step.dt), most));
+
+    const Real shortfall = top_speed * creeping_share - dot(aim, desired);
+    const Mask held =
+        smooth && walks && lanes.load(agents.stalled) > creeping_after && shortfall > 0.0F;
+    const Mask creeps =
+        held && !are_bare(step, load(lanes, agents.position) + desired * creeping_look, held);
+    aim = select(creeps, aim + desired * shortfall, aim);
+
+    const Vec2<Real> heading = load(lanes, agents.heading);
+    const Vec2<Real> before = heading * lanes.load(agents.speed);
+    const Vec2<Real> lagging =
+        before + (aim - before) *
+                     select(walks, Real{step.dt / reaction_time}, Real{step.dt / stopping_time});
+    const Vec2<Real> velocity = select(smooth, at_most(lagging, top_speed), aim);
+    const Real speed = length(velocity);
+    const Mask moves = speed > least_speed;
+    store_where(mine && moves, lanes, agents.heading, unit_or(velocity, heading));
+    store_where(mine, lanes, agents.speed, select(moves, speed, Real{0.0F}));
+    store_where(mine, lanes, step.work.move,
+                select(moves, velocity * step.dt, Vec2<Real>{0.0F, 0.0F}));
+  }
+};
+
+}  // namespace throng::kernels::biocrowds

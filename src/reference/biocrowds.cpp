@@ -1,0 +1,122 @@
+// BioCrowds (Bicho, Rodrigues, Musse, Jung, Paravisi and Magalhães 2012, section 3.1). Each person
+// goes through the markers in their range, and asks of each whether anyone has a better claim.
+
+#include <numbers>
+#include <tuple>
+
+#include "reference/chance.hpp"
+#include "reference/stages.hpp"
+
+namespace throng::reference {
+namespace {
+
+bool sees(const Setting& setting, const Agent& agent, Vec marker, Judge& judge) {
+  if ((marker - agent.position).norm() < agent.clearance - setting.coarse) {
+    return true;
+  }
+  judge.doubt_if(setting.nearest_wall_point(marker, setting.coarse, judge).has_value());
+  return setting.is_open(agent.position, marker, 0, judge);
+}
+
+bool owns(const Setting& setting, const Agent& self, const std::vector<const Agent*>& others,
+          Vec marker, Judge& judge) {
+  const double distance = (marker - self.position).norm();
+  const auto beats = [&](const Agent* other) {
+    const double theirs = (marker - other->position).norm();
+    judge.doubt_if(theirs != distance && std::abs(theirs - distance) < 1e-6);
+    return std::tie(theirs, other->id) < std::tie(distance, self.id) &&
+           sees(setting, *other, marker, judge);
+  };
+  return std::ranges::none_of(others, beats) && sees(setting, self, marker, judge);
+}
+
+/// Eqs. 2 to 4.
+Vec motion_vector(const Setting& setting, const MarkerField& markers, const Surroundings& around,
+                  const Agent& self, Judge& judge) {
+  const double range = setting.profile(self).marker_range;
+  const std::vector<const Agent*> others = around.near(self, 2 * range);
+  Vec sum;
+  double weights = 0;
+  for (const Vec marker : markers.near(self.position, range + Judge::fine)) {
+    const Vec offset = marker - self.position;
+    if (owns(setting, self, others, marker, judge) && judge.less(offset.norm(), range, 1e-6) &&
+        offset != Vec{}) {
+      const double weight = (1 + inner(self.desired, offset) / offset.norm()) / (1 + offset.norm());
+      sum = sum + weight * offset;
+      weights += weight;
+    }
+  }
+  judge.doubt_if(weights > 0 && weights < 0.03);
+  return weights > 1e-3 ? sum / weights : Vec{};
+}
+
+Vec random_term(const Setting& setting, const Agent& self, int step) {
+  const Vec draw{draw_fraction(setting.seed, Stream::fidget_x, self.id, step),
+                 draw_fraction(setting.seed, Stream::fidget_y, self.id, step)};
+  return setting.profile(self).random * (2 * draw - Vec{1, 1});
+}
+
+Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Agent& self,
+                   Judge& judge) {
+  const auto finds = [&](Vec way, double distance, double beyond) {
+    return !markers.is_bare(self.position + distance * way, setting.coarse + 2e-6 * distance,
+                            judge) &&
+           setting.is_open(self.position, self.position + (distance + beyond) * way, 0, judge);
+  };
+  if (self.desired != Vec{} && finds(self.desired, setting.profile(self).marker_range, 0)) {
+    return self.desired;
+  }
+  const Vec ahead = self.desired == Vec{} ? self.heading : self.desired;
+  for (int ring = 0; ring < 22; ++ring) {
+    // Straight on, then right before left by a sixteenth of a turn more each time.
+    for (int k = 0; k < 16; ++k) {
+      const int sixteenths = (k + 1) / 2 * (k % 2 == 1 ? -1 : 1);
+      const double angle = sixteenths * std::numbers::pi / 8;
+      const Vec way = std::cos(angle) * ahead + std::sin(angle) * ahead.perpendicular();
+      if (finds(way, 0.25 * std::pow(1.25, ring), self.radius)) {
+        return way;
+      }
+    }
+  }
+  return self.desired;
+}
+
+}  // namespace
+
+Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
+                      const Surroundings& around, Agent self, int step, Judge& judge) {
+  const kernels::Profile& profile = setting.profile(self);
+  const double most = (profile.gives_way == 1 ? 1.5 : 1) * self.top_speed;
+  Vec velocity;
+  if (markers.is_bare(self.position, setting.coarse, judge)) {
+    self.desired = way_to_markers(setting, markers, self, judge);
+    velocity = most * self.desired;
+  } else if (self.desired != Vec{}) {
+    const Vec motion =
+        motion_vector(setting, markers, around, self, judge) + random_term(setting, self, step);
+    // Eq. 5. The sums of the other back ends are good to a few millionths of a metre.
+    const double time = std::max<double>(profile.stride_time, setting.dt);
+    judge.doubt_if(time < 0.02 && motion.norm() < 0.02);
+    velocity = shortened(motion / time, most);
+  }
+  if (profile.gives_way == 1) {
+    const double shortfall = 0.3 * self.top_speed - inner(velocity, self.desired);
+    if (self.desired != Vec{} && self.stalled > 1 && shortfall > 0 &&
+        !markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
+      velocity = velocity + shortfall * self.desired;
+    }
+    const double blend = setting.dt / (self.desired == Vec{} ? 0.1 : 0.25);
+    velocity =
+        shortened(blend * velocity + (1 - blend) * self.speed * self.heading, self.top_speed);
+  }
+  if (judge.less(1e-3, velocity.norm())) {
+    self.heading = judge.direction(velocity, self.heading, self.desired == Vec{} ? 0 : 0.1);
+  } else {
+    velocity = {};
+  }
+  self.speed = velocity.norm();
+  self.move = setting.dt * velocity;
+  return self;
+}
+
+}  // namespace throng::reference
