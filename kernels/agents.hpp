@@ -61,7 +61,8 @@ struct Scratch {
 /// The sums over each person's markers, in fixed point. They overlay `Scratch` during `steer`.
 struct Claims {
   int *x, *y, *weight;
-  float* range2;  ///< The square of the range within which markers count; 0 if none does.
+  /// The square of the range within which markers count: 0 if none does, and -1 on bare ground.
+  float* range2;
 };
 
 /// Memory for `Agents::columns` columns of 32-bit words.

@@ -35,9 +35,9 @@ void launch_models(Launcher& launcher, const Step& step) {
   if (step.uses(aggregate_model)) {
     launcher.over_agents(aggregate::Steer{});
   }
-  // Last, since it turns the desired direction of those on bare ground.
+  // Last, since it turns the desired direction of those near bare ground.
   if (step.uses(biocrowds_model)) {
-    launcher.over_agents(biocrowds::ClearClaims{});
+    launcher.over_agents(biocrowds::HeedPaint{});
     launcher.in_teams(biocrowds::ClaimMarkers{});
     launcher.over_agents(biocrowds::Steer{});
   }

@@ -1,7 +1,8 @@
 #pragma once
 
-// Someone amid erased ground has no markers to lead them out, and in the paper would stand there
-// for ever. Few people are on such ground, so this is for one person at a time.
+// Routes know nothing of the paint. In the paper, someone amid erased ground has no markers to lead
+// them out, and someone who meets its edge head-on stops there. Few people are in either case, so
+// the searches here are for one person at a time.
 
 #include "kernels/biocrowds/markers.hpp"
 #include "kernels/wall_search.hpp"
@@ -12,6 +13,10 @@ namespace throng::kernels::biocrowds {
 /// `ring_growth`: from 0.25 m to 27 m.
 inline constexpr int look_directions = 16, look_rings = 22;
 inline constexpr float first_ring = 0.25F, ring_growth = 1.25F;
+/// People notice bare ground this many metres ahead. They then look for markers a range ahead:
+/// straight on, and from `first_side_look` to 18 m to each side.
+inline constexpr float edge_look = 0.75F, first_side_look = 0.5F;
+inline constexpr int side_looks = 18;
 
 /// Whether there are markers `distance` along `way`, where a body can get to.
 THRONG_HD bool leads_to_markers(const Step& step, Float2 from, Float2 way, float distance,
@@ -48,14 +53,54 @@ THRONG_HD Float2 way_off_bare_ground(const Step& step, int slot) {
   return desired;
 }
 
-/// Turns those of `mine` who are on bare ground towards markers, and says who they are.
-template <class Lanes>
-THRONG_HD auto leave_bare_ground(const Step& step, const Lanes& lanes, typename Lanes::Mask mine) {
-  const auto bare = are_bare(step, load(lanes, step.agents.position), mine && lanes.active());
-  for_each_lane(bare, lanes.index(), lanes.index(), [&](int slot, int) THRONG_INLINE_LAMBDA {
-    step.work.desired.set(slot, way_off_bare_ground(step, slot));
-  });
-  return bare;
+/// The way for someone with bare ground ahead: past its nearer end, if they see one.
+THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
+  const Float2 position = step.agents.position[slot];
+  const Float2 desired = step.work.desired[slot];
+  const Profile& profile = step.profiles[step.agents.profile[slot]];
+  float aside = 0;
+  for (int look = 0; look < side_looks; ++look) {
+    for (const float side : {-1.0F, 1.0F}) {
+      const Float2 offset = desired * profile.marker_range + left_of(desired) * (aside * side);
+      const Float2 way = offset * (1 / length(offset));
+      if (leads_to_markers(step, position, way, length(offset), profile.radius)) {
+        return look == 0 ? desired : way;
+      }
+    }
+    aside = look == 0 ? first_side_look : aside * ring_growth;
+  }
+  return desired;
 }
+
+/// Turns people off and round bare ground, and starts the sums over their markers.
+struct HeedPaint {
+  static constexpr const char* name = "heed_paint";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Mask = typename Lanes::Mask;
+    const Mask mine = using_model(step, lanes, biocrowds_model) && lanes.active();
+    const Vec2<Real> position = load(lanes, step.agents.position);
+    const Vec2<Real> desired = load(lanes, step.work.desired);
+    const Mask walks = mine && dot(desired, desired) > 0.0F;
+    const Mask bare = are_bare(step, position, mine);
+    const Mask barred = are_bare(step, position + desired * edge_look, walks && !bare);
+    const auto slots = lanes.index();
+    for_each_lane(bare, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
+      step.work.desired.set(slot, way_off_bare_ground(step, slot));
+    });
+    for_each_lane(barred, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
+      step.work.desired.set(slot, way_round_bare_ground(step, slot));
+    });
+
+    const Claims& claims = step.claims;
+    const Real range2 = square(trait(step, lanes, &Profile::marker_range));
+    lanes.store(claims.range2, select(bare, Real{-1.0F}, select(walks, range2, Real{0.0F})));
+    for (int* const column : {claims.x, claims.y, claims.weight}) {
+      lanes.store(column, typename Lanes::Int{0});
+    }
+  }
+};
 
 }  // namespace throng::kernels::biocrowds

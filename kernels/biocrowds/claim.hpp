@@ -14,23 +14,6 @@ namespace throng::kernels::biocrowds {
 /// of one person add up to 870.
 inline constexpr float claim_unit = 1 << 20;
 
-struct ClearClaims {
-  static constexpr const char* name = "clear_claims";
-
-  template <class Lanes>
-  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    using Real = typename Lanes::Real;
-    const Claims& claims = step.claims;
-    const Vec2<Real> desired = load(lanes, step.work.desired);
-    const auto walks = using_model(step, lanes, biocrowds_model) && dot(desired, desired) > 0.0F;
-    const Real range = trait(step, lanes, &Profile::marker_range);
-    lanes.store(claims.range2, select(walks, square(range), Real{0.0F}));
-    for (int* const column : {claims.x, claims.y, claims.weight}) {
-      lanes.store(column, typename Lanes::Int{0});
-    }
-  }
-};
-
 /// Adds the terms of the markers in `mask` to the sums of their owners.
 template <class Lanes, class Int>
 THRONG_HD void credit(const Claims& claims, const Team<Lanes>& team, typename Lanes::Mask mask,

@@ -10,9 +10,9 @@ namespace throng::kernels::biocrowds {
 inline constexpr float reaction_time = 0.25F, eagerness = 1.5F;
 inline constexpr float stopping_time = 0.1F;  ///< The lag of those who want to stand. Seconds.
 /// The markers behind someone at the back of a crowd hold them off it. After `creeping_after`
-/// seconds without progress they edge on at this share of their speed, unless the ground is bare
-/// `creeping_look` metres ahead.
-inline constexpr float creeping_after = 1, creeping_share = 0.3F, creeping_look = 0.75F;
+/// seconds without progress they edge on at this share of their speed, unless the ground ahead is
+/// bare.
+inline constexpr float creeping_after = 1, creeping_share = 0.3F;
 /// Less than this is standing. Metres a second.
 inline constexpr float least_speed = 1e-3F;
 
@@ -51,7 +51,7 @@ struct Steer {
       return;
     }
     const Agents& agents = step.agents;
-    const Mask bare = leave_bare_ground(step, lanes, mine);
+    const Mask bare = lanes.load(step.claims.range2) < 0.0F;
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Mask walks = dot(desired, desired) > 0.0F;
     const Real top_speed = lanes.load(agents.top_speed);
@@ -66,7 +66,7 @@ struct Steer {
     const Mask held =
         smooth && walks && lanes.load(agents.stalled) > creeping_after && shortfall > 0.0F;
     const Mask creeps =
-        held && !are_bare(step, load(lanes, agents.position) + desired * creeping_look, held);
+        held && !are_bare(step, load(lanes, agents.position) + desired * edge_look, held);
     aim = select(creeps, aim + desired * shortfall, aim);
 
     const Vec2<Real> heading = load(lanes, agents.heading);

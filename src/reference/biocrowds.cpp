@@ -56,12 +56,31 @@ Vec random_term(const Setting& setting, const Agent& self, int step) {
   return setting.profile(self).random * (2 * draw - Vec{1, 1});
 }
 
+/// Whether there are markers `distance` along `way`, with no wall up to `beyond` past them.
+bool finds_markers(const Setting& setting, const MarkerField& markers, Vec from, Vec way,
+                   double distance, double beyond, Judge& judge) {
+  return !markers.is_bare(from + distance * way, setting.coarse + 2e-6 * distance, judge) &&
+         setting.is_open(from, from + (distance + beyond) * way, 0, judge);
+}
+
+Vec way_round(const Setting& setting, const MarkerField& markers, const Agent& self, Judge& judge) {
+  for (int k = 0; k <= 34; ++k) {
+    const int further = (k - 1) / 2;
+    const double left = k == 0 ? 0 : 0.5 * std::pow(1.25, further) * (k % 2 == 1 ? -1 : 1);
+    const Vec spot =
+        setting.profile(self).marker_range * self.desired + left * self.desired.perpendicular();
+    if (finds_markers(setting, markers, self.position, spot / spot.norm(), spot.norm(), self.radius,
+                      judge)) {
+      return spot / spot.norm();
+    }
+  }
+  return self.desired;
+}
+
 Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Agent& self,
                    Judge& judge) {
   const auto finds = [&](Vec way, double distance, double beyond) {
-    return !markers.is_bare(self.position + distance * way, setting.coarse + 2e-6 * distance,
-                            judge) &&
-           setting.is_open(self.position, self.position + (distance + beyond) * way, 0, judge);
+    return finds_markers(setting, markers, self.position, way, distance, beyond, judge);
   };
   if (self.desired != Vec{} && finds(self.desired, setting.profile(self).marker_range, 0)) {
     return self.desired;
@@ -92,6 +111,9 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
     self.desired = way_to_markers(setting, markers, self, judge);
     velocity = most * self.desired;
   } else if (self.desired != Vec{}) {
+    if (markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
+      self.desired = way_round(setting, markers, self, judge);
+    }
     const Vec motion =
         motion_vector(setting, markers, around, self, judge) + random_term(setting, self, step);
     // Eq. 5. The sums of the other back ends are good to a few millionths of a metre.

@@ -26,7 +26,8 @@ TEST_F(Cuda, GivesThePinnedHashWithAndWithoutAGraph) {
 }
 
 TEST_F(Cuda, AgreesWithTheCpuAfterEveryStage) {
-  for (const Script& script : {busy_scene("duration = 4"), mixed_scene("duration = 1.2")}) {
+  for (const Script& script : {busy_scene("duration = 4"), mixed_scene("duration = 1.2"),
+                               marker_scene("duration = 1.2")}) {
     const Verdict verdict = verify(script.load());
     EXPECT_TRUE(verdict.cuda_compared);
     EXPECT_GE(verdict.steps, 30);
@@ -45,6 +46,22 @@ TEST_F(Cuda, StopsAtTheStepInWhichTheLastPersonLeaves) {
   EXPECT_EQ(run.counts().exited, 5);
   EXPECT_EQ(run.counts().steps, finish(scene).counts().steps);
   EXPECT_TRUE(run.frame().people.empty());
+}
+
+TEST_F(Cuda, TakesPaintBetweenStepsAsTheCpuDoes) {
+  const Scene scene = Script(box(0, 0, 200, 100), "duration = 9;model = 'biocrowds'")
+                          .crowd("", "count = 60;heading = [1, 0]")
+                          .load();
+  const auto hash_on = [&](Backend backend, int strokes) {
+    Simulation run(scene, on(backend));
+    for (int k = 0; k < 5; ++k) {
+      if (k < strokes) run.paint({{{0, 20.0 * k}, {200, 100 - 20.0 * k}}, 9, k % 2 * 40.0});
+      run.advance(4);
+    }
+    return run.state_hash();
+  };
+  EXPECT_EQ(hash_on(Backend::cuda, 5), hash_on(Backend::cpu, 5));
+  EXPECT_NE(hash_on(Backend::cpu, 4), hash_on(Backend::cpu, 5));
 }
 
 TEST_F(Cuda, RunsASceneWithNobodyInIt) {

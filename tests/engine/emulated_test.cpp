@@ -45,6 +45,17 @@ TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
   }
 }
 
+TEST_F(StandIn, MarkersNeedNoCopyOrWaitBetweenStrokes) {
+  Simulation run(marker_scene().load(), on(Backend::cuda));
+  run.advance(26);
+  standin::reset_counts();
+  run.advance(10);
+  const standin::Counts counts = standin::counts();
+  EXPECT_EQ(counts.allocations + counts.frees + counts.copies_to_device, 0);
+  EXPECT_EQ(counts.host_waits, 1);
+  EXPECT_EQ(counts.graph_launches, 10);
+}
+
 TEST_F(StandIn, ThePressureSolveIteratesWithNoWaitOrCopy) {
   for (const std::string solver : {"multigrid", "mprgp", "sor"}) {
     for (const bool graph : {true, false}) {

@@ -18,7 +18,7 @@ class Model : public testing::TestWithParam<std::string> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Each, Model, testing::Values("hidac", "aggregate", "orca"),
+INSTANTIATE_TEST_SUITE_P(Each, Model, testing::Values("hidac", "aggregate", "orca", "biocrowds"),
                          [](const auto& model) { return model.param; });
 
 TEST_P(Model, AnExactlyHeadOnPairPassesWithoutOverlap) {
@@ -41,7 +41,7 @@ TEST_P(Model, ARoomEmptiesThroughANarrowDoor) {
 }
 
 TEST_P(Model, PassesThroughACrowdOfEachOtherModel) {
-  for (const std::string other : {"hidac", "aggregate", "orca"}) {
+  for (const std::string other : {"hidac", "aggregate", "orca", "biocrowds"}) {
     if (other == GetParam()) {
       continue;
     }
@@ -186,7 +186,7 @@ TEST_P(Model, ACrowdWalksItsLapsAndThenLeaves) {
           for_each_move(before, after, [&](const Person& a, const Person& b) {
             turns[static_cast<std::size_t>(a.id)] +=
                 std::atan2(a.x * b.y - a.y * b.x, a.x * b.x + a.y * b.y) / 6.2832;
-            ASSERT_TRUE(a.x > -8.5);
+            ASSERT_GT(a.x, -8.5);
           });
         },
         5);

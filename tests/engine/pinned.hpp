@@ -29,13 +29,20 @@ inline std::vector<Pinned> pinned_runs() {
   const Script jam = Script(box(0, 0, 190, 120), "duration = 0.12;model = 'aggregate'")
                          .goal("middle", "POINT (95 60)")
                          .crowd("", "count = 60000;goal = 'middle'");
+  // Enough rows of cells for several teams at once.
+  const Script meadow =
+      Script(box(0, 0, 30, 60), "duration = 0.2;model = 'biocrowds'")
+          .crowd("", "count = 1500;heading = [1, 0]")
+          .crowd(box(0, 0, 12, 12), "count = 1200;heading = [-1, 1];radius = 0.1");
   return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
           {"field", field, "951fe742eecf8ced"},
           {"swap", swap, "f526e7f59c4a6818"},
           {"mixed", mixed_scene(), "7f45786f86fa0206"},
           {"mprgp", mixed_scene("duration = 2", "mprgp"), "8febca2c1a288231"},
           {"sor", mixed_scene("duration = 2", "sor"), "91a9d5e395c6491c"},
-          {"jam", jam, "f9e411af6d0d7f78"}};
+          {"jam", jam, "f9e411af6d0d7f78"},
+          {"markers", marker_scene(), "aaaa"},
+          {"meadow", meadow, "bbbb"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {

@@ -251,6 +251,25 @@ Script mixed_scene(const std::string& keys, const std::string& solver) {
       .add("keyframes = [{time = 1, at = [19, 2]}, {time = 5, at = [11, 2], angle = 100}]");
 }
 
+Script marker_scene(const std::string& keys) {
+  const std::string anywhere = "goal_area = '" + box(0, 0, 17, 9) + "';";
+  return partitioned_hall(keys + ";model = 'biocrowds'")
+      .add("[[stroke]];path = [[1, 1], [7, 4.5], [16, 7]];radius = 0.8;density = 50")
+      .add("[[stroke]];time = 0.5;path = [[4, 7]];radius = 1.8;density = 0")
+      .add("[[stroke]];time = 1;path = [[10, 0], [10, 9]];radius = 0.25;density = 0")
+      .crowd(box(2, 0, 8, 9), "count = 90;goal = 'east';pushers = 0.2")
+      .crowd(box(9, 0, 17, 9), "rate = 3;goal = 'west';radius = 0.26;pressure = true")
+      .crowd("", "count = 25;arrive = 'stay';" + anywhere + "biocrowds.range = 1.49")
+      .crowd(box(9, 0, 17, 9),
+             "count = 12;goal = 'west';biocrowds = {bodies = false, random = 0.2}")
+      .crowd(box(9, 0, 17, 9),
+             "count = 12;heading = [-1, 0.2];biocrowds = {give_way = false, stride_time = 0}")
+      .crowd(box(9, 0, 17, 9), "count = 8;goal = 'west';model = 'hidac'")
+      .crowd(box(0, 0, 8, 9), "count = 8;goal = 'east';model = 'aggregate'")
+      .add("[[obstacle]];radius = 0.5")
+      .add("keyframes = [{time = 0, at = [1, 1]}, {time = 4, at = [7, 3]}]");
+}
+
 Script busy_scene(const std::string& keys) {
   return partitioned_hall(keys)
       .goal("stall", "POINT (10 2)")

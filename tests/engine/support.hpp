@@ -92,10 +92,12 @@ class Inspector {
   double least_clearance_ = 0.5;
 };
 
-// Two small scenes that between them use every feature of a step.
+// Three small scenes that between them use every feature of a step.
 Script busy_scene(const std::string& keys = "duration = 12");
-/// Every model, with pressure, movers, a roadmap and circling.
+/// Three models, with pressure, movers, a roadmap and circling.
 Script mixed_scene(const std::string& keys = "duration = 6",
                    const std::string& solver = "multigrid");
+/// Every kind of `biocrowds` among other models, with paint that changes.
+Script marker_scene(const std::string& keys = "duration = 6");
 
 }  // namespace throng::test

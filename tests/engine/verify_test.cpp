@@ -19,7 +19,9 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
        {busy_scene("duration = 20"), busy_scene("duration = 8;time_step = 0.1"),
         pinned_runs()[2].script, mixed_scene("duration = 15"),
         mixed_scene("duration = 6;time_step = 0.1", "mprgp"),
-        mixed_scene("duration = 1;time_step = 0.01", "sor")}) {
+        mixed_scene("duration = 1;time_step = 0.01", "sor"), marker_scene("duration = 20"),
+        marker_scene("duration = 8;time_step = 0.1"),
+        marker_scene("duration = 1.5;time_step = 0.01")}) {
     const Verdict verdict = verify(script.load());
     ASSERT_FALSE(verdict.difference)
         << verdict.difference->step << ' ' << verdict.difference->stage << ' '
@@ -32,7 +34,7 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
 }
 
 TEST(Verify, TheReferenceOnItsOwnEmptiesARoomAsFastAsTheCpu) {
-  for (const std::string model : {"hidac", "aggregate", "orca"}) {
+  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
     const Scene scene = Script(room_with_door(8, model == "orca" ? 2 : 1.2))
                             .goal("exit", box(12, 0, 13, 8))
                             .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")
