@@ -68,4 +68,14 @@ THRONG_HD bool is_under_mover(const Step& step, Float2 place, float radius) {
   return under;
 }
 
+/// Whether those in `slot` have just had to step out of a mover's way.
+template <class Lanes, class Int>
+THRONG_HD typename Lanes::Mask are_dodging(const Step& step, Int slot) {
+  if (step.movers.count == 0) {
+    return false;
+  }
+  return gather(step.movers.memories, &MoverMemory::side_until, gather(step.agents.id, slot)) >
+         step.counters->step;
+}
+
 }  // namespace throng::kernels

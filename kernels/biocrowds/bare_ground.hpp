@@ -53,8 +53,8 @@ THRONG_HD Float2 way_off_bare_ground(const Step& step, int slot) {
   return desired;
 }
 
-/// The way for someone with bare ground ahead: past its nearer end, if they see one.
-THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
+/// Turns someone with bare ground ahead past its nearer end. False if they see none.
+THRONG_HD bool turn_round_bare_ground(const Step& step, int slot) {
   const Float2 position = step.agents.position[slot];
   const Float2 desired = step.work.desired[slot];
   const Profile& profile = step.profiles[step.agents.profile[slot]];
@@ -64,12 +64,13 @@ THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
       const Float2 offset = desired * profile.marker_range + left_of(desired) * (aside * side);
       const Float2 way = offset * (1 / length(offset));
       if (leads_to_markers(step, position, way, length(offset), profile.radius)) {
-        return look == 0 ? desired : way;
+        step.work.desired.set(slot, way);
+        return true;
       }
     }
     aside = look == 0 ? first_side_look : aside * ring_growth;
   }
-  return desired;
+  return false;
 }
 
 /// Turns people off and round bare ground, and starts the sums over their markers.
@@ -90,13 +91,15 @@ struct HeedPaint {
     for_each_lane(bare, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
       step.work.desired.set(slot, way_off_bare_ground(step, slot));
     });
-    for_each_lane(barred, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
-      step.work.desired.set(slot, way_round_bare_ground(step, slot));
+    // Those who see no way round stop short of the edge, or the least nudge would put them over it.
+    const Mask halts = test_lanes(barred, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
+      return !turn_round_bare_ground(step, slot);
     });
 
     const Claims& claims = step.claims;
     const Real range2 = square(trait(step, lanes, &Profile::marker_range));
-    lanes.store(claims.range2, select(bare, Real{-1.0F}, select(walks, range2, Real{0.0F})));
+    lanes.store(claims.range2,
+                select(bare, Real{-1.0F}, select(walks && !halts, range2, Real{0.0F})));
     for (int* const column : {claims.x, claims.y, claims.weight}) {
       lanes.store(column, typename Lanes::Int{0});
     }

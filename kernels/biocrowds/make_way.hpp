@@ -4,6 +4,7 @@
 // room between them in hand, and pass it on to whoever needs it. None of this is in the paper.
 
 #include "kernels/biocrowds/bodies.hpp"
+#include "kernels/mover_search.hpp"
 #include "kernels/stages/separate.hpp"
 
 namespace throng::kernels::biocrowds {
@@ -20,6 +21,9 @@ inline constexpr float dodging_share = 1.5F, right_hand_sine = 0.3F;
 /// The margin that a body keeps in hand is this, and its personal space towards all but followers.
 /// It follows a leader from `following_margin` further off, so a queue is free of pushes. Metres.
 inline constexpr float least_margin = 0.06F, following_margin = 0.02F;
+/// Whoever dodges a mover leads every walker who does not, and is given this much more room.
+/// Metres.
+inline constexpr float room_for_dodging = 0.4F;
 /// People take this long to close up to a leader who stands, and to press up to anyone else.
 inline constexpr float following_time = 0.25F, pressing_time = 0.1F;
 /// The share of its lost margin that a body regains in a second: from a leader, from others, and
@@ -65,7 +69,9 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
   const Vec2<Real> desired = load(lanes, step.work.desired);
   const Mask walks = dot(desired, desired) > 0.0F;
   const Real clearance = lanes.load(step.work.clearance);
-  const Real margin = trait(step, lanes, &Profile::personal_space) + least_margin;
+  const Real space = trait(step, lanes, &Profile::personal_space);
+  const Real margin = space + least_margin;
+  const Mask dodges = are_dodging<Lanes>(step, lanes.index());
   const Mask asks = walks && lanes.load(agents.stalled) > asking_time;
   asked.limits.add(wall_plane(step, lanes));
   for (int k = 0; k < company.count(); ++k) {
@@ -78,10 +84,11 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
     const Mask they_walk = dot(theirs, theirs) > 0.0F;
     const Real cosine = dot(desired, theirs);
     const Mask opposed = cosine < opposed_cosine;
-    const Mask ahead = dot(way, desired + theirs) > 0.0F;
-    const Mask leader = !opposed && ahead && (they_walk || !asks);
-    const Mask follower = !opposed && !ahead && walks;
-    const Mask leads = leader || waits || (they_walk && !walks);
+    const Real ahead = dot(way, desired + theirs);
+    const Mask leader = !opposed && ahead > 0.0F && (they_walk || !asks);
+
+    const Mask makes_room = walks && !dodges && are_dodging<Lanes>(step, other);
+    const Mask leads = makes_room || (!dodges && (leader || waits || (they_walk && !walks)));
 
     const Real spare = gap - (margin + following_margin);
     const Real receding = max(dot(way, gather(agents.velocity, other)), 0.0F);
@@ -95,7 +102,10 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
       const Mask prevails = lanes.load(agents.id) < gather(agents.id, other);
       stiffness = select(standoff, select(prevails, Real{prevailing}, Real{yielding}), stiffness);
     }
-    const Real lost = max(select(follower, Real{least_margin}, margin) - gap, 0.0F);
+    // Personal space fades out towards followers: a step in it would make those abreast shake.
+    const Real behind = select(walks && !opposed, clamp(-ahead, 0.0F, 1.0F), Real{0.0F});
+    const Real kept = select(makes_room, margin + room_for_dodging, margin - space * behind);
+    const Real lost = max(kept - gap, 0.0F);
     asked.push = select(seen, asked.push - way * (lost * stiffness), asked.push);
 
     const Real weight = max(-cosine, 0.0F) * max(dot(way, desired), 0.0F) *

@@ -2,6 +2,7 @@
 
 #include "kernels/biocrowds/bare_ground.hpp"
 #include "kernels/biocrowds/claim.hpp"
+#include "kernels/mover_search.hpp"
 
 namespace throng::kernels::biocrowds {
 
@@ -51,14 +52,16 @@ struct Steer {
       return;
     }
     const Agents& agents = step.agents;
-    const Mask bare = lanes.load(step.claims.range2) < 0.0F;
+    // The markers under a mover are free, and would draw those who dodge it back.
+    const Mask hurries =
+        lanes.load(step.claims.range2) < 0.0F || are_dodging<Lanes>(step, lanes.index());
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Mask walks = dot(desired, desired) > 0.0F;
     const Real top_speed = lanes.load(agents.top_speed);
     const Mask smooth = trait(step, lanes, &Profile::gives_way) == 1;
     const Real most = select(smooth, top_speed * eagerness, top_speed);
     Vec2<Real> aim =
-        select(bare, desired * most,
+        select(hurries, desired * most,
                velocity_for<Real>(motion_of(step, lanes, walks),
                                   max(trait(step, lanes, &Profile::stride_time), step.dt), most));
 

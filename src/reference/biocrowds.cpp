@@ -63,7 +63,8 @@ bool finds_markers(const Setting& setting, const MarkerField& markers, Vec from,
          setting.is_open(from, from + (distance + beyond) * way, 0, judge);
 }
 
-Vec way_round(const Setting& setting, const MarkerField& markers, const Agent& self, Judge& judge) {
+std::optional<Vec> way_round(const Setting& setting, const MarkerField& markers, const Agent& self,
+                             Judge& judge) {
   for (int k = 0; k <= 34; ++k) {
     const int further = (k - 1) / 2;
     const double left = k == 0 ? 0 : 0.5 * std::pow(1.25, further) * (k % 2 == 1 ? -1 : 1);
@@ -74,7 +75,7 @@ Vec way_round(const Setting& setting, const MarkerField& markers, const Agent& s
       return spot / spot.norm();
     }
   }
-  return self.desired;
+  return std::nullopt;
 }
 
 Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Agent& self,
@@ -107,15 +108,21 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
   const kernels::Profile& profile = setting.profile(self);
   const double most = (profile.gives_way == 1 ? 1.5 : 1) * self.top_speed;
   Vec velocity;
-  if (markers.is_bare(self.position, setting.coarse, judge)) {
+  const bool bare = markers.is_bare(self.position, setting.coarse, judge);
+  bool halts = false;
+  if (bare) {
     self.desired = way_to_markers(setting, markers, self, judge);
+  } else if (self.desired != Vec{} &&
+             markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
+    const std::optional<Vec> way = way_round(setting, markers, self, judge);
+    halts = !way;
+    self.desired = way.value_or(self.desired);
+  }
+  if (bare || self.side_until > step) {
     velocity = most * self.desired;
   } else if (self.desired != Vec{}) {
-    if (markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
-      self.desired = way_round(setting, markers, self, judge);
-    }
-    const Vec motion =
-        motion_vector(setting, markers, around, self, judge) + random_term(setting, self, step);
+    const Vec motion = (halts ? Vec{} : motion_vector(setting, markers, around, self, judge)) +
+                       random_term(setting, self, step);
     // Eq. 5. The sums of the other back ends are good to a few millionths of a metre.
     const double time = std::max<double>(profile.stride_time, setting.dt);
     judge.doubt_if(time < 0.02 && motion.norm() < 0.02);

@@ -120,7 +120,9 @@ struct Manners {
   bool behind_a_leader = false;
 };
 
-void heed(const Setting& setting, const Agent& self, const Body& body, bool waits, Manners& manners,
+bool is_waiting(const Agent& agent) { return agent.waited > 1 && agent.stalled > 3; }
+
+void heed(const Setting& setting, const Agent& self, const Body& body, int step, Manners& manners,
           Judge& judge) {
   const Agent& other = *body.agent;
   const bool walks = self.desired != Vec{};
@@ -128,12 +130,16 @@ void heed(const Setting& setting, const Agent& self, const Body& body, bool wait
   const bool asks = walks && self.stalled > 1.5;
   const double cosine = inner(self.desired, other.desired);
   const bool opposed = judge.less(cosine, -0.3);
-  const bool ahead = !opposed && (walks || other_walks) &&
-                     judge.less(0, inner(body.towards, self.desired + other.desired));
-  const bool leader = ahead && (other_walks || !asks);
-  const bool defers = leader || waits || (other_walks && !walks);
+  const double lead = inner(body.towards, self.desired + other.desired);
+  const bool leader =
+      !opposed && (walks || other_walks) && judge.less(0, lead) && (other_walks || !asks);
+  const bool dodges = self.side_until > step;
+  const bool makes_room = walks && !dodges && other.side_until > step;
+  const bool defers =
+      makes_room || (!dodges && (leader || is_waiting(self) || (other_walks && !walks)));
 
-  const double margin = 0.06 + setting.profile(self).personal_space;
+  const double space = setting.profile(self).personal_space;
+  const double margin = 0.06 + space;
   const double following = margin + 0.02;
   manners.limits.push_back(
       no_faster(body.towards, defers ? std::max(body.gap - following, 0.0) / 0.25 +
@@ -146,7 +152,10 @@ void heed(const Setting& setting, const Agent& self, const Body& body, bool wait
   if (asks && opposed) {
     rate = self.id < other.id ? 3 : 8;
   }
-  const double kept = walks && !opposed && !ahead ? 0.06 : margin;
+  double kept = makes_room ? margin + 0.4 : margin;
+  if (!makes_room && walks && !opposed) {
+    kept -= space * saturate(-lead);
+  }
   manners.push = manners.push - rate * std::max(kept - body.gap, 0.0) * body.towards;
 
   const double weight = std::max(-cosine, 0.0) * std::max(inner(body.towards, self.desired), 0.0) *
@@ -181,7 +190,8 @@ Vec courteous_move(const Setting& setting, const Agent& self, const Nearby& near
 
 }  // namespace
 
-Agent make_way(const Setting& setting, const Surroundings& around, Agent self, Judge& judge) {
+Agent make_way(const Setting& setting, const Surroundings& around, Agent self, int step,
+               Judge& judge) {
   const kernels::Profile& profile = setting.profile(self);
   Vec walk = self.move / setting.dt;
   const double fastest = std::max(walk.norm(), self.top_speed);
@@ -191,11 +201,11 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, J
         profile.rigid == 1 ? collision_free(setting, self, near, walk, fastest, judge) : self.move;
     return self;
   }
-  const bool waits = self.waited > 1 && self.stalled > 3;
+  const bool waits = is_waiting(self);
   Manners manners;
   for (const Body& body : near.bodies) {
     if (body.seen && judge.less(body.gap, 0.8, 1e-6)) {
-      heed(setting, self, body, waits, manners, judge);
+      heed(setting, self, body, step, manners, judge);
     }
   }
   walk = walk - 1.5 * self.top_speed * std::clamp(manners.to_the_right, -1.0, 1.0) *

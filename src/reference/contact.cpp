@@ -111,7 +111,7 @@ void separate(const Setting& setting, Crowd& crowd) {
     const Agent pushed = feel_neighbours(setting, unpushed, self, judge);
     self.crowded_out = pushed.crowded_out;
     if (setting.profile(self).model == kernels::biocrowds_model) {
-      return make_way(setting, unpushed, self, judge);
+      return make_way(setting, unpushed, self, crowd.step, judge);
     }
     return setting.profile(self).model == kernels::aggregate_model ? self : pushed;
   });

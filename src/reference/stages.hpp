@@ -26,7 +26,8 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
                       const Surroundings& around, Agent self, int step, Judge& judge);
 
 /// The separation of `biocrowds`.
-Agent make_way(const Setting& setting, const Surroundings& around, Agent self, Judge& judge);
+Agent make_way(const Setting& setting, const Surroundings& around, Agent self, int step,
+               Judge& judge);
 /// What a rigid body can make of its move, along walls and without overlap.
 Vec clear_of_bodies(const Setting& setting, const Surroundings& around, const Agent& self,
                     Judge& judge);

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <random>
 
 #include "support.hpp"
@@ -104,22 +105,31 @@ TEST(Bodies, PointsPassThroughWhatWouldBeEachOthersBodies) {
   EXPECT_EQ(run.counts().exited, 80);
 }
 
-/// The metres that each person walks in the last 10 s of a run.
-std::vector<double> late_paths(const Script& script) {
+/// By id, in the last 10 s of a run. Metres.
+struct LateMoves {
+  std::vector<double> path;
+  std::vector<double> wasted;  ///< The path, less the distance between its ends.
+};
+
+LateMoves late_moves(const Script& script) {
   const Scene scene = script.load();
   Simulation run(scene, on(Backend::cpu));
   run.advance(std::lround((scene.info().duration - 10) / scene.info().time_step));
-  std::vector<double> paths(scene.info().people);
+  const Frame first = run.frame();
+  LateMoves moves{std::vector<double>(scene.info().people), {}};
   play(run, [&](const Frame& before, const Frame& after) {
     for_each_move(before, after,
-                  [&](const Person& a, const Person& b) { paths.at(a.id) += distance(a, b); });
+                  [&](const Person& a, const Person& b) { moves.path.at(a.id) += distance(a, b); });
   });
-  EXPECT_EQ(run.counts().exited, 0);
-  return paths;
+  for_each_move(first, run.frame(), [&](const Person& a, const Person& b) {
+    moves.wasted.push_back(moves.path.at(a.id) - distance(a, b));
+  });
+  EXPECT_EQ(moves.wasted.size(), moves.path.size());
+  return moves;
 }
 
 TEST(Bodies, PeopleWithNoRoomStandStill) {
-  for (const int seed : {1, 2, 3}) {
+  for (const int seed : {1, 2, 3, 4, 5}) {
     for (const Script& script :
          {biocrowds(box(0, 0, 14, 6), 50, seed).crowd("", "count = 200;heading = [1, 0]"),
           biocrowds(box(0, 0, 6, 6), 50, seed).crowd("", "count = 190;heading = [1, 0.3]"),
@@ -128,18 +138,20 @@ TEST(Bodies, PeopleWithNoRoomStandStill) {
           biocrowds(box(0, 0, 20, 20), 60, seed)
               .goal("stage", "POINT (10 10)", "arrive = 'stay'")
               .crowd("", "count = 200;goal = 'stage'")}) {
-      const std::vector<double> paths = late_paths(script);
-      EXPECT_GE(std::ranges::count(paths, 0), std::ssize(paths) * 97 / 100) << seed;
-      EXPECT_LT(std::ranges::max(paths), 0.1) << seed << " with " << paths.size();
+      const auto [path, wasted] = late_moves(script);
+      // Now and then someone steps into a gap.
+      EXPECT_GE(std::ranges::count(path, 0), std::ssize(path) * 97 / 100) << seed;
+      EXPECT_LT(std::ranges::max(wasted), 0.03) << seed << " with " << path.size();
     }
   }
 }
 
 TEST(Bodies, TheRandomTermMakesThemFidget) {
-  const std::vector<double> paths =
-      late_paths(biocrowds(box(0, 0, 14, 6), 30)
+  const auto [path, wasted] =
+      late_moves(biocrowds(box(0, 0, 14, 6), 50)
                      .crowd("", "count = 200;heading = [1, 0];biocrowds.random = 0.3"));
-  EXPECT_GT(std::ranges::min(paths), 0.1);
+  EXPECT_EQ(std::ranges::count(path, 0), 0);
+  EXPECT_GT(std::accumulate(wasted.begin(), wasted.end(), 0.0) / 200, 0.2);
 }
 
 TEST(Bodies, TwoRoomsSwapTheirPeopleThroughOneDoor) {

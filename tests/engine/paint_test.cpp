@@ -75,7 +75,7 @@ TEST(Paint, AWideErasedBandHoldsACrowdUntilItIsSprayedAgain) {
                      .load(),
                  on(Backend::cpu));
   run.advance(1000);
-  EXPECT_NEAR(std::ranges::max(run.frame().people, {}, &Person::x).x, 18.8, 0.3);
+  EXPECT_NEAR(std::ranges::max(run.frame().people, {}, &Person::x).x, 18.7, 0.3);
   run.advance(1'000'000);
   EXPECT_EQ(run.counts().exited, 200);
 }

@@ -26,7 +26,7 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
     ASSERT_FALSE(verdict.difference)
         << verdict.difference->step << ' ' << verdict.difference->stage << ' '
         << verdict.difference->quantity << ' ' << verdict.difference->subject << ' '
-        << verdict.difference->value;
+        << verdict.difference->value << ' ' << verdict.difference->expected;
     EXPECT_GT(verdict.compared, 1000);
     EXPECT_GT(verdict.worst, 0);
     EXPECT_LT(verdict.borderline, 10 + verdict.compared / 2000);
