@@ -97,15 +97,15 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
     asked.limits.add(only_if(seen, HalfPlane<Real>{way * -1.0F, -approach}));
     asked.behind_a_leader = asked.behind_a_leader || (seen && leader && spare < queueing_gap);
 
-    Real stiffness = select(leads, Real{yielding}, Real{insisting});
-    if (const Mask standoff = asks && opposed && gap < margin; any(standoff)) {
-      const Mask prevails = lanes.load(agents.id) < gather(agents.id, other);
-      stiffness = select(standoff, select(prevails, Real{prevailing}, Real{yielding}), stiffness);
-    }
     // Personal space fades out towards followers: a step in it would make those abreast shake.
     const Real behind = select(walks && !opposed, clamp(-ahead, 0.0F, 1.0F), Real{0.0F});
     const Real kept = select(makes_room, margin + room_for_dodging, margin - space * behind);
     const Real lost = max(kept - gap, 0.0F);
+    Real stiffness = select(leads, Real{yielding}, Real{insisting});
+    if (const Mask standoff = asks && opposed && lost > 0.0F; any(standoff)) {
+      const Mask prevails = lanes.load(agents.id) < gather(agents.id, other);
+      stiffness = select(standoff, select(prevails, Real{prevailing}, Real{yielding}), stiffness);
+    }
     asked.push = select(seen, asked.push - way * (lost * stiffness), asked.push);
 
     const Real weight = max(-cosine, 0.0F) * max(dot(way, desired), 0.0F) *
