@@ -41,8 +41,8 @@ inline std::vector<Pinned> pinned_runs() {
           {"mprgp", mixed_scene("duration = 2", "mprgp"), "8febca2c1a288231"},
           {"sor", mixed_scene("duration = 2", "sor"), "91a9d5e395c6491c"},
           {"jam", jam, "f9e411af6d0d7f78"},
-          {"markers", marker_scene(), "aaaa"},
-          {"meadow", meadow, "bbbb"}};
+          {"markers", marker_scene(), "5d8d2b7d9528a6fe"},
+          {"meadow", meadow, "386ed9c6a0bccffa"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {
