@@ -34,26 +34,27 @@ std::int64_t for_each_step(const Scene& scene, Visit visit) {
 
 }  // namespace
 
-Walk walk_corridor(const CorridorRow& row, const std::string& crowd, const std::string& markers,
-                   int runs) {
+Walk walk_corridor(const CorridorRow& row, const Setup& setup) {
+  const int count = row.people / row.groups;
+  const double depth = count / (10 * setup.density);
   std::string text = fmt::format(
       "format = 1\nduration = 200\nmodel = 'biocrowds'\n[world]\nwalkable = {}\n[markers]\n{}\n",
-      slice(0, 40), markers);
+      slice(0, 40), setup.markers);
   for (int group = 0; group < row.groups; ++group) {
     text += fmt::format(
         "[[goal]]\nname = 'end {0}'\narea = {1}\n"
         "[[crowd]]\ngoal = 'end {0}'\narea = {2}\ncount = {3}\nspeed = 1.2\n{4}\n",
-        group, group == 0 ? slice(39.5, 40) : slice(0, 0.5), slice(20 * group, 20 * group + 20),
-        row.people / row.groups, crowd);
+        group, group == 0 ? slice(39.5, 40) : slice(0, 0.5),
+        group == 0 ? slice(0, depth) : slice(40 - depth, 40), count, setup.crowd);
   }
   Walk walk;
   double seconds = 0;
-  for (int seed = 1; seed <= runs; ++seed) {
+  for (int seed = 1; seed <= setup.runs; ++seed) {
     const Scene scene = Scene::parse(text, "corridor", {{}, {}, seed});
     walk.left += for_each_step(scene, [&](double, const Person& from, const Person& to) {
       seconds += scene.info().time_step;
       walk.speed += std::hypot(to.x - from.x, to.y - from.y);
-      walk.progress += to.id < row.people / row.groups ? to.x - from.x : from.x - to.x;
+      walk.progress += to.id < count ? to.x - from.x : from.x - to.x;
     });
   }
   return {walk.speed / seconds, walk.progress / seconds, walk.left};

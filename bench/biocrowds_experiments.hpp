@@ -32,10 +32,14 @@ struct Walk {
   std::int64_t left = 0;  ///< People who had not arrived after 200 s.
 };
 
-/// Each group starts at random in its own half of a corridor of 10 x 40 m. `crowd` and `markers`
-/// are further lines for each `[[crowd]]` and for `[markers]`.
-Walk walk_corridor(const CorridorRow& row, const std::string& crowd,
-                   const std::string& markers = "", int runs = seeds);
+struct Setup {
+  std::string crowd, markers = {};  ///< Further lines for each `[[crowd]]`, and for `[markers]`.
+  double density = 2;               ///< At the start. People a square metre.
+  int runs = seeds;
+};
+
+/// Each group starts at random at its own end of a corridor of 10 x 40 m.
+Walk walk_corridor(const CorridorRow& row, const Setup& setup);
 
 /// Fig. 1a: by how much a lone walker turns in a step, by the printed equations. Degrees.
 double mean_turn(double markers_per_square_metre);

@@ -22,13 +22,15 @@ void print_corridor() {
   fmt::print("|---|---|---|---|---|\n");
   for (const CorridorRow& row : table_1) {
     print_row(fmt::format("{} points, {}", row.people, row.groups == 1 ? "one way" : "two ways"),
-              row, walk_corridor(row, "biocrowds.bodies = false"));
+              row, walk_corridor(row, {"biocrowds.bodies = false"}));
   }
   const std::string shoulders = "radius = 0.2279\n";
   print_row("400 bodies, 60 markers/m²", finite_bodies,
-            walk_corridor(finite_bodies, shoulders, "density = 60"));
+            walk_corridor(finite_bodies, {shoulders, "density = 60"}));
+  print_row("The same, starting at 1 a m²", finite_bodies,
+            walk_corridor(finite_bodies, {shoulders, "density = 60", 1}));
   constexpr CorridorRow sparse{400, 2, 0.47};
-  print_row("400 bodies, 15 markers/m²", sparse, walk_corridor(sparse, shoulders));
+  print_row("400 bodies, 15 markers/m²", sparse, walk_corridor(sparse, {shoulders}));
 }
 
 void print_bottleneck() {

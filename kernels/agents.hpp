@@ -20,12 +20,14 @@ struct Agents {
   float* radius;
   float* top_speed;
   Vec2Column position;
-  Vec2Column heading;   ///< Unit vector along which the person walks; zero until first decided.
-  float* speed;         ///< Along `heading`, before pushes.
-  float* density;       ///< People a square metre, as seen ahead.
-  float* stop_timer;    ///< Seconds of a stop still to go; negative while trying again.
-  float* waited;        ///< Seconds behind the person ahead, or in a queue.
-  float* resistance;    ///< The last pushes against the desired direction, in metres a second.
+  Vec2Column heading;  ///< Unit vector along which the person walks; zero until first decided.
+  float* speed;        ///< Along `heading`, before pushes.
+  float* density;      ///< People a square metre, as seen ahead.
+  float* stop_timer;   ///< Seconds of a stop still to go; negative while trying again.
+  float* waited;       ///< Seconds behind the person ahead, or in a queue.
+  /// The last pushes against the desired direction, in metres a second. `biocrowds` has no use for
+  /// those, and keeps here how far the person has gone round bare ground.
+  float* resistance;
   Vec2Column velocity;  ///< Of real movement, smoothed.
   Vec2Column facing;
   float* gait_phase;

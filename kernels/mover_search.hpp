@@ -69,8 +69,8 @@ THRONG_HD bool is_under_mover(const Step& step, Float2 place, float radius) {
 }
 
 /// Whether those in `slot` have just had to step out of a mover's way.
-template <class Lanes, class Int>
-THRONG_HD typename Lanes::Mask are_dodging(const Step& step, Int slot) {
+template <class Lanes, class Row>
+THRONG_HD typename Lanes::Mask are_dodging(const Step& step, const Row& slot) {
   if (step.movers.count == 0) {
     return false;
   }

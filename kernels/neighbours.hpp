@@ -24,14 +24,31 @@ struct Neighbour {
   }
 };
 
-/// For code that takes a `Neighbour` or a plain slot.
-template <class Int>
-THRONG_HD Int slot_of(const Neighbour<Int>& other) {
-  return other.slot;
-}
-template <class Int>
-THRONG_HD Int slot_of(const Int& slot) {
-  return slot;
+/// A slot for each lane, among those of some runs, which are fetched faster if they are short.
+template <class Int, int Windows = mark_windows>
+struct SlotInRuns {
+  Int slot;
+  int firsts[Windows];
+  bool fit;  ///< Whether the windows cover the runs.
+
+  template <class T>
+  THRONG_HD friend auto gather(const T* column, const SlotInRuns& row) {
+    return row.fit ? gather_among(column, row.slot, row.firsts) : gather(column, row.slot);
+  }
+};
+
+/// For those within a cell size of `position`, which is that of binned agents.
+template <class Int, class Real>
+THRONG_HD SlotInRuns<Int> slots_round(const Grid& grid, Vec2<Real> position) {
+  const auto cell = cell_of(grid.shape, position);
+  Runs runs(grid, first_lane(cell), last_lane(cell), 1);
+  SlotInRuns<Int> row{0, {}, false};
+  for (int& first : row.firsts) {
+    first = runs.advance() ? runs.begin : 0;
+    runs.begin = min(runs.end, runs.begin + window_rows);
+  }
+  row.fit = !runs.advance();
+  return row;
 }
 
 /// Marked slots, in a few windows of consecutive slots.

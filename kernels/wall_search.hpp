@@ -124,7 +124,7 @@ THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, const Row& o
   }
   const Mask unsure = near && distance > clearance + gather(step.work.clearance, other);
   const Mask hidden =
-      test_lanes(unsure, slot, slot_of(other), [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
+      test_lanes(unsure, slot, other.slot, [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
         const Float2 from = step.agents.position[mine];
         const Float2 to = step.agents.position[theirs];
         return wall_between(step.grid.shape, step.wall_index, from, to,

@@ -16,7 +16,11 @@ inline constexpr float first_ring = 0.25F, ring_growth = 1.25F;
 /// People notice bare ground this many metres ahead. They then look for markers a range ahead:
 /// straight on, and from `first_side_look` to 18 m to each side.
 inline constexpr float edge_look = 0.75F, first_side_look = 0.5F;
-inline constexpr int side_looks = 18;
+inline constexpr int side_looks = 17;
+/// Ground that is bare all round a goal has no end to get past. So someone who has gone this far
+/// sideways leaves it to the markers, until they have made up `detour_lapse` of it. Walking with no
+/// bare ground ahead makes up `detour_recovery` for each metre. Metres.
+inline constexpr float longest_detour = 25, detour_lapse = 5, detour_recovery = 0.25F;
 
 /// Whether there are markers `distance` along `way`, where a body can get to.
 THRONG_HD bool leads_to_markers(const Step& step, Float2 from, Float2 way, float distance,
@@ -53,23 +57,45 @@ THRONG_HD Float2 way_off_bare_ground(const Step& step, int slot) {
   return desired;
 }
 
-/// Turns someone with bare ground ahead past its nearer end. False if they see none.
-THRONG_HD bool turn_round_bare_ground(const Step& step, int slot) {
+/// The way for someone with bare ground ahead: to the nearest place beside them from which there
+/// are markers ahead again. Zero if they cannot get to one over marked ground.
+THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
   const Float2 position = step.agents.position[slot];
   const Float2 desired = step.work.desired[slot];
   const Profile& profile = step.profiles[step.agents.profile[slot]];
-  float aside = 0;
-  for (int look = 0; look < side_looks; ++look) {
-    for (const float side : {-1.0F, 1.0F}) {
-      const Float2 offset = desired * profile.marker_range + left_of(desired) * (aside * side);
-      const Float2 way = offset * (1 / length(offset));
-      if (leads_to_markers(step, position, way, length(offset), profile.radius)) {
-        step.work.desired.set(slot, way);
-        return true;
+  const float range = profile.marker_range;
+  if (leads_to_markers(step, position, desired, range, profile.radius)) {
+    return desired;
+  }
+  int open_sides = 3;  // A bit each.
+  float aside = first_side_look;
+  for (int look = 0; look < side_looks && open_sides != 0; ++look, aside *= ring_growth) {
+    for (const int side : {1, 2}) {
+      const Float2 across = left_of(desired) * (side == 1 ? -1.0F : 1.0F);
+      if ((open_sides & side) == 0 || !leads_to_markers(step, position, across, aside, 0)) {
+        open_sides &= ~side;
+      } else if (leads_to_markers(step, position + across * aside, desired, range,
+                                  profile.radius)) {
+        return aside > range ? across : unit_or(desired * range + across * aside, across);
       }
     }
-    aside = look == 0 ? first_side_look : aside * ring_growth;
   }
+  return {0, 0};
+}
+
+/// Turns someone with bare ground ahead round it, and says whether they must halt instead.
+THRONG_HD bool meet_bare_ground(const Step& step, int slot) {
+  float& detour = step.agents.resistance[slot];
+  if (detour >= longest_detour) {
+    detour = longest_detour + detour_lapse;
+    return false;
+  }
+  const Float2 way = way_round_bare_ground(step, slot);
+  if (dot(way, way) == 0) {
+    return true;
+  }
+  detour += abs(cross(step.work.desired[slot], step.agents.velocity[slot])) * step.dt;
+  step.work.desired.set(slot, way);
   return false;
 }
 
@@ -93,8 +119,15 @@ struct HeedPaint {
     });
     // Those who see no way round stop short of the edge, or the least nudge would put them over it.
     const Mask halts = test_lanes(barred, slots, slots, [&](int slot, int) THRONG_INLINE_LAMBDA {
-      return !turn_round_bare_ground(step, slot);
+      return meet_bare_ground(step, slot);
     });
+
+    const Real detour = lanes.load(step.agents.resistance);
+    if (const Mask recovers = walks && !bare && !barred && detour > 0.0F; any(recovers)) {
+      const Real walked = max(dot(load(lanes, step.agents.velocity), desired), 0.0F) * step.dt;
+      store_where(recovers, lanes, step.agents.resistance,
+                  max(detour - walked * detour_recovery, 0.0F));
+    }
 
     const Claims& claims = step.claims;
     const Real range2 = square(trait(step, lanes, &Profile::marker_range));

@@ -29,6 +29,7 @@ template <class Lanes>
 class Company {
  public:
   using Real = typename Lanes::Real;
+  using Int = typename Lanes::Int;
   using Mask = typename Lanes::Mask;
 
   // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): `ways_` is filled up to `count_`.
@@ -36,7 +37,8 @@ class Company {
       : radius_(lanes.load(step.agents.radius)),
         // A wall that pushes a body off adds to its move.
         touch_(within_grid(step, fastest * (2 * step.dt) + radius_ * 0.4F)),
-        ranking_(lanes.index(), within_grid(step, max(touch_, sight))) {
+        ranking_(lanes.index(), within_grid(step, max(touch_, sight))),
+        round_(slots_round<Int>(step.grid, load(lanes, step.agents.position))) {
     const Agents& agents = step.agents;
     const Vec2<Real> position = load(lanes, agents.position);
     const Real clearance = lanes.load(step.work.clearance);
@@ -54,7 +56,7 @@ class Company {
     };
     for_each_neighbour(step.grid, position, lanes.index(), 1, is_near, rank);
     for (; count_ < nearest_count && any(has(count_)); ++count_) {
-      const Vec2<Real> to = gather(agents.position, slot(count_)) - position;
+      const Vec2<Real> to = gather(agents.position, row(count_)) - position;
       distances_[count_] = length(to);
       ways_[count_] = to * (1.0F / max(distances_[count_], 1e-6F));
     }
@@ -63,7 +65,11 @@ class Company {
   /// The most that any lane has.
   [[nodiscard]] THRONG_HD int count() const { return count_; }
   [[nodiscard]] THRONG_HD Mask has(int k) const { return ranking_.has(k); }
-  [[nodiscard]] THRONG_HD auto slot(int k) const { return ranking_.slot(k); }
+  [[nodiscard]] THRONG_HD SlotInRuns<Int> row(int k) const {
+    SlotInRuns<Int> row = round_;
+    row.slot = ranking_.slot(k);
+    return row;
+  }
   [[nodiscard]] THRONG_HD Real gap(int k) const { return ranking_.key(k); }
   [[nodiscard]] THRONG_HD Real distance(int k) const { return distances_[k]; }
   /// A unit vector towards them; zero in the lanes that have none.
@@ -87,6 +93,7 @@ class Company {
 
   Real radius_, touch_;
   Ranking<Lanes, nearest_count + 1> ranking_;
+  SlotInRuns<Int> round_;
   Vec2<Real> ways_[nearest_count];
   Real distances_[nearest_count];
   int count_ = 0;

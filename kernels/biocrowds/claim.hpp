@@ -41,6 +41,7 @@ THRONG_HD void for_each_marker(const Step& step, const Team<Lanes>& team, int de
   const int row = cell / grid.columns;
   const CellPaint paint(step.markers, column, row);
   const Float2 corner = grid.corner + Float2{to_real(column), to_real(row)} * cell_size;
+  const Shortlist<Lanes> shortlist(step, rivals, corner + Float2{0.5F, 0.5F} * cell_size);
   const int first = first_marker(deal, column, row);
   const int end = first + (paint.greatest_quota() + tile_cells - 1) / tile_cells;
   for (int at = first + team.offset; at < end; at += team.width) {
@@ -49,7 +50,7 @@ THRONG_HD void for_each_marker(const Step& step, const Team<Lanes>& team, int de
     const auto exists = lanes.load(step.markers.tile.rank) < paint.quota_at(place);
     if (any(exists)) {
       const Vec2<Real> marker = broadcast<Real>(corner) + place;
-      visit(marker, owners_of<Lanes>(step, rivals, marker, exists));
+      visit(marker, owners_of<Lanes>(step, rivals, shortlist, marker, exists));
     }
   }
 }
@@ -108,12 +109,11 @@ struct ClaimMarkers {
       if (!any(owner != nobody)) {
         return;
       }
-      const Int slot = max(owner, rivals.first());
-      const Vec2<Real> offset = marker - rivals.fetch(step.agents.position, slot);
-      const auto counts =
-          owner != nobody && dot(offset, offset) < rivals.fetch(step.claims.range2, slot);
-      const Real weight = marker_weight(rivals.fetch(step.work.desired, slot), offset) * claim_unit;
-      credit(step.claims, team, counts, slot, to_int(offset.x * weight), to_int(offset.y * weight),
+      const auto row = rivals.row(owner);
+      const Vec2<Real> offset = marker - gather(step.agents.position, row);
+      const auto counts = owner != nobody && dot(offset, offset) < gather(step.claims.range2, row);
+      const Real weight = marker_weight(gather(step.work.desired, row), offset) * claim_unit;
+      credit(step.claims, team, counts, owner, to_int(offset.x * weight), to_int(offset.y * weight),
              to_int(weight));
     };
     for_each_marker(step, team, deal, cell, rivals, weigh);

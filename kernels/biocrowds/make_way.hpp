@@ -10,7 +10,7 @@
 namespace throng::kernels::biocrowds {
 
 /// People heed each other up to this gap. Metres.
-inline constexpr float heeded_gap = 0.8F;
+inline constexpr float heeded_gap = 0.7F;
 
 /// Two whose ways have a cosine below this are opposed. Of two others, the one ahead leads.
 inline constexpr float opposed_cosine = -0.3F;
@@ -38,6 +38,8 @@ inline constexpr float asking_time = 1.5F;
 /// `waiting_time` without progress, they wait: they take everyone for a leader, and press nobody.
 inline constexpr float queueing_gap = 0.15F, oncoming_in_a_queue = 0.1F;
 inline constexpr float queueing_time = 1, waiting_time = 3;
+/// After this long without progress anyone waits, so a meeting that has no way out comes to rest.
+inline constexpr float giving_up_time = 60;
 
 /// Someone at rest sets off only if they can make `setting_off` along their way, or the share
 /// `setting_off_share` of their own speed. They stand firm against a push of `standing_firm`, and
@@ -75,7 +77,7 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
   const Mask asks = walks && lanes.load(agents.stalled) > asking_time;
   asked.limits.add(wall_plane(step, lanes));
   for (int k = 0; k < company.count(); ++k) {
-    const auto other = company.slot(k);
+    const auto other = company.row(k);
     const Real gap = company.gap(k);
     const Vec2<Real> way = company.way(k);
     const Mask seen = in_sight(step, lanes.index(), clearance, other, company.distance(k),
@@ -177,7 +179,10 @@ struct MakeWay {
     const Company<Lanes> company(step, lanes, rigid || courteous, fastest, heeded_gap);
 
     const Real waited = lanes.load(agents.waited);
-    const Mask waits = waited > queueing_time && lanes.load(agents.stalled) > waiting_time;
+    const Real stalled = lanes.load(agents.stalled);
+    const Vec2<Real> desired = load(lanes, step.work.desired);
+    const Mask waits = (waited > queueing_time && stalled > waiting_time) ||
+                       (stalled > giving_up_time && dot(desired, desired) > 0.0F);
     Courtesy<Lanes> asked;
     heed(step, lanes, company, waits, asked);
     const Mask queues = asked.behind_a_leader && asked.oncoming < oncoming_in_a_queue;
@@ -185,8 +190,7 @@ struct MakeWay {
                 select(queues, waited + step.dt, Real{0.0F}));
 
     const Real dodge = clamp(asked.dodge, -1.0F, 1.0F) * top_speed * dodging_share;
-    const Vec2<Real> dodging =
-        select(courteous, walk - left_of(load(lanes, step.work.desired)) * dodge, walk);
+    const Vec2<Real> dodging = select(courteous, walk - left_of(desired) * dodge, walk);
     Vec2<Real> move = at_most(dodging, fastest) * step.dt;
     if (any(rigid)) {
       move =

@@ -159,23 +159,23 @@ THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
 
 template <class T, int Windows>
 THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windows]) {
-  if constexpr (2 * lane_count < window_rows) {
-    return gather(table, rows);
-  } else {
-    const hn::ScalableTag<T> tag;
-    using Values = decltype(gather(table, rows));
-    Values values = table[0];
-    for (const int first : firsts) {
-      const Ints within = rows - first;
-      const auto lanes = hn::IndicesFromVec(tag, (within & (lane_count - 1)).raw);
-      for (int part = 0; part < window_rows; part += lane_count) {
-        values = select((within & -lane_count) == part,
-                        Values{hn::TableLookupLanes(hn::LoadU(tag, table + first + part), lanes)},
-                        values);
-      }
-    }
-    return values;
+#if HWY_TARGET <= HWY_AVX3
+  // Highway 1.0 has no shuffle of two registers.
+  static_assert(window_rows == 2 * lane_count);
+  __m512i found = _mm512_setzero_si512();
+  for (const int first : firsts) {
+    const __m512i within = (rows - first).raw.raw;
+    found = _mm512_mask_mov_epi32(
+        found, _mm512_cmplt_epu32_mask(within, Ints{window_rows}.raw.raw),
+        _mm512_permutex2var_epi32(_mm512_loadu_si512(table + first), within,
+                                  _mm512_loadu_si512(table + first + lane_count)));
   }
+  return decltype(gather(table, rows)){
+      hn::BitCast(hn::ScalableTag<T>{}, decltype(Ints::raw){found})};
+#else
+  static_cast<void>(firsts);
+  return gather(table, rows);
+#endif
 }
 
 THRONG_HD std::array<int, lane_count> unpack(Ints a) {

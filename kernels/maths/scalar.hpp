@@ -91,7 +91,7 @@ THRONG_HD void gather_each_within(const T* const (&tables)[Tables], int row, Row
 }
 
 /// `gather` for rows that each lie in one of a few windows of `window_rows`, which start at
-/// `firsts`. A row that does not gives the first entry, or its own. It may read all of every
+/// `firsts`. A row that does not gives zero, or its own entry. It may read all of every
 /// window.
 inline constexpr int window_rows = 32;
 template <class T, int Windows>

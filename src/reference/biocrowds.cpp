@@ -46,7 +46,8 @@ Vec motion_vector(const Setting& setting, const MarkerField& markers, const Surr
       weights += weight;
     }
   }
-  judge.doubt_if(weights > 0 && weights < 0.03);
+  // The other back ends cut each term to a millionth.
+  judge.doubt_if(weights > 0 && (weights < 0.03 || sum.norm() < 0.01));
   return weights > 1e-3 ? sum / weights : Vec{};
 }
 
@@ -59,23 +60,51 @@ Vec random_term(const Setting& setting, const Agent& self, int step) {
 /// Whether there are markers `distance` along `way`, with no wall up to `beyond` past them.
 bool finds_markers(const Setting& setting, const MarkerField& markers, Vec from, Vec way,
                    double distance, double beyond, Judge& judge) {
-  return !markers.is_bare(from + distance * way, setting.coarse + 2e-6 * distance, judge) &&
+  return !markers.is_bare(from + distance * way, setting.coarse + 2e-6 * (distance + 10), judge) &&
          setting.is_open(from, from + (distance + beyond) * way, 0, judge);
 }
 
 std::optional<Vec> way_round(const Setting& setting, const MarkerField& markers, const Agent& self,
                              Judge& judge) {
-  for (int k = 0; k <= 34; ++k) {
-    const int further = (k - 1) / 2;
-    const double left = k == 0 ? 0 : 0.5 * std::pow(1.25, further) * (k % 2 == 1 ? -1 : 1);
-    const Vec spot =
-        setting.profile(self).marker_range * self.desired + left * self.desired.perpendicular();
-    if (finds_markers(setting, markers, self.position, spot / spot.norm(), spot.norm(), self.radius,
-                      judge)) {
-      return spot / spot.norm();
+  const double range = setting.profile(self).marker_range;
+  const auto goes_on_from = [&](Vec place) {
+    return finds_markers(setting, markers, place, self.desired, range, self.radius, judge);
+  };
+  if (goes_on_from(self.position)) {
+    return self.desired;
+  }
+  std::vector<Vec> sides{-1 * self.desired.perpendicular(), self.desired.perpendicular()};
+  for (int look = 0; look < 17; ++look) {
+    const double distance = 0.5 * std::pow(1.25, look);
+    std::erase_if(sides, [&](Vec side) {
+      return !finds_markers(setting, markers, self.position, side, distance, 0, judge);
+    });
+    for (const Vec side : sides) {
+      if (goes_on_from(self.position + distance * side)) {
+        const Vec slant = range * self.desired + distance * side;
+        return judge.less(range, distance) ? side : slant / slant.norm();
+      }
     }
   }
   return std::nullopt;
+}
+
+/// Turns a walker round bare ground, and keeps count of the detour. True if they are to halt.
+bool heed_the_ground_ahead(const Setting& setting, const MarkerField& markers, Agent& self,
+                           Judge& judge) {
+  double& detour = self.resistance;
+  if (!markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
+    const double walked = setting.dt * std::max(inner(self.velocity, self.desired), 0.0);
+    detour = std::max(detour - walked / 4, 0.0);
+  } else if (detour >= 25) {
+    detour = 30;
+  } else if (const std::optional<Vec> way = way_round(setting, markers, self, judge)) {
+    detour += setting.dt * std::abs(outer(self.desired, self.velocity));
+    self.desired = *way;
+  } else {
+    return true;
+  }
+  return false;
 }
 
 Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Agent& self,
@@ -112,20 +141,17 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
   bool halts = false;
   if (bare) {
     self.desired = way_to_markers(setting, markers, self, judge);
-  } else if (self.desired != Vec{} &&
-             markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
-    const std::optional<Vec> way = way_round(setting, markers, self, judge);
-    halts = !way;
-    self.desired = way.value_or(self.desired);
+  } else if (self.desired != Vec{}) {
+    halts = heed_the_ground_ahead(setting, markers, self, judge);
   }
   if (bare || self.side_until > step) {
     velocity = most * self.desired;
   } else if (self.desired != Vec{}) {
     const Vec motion = (halts ? Vec{} : motion_vector(setting, markers, around, self, judge)) +
                        random_term(setting, self, step);
-    // Eq. 5. The sums of the other back ends are good to a few millionths of a metre.
+    // Eq. 5.
     const double time = std::max<double>(profile.stride_time, setting.dt);
-    judge.doubt_if(time < 0.02 && motion.norm() < 0.02);
+
     velocity = shortened(motion / time, most);
   }
   if (profile.gives_way == 1) {

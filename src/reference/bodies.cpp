@@ -120,7 +120,9 @@ struct Manners {
   bool behind_a_leader = false;
 };
 
-bool is_waiting(const Agent& agent) { return agent.waited > 1 && agent.stalled > 3; }
+bool is_waiting(const Agent& agent) {
+  return (agent.waited > 1 && agent.stalled > 3) || (agent.stalled > 60 && agent.desired != Vec{});
+}
 
 void heed(const Setting& setting, const Agent& self, const Body& body, int step, Manners& manners,
           Judge& judge) {
@@ -159,7 +161,7 @@ void heed(const Setting& setting, const Agent& self, const Body& body, int step,
   manners.push = manners.push - rate * std::max(kept - body.gap, 0.0) * body.towards;
 
   const double weight = std::max(-cosine, 0.0) * std::max(inner(body.towards, self.desired), 0.0) *
-                        saturate(1 - body.gap / 0.8);
+                        saturate(1 - body.gap / 0.7);
   if (weight > 0) {
     manners.to_the_right += judge.less(-0.3, outer(self.desired, body.towards)) ? weight : -weight;
     manners.oncoming = std::max(manners.oncoming, weight);
@@ -195,7 +197,7 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, i
   const kernels::Profile& profile = setting.profile(self);
   Vec walk = self.move / setting.dt;
   const double fastest = std::max(walk.norm(), self.top_speed);
-  const Nearby near = bodies_near(setting, around, self, fastest, 0.8, judge);
+  const Nearby near = bodies_near(setting, around, self, fastest, 0.7, judge);
   if (profile.gives_way == 0) {
     self.move =
         profile.rigid == 1 ? collision_free(setting, self, near, walk, fastest, judge) : self.move;
@@ -204,7 +206,7 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, i
   const bool waits = is_waiting(self);
   Manners manners;
   for (const Body& body : near.bodies) {
-    if (body.seen && judge.less(body.gap, 0.8, 1e-6)) {
+    if (body.seen && judge.less(body.gap, 0.7, 1e-6)) {
       heed(setting, self, body, step, manners, judge);
     }
   }

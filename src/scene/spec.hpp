@@ -59,9 +59,9 @@ struct OrcaSettings {
 struct BiocrowdsSettings {
   bool bodies = true;
   bool give_way = true;
-  double range = 1.25;         ///< Metres.
-  double stride_time = 0.085;  ///< Seconds.
-  double random = 0;           ///< Metres.
+  double range = 1.25;        ///< Metres.
+  double stride_time = 0.07;  ///< Seconds.
+  double random = 0;          ///< Metres.
 };
 
 /// Laps that a crowd walks before it goes to its destination.

@@ -26,15 +26,15 @@ class Table1 : public testing::TestWithParam<CorridorRow> {};
 INSTANTIATE_TEST_SUITE_P(Row, Table1, testing::ValuesIn(table_1));
 
 TEST_P(Table1, TheMeanSpeedIsThePapersAndEveryoneArrives) {
-  const Walk walk = walk_corridor(GetParam(), "biocrowds.bodies = false");
+  const Walk walk = walk_corridor(GetParam(), {"biocrowds.bodies = false"});
   EXPECT_NEAR(walk.speed, GetParam().speed, 0.06);
   EXPECT_EQ(walk.left, 0);
   // People who shake on the spot would have that speed too.
   EXPECT_GT(walk.progress, 0.9 * walk.speed);
 }
 
-TEST(Biocrowds, FiniteBodiesAmongDenseMarkersWalkAsFastAsThePapers) {
-  const Walk walk = walk_corridor(finite_bodies, "radius = 0.2279", "density = 60", 4);
+TEST(Biocrowds, FiniteBodiesThatStartSpreadOutWalkAsFastAsThePapers) {
+  const Walk walk = walk_corridor(finite_bodies, {"radius = 0.2279", "density = 60", 1, 4});
   EXPECT_NEAR(walk.speed, finite_bodies.speed, 0.06);
   EXPECT_EQ(walk.left, 0);
 }
