@@ -26,7 +26,7 @@ struct Agents {
   float* stop_timer;   ///< Seconds of a stop still to go; negative while trying again.
   float* waited;       ///< Seconds behind the person ahead, or in a queue.
   /// The last pushes against the desired direction, in metres a second. `biocrowds` has no use for
-  /// those, and keeps here how far the person has gone round bare ground.
+  /// those, and keeps here the seconds spent in going round bare ground.
   float* resistance;
   Vec2Column velocity;  ///< Of real movement, smoothed.
   Vec2Column facing;

@@ -17,10 +17,10 @@ inline constexpr float first_ring = 0.25F, ring_growth = 1.25F;
 /// straight on, and from `first_side_look` to 18 m to each side.
 inline constexpr float edge_look = 0.75F, first_side_look = 0.5F;
 inline constexpr int side_looks = 17;
-/// Ground that is bare all round a goal has no end to get past. So someone who has gone this far
-/// sideways leaves it to the markers, until they have made up `detour_lapse` of it. Walking with no
-/// bare ground ahead makes up `detour_recovery` for each metre. Metres.
-inline constexpr float longest_detour = 25, detour_lapse = 5, detour_recovery = 0.25F;
+/// Ground that is bare all round a goal has no end to get past. So someone who has turned aside for
+/// this many seconds, queueing apart, no longer does, until they have made up `detour_lapse`. Each
+/// metre with no bare ground ahead makes up `detour_recovery`.
+inline constexpr float longest_detour = 20, detour_lapse = 2, detour_recovery = 0.25F;
 
 /// Whether there are markers `distance` along `way`, where a body can get to.
 THRONG_HD bool leads_to_markers(const Step& step, Float2 from, Float2 way, float distance,
@@ -85,16 +85,16 @@ THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
 
 /// Turns someone with bare ground ahead round it, and says whether they must halt instead.
 THRONG_HD bool meet_bare_ground(const Step& step, int slot) {
+  const Float2 way = way_round_bare_ground(step, slot);
   float& detour = step.agents.resistance[slot];
   if (detour >= longest_detour) {
     detour = longest_detour + detour_lapse;
-    return false;
+    return dot(way, step.work.desired[slot]) < 0.5F;
   }
-  const Float2 way = way_round_bare_ground(step, slot);
   if (dot(way, way) == 0) {
     return true;
   }
-  detour += abs(cross(step.work.desired[slot], step.agents.velocity[slot])) * step.dt;
+  detour += step.agents.waited[slot] > 0 ? 0 : step.dt;
   step.work.desired.set(slot, way);
   return false;
 }

@@ -16,6 +16,8 @@ inline constexpr int nearest_count = 6;
 /// Bodies plan to leave this much between them, which takes up the rounding of their positions. The
 /// move that results must leave `last_gap`, which takes up that of the check itself. Metres.
 inline constexpr float planned_gap = 2e-3F, last_gap = 1e-5F;
+/// Whoever overlaps a body this far has none of the kind, so that check has nothing to guard.
+inline constexpr float foreign_gap = -1e-4F;
 
 /// How far a body may move towards another, if they are to leave `spare` between them. Metres.
 template <class Real>
@@ -77,11 +79,13 @@ class Company {
   /// Everyone else is at least this far off.
   [[nodiscard]] THRONG_HD Real gap_to_the_rest() const { return min(gap(nearest_count), touch_); }
 
-  /// Eq. 10: the share of `move` that keeps to this side of every line.
-  [[nodiscard]] THRONG_HD Real share_allowed(Vec2<Real> move, float spare) const {
+  /// Eq. 10: the share of `move` that keeps to this side of the line of each whose gap is above
+  /// `ignored`.
+  [[nodiscard]] THRONG_HD Real share_allowed(Vec2<Real> move, float spare, float ignored) const {
     Real share = reduction(length(move), half_of(gap_to_the_rest(), spare));
     for (int k = 0; k < count_; ++k) {
-      share = min(share, reduction(dot(move, way(k)), half_of(gap(k), spare)));
+      const Real allowed = reduction(dot(move, way(k)), half_of(gap(k), spare));
+      share = select(gap(k) > ignored && allowed < share, allowed, share);
     }
     return share;
   }
@@ -144,7 +148,7 @@ THRONG_HD Vec2<Real> safe_move(const Step& step, const Lanes& lanes, const Compa
   Vec2<Real> move = nearest_allowed(planes, most, velocity, slides) * step.dt;
   if (any(pending && !slides)) {
     const Vec2<Real> whole = velocity * step.dt;
-    move = select(slides, move, whole * company.share_allowed(whole, planned_gap));
+    move = select(slides, move, whole * company.share_allowed(whole, planned_gap, -unreachable));
   }
 
   // A wall may turn the move towards a line. Then a shorter one is tried, and then none.
@@ -153,7 +157,7 @@ THRONG_HD Vec2<Real> safe_move(const Step& step, const Lanes& lanes, const Compa
   pending = pending && dot(move, move) > 0.0F;
   for (int attempt = 0; attempt < 2 && any(pending); ++attempt) {
     move = slide(step, lanes, position, move) - position;
-    const Real share = company.share_allowed(move, last_gap);
+    const Real share = company.share_allowed(move, last_gap, foreign_gap);
     made = select(pending && share == 1.0F, move, made);
     pending = pending && share < 1.0F;
     move = move * (share * 0.8F);

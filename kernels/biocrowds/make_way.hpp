@@ -42,8 +42,9 @@ inline constexpr float queueing_time = 1, waiting_time = 3;
 inline constexpr float giving_up_time = 60;
 
 /// Someone at rest sets off only if they can make `setting_off` along their way, or the share
-/// `setting_off_share` of their own speed. They stand firm against a push of `standing_firm`, and
-/// against one that would leave less than `slowest_move`. Metres a second.
+/// `setting_off_share` of their own speed, and if that is the same share of the move. They stand
+/// firm against a push of `standing_firm`, and against one that would leave less than
+/// `slowest_move`. Metres a second.
 inline constexpr float setting_off = 0.15F, setting_off_share = 0.3F;
 inline constexpr float standing_firm = 0.1F, slowest_move = 0.03F;
 /// Those three are multiplied by a firmness, which is 1 at rest, none from `under_way` metres a
@@ -142,7 +143,8 @@ THRONG_HD Vec2<Real> move_of_body(const Step& step, const Lanes& lanes,
   const Real worth_while =
       firmness * min(lanes.load(step.agents.top_speed) * setting_off_share, setting_off);
   const auto is_idle = [&](Vec2<Real> velocity) THRONG_INLINE_LAMBDA {
-    return firmness > 0.0F && dot(velocity, load(lanes, step.work.desired)) < worth_while;
+    return firmness > 0.0F && dot(velocity, load(lanes, step.work.desired)) <
+                                  max(worth_while, length(velocity) * firmness * setting_off_share);
   };
   walk = select(courteous, nearest_allowed(asked.limits, fastest, walk, courteous), walk);
 
@@ -155,8 +157,8 @@ THRONG_HD Vec2<Real> move_of_body(const Step& step, const Lanes& lanes,
       step, lanes, company, select(is_idle(walk), none, walk) + asked.push * share, fastest);
   // The second wall of a corner may have left nothing of it but a shuffle.
   const Vec2<Real> made = move * (1 / step.dt);
-  return select((!pushed && is_idle(made)) || (pushed && length(made) < firmness * slowest_move),
-                none, move);
+  const Mask gives = pushed && dot(made, asked.push) >= firmness * slowest_move * strength;
+  return select(is_idle(made) && !gives, none, move);
 }
 
 /// Adapts the move to the people nearby. That of a rigid body is final, unless a mover shoves it.

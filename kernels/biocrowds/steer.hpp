@@ -11,23 +11,28 @@ namespace throng::kernels::biocrowds {
 inline constexpr float reaction_time = 0.25F, eagerness = 1.5F;
 inline constexpr float stopping_time = 0.1F;  ///< The lag of those who want to stand. Seconds.
 /// The markers behind someone at the back of a crowd hold them off it. After `creeping_after`
-/// seconds without progress they edge on at this share of their speed, unless the ground ahead is
-/// bare.
-inline constexpr float creeping_after = 1, creeping_share = 0.3F;
+/// seconds without progress they edge on along their route at this share of their speed instead,
+/// unless the ground ahead is bare.
+inline constexpr float creeping_after = 2, creeping_share = 0.6F;
 /// Less than this is standing. Metres a second.
 inline constexpr float least_speed = 1e-3F;
 
-/// Eq. 2, with the random term of section 4.3.
+/// Eq. 2.
 template <class Lanes>
-THRONG_HD auto motion_of(const Step& step, const Lanes& lanes, typename Lanes::Mask walks) {
-  using Real = typename Lanes::Real;
+THRONG_HD auto motion_of(const Claims& claims, const Lanes& lanes) {
   const auto sum = [&](const int* column) THRONG_INLINE_LAMBDA {
     return to_real(lanes.load(column)) * (1 / claim_unit);
   };
-  const Vec2<Real> motion =
-      motion_vector<Real>({sum(step.claims.x), sum(step.claims.y)}, sum(step.claims.weight));
-  const Real random = select(walks, trait(step, lanes, &Profile::random), Real{0.0F});
-  if (!any(random > 0.0F)) {
+  return motion_vector<typename Lanes::Real>({sum(claims.x), sum(claims.y)}, sum(claims.weight));
+}
+
+/// `motion` with the random term of section 4.3, for those who walk.
+template <class Lanes, class Real>
+THRONG_HD Vec2<Real> with_chance(const Step& step, const Lanes& lanes, Vec2<Real> motion,
+                                 typename Lanes::Mask walks) {
+  const Real random = trait(step, lanes, &Profile::random);
+  const auto restless = walks && random > 0.0F;
+  if (!any(restless)) {
     return motion;
   }
   const auto draw = [&](Purpose purpose) THRONG_INLINE_LAMBDA {
@@ -35,8 +40,8 @@ THRONG_HD auto motion_of(const Step& step, const Lanes& lanes, typename Lanes::M
         random_unit(step.seed, purpose, lanes.load(step.agents.id), step.counters->step);
     return (unit * 2.0F - 1.0F) * random;
   };
-  return select(random > 0.0F,
-                motion + Vec2<Real>{draw(Purpose::fidget_x), draw(Purpose::fidget_y)}, motion);
+  return select(restless, motion + Vec2<Real>{draw(Purpose::fidget_x), draw(Purpose::fidget_y)},
+                motion);
 }
 
 /// Turns the sums over a person's markers into this step's walk.
@@ -60,17 +65,15 @@ struct Steer {
     const Real top_speed = lanes.load(agents.top_speed);
     const Mask smooth = trait(step, lanes, &Profile::gives_way) == 1;
     const Real most = select(smooth, top_speed * eagerness, top_speed);
-    Vec2<Real> aim =
-        select(hurries, desired * most,
-               velocity_for<Real>(motion_of(step, lanes, walks),
-                                  max(trait(step, lanes, &Profile::stride_time), step.dt), most));
-
-    const Real shortfall = top_speed * creeping_share - dot(aim, desired);
-    const Mask held =
-        smooth && walks && lanes.load(agents.stalled) > creeping_after && shortfall > 0.0F;
+    const Real stride_time = max(trait(step, lanes, &Profile::stride_time), step.dt);
+    const Mask held = smooth && walks && lanes.load(agents.stalled) > creeping_after;
     const Mask creeps =
         held && !are_bare(step, load(lanes, agents.position) + desired * edge_look, held);
-    aim = select(creeps, aim + desired * shortfall, aim);
+    const Vec2<Real> motion = select(creeps, desired * (top_speed * creeping_share * stride_time),
+                                     motion_of(step.claims, lanes));
+    const Vec2<Real> aim =
+        select(hurries, desired * most,
+               velocity_for(with_chance(step, lanes, motion, walks), stride_time, most));
 
     const Vec2<Real> heading = load(lanes, agents.heading);
     const Vec2<Real> before = heading * lanes.load(agents.speed);

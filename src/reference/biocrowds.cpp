@@ -96,15 +96,18 @@ bool heed_the_ground_ahead(const Setting& setting, const MarkerField& markers, A
   if (!markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
     const double walked = setting.dt * std::max(inner(self.velocity, self.desired), 0.0);
     detour = std::max(detour - walked / 4, 0.0);
-  } else if (detour >= 25) {
-    detour = 30;
-  } else if (const std::optional<Vec> way = way_round(setting, markers, self, judge)) {
-    detour += setting.dt * std::abs(outer(self.desired, self.velocity));
-    self.desired = *way;
-  } else {
-    return true;
+    return false;
   }
-  return false;
+  const std::optional<Vec> way = way_round(setting, markers, self, judge);
+  if (detour >= 20) {
+    detour = 22;
+    return !way || inner(*way, self.desired) < 0.5;
+  }
+  if (way) {
+    detour += self.waited > 0 ? 0 : setting.dt;
+    self.desired = *way;
+  }
+  return !way;
 }
 
 Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Agent& self,
@@ -136,6 +139,7 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
                       const Surroundings& around, Agent self, int step, Judge& judge) {
   const kernels::Profile& profile = setting.profile(self);
   const double most = (profile.gives_way == 1 ? 1.5 : 1) * self.top_speed;
+  const double stride_time = std::max<double>(profile.stride_time, setting.dt);
   Vec velocity;
   const bool bare = markers.is_bare(self.position, setting.coarse, judge);
   bool halts = false;
@@ -150,15 +154,15 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
     const Vec motion = (halts ? Vec{} : motion_vector(setting, markers, around, self, judge)) +
                        random_term(setting, self, step);
     // Eq. 5.
-    const double time = std::max<double>(profile.stride_time, setting.dt);
 
-    velocity = shortened(motion / time, most);
+    velocity = shortened(motion / stride_time, most);
   }
   if (profile.gives_way == 1) {
-    const double shortfall = 0.3 * self.top_speed - inner(velocity, self.desired);
-    if (self.desired != Vec{} && self.stalled > 1 && shortfall > 0 &&
+    if (self.desired != Vec{} && self.stalled > 2 && !bare && self.side_until <= step &&
         !markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
-      velocity = velocity + shortfall * self.desired;
+      velocity = shortened(
+          0.6 * self.top_speed * self.desired + random_term(setting, self, step) / stride_time,
+          most);
     }
     const double blend = setting.dt / (self.desired == Vec{} ? 0.1 : 0.25);
     velocity =

@@ -83,7 +83,10 @@ double reduction_factor(const Nearby& near, Vec move, double spare, Judge& judge
   };
   keep_within(move.norm(), near.clear_to);
   for (const Body& body : near.bodies) {
-    keep_within(inner(move, body.towards), body.gap);
+    // An overlap is with no finite body, so the last check has nothing to guard there.
+    if (spare > 1e-3 || judge.less(-1e-4, body.gap, 1e-6)) {
+      keep_within(inner(move, body.towards), body.gap);
+    }
   }
   return factor;
 }
@@ -173,7 +176,9 @@ Vec courteous_move(const Setting& setting, const Agent& self, const Nearby& near
                    Judge& judge) {
   const auto is_idle = [&](Vec velocity, double error) {
     return firmness > 0 && judge.less(inner(velocity, self.desired),
-                                      firmness * std::min(0.3 * self.top_speed, 0.15), error);
+                                      firmness * std::max(std::min(0.3 * self.top_speed, 0.15),
+                                                          0.3 * velocity.norm()),
+                                      error);
   };
   walk = within_limits(setting, self, manners.limits, fastest, walk, judge);
   Vec velocity = is_idle(walk, Judge::fine) ? Vec{} : walk;
@@ -185,8 +190,9 @@ Vec courteous_move(const Setting& setting, const Agent& self, const Nearby& near
   }
   const Vec made = collision_free(setting, self, near, velocity, fastest, judge) / setting.dt;
   const double error = setting.coarse / setting.dt;
-  const bool stands = pushed ? firmness > 0 && judge.less(made.norm(), 0.03 * firmness, error)
-                             : is_idle(made, error);
+  const bool stands =
+      is_idle(made, error) &&
+      (!pushed || judge.less(inner(made, manners.push) / strength, 0.03 * firmness, error));
   return stands ? Vec{} : setting.dt * made;
 }
 

@@ -37,7 +37,7 @@ TEST(Paint, PeoplePreferDenseMarkers) {
     return static_cast<double>(on_it) / far;
   };
   EXPECT_LT(share_on_the_strip(15), 0.3);
-  EXPECT_GT(share_on_the_strip(60), 0.9);
+  EXPECT_GT(share_on_the_strip(60), 0.75);
 }
 
 TEST(Paint, WalkersAndThoseWhoStandLeaveErasedGroundAtOnceAndStayOff) {
@@ -103,6 +103,30 @@ TEST(Paint, ACrowdFindsTheGapInAnErasedBand) {
     }
   });
   EXPECT_EQ(run.counts().exited, 100);
+}
+
+TEST(Paint, PeopleWhomErasedGroundCutsOffComeToRestAndAreReported) {
+  const auto cut_off = [](const std::string& stroke, int people) {
+    return Script(box(0, 0, 30, 12), "duration = 200;model = 'biocrowds'")
+        .goal("well", "POINT (25 6)")
+        .add("[[stroke]];density = 0;" + stroke)
+        .crowd(box(0, 0, 6, 12), fmt::format("count = {};goal = 'well'", people));
+  };
+  for (const char* stroke :
+       {"path = [[25, 6]];radius = 2.5", "path = [[8, -2], [20, 14]];radius = 1.5"}) {
+    for (const int people : {1, 30}) {
+      Simulation run(cut_off(stroke, people).load(), on(Backend::cpu));
+      run.advance(4750);
+      double walked = 0;
+      play(run, [&](const Frame& before, const Frame& after) {
+        for_each_move(before, after,
+                      [&](const Person& a, const Person& b) { walked += distance(a, b); });
+      });
+      EXPECT_LT(walked / people, 0.05) << stroke << ' ' << people;
+      EXPECT_EQ(run.counts().present, people);
+      EXPECT_FALSE(run.stuck().empty());
+    }
+  }
 }
 
 TEST(Paint, WithNoMarkersInSightPeopleKeepToTheirRoute) {
