@@ -36,8 +36,8 @@ target_link_libraries(throng_settings INTERFACE fmt::fmt)
 
 include(cmake/cuda.cmake)
 
-foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/reference src/sim
-        src/io src/cli)
+foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/reference src/io
+        src/sim viewer src/cli)
   add_subdirectory(${part})
 endforeach()
 
@@ -45,7 +45,7 @@ if(THRONG_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)
   include(GoogleTest)
-  foreach(part standin scene cuda engine cli)
+  foreach(part standin scene cuda engine io viewer cli)
     add_subdirectory(tests/${part})
   endforeach()
   add_subdirectory(bench)

@@ -2,7 +2,7 @@
 
 #include <cstddef>
 
-#include "kernels/maths/vec2.hpp"
+#include "kernels/maths/packed.hpp"
 
 namespace throng::kernels {
 
@@ -12,7 +12,7 @@ inline constexpr int gone = -0x7FFFFFFF;
 
 /// The lasting state of the crowd: a column for each quantity, a row for each slot.
 struct Agents {
-  static constexpr int columns = 22;
+  static constexpr int columns = 23;
 
   int* id;
   int* leg;
@@ -29,7 +29,8 @@ struct Agents {
   /// those, and keeps here the seconds spent in going round bare ground.
   float* resistance;
   Vec2Column velocity;  ///< Of real movement, smoothed.
-  Vec2Column facing;
+  PackedColumn facing;
+  PackedColumn left_foot, right_foot;  ///< See footwork.hpp.
   float* gait_phase;
   Vec2Column anchor;  ///< Where the person last made progress.
   float* stalled;     ///< Seconds since then.
@@ -84,9 +85,10 @@ struct Buffer {
 };
 
 inline Agents agents_in(Buffer b) {
-  return {b.ints(0),     b.ints(1),     b.ints(2),   b.reals(3),    b.reals(4),  b.vectors(5),
-          b.vectors(7),  b.reals(9),    b.reals(10), b.reals(11),   b.reals(12), b.reals(13),
-          b.vectors(14), b.vectors(16), b.reals(18), b.vectors(19), b.reals(21)};
+  return {b.ints(0),    b.ints(1),    b.ints(2),     b.reals(3),   b.reals(4),
+          b.vectors(5), b.vectors(7), b.reals(9),    b.reals(10),  b.reals(11),
+          b.reals(12),  b.reals(13),  b.vectors(14), {b.ints(16)}, {b.ints(17)},
+          {b.ints(18)}, b.reals(19),  b.vectors(20), b.reals(22)};
 }
 
 inline Work work_in(Buffer b) {

@@ -8,6 +8,7 @@
 
 #include "kernels/stage.hpp"
 #include "kernels/step.hpp"
+#include "throng/frame.hpp"
 
 namespace throng::kernels {
 
@@ -42,6 +43,9 @@ class Device {
   virtual void queue_step(int turn) = 0;
   /// Runs one stage to its end and returns the seconds that it took.
   virtual double run_stage(Stage stage, int turn) = 0;
+  /// After a step of that turn: fills an entry for each id of the scene, in memory that the device
+  /// can write. Complete on return.
+  virtual void write_instances(Instance* by_id, int turn) = 0;
 };
 
 }  // namespace throng::kernels

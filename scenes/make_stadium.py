@@ -92,6 +92,31 @@ count = 8000
 goal = "street"
 pushers = 0.05
 area = """{wkt(oval(0))}"""
+
+[look]
+wall_height = 5
+edge_height = 0.15
+sun_direction = 205
+sun_elevation = 30
+
+[[block]]  # The seats.
+height = 0.75
+colour = "#b23a32"
+area = """{wkt(oval(STANDS + 1))}"""
+
+[[block]]  # The barrier, and the pitch.
+height = 1.1
+colour = "#e8e6e0"
+floor = "#5f8f4a"
+area = """{wkt(oval(WALL + 0.1))}"""
+
+[[camera]]
+name = "crane"
+keyframes = [
+  {{ time = 0, at = [-120, -150, 125], look_at = [0, -8, 0], focal_length = 35 }},
+  {{ time = 20, at = [-73, -68, 13], look_at = [-40, -28, 0], focal_length = 28 }},
+  {{ time = 30, at = [-72, -66, 3], look_at = [-56, -47, 1], focal_length = 35 }},
+]
 '''
 
 

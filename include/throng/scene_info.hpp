@@ -6,6 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "throng/set.hpp"
+
 namespace throng {
 
 /// Values that replace those of the scene file.
@@ -21,6 +23,7 @@ struct CrowdInfo {
   std::string destination;    ///< In words, for people.
   std::int64_t first_id = 0;  ///< The crowd's ids are `first_id` to `first_id + people - 1`.
   std::int64_t people = 0;    ///< Some may be due only after the run has ended.
+  double radius = 0;
 };
 
 /// What a scene holds. Lengths are metres, in the scene's own coordinates; times are seconds.
@@ -40,6 +43,8 @@ struct SceneInfo {
   std::vector<std::string> warnings;   ///< Each names its file and line.
   std::vector<std::string> obstacles;  ///< The names of those that move.
   std::string markers;                 ///< In words, for people. Empty if no crowd uses them.
+  Point origin;  ///< Near the middle of the world, in whole metres: see `Instance`.
+  Set set;
 };
 
 }  // namespace throng

@@ -1,30 +1,17 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "throng/backend.hpp"
+#include "throng/frame.hpp"
 #include "throng/scene.hpp"
 
 namespace throng {
-
-/// One person at one instant, in the scene's coordinates.
-struct Person {
-  std::int32_t id = 0;               ///< Lasting; counts from 0 through crowds, then rows.
-  double x = 0, y = 0;               ///< Metres.
-  float vx = 0, vy = 0;              ///< Metres a second, smoothed over a quarter of a second.
-  float facing_x = 1, facing_y = 0;  ///< Unit vector.
-  float gait_phase = 0;              ///< In [0, 1): one cycle is two steps.
-};
-
-/// Everyone present, in order of id.
-struct Frame {
-  double time = 0;
-  std::vector<Person> people;
-};
 
 /// `spawned == present + exited` after every step.
 struct Counts {
@@ -68,9 +55,7 @@ struct GridCell {
 
 /// A round brush, drawn along a path, that sprays or erases the markers of `biocrowds`.
 struct Stroke {
-  struct Point {
-    double x = 0, y = 0;
-  };
+  using Point = throng::Point;
 
   std::vector<Point> path;  ///< In the scene's coordinates. One point paints a disc.
   double radius = 1;        ///< From 0.2 to 1,000 m.
@@ -90,6 +75,13 @@ class Simulation {
   Simulation(Simulation&& other) noexcept;
   Simulation& operator=(Simulation&& other) noexcept;
   ~Simulation();
+
+  /// Goes on from `save`, to the bits of a run that was never broken. `cuda` and `cpu` read each
+  /// other's files. Throws `InputError` if the file is damaged, or is of another scene.
+  static Simulation resume(const Scene& scene, const std::filesystem::path& checkpoint,
+                           const BackendOptions& options = {});
+  /// Replaces an earlier file only once the new one is whole and on the disk.
+  void save(const std::filesystem::path& checkpoint) const;
 
   /// Takes `steps` steps, or fewer if the run finishes. Waits for the device at the end, and
   /// between batches of a few hundred, and before a timed stroke.
@@ -113,6 +105,17 @@ class Simulation {
   /// Over the whole state of everyone present, in order of id, and over the exits of the rest.
   /// Equal on `cuda` and `cpu`.
   [[nodiscard]] std::uint64_t state_hash() const;
+
+  /// Fills `SceneInfo::people` entries, and is complete on return. On `cuda`, `by_id` is device
+  /// memory, such as a mapped graphics buffer, and a kernel writes it. Otherwise it is the host's.
+  void write_instances(Instance* by_id) const;
+
+  /// For each of `ids` who is present, in order of id: the next 300 m at most of the way that they
+  /// would take alone. It is meant for a few hundred people.
+  [[nodiscard]] std::vector<std::vector<Point>> routes(const std::vector<std::int32_t>& ids) const;
+  /// The markers of `biocrowds` on walkable ground within `radius` of `centre`, as the next step
+  /// will find them.
+  [[nodiscard]] std::vector<Point> markers(Point centre, double radius) const;
 
   /// Nothing in a scene without pressure.
   [[nodiscard]] std::optional<PressureReport> pressure_report() const;

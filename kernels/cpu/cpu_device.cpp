@@ -10,6 +10,7 @@
 #include <cstring>
 
 #include "kernels/cpu/targets.hpp"
+#include "kernels/instances.hpp"
 #include "throng/error.hpp"
 
 namespace throng::kernels {
@@ -108,6 +109,18 @@ class CpuDevice final : public Device {
     const auto start = std::chrono::steady_clock::now();
     launch(stage, turn);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+  void write_instances(Instance* by_id, int turn) override {
+    const Step& step = steps_.at(static_cast<std::size_t>(turn));
+    std::fill_n(by_id, step.people, Instance{});
+    constexpr int task = 16384;
+    const int slots = step.binned();
+    workers_.run(slots / task + 1, [&](int index) {
+      for (int slot = index * task; slot < std::min(slots, (index + 1) * task); ++slot) {
+        write_instance(step, slot, by_id);
+      }
+    });
   }
 
  private:

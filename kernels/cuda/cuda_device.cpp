@@ -76,6 +76,11 @@ class CudaDevice final : public Device {
     return stopwatch_.time(stream_, [&] { queue_stage(stage, turn); });
   }
 
+  void write_instances(Instance* by_id, int turn) override {
+    gpu::queue_instances(steps_.at(turn), by_id, stream_.get());
+    stream_.wait();
+  }
+
  private:
   void queue_stage(Stage stage, int turn) const {
     if (stage == Stage::pressure && pressure_graphs_.at(turn)) {

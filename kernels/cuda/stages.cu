@@ -3,6 +3,7 @@
 #include "kernels/cuda/launch.cuh"
 #include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/stages.hpp"
+#include "kernels/instances.hpp"
 #include "kernels/pipeline.hpp"
 
 namespace throng::kernels::gpu {
@@ -74,6 +75,10 @@ __global__ void count_cells(const __grid_constant__ Step step, int* ranks) {
 __global__ void scatter_agents(const __grid_constant__ Step step, const int* ranks) {
   const int cell = cell_of_slot(step, element());
   if (cell != no_cell) move_agent(step, element(), step.grid.start[cell] + ranks[element()]);
+}
+
+__global__ void fill_instances(const __grid_constant__ Step step, Instance* by_id) {
+  if (element() < step.binned()) write_instance(step, element(), by_id);
 }
 
 /// See pipeline.hpp.
@@ -148,6 +153,13 @@ class Launcher {
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream) {
   Launcher launcher(step, space, stream);
   launch_stage(launcher, stage, step);
+}
+
+void queue_instances(const Step& step, Instance* by_id, cudaStream_t stream) {
+  if (step.people == 0) return;
+  const std::size_t bytes = sizeof(Instance) * static_cast<std::size_t>(step.people);
+  check(cudaMemsetAsync(by_id, 0, bytes, stream), "clearing the instances");
+  launch("fill_instances", fill_instances, step.people, stream, step, by_id);
 }
 
 void load_kernels() {

@@ -5,6 +5,7 @@
 #include "kernels/cuda/scan.hpp"
 #include "kernels/stage.hpp"
 #include "kernels/step.hpp"
+#include "throng/frame.hpp"
 
 namespace throng::kernels::gpu {
 
@@ -17,6 +18,9 @@ struct BinSpace {
 /// Queues the launches of one stage, and nothing that a graph cannot hold. The pressure stage
 /// has loops, which only a graph can hold.
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream);
+
+/// See `Device::write_instances`.
+void queue_instances(const Step& step, Instance* by_id, cudaStream_t stream);
 
 /// Throws `Error` if the current GPU cannot be used, or cannot run this build's code.
 void load_kernels();

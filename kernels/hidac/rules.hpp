@@ -61,6 +61,11 @@ THRONG_HD Real blend(float when_sparse, float when_dense, Real crowded) {
   return when_sparse + crowded * (when_dense - when_sparse);
 }
 
+template <class Real>
+THRONG_HD Real rectangle_length(Real crowded) {
+  return blend(long_sight, short_sight, crowded);
+}
+
 /// The weight of the tangent round another person (eqs. 7 to 9). Square metres.
 template <class Real, class Mask>
 THRONG_HD Real avoidance_weight(Real distance, Real sight, Real overtaking, Mask same_way) {

@@ -102,7 +102,7 @@ struct Steer {
                              radius,
                              lanes.load(step.work.give),
                              lanes.load(step.work.clearance),
-                             blend(long_sight, short_sight, crowded),
+                             rectangle_length(crowded),
                              blend(sparse_preference, dense_preference, crowded) *
                                  trait(step, lanes, &Profile::right_preference),
                              trait(step, lanes, &Profile::overtaking),

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/footwork.hpp"
 #include "kernels/progress.hpp"
 #include "kernels/step.hpp"
 
@@ -9,7 +10,6 @@ inline constexpr float velocity_memory = 0.25F;  ///< Seconds: long enough for s
 /// Below the first speed people face along their route; above the second, the way that they move.
 inline constexpr float slow_walk = 0.15F, brisk_walk = 0.5F;
 inline constexpr float slow_turn = 3.1416F, brisk_turn = 6.2832F;  ///< Radians a second.
-inline constexpr float stride = 1.4F;                              ///< Metres a cycle.
 
 /// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most
 /// `limit`.
@@ -46,8 +46,14 @@ struct Gait {
     const Vec2<Real> facing =
         select(dot(desired, desired) > 0.0F, turned(old_facing, aim, turn), old_facing);
 
-    const Real cycles = lanes.load(agents.gait_phase) + dot(move, facing) * (1 / stride);
-    const Real phase = cycles - floor(cycles);
+    const auto in_body = [&](Vec2<Real> a) THRONG_INLINE_LAMBDA {
+      return Vec2<Real>{dot(facing, a), cross(facing, a)};
+    };
+    const Footing<Real> standing{
+        left_behind(load(lanes, agents.left_foot), 1, in_body(old_facing), in_body(move)),
+        left_behind(load(lanes, agents.right_foot), -1, in_body(old_facing), in_body(move)),
+        lanes.load(agents.gait_phase)};
+    const Footing<Real> feet = stepped(standing, in_body(velocity), speed, step.dt);
 
     const Vec2<Real> position = load(lanes, agents.position);
     const Vec2<Real> anchor = load(lanes, agents.anchor);
@@ -56,7 +62,9 @@ struct Gait {
 
     store(lanes, agents.velocity, velocity);
     store(lanes, agents.facing, facing);
-    lanes.store(agents.gait_phase, select(phase < 1.0F, phase, Real{0.0F}));
+    store(lanes, agents.left_foot, feet.left);
+    store(lanes, agents.right_foot, feet.right);
+    lanes.store(agents.gait_phase, feet.phase);
     store(lanes, agents.anchor, select(progressed, position, anchor));
     lanes.store(agents.stalled, select(progressed, Real{0.0F}, stalled + step.dt));
   }

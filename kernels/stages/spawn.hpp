@@ -29,6 +29,8 @@ THRONG_HD void enter(const Agents& agents, int slot, const Arrival& who, Float2 
   agents.resistance[slot] = 0;
   agents.velocity.set(slot, {0, 0});
   agents.facing.set(slot, {1, 0});
+  agents.left_foot.set(slot, {0, 0});
+  agents.right_foot.set(slot, {0, 0});
   agents.gait_phase[slot] = random_unit(seed, Purpose::gait, who.id, 0);
   agents.anchor.set(slot, place);
   agents.stalled[slot] = 0;

@@ -1,4 +1,4 @@
 add_library(throng_bake STATIC
   bake.cpp canvas.cpp journey_fields.cpp journey_queries.cpp journeys.cpp marker_tile.cpp markers.cpp
-  movers.cpp openings.cpp own_goals.cpp people.cpp scatter.cpp traits.cpp)
+  movers.cpp openings.cpp own_goals.cpp people.cpp scatter.cpp set.cpp traits.cpp)
 target_link_libraries(throng_bake PUBLIC throng_nav PRIVATE TBB::tbb)

@@ -3,6 +3,7 @@
 #include "bake/journeys.hpp"
 #include "bake/limits.hpp"
 #include "bake/people.hpp"
+#include "bake/set.hpp"
 
 namespace throng::bake {
 namespace {
@@ -62,8 +63,8 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
     info.obstacles.push_back(mover.name);
   }
   for (const scene::Crowd& crowd : spec.crowds) {
-    info.crowds.push_back(
-        {crowd.name, crowd.model, destination_of(spec, crowd), info.people, crowd.count});
+    info.crowds.push_back({crowd.name, crowd.model, destination_of(spec, crowd), info.people,
+                           crowd.count, crowd.radius});
     info.people += crowd.count;
     if (!crowd.people_file.empty()) {
       info.files.emplace_back(crowd.people_file);
@@ -76,6 +77,8 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
     info.files.emplace_back(spec.markers.image->file);
   }
   info.warnings = spec.warnings;
+  info.origin = {spec.origin.x, spec.origin.y};
+  info.set = set_of(spec);
   return info;
 }
 

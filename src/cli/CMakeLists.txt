@@ -3,11 +3,11 @@ find_package(nlohmann_json REQUIRED)
 
 # Compiled once against the public headers; each executable adds its own build of the library.
 add_library(throng_command STATIC
-  arguments.cpp bench.cpp bench_report.cpp check.cpp console.cpp info.cpp interrupt.cpp json.cpp
-  plaza.cpp progress.cpp recording.cpp run.cpp run_report.cpp verify.cpp verify_report.cpp
-  words.cpp)
+  arguments.cpp bench.cpp bench_report.cpp check.cpp console.cpp export.cpp frame_files.cpp
+  frame_range.cpp info.cpp interrupt.cpp json.cpp plaza.cpp progress.cpp recording.cpp render.cpp
+  run.cpp run_report.cpp verify.cpp verify_report.cpp view.cpp words.cpp)
 target_link_libraries(throng_command
-  PUBLIC throng_io PRIVATE CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PUBLIC throng_io PRIVATE throng_viewer CLI11::CLI11 nlohmann_json::nlohmann_json)
 # These run once, so optimising their many templates would only slow the build.
 set_source_files_properties(arguments.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 
@@ -15,9 +15,10 @@ add_library(throng_main OBJECT main.cpp)
 target_link_libraries(throng_main PRIVATE throng_settings)
 
 add_executable(throng)
-target_link_libraries(throng PRIVATE throng_main throng_command throng_lib)
+target_link_libraries(throng PRIVATE throng_main throng_command throng_viewer throng_interop throng_lib)
 
 if(THRONG_TESTS)
   add_executable(throng-emulated)
-  target_link_libraries(throng-emulated PRIVATE throng_main throng_command throng_lib_emulated)
+  target_link_libraries(throng-emulated
+    PRIVATE throng_main throng_command throng_viewer throng_interop_emulated throng_lib_emulated)
 endif()

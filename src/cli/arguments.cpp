@@ -7,40 +7,13 @@
 #include <limits>
 
 #include "cli/commands.hpp"
+#include "cli/option_readers.hpp"
 #include "cli/words.hpp"
 #include "io/formats.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
 namespace {
-
-using Text = const std::string&;
-
-/// CLI11's own conversion lets "nan" through a range, reads "010" as 8, and wraps "-1" round.
-template <class Number, class Target>
-CLI::Option* add_number(CLI::App& command, Text flag, Target& target, Number least, Number most,
-                        Text help) {
-  const auto read = [&target, flag, least, most](Text text) {
-    Number value{};
-    const char* const end = text.data() + text.size();
-    const std::from_chars_result result = std::from_chars(text.data(), end, value);
-    if (result.ec != std::errc{} || result.ptr != end || !(value >= least && value <= most)) {
-      throw InputError(fmt::format("{} must be a {}number from {} to {}, not \"{}\"", flag,
-                                   std::is_integral_v<Number> ? "whole " : "", least, most, text));
-    }
-    target = value;
-  };
-  return command.add_option_function<std::string>(flag, read, help)->type_name("N");
-}
-
-template <class Target>
-CLI::Option* add_text(CLI::App& command, Text name, Text kind, Target& target, Text help) {
-  const auto read = [&target, name](Text text) {
-    if (text.empty()) throw InputError(name + " cannot be empty");
-    target = text;
-  };
-  return command.add_option_function<std::string>(name, read, help)->type_name(kind);
-}
 
 void add_scene(CLI::App& command, std::filesystem::path& scene) {
   add_text(command, "SCENE", "", scene, "The scene: a TOML file")->required();
@@ -62,19 +35,11 @@ void add_overrides(CLI::App& command, SceneOverrides& overrides) {
 
 void add_backend_options(CLI::App& command, BackendOptions& options,
                          const std::vector<Backend>& choices, Text help) {
-  std::string names;
-  for (const Backend choice : choices) {
-    names += fmt::format("{}{}", names.empty() ? "" : "|", name_of(choice));
-  }
-  const auto choose = [&options, choices, names](Text text) {
-    const auto found = std::find_if(choices.begin(), choices.end(),
-                                    [&](Backend choice) { return name_of(choice) == text; });
-    if (found == choices.end()) {
-      throw InputError(fmt::format("--backend must be one of {}, not \"{}\"", names, text));
-    }
-    options.backend = *found;
-  };
-  command.add_option_function<std::string>("--backend", choose, help)->type_name(names);
+  std::vector<std::string> names;
+  for (const Backend choice : choices) names.emplace_back(name_of(choice));
+  add_choice(
+      command, "--backend", names,
+      [&options, choices](std::size_t k) { options.backend = choices[k]; }, help);
   add_number(command, "--threads", options.threads, 1, 1024,
              "Threads for cpu (default: every core)");
   add_text(command, "--simd", "NAME", options.simd,
@@ -90,16 +55,75 @@ void add_backend_options(CLI::App& command, BackendOptions& options) {
                       "Where to compute (default: cuda if there is a GPU, else cpu)");
 }
 
-void add_options(CLI::App& command, RunRequest& request) {
-  add_scene(command, request.scene);
-  const auto set_outputs = [&request](const std::vector<std::string>& names) {
-    request.outputs.assign(names.begin(), names.end());
+CLI::Option* add_outputs(CLI::App& command, std::vector<std::filesystem::path>& outputs) {
+  const auto set_outputs = [&outputs](const std::vector<std::string>& names) {
+    outputs.assign(names.begin(), names.end());
   };
-  command
+  return command
       .add_option_function<std::vector<std::string>>(
           "-o", set_outputs, "Write frames; may repeat. By ending: " + io::describe_formats())
       ->type_name("FILE")
       ->allow_extra_args(false);
+}
+
+void add_frames(CLI::App& command, WantedFrames& frames) {
+  command
+      .add_option_function<std::string>(
+          "--frames", [&frames](Text text) { frames = WantedFrames::parse(text); },
+          "Only this frame, or these (default: all)")
+      ->type_name("N|A-B|A-");
+}
+
+viewer::Size size_from(Text text) {
+  constexpr int least = 64, most = 16'384;
+  viewer::Size size{0, 0};
+  const char* const end = text.data() + text.size();
+  const char* const cross = std::from_chars(text.data(), end, size.width).ptr;
+  if (cross == end || *cross != 'x' || std::from_chars(cross + 1, end, size.height).ptr != end ||
+      std::min(size.width, size.height) < least || std::max(size.width, size.height) > most) {
+    throw InputError(fmt::format(
+        "--size must be like 1920x1080, with sides from {} to {}, not \"{}\"", least, most, text));
+  }
+  return size;
+}
+
+void add_subject(CLI::App& command, viewer::Subject& subject) {
+  add_text(command, "SCENE|CACHE", "", subject.file, "A scene to run, or a .throng cache to play")
+      ->required();
+  add_overrides(command, subject.overrides);
+  add_backend_options(command, subject.backend);
+  command.add_flag_callback(
+      "--no-interop", [&subject] { subject.interop = false; },
+      "Take cuda's people to OpenGL through the host");
+}
+
+/// Returns those that only a shot has, and a plot does not.
+std::vector<CLI::Option*> add_shot(CLI::App& command, viewer::ShotOptions& shot) {
+  using viewer::Overlays;
+  command
+      .add_option_function<std::string>(
+          "--size", [&shot](Text text) { shot.size = size_from(text); },
+          fmt::format("In pixels (default: {}x{})", shot.size.width, shot.size.height))
+      ->type_name("WxH");
+  const auto overlay = [&shot](std::size_t k) {
+    shot.overlays.*
+        std::array{&Overlays::density, &Overlays::pressure, &Overlays::routes, &Overlays::markers}
+            .at(k) = true;
+  };
+  return {add_text(command, "--camera", "NAME", shot.camera,
+                   "One of the scene's, or overview (default: its first, if any)"),
+          add_choice(
+              command, "--colour", {viewer::colouring_names.begin(), viewer::colouring_names.end()},
+              [&shot](std::size_t k) { shot.colouring = static_cast<viewer::Colouring>(k); },
+              "What people's colours show"),
+          add_choice(command, "--overlay", {"density", "pressure", "routes", "markers"}, overlay,
+                     "Lay this on the ground; may repeat")
+              ->multi_option_policy(CLI::MultiOptionPolicy::TakeAll)};
+}
+
+void add_options(CLI::App& command, RunRequest& request) {
+  add_scene(command, request.scene);
+  add_outputs(command, request.outputs);
   add_number(command, "--fps", request.fps, 0.001, 1000.0,
              fmt::format("Frames a second in outputs (default: {}); the simulation stays the same",
                          request.fps));
@@ -109,9 +133,43 @@ void add_options(CLI::App& command, RunRequest& request) {
              fmt::format("Time between those grids (default: {})", request.grids_every))
       ->type_name("SECONDS")
       ->needs(grids);
+  CLI::Option* const checkpoint = add_text(command, "--checkpoint", "FILE", request.checkpoint,
+                                           "Save the run now and then, at its end, and on Ctrl-C");
+  add_number(command, "--checkpoint-every", request.checkpoint_every, 0.001, 1e6,
+             fmt::format("Simulated time between those (default: {})", request.checkpoint_every))
+      ->type_name("SECONDS")
+      ->needs(checkpoint);
+  add_text(command, "--resume", "FILE", request.resume,
+           "Go on from this checkpoint, and add to a cache given with -o");
   add_text(command, "--summary", "FILE", request.summary, "Write counts, times and hash as JSON");
   add_overrides(command, request.overrides);
   add_backend_options(command, request.backend);
+}
+
+void add_options(CLI::App& command, ExportRequest& request) {
+  add_text(command, "CACHE", "", request.cache, "A .throng file, from `throng run -o`")->required();
+  add_outputs(command, request.outputs)->required();
+  add_frames(command, request.frames);
+}
+
+void add_options(CLI::App& command, ViewRequest& request) {
+  add_shot(command, request.window.shot);
+  command.add_flag("--paused", request.window.paused, "Wait at the start");
+  add_subject(command, request.subject);
+}
+
+void add_options(CLI::App& command, RenderRequest& request) {
+  add_text(command, "-o", "FILE", request.output, "shot.mp4, frame_####.png, or one still.png")
+      ->required();
+  add_frames(command, request.frames);
+  add_number(command, "--fps", request.fps, 0.001, 1000.0,
+             fmt::format("Frames a second (default: the cache's, or {})", RunRequest().fps));
+  CLI::Option* const plot = add_choice(
+      command, "--plot", {"paths", "density"},
+      [&request](std::size_t k) { request.plot = static_cast<viewer::Plot>(k); },
+      "Sum the frames up in one picture from above");
+  for (CLI::Option* const option : add_shot(command, request.shot)) plot->excludes(option);
+  add_subject(command, request.subject);
 }
 
 void add_options(CLI::App& command, CheckRequest& request) { add_scene(command, request.scene); }
@@ -173,6 +231,10 @@ Request parse_arguments(int argc, const char* const* argv) {
 
   Request chosen;
   add_command<RunRequest>(app, chosen, "run", "Simulate a scene, and say who got out and when");
+  add_command<ViewRequest>(app, chosen, "view", "Watch a scene or a cache in a window");
+  add_command<RenderRequest>(app, chosen, "render",
+                             "Make a film, stills or a plot, with no display");
+  add_command<ExportRequest>(app, chosen, "export", "Write a cache's frames in another format");
   add_command<CheckRequest>(app, chosen, "check", "Read and check a scene, and say what it holds");
   add_command<VerifyRequest>(app, chosen, "verify", "Compare the back ends, stage by stage");
   add_command<BenchRequest>(app, chosen, "bench", "Measure speed, time per stage and memory");

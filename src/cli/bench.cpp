@@ -102,7 +102,7 @@ BenchResult measure(const BenchRequest& request) {
   const Scene scene =
       request.scene ? Scene::load(*request.scene, request.overrides)
                     : make_plaza(request.people, warm_up_steps + request.steps, request.overrides);
-  print_warnings(scene);
+  print_warnings(scene.info());
   {
     Simulation whole(scene, request.backend);
     result.setup_seconds = setup.seconds();

@@ -10,7 +10,7 @@ namespace throng::cli {
 
 ExitStatus execute(const CheckRequest& request) {
   const Scene scene = Scene::load(request.scene);
-  print_warnings(scene);
+  print_warnings(scene.info());
   const SceneInfo& info = scene.info();
 
   std::string text = fmt::format("{} is ready to run.\n", request.scene.string());
@@ -21,6 +21,9 @@ ExitStatus execute(const CheckRequest& request) {
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
   if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", listed(info.obstacles));
+  std::vector<std::string> cameras;
+  for (const Camera& camera : info.set.cameras) cameras.push_back(camera.name);
+  if (!cameras.empty()) text += fmt::format("cameras {}\n", listed(cameras));
   if (!info.markers.empty()) text += fmt::format("markers {}\n", info.markers);
   text += fmt::format("crowds   {} in all\n", people_text(info.people));
   for (const CrowdInfo& crowd : info.crowds) {

@@ -9,8 +9,10 @@
 #include <variant>
 #include <vector>
 
+#include "cli/frame_range.hpp"
 #include "throng/backend.hpp"
 #include "throng/scene.hpp"
+#include "viewer/options.hpp"
 
 namespace throng::cli {
 
@@ -25,6 +27,28 @@ struct RunRequest {
   double fps = 25;
   std::optional<std::filesystem::path> grids;
   double grids_every = 1;  ///< Seconds.
+  std::optional<std::filesystem::path> checkpoint, resume;
+  double checkpoint_every = 60;  ///< Seconds.
+};
+
+struct ExportRequest {
+  std::filesystem::path cache;
+  std::vector<std::filesystem::path> outputs;
+  WantedFrames frames;
+};
+
+struct ViewRequest {
+  viewer::Subject subject;
+  viewer::WindowOptions window;
+};
+
+struct RenderRequest {
+  viewer::Subject subject;
+  viewer::ShotOptions shot;
+  std::filesystem::path output;
+  std::optional<viewer::Plot> plot;
+  std::optional<double> fps;
+  WantedFrames frames;
 };
 
 struct CheckRequest {
@@ -53,13 +77,16 @@ struct PrintRequest {
   std::string text;
 };
 
-using Request =
-    std::variant<RunRequest, CheckRequest, VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
+using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderRequest, CheckRequest,
+                             VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
 
 /// Throws `InputError` for bad usage.
 Request parse_arguments(int argc, const char* const* argv);
 
 ExitStatus execute(const RunRequest& request);
+ExitStatus execute(const ExportRequest& request);
+ExitStatus execute(const ViewRequest& request);
+ExitStatus execute(const RenderRequest& request);
 ExitStatus execute(const CheckRequest& request);
 ExitStatus execute(const VerifyRequest& request);
 ExitStatus execute(const BenchRequest& request);

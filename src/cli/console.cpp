@@ -33,8 +33,8 @@ void print_warning(std::string_view message) { print_aside(fmt::format("warning:
 
 void print_error(std::string_view message) { print_aside(fmt::format("error: {}\n", message)); }
 
-void print_warnings(const Scene& scene) {
-  for (const std::string& warning : scene.info().warnings) print_warning(warning);
+void print_warnings(const SceneInfo& scene) {
+  for (const std::string& warning : scene.warnings) print_warning(warning);
 }
 
 void print_backend(const Simulation& simulation) {

@@ -24,7 +24,7 @@ void print_aside(std::string_view text);
 void print_warning(std::string_view message);
 void print_error(std::string_view message);
 
-void print_warnings(const Scene& scene);
+void print_warnings(const SceneInfo& scene);
 void print_backend(const Simulation& simulation);
 
 }  // namespace throng::cli

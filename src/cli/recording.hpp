@@ -1,54 +1,54 @@
 #pragma once
 
 #include <cstdint>
-#include <filesystem>
 #include <memory>
-#include <vector>
+#include <optional>
+#include <string>
 
-#include "io/formats.hpp"
+#include "cli/commands.hpp"
+#include "cli/frame_files.hpp"
 #include "io/frame_sampler.hpp"
-#include "io/grid_writer.hpp"
 #include "io/output_file.hpp"
+#include "throng/simulation.hpp"
 
 namespace throng::cli {
 
-/// The frames of one run, on their way to every -o file. None appears before `publish`.
+/// All that a run writes as it goes: frames, grids and checkpoints.
 class Recording {
  public:
-  /// Warns of a file that is likely to take gigabytes.
-  Recording(const std::vector<std::filesystem::path>& paths, const SceneInfo& scene, double fps);
+  /// Warns of a file that is likely to take gigabytes. A resumed run takes over the frames of an
+  /// earlier cache, and throws `InputError` rather than replace any other file.
+  Recording(const RunRequest& request, const SceneInfo& scene, const Simulation& simulation);
   Recording(const Recording&) = delete;
   Recording& operator=(const Recording&) = delete;
-
-  /// Also writes density and pressure, at the steps nearest to each multiple of `seconds`.
-  void add_grids(const std::filesystem::path& path, double seconds);
 
   /// The step at which `observe` must next be called: the largest integer if there are no files.
   [[nodiscard]] std::int64_t next_step() const;
   /// Copies the crowd from the device only if this is that step.
   void observe(const Simulation& simulation);
-  [[nodiscard]] std::int64_t frames() const { return sampler_.frames(); }
 
-  [[nodiscard]] std::int64_t grids() const { return grids_written_; }
-
-  void close();
-  void publish();
+  /// Saves the last checkpoint, and closes the other files.
+  void close(const Simulation& simulation);
+  /// Returns a line for each file. Files that are not `complete` replace no earlier ones.
+  std::string publish(bool complete);
 
  private:
-  struct Output {
-    std::unique_ptr<io::OutputFile> file;
-    std::unique_ptr<io::FrameWriter> writer;
+  /// The steps nearest to the multiples of a time.
+  struct Rhythm {
+    Rhythm(double seconds, double time_step, std::int64_t first_step);
+    [[nodiscard]] std::int64_t next_step() const;
+
+    double steps;
+    std::int64_t beat;
   };
 
-  [[nodiscard]] std::int64_t next_frame_step() const;
-  [[nodiscard]] std::int64_t next_grid_step() const;
-
-  std::vector<Output> outputs_;
+  const RunRequest& request_;
+  std::optional<FrameFiles> files_;
   io::FrameSampler sampler_;
-  double time_step_;
-  std::unique_ptr<io::OutputFile> grid_file_;
-  double steps_per_grid_ = 1;
+  std::optional<io::OutputFile> grid_file_;
+  std::optional<Rhythm> grids_, checkpoints_;
   std::int64_t grids_written_ = 0;
+  double saved_time_ = 0;
 };
 
 }  // namespace throng::cli

@@ -19,6 +19,8 @@ std::vector<std::filesystem::path> checked_outputs(const RunRequest& request) {
   for (const std::filesystem::path& path : paths) io::format_of(path);
   if (request.summary) paths.push_back(*request.summary);
   if (request.grids) paths.push_back(*request.grids);
+  if (request.resume) io::check_outputs(paths, request.resume, "the checkpoint");
+  if (request.checkpoint) paths.push_back(*request.checkpoint);
   io::check_outputs(paths, request.scene);
   return paths;
 }
@@ -86,33 +88,24 @@ ExitStatus execute(const RunRequest& request) {
   const Stopwatch setup;
   const Scene scene = Scene::load(request.scene, request.overrides);
   io::check_not_read(paths, scene.info().files);
-  print_warnings(scene);
-  Simulation simulation(scene, request.backend);
+  print_warnings(scene.info());
+  Simulation simulation = request.resume
+                              ? Simulation::resume(scene, *request.resume, request.backend)
+                              : Simulation(scene, request.backend);
   const double setup_seconds = setup.seconds();
-  print_backend(simulation);
 
   catch_interrupts();
-  Recording recording(request.outputs, scene.info(), request.fps);
-  if (request.grids) recording.add_grids(*request.grids, request.grids_every);
+  Recording recording(request, scene.info(), simulation);
+  print_backend(simulation);
   const double step_seconds = run_to_end(simulation, scene.info(), recording);
 
   RunResult result = result_of(simulation, scene.info());
   result.setup_seconds = setup_seconds;
   result.step_seconds = step_seconds;
 
-  recording.close();
+  recording.close(simulation);
   if (request.summary) io::write_file(*request.summary, to_json(result));
-  recording.publish();
-
-  std::string report = to_text(result, scene.info());
-  for (const std::filesystem::path& path : request.outputs) {
-    report += fmt::format("Wrote {} to {}.\n", counted(recording.frames(), "frame"), path.string());
-  }
-  if (request.grids) {
-    report += fmt::format("Wrote {} to {}.\n", counted(recording.grids(), "grid"),
-                          request.grids->string());
-  }
-  print_report(report, paths);
+  print_report(to_text(result, scene.info()) + recording.publish(!result.interrupted), paths);
   return result.interrupted ? ExitStatus::failed : ExitStatus::done;
 }
 

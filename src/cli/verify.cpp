@@ -29,7 +29,7 @@ Verdict verify_with_progress(const Scene& scene, const BackendOptions& options) 
 
 ExitStatus execute(const VerifyRequest& request) {
   const Scene scene = Scene::load(request.scene, request.overrides);
-  print_warnings(scene);
+  print_warnings(scene.info());
   return report(verify_with_progress(scene, request.backend));
 }
 

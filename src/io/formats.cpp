@@ -9,19 +9,21 @@
 
 namespace throng::io {
 
-extern const Format text_format;
-
 namespace {
-constexpr std::array formats{&text_format};
+constexpr std::array formats{&cache_format, &text_format};
 }
 
-const Format& format_of(const std::filesystem::path& path) {
+std::string ending_of(const std::filesystem::path& path) {
   std::string ending = path.extension().string();
   for (char& letter : ending) {
     letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
   }
+  return ending;
+}
+
+const Format& format_of(const std::filesystem::path& path) {
   for (const Format* format : formats) {
-    if (format->ending == ending) return *format;
+    if (format->ending == ending_of(path)) return *format;
   }
   throw InputError(fmt::format("cannot write \"{}\": the ending chooses the format, and must be {}",
                                path.string(), describe_formats()));

@@ -20,6 +20,9 @@ Person blend(const Person& from, const Person& to, double weight) {
   person.y = mix(from.y, to.y, weight);
   person.vx = mix(from.vx, to.vx, weight);
   person.vy = mix(from.vy, to.vy, weight);
+  for (const auto member : {&Person::left_x, &Person::left_y, &Person::right_x, &Person::right_y}) {
+    person.*member = mix(from.*member, to.*member, weight);
+  }
 
   const float facing_x = mix(from.facing_x, to.facing_x, weight);
   const float facing_y = mix(from.facing_y, to.facing_y, weight);
@@ -28,7 +31,7 @@ Person blend(const Person& from, const Person& to, double weight) {
     person.facing_y = facing_y / length;
   }
 
-  // The phase wraps at 1 and may run backwards, so it takes the shorter way round.
+  // The phase wraps at 1, so it takes the shorter way round.
   const float wraps = std::rint(to.gait_phase - from.gait_phase);
   const float phase = mix(from.gait_phase, to.gait_phase - wraps, weight);
   const float wrapped = phase - std::floor(phase);
@@ -51,8 +54,13 @@ Frame blend(const Frame& from, const Frame& to, double weight) {
 
 }  // namespace
 
-FrameSampler::FrameSampler(double fps, double time_step, Sink sink)
-    : fps_(fps), time_step_(time_step), sink_(std::move(sink)) {}
+FrameSampler::FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step)
+    : fps_(fps),
+      time_step_(time_step),
+      sink_(std::move(sink)),
+      frames_(static_cast<std::int64_t>(static_cast<double>(first_step) * time_step * fps)) {
+  while (next_bracket().before < first_step) ++frames_;
+}
 
 FrameSampler::Bracket FrameSampler::next_bracket() const {
   const double place = static_cast<double>(frames_) / (fps_ * time_step_);

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <functional>
 
-#include "throng/simulation.hpp"
+#include "throng/frame.hpp"
 
 namespace throng::io {
 
@@ -13,15 +13,16 @@ class FrameSampler {
  public:
   using Sink = std::function<void(std::int64_t number, const Frame& frame)>;
 
-  FrameSampler(double fps, double time_step, Sink sink);
+  /// Starts with the first frame that needs no step before `first_step`.
+  FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step = 0);
 
-  /// The next step whose state is needed; 0 at first. Those before it can be run unseen.
+  /// The next step whose state is needed. Those before it can be run unseen.
   [[nodiscard]] std::int64_t next_step() const;
 
   /// Takes the state at `next_step()`, and hands every frame that it completes to the sink.
   void take(Frame state);
 
-  /// How many frames have gone to the sink.
+  /// The number of the next frame.
   [[nodiscard]] std::int64_t frames() const { return frames_; }
 
  private:

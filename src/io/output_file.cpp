@@ -52,13 +52,26 @@ fs::file_status writable_status(const fs::path& path) {
   return status;
 }
 
+int create(const fs::path& path) {
+  return ::open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+}
+
+enum class Draft { unreadable, partial };
+
 /// Opens a new file beside `target`, and sets `draft` to its name. Returns as `open` does.
-int open_draft(const fs::path& target, fs::path& draft) {
-  constexpr std::size_t longest_stem = 200;  // Leaves room for the rest in a name of 255 bytes.
-  const std::string stem = target.filename().string().substr(0, longest_stem);
+int open_draft(const fs::path& target, Draft kind, fs::path& draft) {
+  const auto shortened = [](const fs::path& part, std::size_t most) {
+    return part.string().substr(0, most);
+  };
+  // These leave room for the rest in a name of 255 bytes.
+  constexpr std::size_t longest_stem = 200, longest_ending = 20;
   for (int attempt = 1;; ++attempt) {
-    draft = target.parent_path() / fmt::format("{}.{}.part", stem, attempt);
-    const int descriptor = ::open(draft.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    draft = target.parent_path() /
+            (kind == Draft::partial
+                 ? fmt::format("{}.partial-{}{}", shortened(target.stem(), longest_stem), attempt,
+                               shortened(target.extension(), longest_ending))
+                 : fmt::format("{}.{}.part", shortened(target.filename(), longest_stem), attempt));
+    const int descriptor = create(draft);
     if (descriptor >= 0 || errno != EEXIST) return descriptor;
   }
 }
@@ -79,7 +92,7 @@ bool collide(const fs::path& a, const fs::path& b) {
 
 }  // namespace
 
-OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
+OutputFile::OutputFile(fs::path path, Use use) : path_(std::move(path)), use_(use) {
   // Sharing a stream's descriptor shares its offset, so a redirection with >> keeps what it has.
   if (is_open_as(path_, STDOUT_FILENO)) {
     descriptor_ = ::dup(STDOUT_FILENO);
@@ -87,8 +100,12 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
     descriptor_ = ::dup(STDERR_FILENO);
   } else if (const fs::file_status old = writable_status(path_); fs::is_other(old)) {
     descriptor_ = ::open(path_.c_str(), O_WRONLY | O_CLOEXEC);
+  } else if (use == Use::while_it_grows && !fs::exists(old)) {
+    draft_ = destination(path_);
+    descriptor_ = create(draft_);
   } else {
-    descriptor_ = open_draft(destination(path_), draft_);
+    descriptor_ = open_draft(destination(path_),
+                             use == Use::once_whole ? Draft::unreadable : Draft::partial, draft_);
     if (descriptor_ >= 0 && fs::exists(old)) {
       std::error_code unsupported;
       fs::permissions(draft_, old.permissions(), unsupported);
@@ -99,18 +116,32 @@ OutputFile::OutputFile(fs::path path) : path_(std::move(path)) {
 
 OutputFile::~OutputFile() {
   if (descriptor_ >= 0) ::close(descriptor_);
-  if (!draft_.empty()) ::unlink(draft_.c_str());
+  if (!draft_.empty() && !is_kept_) ::unlink(draft_.c_str());
+}
+
+bool write_all(int descriptor, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = ::write(descriptor, bytes.data(), bytes.size());
+    if (written < 0 && errno != EINTR) return false;
+    if (written > 0) bytes.remove_prefix(static_cast<std::size_t>(written));
+  }
+  return true;
 }
 
 void OutputFile::write(std::string_view bytes) {
-  while (!bytes.empty()) {
-    const ssize_t written = ::write(descriptor_, bytes.data(), bytes.size());
-    if (written >= 0) {
-      bytes.remove_prefix(static_cast<std::size_t>(written));
-    } else if (errno != EINTR) {
-      throw Error(cannot_write(path_, errno));
-    }
+  if (!write_all(descriptor_, bytes)) throw Error(cannot_write(path_, errno));
+}
+
+void OutputFile::rewrite_start(std::string_view bytes) {
+  if (!draft_.empty() &&
+      ::pwrite(descriptor_, bytes.data(), bytes.size(), 0) != std::ssize(bytes)) {
+    throw Error(cannot_write(path_, errno));
   }
+}
+
+void OutputFile::flush_to_disk() {
+  if (!draft_.empty() && ::fsync(descriptor_) != 0 && errno != EINVAL)
+    throw Error(cannot_write(path_, errno));
 }
 
 void OutputFile::close() {
@@ -119,13 +150,23 @@ void OutputFile::close() {
   }
 }
 
-void OutputFile::publish() {
+fs::path OutputFile::publish(bool complete) {
   close();
-  if (draft_.empty()) return;
+  if (draft_.empty()) return path_;
+  fs::path target = destination(path_);
+  fs::path name = path_;
   std::error_code error;
-  fs::rename(draft_, destination(path_), error);
+  if (!complete && target != draft_ && fs::exists(target, error)) {
+    if (use_ == Use::while_it_grows) return std::exchange(draft_, {});
+    const int placeholder = open_draft(target, Draft::partial, name);
+    if (placeholder < 0) throw Error(cannot_write(name, errno));
+    ::close(placeholder);
+    target = name;
+  }
+  fs::rename(draft_, target, error);
   if (error) throw Error(cannot_write(path_, error.value()));
   draft_.clear();
+  return name;
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
@@ -144,10 +185,11 @@ void check_not_read(const std::vector<fs::path>& outputs, const std::vector<fs::
   }
 }
 
-void check_outputs(const std::vector<fs::path>& outputs, const std::optional<fs::path>& scene) {
+void check_outputs(const std::vector<fs::path>& outputs, const std::optional<fs::path>& input,
+                   std::string_view what) {
   for (auto output = outputs.begin(); output != outputs.end(); ++output) {
-    if (scene && collide(*output, *scene)) {
-      throw InputError(fmt::format("cannot write \"{}\": it is the scene", output->string()));
+    if (input && collide(*output, *input)) {
+      throw InputError(fmt::format("cannot write \"{}\": it is {}", output->string(), what));
     }
     for (auto earlier = outputs.begin(); earlier != output; ++earlier) {
       if (collide(*output, *earlier)) {

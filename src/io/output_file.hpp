@@ -7,36 +7,57 @@
 
 namespace throng::io {
 
-/// A file that appears whole or not at all. Bytes go to a draft beside it, which `publish` renames
-/// and the destructor otherwise removes. A link is followed and kept. Devices, pipes and the
-/// process's own output streams cannot be replaced, so they are written in place.
+/// A file that never harms an earlier one before it is whole. Bytes go to a draft beside it, which
+/// `publish` renames and the destructor otherwise removes. A link is followed and kept. Devices,
+/// pipes and the process's own output streams cannot be replaced, so they are written in place.
 class OutputFile {
  public:
+  /// A file that is of use while it grows needs no draft unless an earlier one has its name. Its
+  /// draft has the same ending, and stays after `mark_useful`.
+  enum class Use { once_whole, while_it_grows };
+
   /// Throws `InputError` if `path` cannot be written.
-  explicit OutputFile(std::filesystem::path path);
+  explicit OutputFile(std::filesystem::path path, Use use = Use::once_whole);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  /// Unbuffered. These three throw `Error`.
+  /// Unbuffered. These five throw `Error`.
   void write(std::string_view bytes);
+  /// Does nothing to a file that is written in place.
+  void rewrite_start(std::string_view bytes);
+  void flush_to_disk();
   /// Some file systems report a full disk only here: close all of a run's files, then publish them.
   void close();
-  void publish();
+  /// Returns its name. One that is not `complete` goes beside an earlier file, not over it.
+  std::filesystem::path publish(bool complete = true);
+
+  void mark_useful() { is_kept_ = use_ == Use::while_it_grows; }
+  /// What the destructor would leave behind, if anything.
+  [[nodiscard]] std::filesystem::path kept_draft() const { return is_kept_ ? draft_ : ""; }
+  /// For another program to write to.
+  [[nodiscard]] int descriptor() const { return descriptor_; }
+  [[nodiscard]] bool is_draft() const { return !draft_.empty(); }
 
  private:
   std::filesystem::path path_;
   std::filesystem::path draft_;  ///< Empty when writing in place, and once published.
+  Use use_;
+  bool is_kept_ = false;
   int descriptor_ = -1;
 };
+
+/// Returns false, with `errno` set, on failure.
+bool write_all(int descriptor, std::string_view bytes);
 
 /// Writes and publishes a whole file.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Throws `InputError` unless each of `outputs` can be written without harm to another or to
-/// `scene`. Leaves nothing behind, so it can be called before any work is done.
+/// `input`, which is `what`. Leaves nothing behind, so it can be called before any work is done.
 void check_outputs(const std::vector<std::filesystem::path>& outputs,
-                   const std::optional<std::filesystem::path>& scene);
+                   const std::optional<std::filesystem::path>& input,
+                   std::string_view what = "the scene");
 
 /// Throws `InputError` if one of `outputs` is among the files that a scene `reads`.
 void check_not_read(const std::vector<std::filesystem::path>& outputs,

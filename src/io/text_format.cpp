@@ -80,12 +80,12 @@ double bytes_per_row(const SceneInfo& scene, double fps) {
   return static_cast<double>(put_row(row, std::llrint(scene.duration * fps / 2), typical) - row);
 }
 
-std::unique_ptr<FrameWriter> open(OutputFile& file, double fps) {
+std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& /*scene*/, double fps) {
   return std::make_unique<TextWriter>(file, fps);
 }
 
 }  // namespace
 
-extern const Format text_format{".txt", "trajectories for PedPy", bytes_per_row, open};
+const Format text_format{".txt", "trajectories for PedPy", bytes_per_row, open};
 
 }  // namespace throng::io

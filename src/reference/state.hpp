@@ -21,6 +21,7 @@ struct Agent {
   Vec position, heading;
   double speed = 0, density = 0, stop_timer = 0, waited = 0, resistance = 0;
   Vec velocity, facing;
+  Vec left_foot, right_foot;
   double gait_phase = 0;
   Vec anchor;
   double stalled = 0;

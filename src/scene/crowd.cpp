@@ -262,6 +262,14 @@ world::Point read_place(const Field& field, const Ground& ground) {
   return local;
 }
 
+void check_order_of_keyframes(const Field& table, double last_time, double time) {
+  if (time <= last_time) {
+    table.where().fail(fmt::format(
+        "this keyframe is at {} s, and the one before it at {} s: put them in order of time", time,
+        last_time));
+  }
+}
+
 Arrive read_arrive(const Field& table) {
   const auto arrive = table.find("arrive");
   return arrive ? static_cast<Arrive>(arrive->choice({"leave", "stay"})) : Arrive::leave;

@@ -27,6 +27,7 @@ Crowd read_crowd(const Field& table, const Surroundings& scene);
 Wkt read_wkt(const Field& field, std::string subject);
 /// In local coordinates. It need not be walkable.
 world::Point read_place(const Field& field, const Ground& ground);
+void check_order_of_keyframes(const Field& table, double last_time, double time);
 Arrive read_arrive(const Field& table);
 std::string read_model(const Field& table, const std::string& fallback);
 

@@ -12,8 +12,8 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format",   "duration", "seed",  "model",    "time_step", "world", "routing",
-          "pressure", "goal",     "crowd", "obstacle", "markers",   "stroke"};
+  return {"format", "duration", "seed",     "model",   "time_step", "world", "routing", "pressure",
+          "goal",   "crowd",    "obstacle", "markers", "stroke",    "look",  "block",   "camera"};
 }
 Names keys::world() { return {"walkable", "file", "scale"}; }
 Names keys::routing() { return {"avoid_jams"}; }
@@ -37,8 +37,15 @@ Names keys::circling() { return {"centre", "radius", "laps", "clockwise"}; }
 Names keys::pressure() {
   return {"solver", "tolerance", "max_iterations", "packing", "look_ahead"};
 }
-Names keys::mover() { return {"name", "radius", "shape", "keyframes", "loop"}; }
+Names keys::mover() { return {"name", "radius", "shape", "keyframes", "loop", "height"}; }
 Names keys::keyframe() { return {"time", "at", "angle"}; }
+Names keys::look() {
+  return {"wall_height",   "building_height", "edge_height",
+          "sun_direction", "sun_elevation",   "visibility"};
+}
+Names keys::block() { return {"area", "height", "colour", "floor"}; }
+Names keys::camera() { return {"name", "keyframes"}; }
+Names keys::camera_keyframe() { return {"time", "at", "look_at", "focal_length"}; }
 
 namespace {
 
@@ -63,7 +70,10 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::mover(), "under an [[obstacle]]"},
       {keys::biocrowds(), "in a crowd's biocrowds = { ... }"},
       {keys::markers(), "under [markers]"},
-      {keys::stroke(), "under a [[stroke]]"}};
+      {keys::stroke(), "under a [[stroke]]"},
+      {keys::look(), "under [look]"},
+      {keys::block(), "under a [[block]]"},
+      {keys::camera_keyframe(), "in one of a camera's keyframes"}};
   for (const auto& [names, place] : homes) {
     if (contains(names, key)) {
       return "it belongs " + place;

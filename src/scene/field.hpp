@@ -77,6 +77,10 @@ Names circling();
 Names pressure();
 Names mover();
 Names keyframe();
+Names look();
+Names block();
+Names camera();
+Names camera_keyframe();
 
 }  // namespace keys
 }  // namespace throng::scene

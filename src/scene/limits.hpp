@@ -57,6 +57,12 @@ inline constexpr std::int64_t strokes = 10'000;
 inline constexpr double stroke_outline = 300'000;
 inline constexpr std::int64_t image_bytes = 64 * megabyte, image_pixels = 8192 * 8192LL;
 inline constexpr double image_area = 4e6;  ///< Of the world's box. Square metres.
+inline constexpr std::int64_t blocks = 1'000, cameras = 1'000;
+inline constexpr double height = 1'000;         ///< Of what is drawn. Metres.
+inline constexpr double camera_reach = 50'000;  ///< From the middle of the world. Metres.
+inline constexpr double min_focal_length = 6, max_focal_length = 2'000;  ///< Millimetres.
+inline constexpr double min_sun_elevation = 5;                           ///< Degrees.
+inline constexpr double min_visibility = 10;                             ///< Metres.
 inline constexpr int solver_iterations = 100'000;
 inline constexpr std::int64_t name_bytes = 200;
 inline constexpr std::int64_t columns = 16'384;

@@ -71,11 +71,7 @@ world::Shape read_shape(const Field& field, const std::string& subject) {
 
 void check_move(const Field& table, const Mover& mover, const Mover::Key& key) {
   const Mover::Key& last = mover.keys.back();
-  if (key.time <= last.time) {
-    table.where().fail(fmt::format(
-        "this keyframe is at {} s, and the one before it at {} s: put them in order of time",
-        key.time, last.time));
-  }
+  check_order_of_keyframes(table, last.time, key.time);
   const double turn = std::abs(key.angle - last.angle);
   if (turn > limits::mover_turn) {
     table.where().fail(fmt::format(
@@ -129,6 +125,7 @@ Mover read_mover(const Field& table, const Ground& ground, std::size_t number) {
   }
   read_keys(table.require("keyframes", "keyframes = [{ time = 0, at = [x, y] }]"), ground, mover);
   table.read("loop", mover.loop);
+  table.read("height", ranges::height, mover.height);
   return mover;
 }
 

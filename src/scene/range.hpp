@@ -31,6 +31,11 @@ struct Range {
 namespace ranges {
 
 inline constexpr Range angle{-1e9, 1e9, "degrees"};
+inline constexpr Range camera_height{0, limits::camera_reach, "m"};
+inline constexpr Range focal_length{limits::min_focal_length, limits::max_focal_length, "mm"};
+inline constexpr Range height{0, limits::height, "m"};
+inline constexpr Range sun_elevation{limits::min_sun_elevation, 90, "degrees"};
+inline constexpr Range visibility{limits::min_visibility, limits::coordinate, "m"};
 inline constexpr Range circle_radius{1, limits::world_side, "m"};
 inline constexpr Range horizon{0.1, 10, "s"};
 inline constexpr Range look_ahead{limits::min_time_step, 2, "s"};

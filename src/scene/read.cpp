@@ -17,6 +17,7 @@
 #include "scene/markers.hpp"
 #include "scene/models.hpp"
 #include "scene/mover.hpp"
+#include "scene/staging.hpp"
 #include "scene/text.hpp"
 
 namespace throng::scene {
@@ -182,6 +183,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   warn_of_idle_settings(top, crowd_tables, overrides.model.has_value(), spec);
   spec.movers = read_movers(mover_tables, ground, spec.warnings);
   read_markers(top, ground, file.parent_path(), spec);
+  read_staging(top, ground, spec);
   spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }

@@ -12,6 +12,7 @@
 
 #include "scene/image.hpp"
 #include "scene/location.hpp"
+#include "throng/set.hpp"
 #include "world/shape.hpp"
 
 namespace throng::scene {
@@ -149,6 +150,7 @@ struct Mover {
   double radius = 0;      ///< Of a disc.
   std::vector<Key> keys;  ///< At least one, and each later than the last.
   bool loop = false;
+  double height = MovingObstacle().height;
 };
 
 /// A brush drawn along a path, which leaves `density` markers a square metre.
@@ -205,6 +207,10 @@ struct Spec {
   std::vector<Mover> movers;
   PressureSettings pressure;
   MarkerSettings markers;
+  // These three are in the scene's own coordinates.
+  Look look;
+  std::vector<Block> blocks;
+  std::vector<Camera> cameras;
   std::vector<std::string> warnings;
 };
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "kernels/instances.hpp"
 #include "kernels/stages/reroute.hpp"
 
 namespace throng::sim {
@@ -38,6 +39,18 @@ class DeviceEngine::Table {
     return [words](std::size_t row) { return std::bit_cast<T>(words[row]); };
   }
 
+  /// `agents`, pointing at the copies. Columns that were not copied are null.
+  [[nodiscard]] kernels::Agents copy_of(const kernels::Agents& agents) {
+    auto pointers = std::bit_cast<std::array<void*, kernels::Agents::columns>>(agents);
+    for (void*& column : pointers) {
+      const auto found = std::find(columns_.begin(), columns_.end(), column);
+      column = found == columns_.end()
+                   ? nullptr
+                   : words_.data() + static_cast<std::size_t>(found - columns_.begin()) * rows_;
+    }
+    return std::bit_cast<kernels::Agents>(pointers);
+  }
+
  private:
   std::size_t rows_;
   std::vector<const void*> columns_;
@@ -56,7 +69,7 @@ std::vector<const void*> all_columns(const Columns& columns) {
 }  // namespace
 
 DeviceEngine::DeviceEngine(const bake::Baked& scene, std::unique_ptr<kernels::Device> device)
-    : device_(std::move(device)), resident_(upload(scene, *device_)) {
+    : scene_(scene), device_(std::move(device)), resident_(upload(scene, *device_)) {
   device_->prepare(resident_.steps);
   // The first `spawn` needs a grid, and frame 0 needs people who face along their routes.
   device_->run_stage(Stage::bin, turn_);
@@ -74,15 +87,6 @@ double DeviceEngine::run_stage(Stage stage) {
   }
   last_stage_ = stage;
   return device_->run_stage(stage, turn_);
-}
-
-template <class T>
-std::vector<T> DeviceEngine::download(const T* from, int count) {
-  std::vector<T> values(static_cast<std::size_t>(count));
-  if (count > 0) {
-    device_->download(values.data(), from, values.size() * sizeof(T));
-  }
-  return values;
 }
 
 kernels::Counters DeviceEngine::counters() {
@@ -104,18 +108,16 @@ DeviceEngine::Table DeviceEngine::table(std::vector<const void*> columns) {
 
 std::vector<Person> DeviceEngine::people() {
   const kernels::Agents& a = agents();
-  const Table t = table({a.leg, a.id, a.position.x, a.position.y, a.velocity.x, a.velocity.y,
-                         a.facing.x, a.facing.y, a.gait_phase});
-  const auto leg = t[a.leg];
-  const auto id = t[a.id];
-  const std::array real{t[a.position.x], t[a.position.y], t[a.velocity.x], t[a.velocity.y],
-                        t[a.facing.x],   t[a.facing.y],   t[a.gait_phase]};
+  Table t = table({a.leg, a.id, a.profile, a.position.x, a.position.y, a.velocity.x, a.velocity.y,
+                   a.density, a.facing.words, a.left_foot.words, a.right_foot.words, a.gait_phase});
+  const kernels::Agents copy = t.copy_of(a);
   std::vector<Person> people;
   people.reserve(t.rows());
-  for (std::size_t row = 0; row < t.rows(); ++row) {
-    if (leg(row) != kernels::gone) {
-      people.push_back({id(row), real[0](row), real[1](row), real[2](row), real[3](row),
-                        real[4](row), real[5](row), real[6](row)});
+  for (int row = 0; row < static_cast<int>(t.rows()); ++row) {
+    if (copy.leg[row] != kernels::gone) {
+      const Instance i = kernels::instance_of(copy, scene_.people.profiles.data(), row);
+      people.push_back({copy.id[row], i.x, i.y, i.vx, i.vy, i.facing_x, i.facing_y, i.gait_phase,
+                        i.left_x, i.left_y, i.right_x, i.right_y, i.influence, i.activity});
     }
   }
   return people;
@@ -123,14 +125,15 @@ std::vector<Person> DeviceEngine::people() {
 
 std::vector<Progress> DeviceEngine::progress() {
   const kernels::Agents& a = agents();
-  const Table t = table({a.leg, a.id, a.position.x, a.position.y, a.stalled});
+  const Table t = table({a.leg, a.id, a.position.x, a.position.y, a.stalled, a.profile});
   std::vector<Progress> people;
   for (std::size_t row = 0; row < t.rows(); ++row) {
     if (t[a.leg](row) != kernels::gone) {
       people.push_back({t[a.id](row),
                         t[a.leg](row),
                         {t[a.position.x](row), t[a.position.y](row)},
-                        t[a.stalled](row)});
+                        t[a.stalled](row),
+                        t[a.profile](row)});
     }
   }
   return people;
@@ -183,6 +186,9 @@ reference::Crowd DeviceEngine::crowd() {
     for (std::size_t row = 0; row < t.rows(); ++row) {
       if constexpr (std::is_pointer_v<decltype(column)>) {
         crowd.agents[row].*member = t[column](row);
+      } else if constexpr (std::is_same_v<decltype(column), kernels::PackedColumn>) {
+        const kernels::Float2 value = kernels::unpacked(t[column.words](row));
+        crowd.agents[row].*member = {value.x, value.y};
       } else {
         crowd.agents[row].*member = {t[column.x](row), t[column.y](row)};
       }
@@ -202,6 +208,8 @@ reference::Crowd DeviceEngine::crowd() {
   take(&Agent::resistance, a.resistance);
   take(&Agent::velocity, a.velocity);
   take(&Agent::facing, a.facing);
+  take(&Agent::left_foot, a.left_foot);
+  take(&Agent::right_foot, a.right_foot);
   take(&Agent::gait_phase, a.gait_phase);
   take(&Agent::anchor, a.anchor);
   take(&Agent::stalled, a.stalled);

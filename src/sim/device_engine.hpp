@@ -11,6 +11,7 @@ namespace throng::sim {
 /// The `cuda` or the `cpu` back end, according to its device.
 class DeviceEngine final : public Engine {
  public:
+  /// `scene` must outlive the engine.
   DeviceEngine(const bake::Baked& scene, std::unique_ptr<kernels::Device> device);
 
   [[nodiscard]] std::string description() const override { return device_->description(); }
@@ -23,14 +24,17 @@ class DeviceEngine final : public Engine {
   [[nodiscard]] kernels::Counters counters() override;
   [[nodiscard]] std::vector<Person> people() override;
   [[nodiscard]] std::vector<Progress> progress() override;
+  void write_instances(Instance* by_id) override { device_->write_instances(by_id, turn_); }
+  [[nodiscard]] reference::Jams jams() override;
   [[nodiscard]] reference::PressureField pressures() override {
     return field(kernels::pressure::outer);
   }
   [[nodiscard]] std::uint64_t state_hash() override;
+  void save(io::CheckpointWriter& file) override;
+  void restore(const io::CheckpointReader& file) override;
 
   /// Copies of the state as the last stage left it.
   [[nodiscard]] reference::Crowd crowd();
-  [[nodiscard]] reference::Jams jams();
   [[nodiscard]] reference::Pressures solved();
 
  private:
@@ -44,8 +48,15 @@ class DeviceEngine final : public Engine {
   [[nodiscard]] reference::PressureField field(kernels::pressure::Pass pass);
   [[nodiscard]] Table table(std::vector<const void*> columns);
   template <class T>
-  [[nodiscard]] std::vector<T> download(const T* from, int count);
+  [[nodiscard]] std::vector<T> download(const T* from, int count) {
+    std::vector<T> values(static_cast<std::size_t>(count));
+    if (count > 0) {
+      device_->download(values.data(), from, values.size() * sizeof(T));
+    }
+    return values;
+  }
 
+  const bake::Baked& scene_;
   std::unique_ptr<kernels::Device> device_;
   Resident resident_;
   int turn_ = 0;  ///< Of the step under way, or of the last one.

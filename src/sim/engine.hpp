@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "io/checkpoint.hpp"
 #include "kernels/stage.hpp"
 #include "kernels/tables.hpp"
 #include "reference/state.hpp"
@@ -16,6 +17,7 @@ struct Progress {
   int id, leg;
   kernels::Float2 position;
   float stalled;
+  int profile = 0;
 };
 
 /// A back end at work on one scene. Coordinates are local, and lists are in order of id.
@@ -36,10 +38,17 @@ class Engine {
 
   [[nodiscard]] virtual kernels::Counters counters() = 0;
   [[nodiscard]] virtual std::vector<Person> people() = 0;
+  virtual void write_instances(Instance* by_id) = 0;
   [[nodiscard]] virtual std::vector<Progress> progress() = 0;
+  [[nodiscard]] virtual reference::Jams jams() = 0;
   /// The nodes at which the last step ended with a pressure.
   [[nodiscard]] virtual reference::PressureField pressures() = 0;
   [[nodiscard]] virtual std::uint64_t state_hash() = 0;
+
+  /// Between steps. Leaves out the paint.
+  virtual void save(io::CheckpointWriter& file) = 0;
+  /// Before the first step. After a failure the engine is of no use.
+  virtual void restore(const io::CheckpointReader& file) = 0;
 };
 
 /// FNV-1a over whole words, with a fold so that high bits reach low ones.

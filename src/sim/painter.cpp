@@ -36,7 +36,7 @@ bool Painter::catch_up(std::int64_t step) {
   return any;
 }
 
-void Painter::paint(const Stroke& stroke) {
+void Painter::paint(const Stroke& stroke, std::int64_t step) {
   namespace ranges = scene::ranges;
   if (!scene_.markers) {
     throw InputError(R"(there are no markers to paint, since no crowd has model = "biocrowds")");
@@ -58,6 +58,36 @@ void Painter::paint(const Stroke& stroke) {
                                  std::ceil(outline / 1e3), scene::limits::stroke_outline / 1e3));
   }
   canvas_.paint(local);
+  log_.insert(log_.end(), {static_cast<double>(step), stroke.radius, stroke.density,
+                           static_cast<double>(stroke.path.size())});
+  for (const Point& point : stroke.path) {
+    log_.insert(log_.end(), {point.x, point.y});
+  }
+}
+
+void Painter::save(io::CheckpointWriter& file) const { file.put("strokes", log_); }
+
+void Painter::restore(const io::CheckpointReader& file) {
+  constexpr std::size_t most_numbers = 100'000'000;
+  const std::vector<double> log = file.get<double>("strokes", 0, most_numbers);
+  for (std::span<const double> rest = log; !rest.empty();) {
+    file.require(
+        rest.size() >= 4 && rest[3] >= 1 && 4 + 2 * rest[3] <= static_cast<double>(rest.size()),
+        "strokes");
+    const auto step = static_cast<std::int64_t>(rest[0]);
+    Stroke stroke{std::vector<Point>(static_cast<std::size_t>(rest[3])), rest[1], rest[2]};
+    rest = rest.subspan(4);
+    for (Point& point : stroke.path) {
+      point = {rest[0], rest[1]};
+      rest = rest.subspan(2);
+    }
+    catch_up(step);
+    try {
+      paint(stroke, step);
+    } catch (const InputError& error) {
+      file.fail(error.what());
+    }
+  }
 }
 
 }  // namespace throng::sim

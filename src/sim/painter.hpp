@@ -4,6 +4,7 @@
 #include <span>
 
 #include "bake/baked.hpp"
+#include "io/checkpoint.hpp"
 #include "throng/simulation.hpp"
 
 namespace throng::sim {
@@ -20,12 +21,18 @@ class Painter {
   /// Paints the strokes that count in `step`, and says whether there were any.
   bool catch_up(std::int64_t step);
   /// See `Simulation::paint`.
-  void paint(const Stroke& stroke);
+  void paint(const Stroke& stroke, std::int64_t step);
+
+  /// The caller's strokes are stored, and painted again.
+  void save(io::CheckpointWriter& file) const;
+  void restore(const io::CheckpointReader& file);
 
  private:
   const bake::Baked& scene_;
   bake::Canvas canvas_;
   std::span<const bake::TimedStroke> to_come_;
+  /// For each of the caller's strokes: its step, radius, density and count of points, then those.
+  std::vector<double> log_;
 };
 
 }  // namespace throng::sim

@@ -40,6 +40,8 @@ void for_each_quantity(Visit visit) {
   visit("move", Tolerance{1e-4, 2}, &Agent::move);
   visit("velocity", speed, &Agent::velocity);
   visit("facing", direction, &Agent::facing);
+  visit("left_foot", direction, &Agent::left_foot);
+  visit("right_foot", direction, &Agent::right_foot);
   visit("gait_phase", Tolerance{1e-4}, &Agent::gait_phase);
   visit("anchor", exact, &Agent::anchor);
   visit("stalled", time, &Agent::stalled);

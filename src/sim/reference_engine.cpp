@@ -3,9 +3,12 @@
 #include <bit>
 #include <chrono>
 
+#include "kernels/instances.hpp"
 #include "reference/reference.hpp"
 #include "reference/stages.hpp"
 #include "sim/quantities.hpp"
+#include "sim/reference_checkpoint.hpp"
+#include "sim/resumable.hpp"
 
 namespace throng::sim {
 namespace {
@@ -58,13 +61,18 @@ class ReferenceEngine final : public Engine {
 
   [[nodiscard]] std::vector<Person> people() override {
     std::vector<Person> people;
-    for_each_present([&](const Agent& agent) {
-      people.push_back({agent.id, agent.position.x, agent.position.y, narrow(agent.velocity.x),
-                        narrow(agent.velocity.y), narrow(agent.facing.x), narrow(agent.facing.y),
-                        std::min(narrow(agent.gait_phase), 0x1.FFFFFEp-1F)});
-    });
+    for_each_present([&](const Agent& agent) { people.push_back(person_of(agent)); });
     return people;
   }
+
+  void write_instances(Instance* by_id) override {
+    std::fill_n(by_id, setting_.scene.info.people, Instance{});
+    for (const Person& person : people()) {
+      by_id[person.id] = to_instance(person, {});
+    }
+  }
+
+  [[nodiscard]] reference::Jams jams() override { return state_.jams; }
 
   [[nodiscard]] std::vector<Progress> progress() override {
     std::vector<Progress> people;
@@ -72,7 +80,8 @@ class ReferenceEngine final : public Engine {
       people.push_back({agent.id,
                         agent.leg,
                         {narrow(agent.position.x), narrow(agent.position.y)},
-                        narrow(agent.stalled)});
+                        narrow(agent.stalled),
+                        agent.profile});
     });
     return people;
   }
@@ -96,8 +105,40 @@ class ReferenceEngine final : public Engine {
     return hash.value();
   }
 
+  void save(io::CheckpointWriter& file) override {
+    put_counters(file, counters());
+    save_reference(file, state_);
+  }
+  void restore(const io::CheckpointReader& file) override {
+    restore_reference(file, setting_.scene, state_);
+  }
+
  private:
   static float narrow(double value) { return static_cast<float>(value); }
+
+  [[nodiscard]] Person person_of(const Agent& agent) const {
+    const auto from_middle = [&](reference::Vec foot, double side) {
+      return foot.x * agent.facing +
+             (foot.y + side * kernels::half_stance) * agent.facing.perpendicular();
+    };
+    const reference::Vec left = from_middle(agent.left_foot, 1);
+    const reference::Vec right = from_middle(agent.right_foot, -1);
+    const kernels::Float2 velocity{narrow(agent.velocity.x), narrow(agent.velocity.y)};
+    return {agent.id,
+            agent.position.x,
+            agent.position.y,
+            velocity.x,
+            velocity.y,
+            narrow(agent.facing.x),
+            narrow(agent.facing.y),
+            std::min(narrow(agent.gait_phase), 0x1.FFFFFEp-1F),
+            narrow(left.x),
+            narrow(left.y),
+            narrow(right.x),
+            narrow(right.y),
+            kernels::influence_of(setting_.profile(agent).model, narrow(agent.density)),
+            kernels::activity_of(agent.leg, velocity)};
+  }
 
   template <class Visit>
   void for_each_present(Visit visit) const {

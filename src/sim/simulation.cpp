@@ -1,11 +1,14 @@
 #include "throng/simulation.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
 #include "sim/grids.hpp"
+#include "sim/overlays.hpp"
 #include "sim/painter.hpp"
+#include "sim/resumable.hpp"
 #include "sim/stuck.hpp"
 
 namespace throng {
@@ -16,7 +19,15 @@ struct Simulation::State {
   kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
   std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
   sim::Painter painter{*scene};
-  bool paint_is_stale = false;  ///< On the engine.
+  bool paint_is_stale = false;                             ///< On the engine.
+  std::unique_ptr<const reference::Setting> setting = {};  ///< Once an overlay has needed it.
+
+  const reference::Setting& overlay_setting() {
+    if (!setting) {
+      setting = std::make_unique<const reference::Setting>(*scene);
+    }
+    return *setting;
+  }
 
   /// Readies the engine's paint for the next step.
   void update_paint() {
@@ -33,6 +44,27 @@ Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
   sim::Started started = sim::start_engine(*baked, options);
   const kernels::Counters counters = started.engine->counters();
   state_ = std::make_unique<State>(State{std::move(baked), std::move(started), counters});
+}
+
+Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
+                              const BackendOptions& options) {
+  const io::CheckpointReader file(checkpoint);
+  sim::check_identity(file, scene.info(), options.backend);
+  Simulation simulation(scene, options);
+  State& state = *simulation.state_;
+  state.started.engine->restore(file);
+  state.counters = state.started.engine->counters();
+  state.painter.restore(file);
+  state.paint_is_stale = state.scene->markers.has_value();
+  return simulation;
+}
+
+void Simulation::save(const std::filesystem::path& checkpoint) const {
+  io::CheckpointWriter file(checkpoint);
+  sim::put_identity(file, state_->scene->info, backend());
+  state_->started.engine->save(file);
+  state_->painter.save(file);
+  file.publish();
 }
 
 Simulation::Simulation(Simulation&& other) noexcept = default;
@@ -67,7 +99,7 @@ std::vector<StageTime> Simulation::advance_timed() {
 
 void Simulation::paint(const Stroke& stroke) {
   state_->update_paint();
-  state_->painter.paint(stroke);
+  state_->painter.paint(stroke, state_->counters.step);
   state_->paint_is_stale = true;
 }
 
@@ -98,6 +130,27 @@ Frame Simulation::frame() const {
     person.y += state_->scene->origin.y;
   }
   return frame;
+}
+
+void Simulation::write_instances(Instance* by_id) const {
+  state_->started.engine->write_instances(by_id);
+}
+
+std::vector<std::vector<Point>> Simulation::routes(const std::vector<std::int32_t>& ids) const {
+  const std::set<std::int32_t> wanted(ids.begin(), ids.end());
+  sim::Engine& engine = *state_->started.engine;
+  std::vector<sim::Progress> people = engine.progress();
+  std::erase_if(people, [&](const sim::Progress& person) { return !wanted.contains(person.id); });
+  return sim::trace_routes(state_->overlay_setting(), engine.jams(), state_->counters.step, people);
+}
+
+std::vector<Point> Simulation::markers(Point centre, double radius) const {
+  if (!state_->scene->markers) {
+    return {};
+  }
+  state_->update_paint();
+  return sim::find_markers(state_->overlay_setting(), state_->painter.canvas(),
+                           state_->counters.step, centre, radius);
 }
 
 std::vector<StuckGroup> Simulation::stuck() const {

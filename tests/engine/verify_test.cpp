@@ -71,6 +71,7 @@ class FaultyDevice final : public kernels::Device {
     cpu_->prepare(steps_ = steps);
   }
   void queue_step(int turn) override { cpu_->queue_step(turn); }
+  void write_instances(Instance* by_id, int turn) override { cpu_->write_instances(by_id, turn); }
 
   double run_stage(Stage stage, int turn) override {
     const double seconds = cpu_->run_stage(stage, turn);

@@ -6,6 +6,10 @@ add_library(throng_standin STATIC
 target_include_directories(throng_standin SYSTEM PUBLIC include)
 target_link_libraries(throng_standin PUBLIC throng_settings PRIVATE Boost::context)
 
+find_package(OpenGL REQUIRED COMPONENTS OpenGL)
+add_library(throng_standin_gl STATIC graphics.cpp)
+target_link_libraries(throng_standin_gl PUBLIC throng_standin PRIVATE OpenGL::OpenGL)
+
 # The cuda back end, from the same sources, for a program to link in place of `throng_cuda`.
 include(${PROJECT_SOURCE_DIR}/kernels/cuda/sources.cmake)
 set_source_files_properties(${throng_cuda_kernel_sources} PROPERTIES LANGUAGE CXX)

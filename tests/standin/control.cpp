@@ -56,8 +56,12 @@ Machine machine_from_environment() {
     machine.devices = 0;
   } else if (gpu == "old-device") {
     machine.compute_capability = 61;
+  } else if (gpu == "no-interop") {
+    machine.drawing_device = -1;
+  } else if (gpu == "other-gpu-draws") {
+    machine.drawing_device = 1;
   } else if (!gpu.empty()) {
-    fatal("THRONG_STANDIN_GPU is \"{}\"; use no-driver, old-driver, no-device or old-device", gpu);
+    fatal("THRONG_STANDIN_GPU is \"{}\"; control.hpp lists what it may be", gpu);
   }
   return machine;
 }
@@ -87,7 +91,7 @@ Held held() {
   const std::scoped_lock lock(state.mutex);
   return {heap::bytes_in_use(), heap::allocations(),
           state.streams.objects.size() + state.events.objects.size() + state.graphs.objects.size() +
-              state.instances.objects.size()};
+              state.instances.objects.size() + state.shared_buffers.objects.size()};
 }
 
 void fail_call(std::int64_t nth) {

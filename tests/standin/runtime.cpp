@@ -37,6 +37,10 @@ ErrorText text_of(cudaError_t error) {
       return {"cudaErrorInvalidDevice", "there is no such device"};
     case cudaErrorNoKernelImageForDevice:
       return {"cudaErrorNoKernelImageForDevice", "there is no code for this device"};
+    case cudaErrorNotMapped:
+      return {"cudaErrorNotMapped", "the resource is not mapped"};
+    case cudaErrorInvalidGraphicsContext:
+      return {"cudaErrorInvalidGraphicsContext", "there is no OpenGL context"};
     case cudaErrorInvalidResourceHandle:
       return {"cudaErrorInvalidResourceHandle", "a handle is not valid"};
     case cudaErrorIllegalState:

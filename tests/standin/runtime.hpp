@@ -1,6 +1,7 @@
 // The state behind the stand-in's calls.
 #pragma once
 
+#include <cuda_gl_interop.h>
 #include <cuda_runtime.h>
 
 #include <chrono>
@@ -45,6 +46,15 @@ struct Condition {
 struct Stream {
   WorkList queued;
   std::optional<Capture> capture;
+
+  /// Runs all that is queued.
+  void drain();
+};
+
+struct SharedBuffer {
+  unsigned name;
+  std::size_t bytes;
+  void *memory = nullptr, *in_opengl = nullptr;  ///< While it is mapped.
 };
 
 struct Event {
@@ -90,6 +100,7 @@ struct Runtime {
   Registry<cudaEvent_t, Event> events;
   Registry<cudaGraph_t, WorkList> graphs;
   Registry<cudaGraphExec_t, WorkList> instances;
+  Registry<cudaGraphicsResource_t, SharedBuffer> shared_buffers;
   std::map<cudaGraphConditionalHandle, Condition> conditions;
 
   Stream* find(cudaStream_t stream) {

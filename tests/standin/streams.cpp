@@ -12,13 +12,13 @@ void append(Stream& stream, const std::shared_ptr<const Work>& work, Counts& cou
   stream.queued.push_back(work);
 }
 
-void drain(Stream& stream) {
-  if (stream.queued.empty()) return;
-  const heap::Access access;
-  for (const auto& work : std::exchange(stream.queued, {})) work->run();
-}
-
 }  // namespace
+
+void Stream::drain() {
+  if (queued.empty()) return;
+  const heap::Access access;
+  for (const auto& work : std::exchange(queued, {})) work->run();
+}
 
 bool Runtime::breaks_capture() {
   bool broken = false;
@@ -65,7 +65,7 @@ cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
 
 cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   const auto body = [&](Runtime& state) {
-    if (Stream* found = state.streams.find(stream)) standin::drain(*found);
+    if (Stream* found = state.streams.find(stream)) found->drain();
     return state.streams.remove(stream);
   };
   return call("cudaStreamDestroy", body, Kind::release);
@@ -78,7 +78,7 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     if (found->capture) found->capture->invalidated = true;
     if (state.breaks_capture() || found->capture) return cudaErrorStreamCaptureUnsupported;
     ++state.counts.host_waits;
-    standin::drain(*found);
+    found->drain();
     return cudaSuccess;
   };
   return call("cudaStreamSynchronize", body, Kind::release);

@@ -19,10 +19,11 @@ struct Machine {
   int devices = 1;
   int compute_capability = 75;  ///< 10 * major + minor.
   std::size_t memory_bytes = std::size_t{8} << 30U;
+  int drawing_device = 0;  ///< The one that OpenGL uses; -1 if it shares with none.
 };
 
 /// Starts as THRONG_STANDIN_MEMORY_MB and THRONG_STANDIN_GPU say. The latter is one of no-driver,
-/// old-driver, no-device and old-device.
+/// old-driver, no-device, old-device, no-interop and other-gpu-draws.
 void set_machine(const Machine& machine);
 
 /// Since `reset_counts`. Work counts when it is queued; work in a graph, at each launch of that.
@@ -47,7 +48,7 @@ void reset_counts();
 struct Held {
   std::size_t bytes = 0;
   std::size_t allocations = 0;
-  std::size_t handles = 0;  ///< Streams, events, graphs and instances of graphs.
+  std::size_t handles = 0;  ///< Streams, events, graphs, their instances, and shared buffers.
   bool operator==(const Held&) const = default;
 };
 

@@ -1,0 +1,62 @@
+#pragma once
+
+// What is shown of a person. No step reads it.
+
+#include "kernels/footwork.hpp"
+#include "kernels/hidac/rules.hpp"
+#include "kernels/step.hpp"
+#include "throng/frame.hpp"
+
+namespace throng::kernels {
+
+/// Below the first speed people count as waiting, and above the second as running. Metres a second.
+inline constexpr float standing_speed = 0.2F, running_speed = 2.2F;
+
+THRONG_HD Activity activity_of(int leg, Float2 velocity) {
+  const float speed2 = dot(velocity, velocity);
+  if (leg < 0) {
+    return Activity::settled;
+  }
+  if (speed2 < square(standing_speed)) {
+    return Activity::waiting;
+  }
+  return speed2 > square(running_speed) ? Activity::running : Activity::walking;
+}
+
+THRONG_HD float influence_of(int model, float density) {
+  return model == hidac_model ? hidac::rectangle_length(hidac::crowding(density)) : 0.0F;
+}
+
+/// For someone who is not `gone`. The columns and `profiles` may be the host's copies.
+THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, int slot) {
+  const Float2 position = agents.position[slot];
+  const Float2 velocity = agents.velocity[slot];
+  const Float2 facing = agents.facing[slot];
+  const auto from_middle = [&](Float2 foot, float side) {
+    return facing * foot.x + left_of(facing) * (foot.y + side * half_stance);
+  };
+  const Float2 left = from_middle(agents.left_foot[slot], 1);
+  const Float2 right = from_middle(agents.right_foot[slot], -1);
+  return {position.x,
+          position.y,
+          velocity.x,
+          velocity.y,
+          facing.x,
+          facing.y,
+          agents.gait_phase[slot],
+          left.x,
+          left.y,
+          right.x,
+          right.y,
+          influence_of(profiles[agents.profile[slot]].model, agents.density[slot]),
+          activity_of(agents.leg[slot], velocity)};
+}
+
+/// Between steps, for slots below `step.binned()`.
+THRONG_HD void write_instance(const Step& step, int slot, Instance* by_id) {
+  if (step.agents.leg[slot] != gone) {
+    by_id[step.agents.id[slot]] = instance_of(step.agents, step.profiles, slot);
+  }
+}
+
+}  // namespace throng::kernels

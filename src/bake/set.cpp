@@ -1,0 +1,37 @@
+#include "bake/set.hpp"
+
+#include "world/area.hpp"
+
+namespace throng::bake {
+namespace {
+
+MovingObstacle obstacle_of(const scene::Mover& mover, world::Point origin) {
+  MovingObstacle obstacle;
+  obstacle.shape.polygons = area_of(mover.shape, {}).polygons;
+  obstacle.radius = mover.radius;
+  obstacle.height = mover.height;
+  obstacle.loop = mover.loop;
+  for (const scene::Mover::Key& key : mover.keys) {
+    obstacle.keys.push_back({key.time, world::in_scene(key.place, origin), key.angle});
+  }
+  return obstacle;
+}
+
+}  // namespace
+
+Set set_of(const scene::Spec& spec) {
+  Set set;
+  set.walkable = area_of(spec.walkable, spec.origin);
+  for (const scene::Goal& goal : spec.goals) {
+    set.goals.push_back(area_of(goal.area, spec.origin));
+  }
+  for (const scene::Mover& mover : spec.movers) {
+    set.obstacles.push_back(obstacle_of(mover, spec.origin));
+  }
+  set.blocks = spec.blocks;
+  set.cameras = spec.cameras;
+  set.look = spec.look;
+  return set;
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,54 @@
+// Writes the cache that cache.cpp reads.
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "io/cache_header.hpp"
+#include "io/formats.hpp"
+#include "io/frame_codec.hpp"
+
+namespace throng::io {
+namespace {
+
+class CacheWriter final : public FrameWriter {
+ public:
+  CacheWriter(OutputFile& file, const SceneInfo& scene, double fps)
+      : records_(file, cache_file),
+        codec_(scene.origin, fps, scene.people),
+        key_interval_(std::clamp<std::int64_t>(std::llround(fps), 1, longest_key_interval)) {
+    records_.write(RecordType::header, 0, std::array{to_text({fps, scene})});
+  }
+
+  void write(std::int64_t number, const Frame& frame) override {
+    const bool is_key = std::exchange(is_first_, false) || number % key_interval_ == 0;
+    if (is_key) codec_.forget();
+    records_.write(is_key ? RecordType::key_frame : RecordType::frame, number,
+                   codec_.encode(frame));
+  }
+
+  void finish() override { records_.finish(); }
+
+ private:
+  /// A seek decodes up to this many frames.
+  static constexpr std::int64_t longest_key_interval = 60;
+
+  RecordWriter records_;
+  FrameCodec codec_;
+  std::int64_t key_interval_;
+  bool is_first_ = true;
+};
+
+/// Fewer frames are harder to predict, and more of them are key frames.
+double bytes_per_row(const SceneInfo& /*scene*/, double fps) { return 4 + std::min(25 / fps, 9.0); }
+
+std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& scene, double fps) {
+  return std::make_unique<CacheWriter>(file, scene, fps);
+}
+
+}  // namespace
+
+const Format cache_format{".throng", "the cache", bytes_per_row, open,
+                          OutputFile::Use::while_it_grows};
+
+}  // namespace throng::io

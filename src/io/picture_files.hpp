@@ -1,0 +1,23 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <span>
+#include <string>
+
+namespace throng::io {
+
+/// Red, green and blue, row by row from the top.
+struct Pixels {
+  int width, height;
+  std::span<const std::uint8_t> rgb;
+};
+
+/// The bytes of the file.
+std::string to_png(const Pixels& pixels);
+
+/// The last run of # in the file's name, as the frame's number with that many digits or more.
+std::filesystem::path with_number(const std::filesystem::path& pattern, std::int64_t number);
+bool has_place_for_number(const std::filesystem::path& pattern);
+
+}  // namespace throng::io

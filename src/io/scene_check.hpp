@@ -1,0 +1,17 @@
+#pragma once
+
+#include <cstdint>
+
+#include "throng/scene_info.hpp"
+
+namespace throng::io {
+
+/// Throws `Malformed` unless `scene` keeps the promises of its header, and the limits of a scene
+/// file.
+void check_scene(const SceneInfo& scene);
+
+/// Of the world, goals, obstacles, seed and time step, and each crowd's model, size and radius. It
+/// takes nothing from baking, so a later release finds the same.
+std::uint32_t fingerprint_of(const SceneInfo& scene);
+
+}  // namespace throng::io

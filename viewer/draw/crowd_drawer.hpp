@@ -1,0 +1,35 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+
+#include "throng/scene_info.hpp"
+#include "viewer/draw/character.hpp"
+#include "viewer/gl/objects.hpp"
+
+namespace throng::viewer {
+
+/// Runs a compute program with a thread for each id; see shaders/states.glsl.
+void launch_over_people(GLuint program, std::int64_t people);
+
+/// Culls and draws the crowd that is bound, for the pass that is bound, in two launches and two
+/// draws. All that depends on the crowd stays on the GPU.
+class CrowdDrawer {
+ public:
+  /// People at each level of detail: the meshes, then impostors.
+  using Counts = std::array<std::uint32_t, mesh_levels + 1>;
+
+  explicit CrowdDrawer(const SceneInfo& scene);
+
+  void draw(bool as_shadows) const;
+  /// Of the last draw. Waits for the GPU.
+  [[nodiscard]] Counts counts() const;
+
+ private:
+  std::int64_t people_;
+  gl::Object cull_, gather_, meshes_, mesh_shadows_, impostors_, impostor_shadows_;
+  gl::Object vertices_, indices_, draws_, tickets_, list_, first_ids_;
+  gl::Object mesh_input_, impostor_input_;
+};
+
+}  // namespace throng::viewer

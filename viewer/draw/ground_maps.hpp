@@ -1,0 +1,45 @@
+#pragma once
+
+#include <glm/glm.hpp>
+#include <vector>
+
+#include "throng/simulation.hpp"
+#include "viewer/geometry.hpp"
+#include "viewer/gl/objects.hpp"
+
+namespace throng::viewer {
+
+/// A number for each square of the world.
+struct GroundMap {
+  GroundMap(const Box& box, float side);
+
+  /// Its corner, and the inverse of its size.
+  [[nodiscard]] glm::vec4 placement() const {
+    return {corner, 1.0F / (glm::vec2(cells) * cell_side)};
+  }
+
+  glm::vec2 corner;
+  float cell_side;
+  glm::ivec2 cells;
+  gl::Object texture;
+};
+
+/// People a square metre, worked out on the GPU from the crowd that is bound. It colours people and
+/// the ground, and darkens what stands in a crowd.
+class DensityMap {
+ public:
+  explicit DensityMap(const SceneInfo& scene);
+
+  void update() const;
+  [[nodiscard]] const GroundMap& map() const { return map_; }
+
+ private:
+  std::int64_t people_;
+  GroundMap map_;
+  gl::Object sums_, splat_, blur_;
+};
+
+/// The pressures of `cells`, of which there must be some.
+GroundMap pressure_map(const SceneInfo& scene, const std::vector<GridCell>& cells);
+
+}  // namespace throng::viewer

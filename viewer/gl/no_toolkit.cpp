@@ -1,0 +1,14 @@
+// shared_buffer.cpp, in a build that has no CUDA Toolkit.
+#include "viewer/gl/shared_buffer.hpp"
+
+namespace throng::viewer::gl {
+
+constexpr const char* reason = "this build has no CUDA back end";
+
+SharedBuffer::SharedBuffer(unsigned /*buffer*/) { throw Refusal(reason); }
+SharedBuffer::~SharedBuffer() = default;
+void SharedBuffer::write(std::size_t /*bytes*/, const std::function<void(void*)>& /*fill*/) {
+  throw Refusal(reason);
+}
+
+}  // namespace throng::viewer::gl

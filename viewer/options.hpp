@@ -1,0 +1,51 @@
+#pragma once
+
+// What the command line says to the viewer.
+
+#include <array>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "throng/backend.hpp"
+#include "throng/scene_info.hpp"
+
+namespace throng::viewer {
+
+/// A scene to run, or a cache to play.
+struct Subject {
+  std::filesystem::path file;
+  SceneOverrides overrides;
+  BackendOptions backend;
+  bool interop = true;  ///< False uploads people through the host, even on `cuda`.
+};
+
+/// In the order of scene.glsl.
+enum class Colouring { clothes, crowd, speed, density, state };
+inline constexpr std::array<std::string_view, 5> colouring_names{"clothes", "crowd", "speed",
+                                                                 "density", "state"};
+
+struct Overlays {
+  bool density = false, pressure = false, routes = false, markers = false;
+};
+
+struct Size {
+  int width = 1280, height = 720;
+};
+
+struct ShotOptions {
+  Size size;
+  std::optional<std::string> camera;  ///< One of the scene's, or "overview".
+  Colouring colouring = Colouring::clothes;
+  Overlays overlays;
+};
+
+struct WindowOptions {
+  ShotOptions shot;
+  bool paused = false;
+};
+
+enum class Plot { paths, density };
+
+}  // namespace throng::viewer

@@ -1,0 +1,2 @@
+// A shadow map needs no colour.
+void main() {}

@@ -1,0 +1,5 @@
+flat in vec4 shade;
+
+out vec4 colour;
+
+void main() { colour = shade; }

@@ -1,0 +1,9 @@
+layout(location = 0) in vec2 point;
+layout(location = 1) in vec4 ink;
+
+flat out vec4 shade;
+
+void main() {
+  shade = ink;
+  gl_Position = pass.to_clip * vec4(point, 0.02, 1);
+}

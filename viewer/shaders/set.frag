@@ -1,0 +1,68 @@
+// As in draw/set_mesh.hpp.
+const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u;
+
+in vec3 place;
+flat in vec3 normal;
+flat in vec4 albedo_and_top;
+flat in uint surface;
+
+layout(binding = 2) uniform sampler2D pressures;
+
+out vec4 colour;
+
+float grain(vec2 cell) {
+  return float(scramble(uint(int(cell.x)) * 7919u + uint(int(cell.y)) * 104729u) >> 16) / 65535 - 0.5;
+}
+
+float mottle(vec2 at) {
+  vec2 cell = floor(at), share = smoothstep(0.0, 1.0, fract(at));
+  return mix(mix(grain(cell), grain(cell + vec2(1, 0)), share.x),
+             mix(grain(cell + vec2(0, 1)), grain(cell + 1), share.x), share.y);
+}
+
+// The share of a pixel, `blur` wide, that stripes cover: they start at whole numbers.
+vec2 stripes(vec2 at, vec2 width, vec2 blur) {
+  vec2 low = at - 0.5 * blur, high = at + 0.5 * blur;
+  return ((floor(high) - floor(low)) * width + min(fract(high), width) - min(fract(low), width)) / blur;
+}
+
+vec3 with_overlays(vec3 albedo, float density) {
+  if ((scene.overlays & density_overlay) != 0u) {
+    albedo = mix(albedo, 0.55 * ramp(density / scene.full_scale.y), 0.9 * smoothstep(0.0, 0.25, density));
+  }
+  if ((scene.overlays & pressure_overlay) != 0u) {
+    float pressure = textureLod(pressures, (place.xy - scene.pressure_map.xy) * scene.pressure_map.zw, 0).r;
+    float share = pressure / scene.full_scale.z;
+    albedo = mix(albedo, 0.55 * ramp(share), 0.95 * smoothstep(0.0, 0.02, share));
+  }
+  return albedo;
+}
+
+void main() {
+  vec2 flat_at = abs(normal.z) > 0.5 ? place.xy : vec2(dot(place.xy, vec2(-normal.y, normal.x)), place.z);
+  vec2 blur = max(fwidth(flat_at), 1e-3);
+  float sharp = smoothstep(0.7, 0.1, max(blur.x, blur.y));
+  vec3 albedo = albedo_and_top.rgb * (1 + 0.12 * mottle(flat_at / 7) * smoothstep(6.0, 1.0, max(blur.x, blur.y)));
+  float openness = 1;
+  if (surface == paving) {
+    vec2 joints = stripes(flat_at, vec2(0.018), blur);
+    albedo *= (1 + 0.1 * sharp * grain(floor(flat_at))) * (1 - 0.35 * max(joints.x, joints.y));
+  } else if (surface == land || surface == matting) {
+    albedo *= 1 + 0.1 * sharp * mottle(flat_at * 1.3);
+  } else if (surface != roof) {
+    openness = mix(0.7, 1.0, smoothstep(0.0, 1.2, place.z));
+  }
+  if (surface == facade && place.z < floor(albedo_and_top.w / 3.2) * 3.2) {
+    vec2 bay = vec2(2.6, 3.2), panes = stripes(flat_at / bay - vec2(0, 0.32), vec2(0.55, 0.48), blur / bay);
+    albedo = mix(albedo, vec3(0.05, 0.07, 0.1) * (1 + sharp * grain(floor(flat_at / bay))), panes.x * panes.y);
+  }
+  float sun = sunlit(place, normal);
+  if (surface == paving || surface == matting) {
+    float density = density_at(place.xy);
+    albedo = with_overlays(albedo, density);
+    // An overlay must be legible under the crowd that it describes.
+    openness = scene.overlays != 0u ? 1.0 : openness_in_crowd(density, 0.0);
+    sun = scene.overlays != 0u ? mix(sun, 1.0, 0.75) : sun;
+  }
+  colour = vec4(seen_through_haze(albedo * light_on(normal, sun, openness), place), 1);
+}

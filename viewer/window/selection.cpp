@@ -1,0 +1,98 @@
+#include "viewer/window/selection.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "viewer/geometry.hpp"
+
+namespace throng::viewer {
+
+int pick(const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
+         bool or_nearest) {
+  constexpr float body = 0.27F, forgiving_pixels = 6;
+  const glm::vec3 way = glm::normalize(view.ray(pixel, size));
+  const float level2 = std::max(glm::dot(glm::vec2(way), glm::vec2(way)), 1e-8F);
+  // The nearest of those who are hit comes before the one who is missed by least.
+  std::pair best{or_nearest ? INFINITY : forgiving_pixels, 0.0F};
+  int found = -1;
+  for (std::size_t id = 0; id < people.size(); ++id) {
+    const Instance& person = people[id];
+    if (person.activity == Activity::absent) continue;
+    const glm::vec2 place(person.x, person.y);
+    const float passing =
+        view.eye.z + way.z * glm::dot(place - glm::vec2(view.eye), glm::vec2(way)) / level2;
+    const glm::vec3 offset = glm::vec3(place, std::clamp(passing, 0.2F, 1.55F)) - view.eye;
+    const float depth = glm::dot(offset, way);
+    const float miss = std::max(glm::distance(offset, depth * way) - body, 0.0F) *
+                       view.magnification(size) / depth;
+    if (depth > 2 * body && std::pair(miss, depth) < best) {
+      best = {miss, depth};
+      found = static_cast<int>(id);
+    }
+  }
+  return found;
+}
+
+void Selection::select(int id, Playback& playback, double time) {
+  *this = {};
+  id_ = id;
+  Cache* const cache = playback.cache();
+  if (cache == nullptr || id < 0) return;
+  // Whole seconds are quick to read. A large crowd still allows only a few.
+  constexpr std::int64_t budget = 6'000'000;
+  const std::int64_t seconds = std::clamp<std::int64_t>(budget / playback.info().people, 3, 60);
+  const std::int64_t stride = std::max<std::int64_t>(std::llround(cache->fps()), 1);
+  const std::int64_t last = playback.bracket(time).before / stride * stride;
+  for (std::int64_t number = last;
+       number >= std::max(cache->first_frame(), last - seconds * stride); number -= stride) {
+    const Frame frame = cache->frame(number);
+    const auto found = std::ranges::lower_bound(frame.people, id, {}, &Person::id);
+    if (found == frame.people.end() || found->id != id) break;
+    trail_[frame.time] = to_local({found->x, found->y}, playback.info().origin);
+  }
+}
+
+void Selection::update(const CrowdStates& crowd, double time) {
+  person_.reset();
+  if (id_ < 0) return;
+  const Instance now = crowd.read(id_, 1).front();
+  if (now.activity == Activity::absent) return;
+  person_ = now;
+  constexpr double per_second = 5;
+  trail_.try_emplace(std::floor(time * per_second) / per_second, now.x, now.y);
+}
+
+void Selection::mark(const SceneInfo& scene, double time, Marks& marks) const {
+  constexpr Colour magenta{255, 0, 200}, yellow{255, 220, 0};
+  // A jump along the timeline leaves a gap, which is no part of their way.
+  constexpr double longest_gap = 2.5;
+  std::vector<glm::vec2> points;
+  if (person_) points.emplace_back(person_->x, person_->y);
+  double later = time;
+  for (auto point = std::make_reverse_iterator(trail_.upper_bound(time)); point != trail_.rend();
+       ++point) {
+    if (std::exchange(later, point->first) - point->first > longest_gap) {
+      marks.line(points, 3, magenta);
+      points.clear();
+    }
+    points.push_back(point->second);
+  }
+  marks.line(points, 3, magenta);
+  if (!person_) return;
+
+  const glm::vec2 place(person_->x, person_->y);
+  const auto radius = static_cast<float>(scene.crowds[crowd_of(scene, id_)].radius);
+  marks.circle(place, radius + 0.15F, 2, magenta);
+  if (person_->influence > 0) {
+    constexpr float side_margin = 0.2F;  // See docs/hidac.md.
+    const glm::vec2 facing(person_->facing_x, person_->facing_y);
+    const glm::vec2 ahead = facing * person_->influence;
+    const glm::vec2 aside = left_of(facing) * (2 * radius + side_margin);
+    marks.line(std::array{place + aside, place + aside + ahead, place - aside + ahead,
+                          place - aside, place + aside},
+               2.5F, yellow);
+  }
+}
+
+}  // namespace throng::viewer
