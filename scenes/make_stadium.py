@@ -101,19 +101,19 @@ sun_elevation = 30
 
 [[block]]  # The seats.
 height = 0.75
-colour = "#b23a32"
+colour = "#8f3a36"
 area = """{wkt(oval(STANDS + 1))}"""
 
 [[block]]  # The barrier, and the pitch.
 height = 1.1
 colour = "#e8e6e0"
-floor = "#5f8f4a"
+floor = "#5a8046"
 area = """{wkt(oval(WALL + 0.1))}"""
 
 [[camera]]
 name = "crane"
 keyframes = [
-  {{ time = 0, at = [-120, -150, 125], look_at = [0, -8, 0], focal_length = 35 }},
+  {{ time = 0, at = [-130, -165, 135], look_at = [-10, -14, 0], focal_length = 35 }},
   {{ time = 20, at = [-73, -68, 13], look_at = [-40, -28, 0], focal_length = 28 }},
   {{ time = 30, at = [-72, -66, 3], look_at = [-56, -47, 1], focal_length = 35 }},
 ]

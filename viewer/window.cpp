@@ -135,6 +135,7 @@ class Window {
     shot.hidden = state_.rig.mode() == Rig::Mode::eye ? shot.selected : -1;
     Marks marks(shot.view, size);
     show.overlays.add(show.playback, state_.overlays, size, shot, marks);
+    marks.come_to_front();
     show.selection.mark(state_.scene(), show.time, marks);
     if (const Brush& brush = state_.brush; brush.is_held && brush.place)
       marks.circle(*brush.place, brush.radius, 2, {255, 255, 255});

@@ -69,7 +69,7 @@ struct Look {
   double wall_height = 2.4;     ///< Of holes in the walkable area.
   double building_height = 10;  ///< Of those that are more than 6 m thick.
   double edge_height = 1;       ///< Of the wall round the outside.
-  double sun_direction = 235, sun_elevation = 38;
+  double sun_direction = 320, sun_elevation = 38;
   std::optional<double>
       visibility;  ///< At which haze hides 95%. The default suits the world's size.
 };

@@ -1,5 +1,6 @@
 #include "throng/scene.hpp"
 
+#include "io/cache_header.hpp"
 #include "scene/read.hpp"
 #include "sim/baked_scene.hpp"
 
@@ -15,6 +16,9 @@ std::shared_ptr<const sim::BakedScene> share(const scene::Spec& spec) {
 Scene::Scene(std::shared_ptr<const sim::BakedScene> baked) : baked_(std::move(baked)) {}
 
 Scene Scene::load(const std::filesystem::path& file, const SceneOverrides& overrides) {
+  if (io::RecordReader::starts_like(file, io::cache_file)) {
+    throw InputError(file.string() + ": this is a cache, not a scene: view, render or export it");
+  }
   return Scene(share(scene::read_scene(file, overrides)));
 }
 

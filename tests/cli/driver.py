@@ -5,6 +5,7 @@ import json
 import os
 import select
 import subprocess
+import time
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -64,7 +65,8 @@ class Command:
     @contextlib.contextmanager
     def started(self, *arguments, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
-        line = [self.path, *map(str, arguments)]
+        # A job in the background of a script would otherwise hand down its deafness to Ctrl-C.
+        line = ["env", "--default-signal=INT", self.path, *map(str, arguments)]
         with subprocess.Popen(line, env=self.environment, **options) as process:
             try:
                 yield process
@@ -88,6 +90,15 @@ def read_json(path):
 
 def files_here():
     return {path.name for path in Path().iterdir()}
+
+
+def wait_for(condition):
+    """What `condition` returns, once that is true."""
+    deadline = time.monotonic() + PATIENCE
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return result
 
 
 def read_until(descriptor, wanted):

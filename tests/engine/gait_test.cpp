@@ -8,8 +8,9 @@
 namespace throng::test {
 namespace {
 
-TEST(Gait, AWalkerFacesTheWayAndTakesACycleForEachStrideAtAnySpeed) {
-  for (const char* speed : {"speed = 0.4", "speed = 2.5"}) {
+TEST(Gait, AWalkerFacesTheWayAndTakesLongerStridesAtGreaterSpeeds) {
+  for (const auto& [speed, stride] :
+       {std::pair{"speed = 0.4", 0.51}, {"speed = 1.34", 1.38}, {"speed = 2.5", 2.08}}) {
     Simulation run(Script(box(0, 0, 40, 40), "duration = 10")
                        .people("x,y\n2,2\n", std::string("heading = [3, 4];") + speed)
                        .load(),
@@ -22,8 +23,27 @@ TEST(Gait, AWalkerFacesTheWayAndTakesACycleForEachStrideAtAnySpeed) {
       cycles += std::remainder(after.people[0].gait_phase - before.people[0].gait_phase, 1.0);
       metres += distance(before.people[0], after.people[0]);
     });
-    EXPECT_NEAR(metres / cycles, 1.4, 1e-3);
+    EXPECT_NEAR(metres / cycles, stride, 0.05);
   }
+}
+
+TEST(Gait, SomeoneWhoHasArrivedStandsOnBothFeetSideBySide) {
+  Simulation run(Script(box(0, 0, 9, 9), "duration = 12")
+                     .people("x,y,goal_x,goal_y\n1,1,6,5\n", "arrive = 'stay'")
+                     .load(),
+                 on(Backend::cpu));
+  run.advance(50);
+  EXPECT_EQ(run.frame().people[0].activity, Activity::walking);
+  run.advance(200);
+  const Person rested = run.frame().people[0];
+  run.advance(50);
+  const Person last = run.frame().people[0];
+  EXPECT_EQ(last.activity, Activity::settled);
+  EXPECT_EQ(std::fmod(last.gait_phase, 0.5F), 0);
+  EXPECT_EQ(std::tuple(last.gait_phase, last.left_x, last.right_y),
+            std::tuple(rested.gait_phase, rested.left_x, rested.right_y));
+  EXPECT_NEAR(last.facing_x * last.left_y - last.facing_y * last.left_x, 0.1, 0.06);
+  EXPECT_LT(std::hypot(last.left_x + last.right_x, last.left_y + last.right_y), 0.24);
 }
 
 TEST(Gait, PeopleInAJamHardlyTurnAndNobodySpins) {

@@ -101,7 +101,7 @@ TEST(Cache, HoldsItsWholeScene) {
   EXPECT_EQ(read.set.blocks.at(0).colour, (Colour{0x30, 0x60, 0xA0}));
 }
 
-/// What it expects was read from the text that the same run wrote.
+/// Places are held against the text that the same run wrote.
 TEST(Cache, TheSampleOfFormat1Opens) {
   Cache cache(sample("yard-1.throng"));
   const SceneInfo& scene = cache.info();

@@ -16,7 +16,7 @@ void Marks::quad(glm::vec2 from, glm::vec2 from_aside, glm::vec2 to, glm::vec2 t
                  Colour colour) {
   for (const glm::vec2 point : {from - from_aside, to - to_aside, to + to_aside, from - from_aside,
                                 to + to_aside, from + from_aside}) {
-    vertices_.push_back({point, {colour[0], colour[1], colour[2], 255}});
+    vertices_.push_back({point, {colour[0], colour[1], colour[2], front_}});
   }
 }
 

@@ -14,10 +14,13 @@ class Marks {
  public:
   struct Vertex {
     glm::vec2 point;
-    glm::u8vec4 ink;
+    glm::u8vec4 ink;  ///< Its alpha is 255 if nothing may hide it, and 0 otherwise.
   };
 
   Marks(const View& view, Size size) : view_(view), size_(size) {}
+
+  /// What is added from now on shows through people and walls.
+  void come_to_front() { front_ = 255; }
 
   void line(std::span<const glm::vec2> points, float width, Colour colour);
   void dot(glm::vec2 point, float width, Colour colour);
@@ -32,6 +35,7 @@ class Marks {
 
   View view_;
   Size size_;
+  std::uint8_t front_ = 0;
   std::vector<Vertex> vertices_;
 };
 

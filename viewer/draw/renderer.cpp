@@ -77,9 +77,8 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   std::ranges::transform(activity_colours, all.activities.begin(), opaque);
   all.full_scale = {fastest_shown, densest_shown, shot.greatest_pressure, 0};
   all.time = static_cast<float>(shot.time);
-  const double usual_visibility = std::max(2500.0, 30.0 * glm::length(stage_.box.size()));
-  all.haze =
-      static_cast<float>(-std::log(0.05) / scene_.set.look.visibility.value_or(usual_visibility));
+  const double usual_visibility = std::max(1500.0, 20.0 * glm::length(stage_.box.size()));
+  all.visibility = static_cast<float>(scene_.set.look.visibility.value_or(usual_visibility));
   all.people = static_cast<std::uint32_t>(scene_.people);
   all.colouring = static_cast<std::uint32_t>(shot.colouring);
   all.overlays = (shot.density_overlay ? 1U : 0U) | (shot.pressures != nullptr ? 2U : 0U);

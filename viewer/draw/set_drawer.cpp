@@ -20,7 +20,7 @@ SetDrawer::SetDrawer(const SceneInfo& scene, const SetMesh& mesh)
       input_(gl::vertex_array({{vertices_,
                                 sizeof(SetVertex),
                                 {{0, 3, GL_FLOAT, offsetof(SetVertex, point)},
-                                 {1, 3, GL_FLOAT, offsetof(SetVertex, normal)},
+                                 {1, 4, GL_FLOAT, offsetof(SetVertex, normal)},
                                  {2, 4, GL_FLOAT, offsetof(SetVertex, albedo)},
                                  {3, 3, GL_UNSIGNED_INT, offsetof(SetVertex, surface)}}}})),
       no_input_(gl::vertex_array({})),

@@ -11,8 +11,8 @@
 namespace throng::viewer {
 namespace {
 
-constexpr Colour land_colour{104, 112, 98}, paving_colour{158, 154, 147}, goal_colour{96, 158, 122};
-constexpr Colour wall_colour{206, 202, 194}, mover_colour{196, 52, 40};
+constexpr Colour land_colour{92, 100, 84}, paving_colour{140, 137, 131}, goal_colour{88, 138, 108};
+constexpr Colour wall_colour{192, 186, 175}, mover_colour{170, 48, 38};
 constexpr std::array<Colour, 4> building_colours{
     {{205, 190, 165}, {176, 140, 118}, {196, 196, 192}, {170, 168, 156}}};
 
@@ -20,6 +20,7 @@ constexpr std::array<Colour, 4> building_colours{
 constexpr float thin_wall = 0.1F;
 /// Holes that are thicker than this are buildings. Metres.
 constexpr float least_building = 6;
+constexpr float bay_width = 2.6F;
 
 struct Solid {
   float height;
@@ -110,6 +111,7 @@ class Builder {
     for (const glm::vec2 corner : triangulate(rings)) {
       mesh_.vertices.push_back({{corner, look.height},
                                 {0, 0, 1},
+                                0,
                                 linear(look.colour),
                                 0,
                                 look.surface,
@@ -126,9 +128,10 @@ class Builder {
         if (a == b) return;
         const glm::vec3 outward(left_of(glm::normalize(b - a)), 0);
         const float h = solid.height;
+        const float bays = std::round(glm::distance(a, b) / bay_width);
         for (const glm::vec3 point : {glm::vec3(b, 0), {a, 0}, {a, h}, {b, 0}, {a, h}, {b, h}}) {
-          mesh_.vertices.push_back(
-              {point, outward, linear(solid.colour), h, solid.surface, 0, solid.mover});
+          mesh_.vertices.push_back({point, outward, glm::vec2(point) == a ? 0 : bays,
+                                    linear(solid.colour), h, solid.surface, 0, solid.mover});
         }
       });
     }
@@ -169,15 +172,17 @@ class Builder {
                 is_building
                     ? building_colours[mesh_.vertices.size() / 3 % 7 % building_colours.size()]
                     : wall_colour};
+    bool has_windows = is_building;
     for (std::size_t k = 0; k < blocks_.size(); ++k) {
       if (std::ranges::all_of(hole,
                               [&](glm::vec2 corner) { return encloses(blocks_[k], corner); })) {
         solid.height = static_cast<float>(set_.blocks[k].height.value_or(solid.height));
         solid.colour = set_.blocks[k].colour.value_or(solid.colour);
+        has_windows = has_windows && !set_.blocks[k].colour;
       }
     }
     constexpr float two_storeys = 6.4F;
-    if (is_building && solid.height >= two_storeys) solid.surface = Surface::facade;
+    if (has_windows && solid.height >= two_storeys) solid.surface = Surface::facade;
     return solid;
   }
 

@@ -13,6 +13,7 @@ enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof }
 
 struct SetVertex {
   glm::vec3 point, normal;
+  float bays;  ///< Along its wall, which has a whole number of them for windows.
   glm::vec3 albedo;
   float top;  ///< The height of the wall that it is on.
   Surface surface;

@@ -34,7 +34,7 @@ struct SceneUniforms {
   std::array<glm::vec4, 10> categories;
   std::array<glm::vec4, 6> activities;
   glm::vec4 full_scale;
-  float time, haze, blend;
+  float time, visibility, blend;
   std::uint32_t cascades, people, colouring, overlays;
   std::int32_t selected, hidden;
   glm::vec3 padding;

@@ -37,7 +37,7 @@ vec3 sole_of(Body body, float side) {
   vec2 at = side > 0 ? body.left : body.right;
   float swing = (body.phase < 0.5) == (side < 0) ? fract(2 * body.phase) : 0.0;
   float beyond = max(length(at) - reach, 0.0);
-  float lift = sin(pi * swing) * (0.02 + 0.03 * min(body.speed, 1.5) + running(body) * (0.42 - 0.36 * swing));
+  float lift = sin(pi * swing) * (0.02 + 0.03 * min(body.speed, 1.5) + running(body) * (0.36 - 0.33 * swing));
   return vec3(at * (1 - 0.8 * beyond / (reach + beyond)), lift + 0.35 * beyond);
 }
 
@@ -106,7 +106,7 @@ vec3 posed(Body body, Figure figure, uint part, float side, float bend, vec3 poi
   float run = running(body), idle = body.has_fallen ? 0.0 : smoothstep(0.35, 0.1, body.speed);
   float clock = scene.time * (0.5 + 0.4 * figure.habits.x) + 60 * figure.habits.y;
   float stride = left.x - right.x;
-  vec3 pelvis = vec3(0.25 * idle * (left.xy + right.xy), hip.z - 0.006 - 0.05 * run);
+  vec3 pelvis = vec3(0.25 * idle * (left.xy + right.xy), hip.z - 0.004 - 0.03 * run);
   pelvis.y += 0.018 * (1 - 0.6 * run) * sin(2 * pi * body.phase) + 0.016 * idle * sin(clock);
   pelvis.z += min(left.z, right.z) * 0.6 - 0.19 * (1 - 0.7 * run) * min(left.x * left.x + right.x * right.x, 0.45);
   float lean = body.has_fallen ? 0.0 : 0.025 * min(body.speed, 3.0) + 0.1 * run;
@@ -137,7 +137,7 @@ vec3 posed(Body body, Figure figure, uint part, float side, float bend, vec3 poi
       point = shaped(figure, point);
       // A hem is pushed out by whichever leg comes nearest.
       float push = point.x > 0 ? max(left.x + left.z, right.x + right.z) : 0.5 * min(left.x, right.x);
-      point.x += part == hem ? 0.42 * bend * push * abs(normal.x) : 0.0;
+      point.x += part == hem ? 0.55 * bend * push * abs(normal.x) : 0.0;
     }
     mat3 turn = pitch(lean * upward) * yaw(stride * mix(-0.1, 0.13, upward));
     point = pelvis + turn * (point - vec3(0, 0, hip.z));

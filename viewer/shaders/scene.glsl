@@ -23,7 +23,7 @@ layout(std140, binding = 1) uniform Scene {
   vec4 categories[10];
   vec4 activities[6];
   vec4 full_scale;  // Of the ramp: for speed, density and pressure.
-  float time, haze, blend;
+  float time, visibility, blend;
   uint cascades, people, colouring, overlays;
   int selected, hidden;
 } scene;

@@ -1,7 +1,9 @@
 // As in draw/set_mesh.hpp.
 const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u;
+const float storey = 3.2;
 
 in vec3 place;
+in float bays;
 flat in vec3 normal;
 flat in vec4 albedo_and_top;
 flat in uint surface;
@@ -52,9 +54,10 @@ void main() {
   } else if (surface != roof) {
     openness = mix(0.7, 1.0, smoothstep(0.0, 1.2, place.z));
   }
-  if (surface == facade && place.z < floor(albedo_and_top.w / 3.2) * 3.2) {
-    vec2 bay = vec2(2.6, 3.2), panes = stripes(flat_at / bay - vec2(0, 0.32), vec2(0.55, 0.48), blur / bay);
-    albedo = mix(albedo, vec3(0.05, 0.07, 0.1) * (1 + sharp * grain(floor(flat_at / bay))), panes.x * panes.y);
+  vec2 window = vec2(bays, place.z / storey), window_blur = max(fwidth(window), 1e-3);
+  if (surface == facade && window.y < floor(albedo_and_top.w / storey)) {
+    vec2 panes = stripes(window - vec2(0.25, 0.3), vec2(0.5), window_blur);
+    albedo = mix(albedo, vec3(0.05, 0.07, 0.1) * (1 + sharp * grain(floor(window))), panes.x * panes.y);
   }
   float sun = sunlit(place, normal);
   if (surface == paving || surface == matting) {

@@ -1,5 +1,5 @@
 layout(location = 0) in vec3 point;
-layout(location = 1) in vec3 outward;
+layout(location = 1) in vec4 outward_and_bays;
 layout(location = 2) in vec4 colour_and_top;
 layout(location = 3) in uvec3 surface_layer_and_mover;
 
@@ -7,6 +7,7 @@ layout(location = 3) in uvec3 surface_layer_and_mover;
 layout(std140, binding = 2) uniform Movers { vec4 poses[1024]; };
 
 out vec3 place;
+out float bays;
 flat out vec3 normal;
 flat out vec4 albedo_and_top;
 flat out uint surface;
@@ -15,7 +16,8 @@ void main() {
   vec4 pose = poses[surface_layer_and_mover.z];
   mat3 turn = mat3(pose.zw, 0, -pose.w, pose.z, 0, 0, 0, 1);
   place = turn * point + vec3(pose.xy, 0);
-  normal = turn * outward;
+  normal = turn * outward_and_bays.xyz;
+  bays = outward_and_bays.w;
   albedo_and_top = colour_and_top;
   surface = surface_layer_and_mover.x;
   gl_Position = pass.to_clip * vec4(place, 1);
