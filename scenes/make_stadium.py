@@ -96,8 +96,9 @@ area = """{wkt(oval(0))}"""
 [look]
 wall_height = 5
 edge_height = 0.15
-sun_direction = 205
-sun_elevation = 30
+sun_direction = 165
+sun_elevation = 33
+visibility = 2000
 
 [[block]]  # The seats.
 height = 0.75
@@ -114,7 +115,7 @@ area = """{wkt(oval(WALL + 0.1))}"""
 name = "crane"
 keyframes = [
   {{ time = 0, at = [-130, -165, 135], look_at = [-10, -14, 0], focal_length = 35 }},
-  {{ time = 20, at = [-73, -68, 13], look_at = [-40, -28, 0], focal_length = 28 }},
+  {{ time = 20, at = [-72, -66, 15], look_at = [-47, -36, 0], focal_length = 28 }},
   {{ time = 30, at = [-72, -66, 3], look_at = [-56, -47, 1], focal_length = 35 }},
 ]
 '''

@@ -85,8 +85,13 @@ class Density final : public Plotter {
   void add(const Frame& frame) override {
     ++frames_;
     for (const Person& person : frame.people) {
-      const glm::dvec2 place = (sheet_.to_pixel({person.x, person.y}) - corner_) / side_;
-      ++counts_[index_of(glm::clamp(place, glm::dvec2(0), glm::dvec2(cells_ - 1)))];
+      const glm::dvec2 place = (sheet_.to_pixel({person.x, person.y}) - corner_) / side_ - 0.5;
+      for (const glm::dvec2 corner : {glm::dvec2(0, 0), {1, 0}, {0, 1}, {1, 1}}) {
+        const glm::dvec2 share = glm::mix(1.0 - glm::fract(place), glm::fract(place), corner);
+        const glm::dvec2 cell =
+            glm::clamp(glm::floor(place) + corner, glm::dvec2(0), glm::dvec2(cells_ - 1));
+        counts_[index_of(cell)] += share.x * share.y;
+      }
     }
   }
 

@@ -77,7 +77,13 @@ class CudaDevice final : public Device {
   }
 
   void write_instances(Instance* by_id, int turn) override {
-    gpu::queue_instances(steps_.at(turn), by_id, stream_.get());
+    try {
+      gpu::queue_instances(steps_.at(turn), by_id, stream_.get());
+    } catch (...) {
+      // The memory is only lent, so nothing that writes it may stay queued.
+      gpu::ignore(cudaStreamSynchronize(stream_.get()));
+      throw;
+    }
     stream_.wait();
   }
 

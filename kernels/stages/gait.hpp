@@ -9,7 +9,9 @@ namespace throng::kernels {
 inline constexpr float velocity_memory = 0.25F;  ///< Seconds: long enough for shoves to cancel.
 /// Below the first speed people face along their route; above the second, the way that they move.
 inline constexpr float slow_walk = 0.15F, brisk_walk = 0.5F;
-inline constexpr float slow_turn = 3.1416F, brisk_turn = 6.2832F;  ///< Radians a second.
+/// Radians a second. The slow turn at the middle rate only from a right angle off their aim, and
+/// hardly at all for the small changes of route that a jam is full of.
+inline constexpr float idle_turn = 0.15F, slow_turn = 3.1416F, brisk_turn = 6.2832F;
 
 /// Unit vector `from`, turned towards unit vector `to` by an angle whose tangent is at most
 /// `limit`.
@@ -42,7 +44,9 @@ struct Gait {
     const Real brisk = clamp((speed - slow_walk) * (1 / (brisk_walk - slow_walk)), 0.0F, 1.0F);
     const Vec2<Real> aim =
         unit_or(desired * (1.0F - brisk) + velocity * (brisk / max(speed, slow_walk)), old_facing);
-    const Real turn = (slow_turn + brisk * (brisk_turn - slow_turn)) * step.dt;
+    const Real standing_turn =
+        clamp((1.0F - dot(old_facing, aim)) * slow_turn, idle_turn, slow_turn);
+    const Real turn = (standing_turn + brisk * (brisk_turn - standing_turn)) * step.dt;
     const Vec2<Real> facing =
         select(dot(desired, desired) > 0.0F, turned(old_facing, aim, turn), old_facing);
 

@@ -13,7 +13,9 @@ Vec next_facing(const Agent& agent, double dt, Judge& judge) {
       judge.direction((1 - briskness) * agent.desired + briskness * moving, agent.facing);
   const double wanted = std::atan2(outer(agent.facing, aim), inner(agent.facing, aim));
   judge.doubt_if(std::abs(wanted) > std::numbers::pi - 1e-3);
-  const double most = std::atan(std::numbers::pi * (1 + briskness) * dt);
+  const double standing =
+      std::clamp(std::numbers::pi * (1 - std::cos(wanted)), 0.15, std::numbers::pi);
+  const double most = std::atan(std::lerp(standing, 2 * std::numbers::pi, briskness) * dt);
   const double angle = std::atan2(agent.facing.y, agent.facing.x) + std::clamp(wanted, -most, most);
   return {std::cos(angle), std::sin(angle)};
 }

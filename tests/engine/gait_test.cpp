@@ -15,6 +15,7 @@ TEST(Gait, AWalkerFacesTheWayAndTakesLongerStridesAtGreaterSpeeds) {
                        .people("x,y\n2,2\n", std::string("heading = [3, 4];") + speed)
                        .load(),
                    on(Backend::cpu));
+    run.advance(50);
     double cycles = 0;
     double metres = 0;
     play(run, [&](const Frame& before, const Frame& after) {
@@ -23,7 +24,7 @@ TEST(Gait, AWalkerFacesTheWayAndTakesLongerStridesAtGreaterSpeeds) {
       cycles += std::remainder(after.people[0].gait_phase - before.people[0].gait_phase, 1.0);
       metres += distance(before.people[0], after.people[0]);
     });
-    EXPECT_NEAR(metres / cycles, stride, 0.05);
+    EXPECT_NEAR(metres / cycles, stride, 0.01);
   }
 }
 

@@ -144,8 +144,11 @@ TEST(Cache, TheSampleOfFormat1Opens) {
     ASSERT_NE(person, frame.people.end());
     EXPECT_LT(std::hypot(person->x - x, person->y - y), 0.001);
   }
-  EXPECT_GT(rows, 50);
-  expect_alike({2.9, {cache.frame(29).people.at(0)}}, {2.9, {{@PERSON @}}});
+  EXPECT_EQ(rows, 40);
+  expect_alike({2.9, {cache.frame(29).people.at(0)}},
+               {2.9,
+                {{4, 1009.317, 2000.491, 1.52F, 0.01F, 1.000F, 0.006F, 0.301F, -0.065F, 0.085F,
+                  0.139F, -0.103F, 1.5F, Activity::walking}}});
 }
 
 TEST(Cache, AFinishedOneThatIsCutAnywhereIsRefused) {

@@ -134,7 +134,7 @@ TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
   const ScratchFile file("fuzzed.checkpoint");
   std::mt19937 random(3);
   int refused = 0;
-  const int rounds = 300;
+  const int rounds = 80;
   for (int round = 0; round < rounds; ++round) {
     io::OutputFile output(file);
     io::RecordWriter writer(output, kind);

@@ -33,14 +33,15 @@ TEST(Camera, TheOverviewHoldsAWorldOfAnyShapeAndNearlyFillsThePicture) {
     for (const Size size : {Size{1280, 720}, Size{500, 900}}) {
       const View view = overview(scene.info(), size);
       float outermost = 0;
-      for (const glm::vec2 corner : Box::of(scene.info()).corners()) {
+      for (std::size_t k = 0; k < 8; ++k) {
+        const glm::vec3 corner(Box::of(scene.info()).corners()[k / 2], k % 2 * 2);
         const glm::vec3 seen =
-            (glm::vec3(corner, 0) - view.eye) * glm::mat3(view.right(), view.up(), view.ahead());
+            (corner - view.eye) * glm::mat3(view.right(), view.up(), view.ahead());
         const glm::vec2 share = glm::abs(glm::vec2(seen) / seen.z) * 2.0F *
                                 view.magnification(size) / glm::vec2(size.width, size.height);
         outermost = std::max({outermost, share.x, share.y});
       }
-      EXPECT_NEAR(outermost, 0.92, 0.07);
+      EXPECT_NEAR(outermost, 0.94, 0.001);
     }
   }
 }

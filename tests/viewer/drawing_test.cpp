@@ -87,7 +87,7 @@ TEST_F(Drawing, LevelsOfDetailLookLikeEveryoneInFull) {
         sum += (image.rgb[k + 2] - image.rgb[k]) - (nobody.rgb[k + 2] - nobody.rgb[k]);
       return sum;
     };
-    EXPECT_NEAR(blueness(quick) / blueness(full), 1, 0.15);
+    EXPECT_NEAR(blueness(quick) / blueness(full), 1, 0.15) << view.eye.z;
     EXPECT_LT(pixels_apart(quick, full, 60), pixels_apart(nobody, full, 60) / 3);
   }
 }

@@ -77,7 +77,9 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   std::ranges::transform(activity_colours, all.activities.begin(), opaque);
   all.full_scale = {fastest_shown, densest_shown, shot.greatest_pressure, 0};
   all.time = static_cast<float>(shot.time);
-  const double usual_visibility = std::max(1500.0, 20.0 * glm::length(stage_.box.size()));
+  // A view from high above, through a long lens, stays clear.
+  const float usual_visibility =
+      20 * std::max({75.0F, glm::length(stage_.box.size()), 1.5F * shot.view.eye.z});
   all.visibility = static_cast<float>(scene_.set.look.visibility.value_or(usual_visibility));
   all.people = static_cast<std::uint32_t>(scene_.people);
   all.colouring = static_cast<std::uint32_t>(shot.colouring);

@@ -1,5 +1,5 @@
 flat in vec4 left_leg, right_leg, spine;
-flat in vec3 skull;
+flat in vec4 skull;
 flat in vec3 head_colour, trunk_colour, leg_colour;
 
 out vec4 colour;
@@ -12,9 +12,9 @@ bool within(vec2 pixel, vec4 ends, float metres) {
 
 // In alpha, whether the figure covers the pixel at all.
 vec4 figure_at(vec2 pixel) {
-  if (within(pixel, skull.xyxy, 0.105)) return vec4(head_colour, 1);
-  if (within(pixel, spine, 0.19)) return vec4(trunk_colour, 1);
-  return within(pixel, left_leg, 0.075) || within(pixel, right_leg, 0.075) ? vec4(leg_colour, 1) : vec4(0);
+  if (within(pixel, skull.xyxy, 0.1)) return vec4(head_colour, 1);
+  if (within(pixel, spine, skull.w)) return vec4(trunk_colour, 1);
+  return within(pixel, left_leg, 0.068) || within(pixel, right_leg, 0.068) ? vec4(leg_colour, 1) : vec4(0);
 }
 
 void main() {

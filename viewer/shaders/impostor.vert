@@ -1,8 +1,14 @@
 // Someone far away is one point, on which impostor.frag draws a head, a trunk and two legs.
 
 flat out vec4 left_leg, right_leg, spine;  // The two ends of each, in pixels.
-flat out vec3 skull;                       // Its middle, and the pixels in a metre.
+flat out vec4 skull;  // Its middle, the pixels in a metre, and the half width of the trunk in metres.
 flat out vec3 head_colour, trunk_colour, leg_colour;
+
+// The mean of two materials, with the sheen of person.frag.
+vec3 albedo_of(Figure figure, uint material, uint other, float share) {
+  return 0.02 + mix(colour_of(identity.x, figure, material, drawn_tint()).rgb,
+                    colour_of(identity.x, figure, other, drawn_tint()).rgb, share);
+}
 
 void main() {
   Body body = drawn_body();
@@ -22,8 +28,9 @@ void main() {
   mat2 on_ground = mat2(body.has_fallen ? vec2(0) : to_pixels * forward, left);
   left_leg = vec4(centre + 0.07 * left, centre - 0.84 * up + on_ground * clamp(body.left, -reach, reach));
   right_leg = vec4(centre - 0.07 * left, centre - 0.84 * up + on_ground * clamp(body.right, -reach, reach));
-  spine = vec4(centre + 0.14 * up, centre + 0.42 * up);
-  skull = vec3(centre + 0.75 * up, scale);
+  vec3 across = normalize(cross(sight, upright) + 1e-3 * leftward);
+  spine = vec4(centre + 0.12 * up, centre + 0.45 * up);
+  skull = vec4(centre + 0.75 * up, scale, mix(0.12, 0.2, abs(dot(leftward, across))));
   gl_PointSize = 2 * max(0.9 * length(up), 0.3 * scale) + 0.4 * scale + 1.5;
   // A point whose middle is outside the picture would be dropped whole.
   vec2 inside = clamp(centre, vec2(0.5), pass.pixels - 0.5);
@@ -36,12 +43,10 @@ void main() {
   vec3 sun = sunlight * facing_sun, sky = mix(ground_light, skylight, 0.5 + 0.33 * side.z);
   float high = sunlit(middle + vec3(0, 0, 0.5) + 0.9 * scene.sun.xyz, vec3(0));
   float low = high * max(1 - 0.22 * motion.z, 0.15);
-  vec4 tint = drawn_tint();
   float face = clamp(0.3 + 0.4 * dot(back, forward) - 0.3 * back.z, 0.0, 1.0);
-  vec3 head_albedo = mix(colour_of(identity.x, figure, hair, tint).rgb, colour_of(identity.x, figure, skin, tint).rgb, face);
-  head_colour = seen_through_haze((head_albedo + 0.02) * (sun * high + sky), middle);
-  trunk_colour = seen_through_haze((colour_of(identity.x, figure, top, tint).rgb + 0.02) *
-                                       (sun * mix(low, high, 0.7) + sky * openness_in_crowd(motion.z, 1.25)), middle);
-  leg_colour = seen_through_haze((colour_of(identity.x, figure, trousers, tint).rgb + 0.02) *
-                                     (sun * low + sky * openness_in_crowd(motion.z + 0.7, 0.5)), middle);
+  head_colour = seen_through_haze(albedo_of(figure, hair, skin, face) * (sun * high + sky), middle);
+  vec3 on_trunk = sun * mix(low, high, 0.7) + sky * openness_in_crowd(motion.z + 0.7, 1.2);
+  trunk_colour = seen_through_haze(albedo_of(figure, top, sleeve, 0.3) * on_trunk, middle);
+  vec3 on_legs = sun * low + sky * openness_in_crowd(motion.z + 0.7, 0.5);
+  leg_colour = seen_through_haze(albedo_of(figure, trousers, trouser_leg, 0.6) * on_legs, middle);
 }
