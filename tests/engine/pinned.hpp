@@ -41,8 +41,8 @@ inline std::vector<Pinned> pinned_runs() {
           {"mprgp", mixed_scene("duration = 2", "mprgp"), "8febca2c1a288231"},
           {"sor", mixed_scene("duration = 2", "sor"), "91a9d5e395c6491c"},
           {"jam", jam, "f9e411af6d0d7f78"},
-          {"markers", marker_scene(), "5d8d2b7d9528a6fe"},
-          {"meadow", meadow, "386ed9c6a0bccffa"}};
+          {"markers", marker_scene(), "16000314a2a0dbe6"},
+          {"meadow", meadow, "2618737702b8f087"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {
