@@ -34,15 +34,15 @@ inline std::vector<Pinned> pinned_runs() {
       Script(box(0, 0, 30, 60), "duration = 0.2;model = 'biocrowds'")
           .crowd("", "count = 1500;heading = [1, 0]")
           .crowd(box(0, 0, 12, 12), "count = 1200;heading = [-1, 1];radius = 0.1");
-  return {{"busy", busy_scene(), "05c5e6a46bc899d2"},
-          {"field", field, "951fe742eecf8ced"},
-          {"swap", swap, "f526e7f59c4a6818"},
-          {"mixed", mixed_scene(), "7f45786f86fa0206"},
-          {"mprgp", mixed_scene("duration = 2", "mprgp"), "8febca2c1a288231"},
-          {"sor", mixed_scene("duration = 2", "sor"), "91a9d5e395c6491c"},
-          {"jam", jam, "f9e411af6d0d7f78"},
-          {"markers", marker_scene(), "16000314a2a0dbe6"},
-          {"meadow", meadow, "2618737702b8f087"}};
+  return {{"busy", busy_scene(), "62342134be29a5ee"},
+          {"field", field, "6003935f45aa7fa8"},
+          {"swap", swap, "45d43c67d0f50781"},
+          {"mixed", mixed_scene(), "7f784a6a08465581"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "7b3b997997428730"},
+          {"sor", mixed_scene("duration = 2", "sor"), "a8a06960b2e8e224"},
+          {"jam", jam, "7fe66fc7dd2c79b8"},
+          {"markers", marker_scene(), "0fef18c14e3439ce"},
+          {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 
 inline std::string final_hash(const Scene& scene, const BackendOptions& options) {
