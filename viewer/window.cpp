@@ -66,19 +66,29 @@ class Window {
     state_.brush.is_held = state_.brush.is_held && state_.has_markers();
   }
 
+  /// Returns the old one, which stays if the new one fails.
+  std::unique_ptr<Show> replace_show(Loaded loaded) {
+    auto old = std::exchange(state_.show, std::make_unique<Show>(std::move(loaded), subject_));
+    if (!state_.is_run()) state_.go_to(old->time);
+    if (old->selection.id() < state_.scene().people) state_.select(old->selection.id());
+    clock_ = now();
+    return old;
+  }
+
   /// Says whether there is anything new to draw.
   bool reload() {
-    if (std::exchange(state_.wants_reload, false)) reloader_.insist();
     const bool was_reloading = status_.is_reloading;
     try {
+      if (std::exchange(state_.wants_restart, false)) {
+        const std::unique_ptr<Show> old = replace_show(*state_.show->playback.scene());
+        state_.show->strokes = std::move(old->strokes);
+        for (const Stroke& stroke : state_.show->strokes)
+          state_.show->playback.simulation()->paint(stroke);
+      }
       if (std::optional<Loaded> loaded = reloader_.poll()) {
-        auto fresh = std::make_unique<Show>(std::move(*loaded), subject_);
-        const std::unique_ptr<Show> old = std::exchange(state_.show, std::move(fresh));
         state_.problem.clear();
-        if (!state_.is_run()) state_.go_to(old->time);
-        if (old->selection.id() < state_.scene().people) state_.select(old->selection.id());
+        replace_show(std::move(*loaded));
         welcome_show();
-        clock_ = now();
       }
     } catch (const Error& error) {
       state_.problem = error.what();
@@ -92,14 +102,14 @@ class Window {
     constexpr double longest_wait = 0.1;
     const double start = now();
     const double elapsed = start - std::exchange(clock_, start);
-    if (!state_.is_playing) return;
     Playback& playback = state_.show->playback;
-    double seconds = elapsed * state_.speed;
-    if (state_.is_run()) seconds = std::min(seconds, playback.interval() * affordable_steps_);
     if (state_.shows_timings && start > next_timing_) {
       playback.time_next_step();
       next_timing_ = start + 0.5;
     }
+    if (!state_.is_playing || state_.wants_restart) return;
+    double seconds = elapsed * state_.speed;
+    if (state_.is_run()) seconds = std::min(seconds, playback.interval() * affordable_steps_);
     const std::int64_t before = playback.state();
     state_.go_to(state_.show->time + seconds);
     if (const auto steps = static_cast<double>(playback.state() - before); steps > 0) {

@@ -35,6 +35,16 @@ void FrameFiles::write(std::size_t index, std::int64_t number, const Frame& fram
   output.writer->write(number, frame);
   output.file->mark_useful();
   ++output.frames;
+  if (output.supersedes_from == number) {
+    output.file->take_name();
+    output.supersedes_from.reset();
+  }
+}
+
+void FrameFiles::flush_to_disk() {
+  for (const Output& output : outputs_) {
+    if (!output.file->kept_draft().empty()) output.file->flush_to_disk();
+  }
 }
 
 void FrameFiles::close() {
@@ -48,7 +58,7 @@ std::string FrameFiles::publish(bool complete) {
   std::string report;
   for (const Output& output : outputs_) {
     report += fmt::format("Wrote {} to {}.\n", counted(output.frames, "frame"),
-                          output.file->publish(complete).string());
+                          output.file->publish(complete && !output.supersedes_from).string());
   }
   return report;
 }

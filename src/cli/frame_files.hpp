@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -30,6 +31,13 @@ class FrameFiles {
   /// To the file at that index of `paths` alone.
   void write(std::size_t index, std::int64_t number, const Frame& frame);
 
+  /// That file replaces an earlier one as soon as it holds frame `number`, and not without it.
+  void supersede_from(std::size_t index, std::int64_t number) {
+    outputs_.at(index).supersedes_from = number;
+  }
+
+  /// Those that are of use while they grow.
+  void flush_to_disk();
   void close();
   /// Returns a line for each file. Files that are not `complete` replace no earlier ones.
   std::string publish(bool complete);
@@ -39,6 +47,7 @@ class FrameFiles {
     std::unique_ptr<io::OutputFile> file;
     std::unique_ptr<io::FrameWriter> writer;
     std::int64_t frames = 0;
+    std::optional<std::int64_t> supersedes_from;
   };
 
   std::vector<Output> outputs_;

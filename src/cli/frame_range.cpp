@@ -31,6 +31,7 @@ WantedFrames WantedFrames::parse(const std::string& text) {
 }
 
 FrameRange WantedFrames::within(std::int64_t lowest, std::int64_t highest) const {
+  if (highest < lowest) throw InputError("no frame falls within the cache at this --fps");
   const FrameRange range{first.value_or(lowest), last.value_or(highest)};
   for (const std::int64_t end : {range.first, range.last}) {
     if (end < lowest || end > highest) {

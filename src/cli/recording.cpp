@@ -29,25 +29,48 @@ void warn_if_large(const fs::path& path, const SceneInfo& scene, double fps) {
                   path.string(), size_text(bytes)));
 }
 
+/// Whether people are about where they were in `cached`, which is of nearly the same time.
+bool follows_from(const Frame& cached, const Frame& now) {
+  constexpr double rounding = 0.001, shove = 2.5;  // Metres, and metres a second.
+  const double seconds = std::abs(now.time - cached.time);
+  double apart = 0;
+  double allowed = 0;
+  for (const Person& before : cached.people) {
+    const auto after = std::ranges::lower_bound(now.people, before.id, {}, &Person::id);
+    if (after == now.people.end() || after->id != before.id) continue;
+    apart += std::hypot(after->x - before.x, after->y - before.y);
+    allowed += rounding + seconds * (shove + std::hypot(after->vx, after->vy));
+  }
+  return apart <= allowed;
+}
+
 /// The cache at `path`, if there is one, to which a resumed run can add `next_frame`.
-std::optional<Cache> cache_to_continue(const fs::path& path, const SceneInfo& scene, double fps,
+std::optional<Cache> cache_to_continue(const fs::path& path, const SceneInfo& scene,
+                                       const Simulation& simulation, double fps,
                                        std::int64_t next_frame) {
   std::error_code ignored;
   if (!fs::is_regular_file(path, ignored) || io::is_standard_output(path)) return std::nullopt;
-  const auto refuse = [&](const std::string& cause) {
-    return InputError(
-        fmt::format("cannot continue \"{}\": {}; choose another name", path.string(), cause));
+  const auto refuse_unless = [&](bool fits, const std::string& cause) {
+    if (fits) return;
+    fs::path partial = path;
+    partial.replace_extension(".partial-1" + path.extension().string());
+    throw InputError(fmt::format(
+        "cannot continue \"{}\": {}; {}", path.string(), cause,
+        fs::exists(partial, ignored)
+            ? fmt::format("the interrupted run's frames may be in \"{}\"", partial.string())
+            : "choose another name"));
   };
-  if (!Cache::recognises(path))
-    throw refuse("a resumed run can add to a cache, and to no other file");
+  refuse_unless(Cache::recognises(path), "a resumed run can add to a cache, and to no other file");
   Cache cache(path);
-  if (io::fingerprint_of(cache.info()) != io::fingerprint_of(scene))
-    throw refuse("it is of another scene or seed");
-  if (cache.fps() != fps) throw refuse(fmt::format("it has --fps {}", cache.fps()));
-  if (next_frame > cache.frames() || next_frame < cache.first_frame()) {
-    throw refuse(fmt::format("it holds frames {} to {}, and the run goes on from frame {}",
-                             cache.first_frame(), cache.frames() - 1, next_frame));
-  }
+  refuse_unless(io::fingerprint_of(cache.info()) == io::fingerprint_of(scene),
+                "it is of another scene or seed");
+  refuse_unless(cache.fps() == fps, fmt::format("it has --fps {}", cache.fps()));
+  refuse_unless(next_frame <= cache.frames() && next_frame >= cache.first_frame(),
+                fmt::format("it holds frames {} to {}, and the run goes on from frame {}",
+                            cache.first_frame(), cache.frames() - 1, next_frame));
+  refuse_unless(
+      follows_from(cache.frame(std::min(next_frame, cache.frames() - 1)), simulation.frame()),
+      "its people are elsewhere than the checkpoint's, so it is of another take");
   return cache;
 }
 
@@ -74,7 +97,7 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene,
   for (const fs::path& path : request.outputs) {
     warn_if_large(path, scene, request.fps);
     if (request.resume)
-      earlier.push_back(cache_to_continue(path, scene, request.fps, sampler_.frames()));
+      earlier.push_back(cache_to_continue(path, scene, simulation, request.fps, sampler_.frames()));
   }
   if (std::error_code ignored; request.resume && request.grids &&
                                fs::is_regular_file(*request.grids, ignored) &&
@@ -86,6 +109,7 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene,
   files_.emplace(request.outputs, scene, request.fps, FrameFiles::Worth::every_frame);
   for (std::size_t index = 0; index < earlier.size(); ++index) {
     if (!earlier[index]) continue;
+    files_->supersede_from(index, earlier[index]->frames() - 1);
     for (std::int64_t number = earlier[index]->first_frame(); number < sampler_.frames();
          ++number) {
       files_->write(index, number, earlier[index]->frame(number));
@@ -113,15 +137,20 @@ void Recording::observe(const Simulation& simulation) {
     ++grids_->beat;
     ++grids_written_;
   }
-  // Last, so that a cache always has the frames up to its checkpoint.
   if (checkpoints_ && step == checkpoints_->next_step()) {
-    simulation.save(*request_.checkpoint);
+    save(simulation);
     ++checkpoints_->beat;
   }
 }
 
+void Recording::save(const Simulation& simulation) {
+  // A cache must have the frames up to its checkpoint, even after a power cut.
+  files_->flush_to_disk();
+  simulation.save(*request_.checkpoint);
+}
+
 void Recording::close(const Simulation& simulation) {
-  if (request_.checkpoint) simulation.save(*request_.checkpoint);
+  if (request_.checkpoint) save(simulation);
   saved_time_ = simulation.time();
   files_->close();
   if (grid_file_) grid_file_->close();

@@ -42,6 +42,8 @@ class Recording {
     std::int64_t beat;
   };
 
+  void save(const Simulation& simulation);
+
   const RunRequest& request_;
   std::optional<FrameFiles> files_;
   io::FrameSampler sampler_;

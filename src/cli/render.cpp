@@ -155,6 +155,12 @@ ExitStatus execute(const RenderRequest& request) {
   Reel reel(request, playback);
   viewer::choose_camera(playback.info(), request.shot.camera);
   print_warnings(playback.info());
+  constexpr double least_for_feet = 10;
+  if (const Cache* cache = playback.cache();
+      cache != nullptr && !request.plot && cache->fps() < std::min(least_for_feet, reel.fps())) {
+    print_warning(fmt::format(
+        "the cache has only {} frames a second, so feet will slide between them", cache->fps()));
+  }
   if (const Simulation* simulation = playback.simulation()) print_backend(*simulation);
   catch_interrupts();
   print_report(

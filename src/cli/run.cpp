@@ -35,12 +35,14 @@ std::int64_t next_batch(std::int64_t steps_taken, double seconds_taken) {
   return static_cast<std::int64_t>(std::clamp(fitting, 1.0, longest_batch));
 }
 
-void show_progress(Progress& progress, const Simulation& simulation, const SceneInfo& scene) {
+void show_progress(Progress& progress, const Simulation& simulation, const SceneInfo& scene,
+                   const Counts& at_start) {
   const Counts counts = simulation.counts();
   // The run ends with the duration or with the last person, whichever comes first.
   const double share_gone =
       static_cast<double>(counts.exited) / std::max(static_cast<double>(scene.people), 1.0);
-  const double rate = static_cast<double>(counts.agent_steps) / progress.seconds();
+  const double rate =
+      static_cast<double>(counts.agent_steps - at_start.agent_steps) / progress.seconds();
   progress.show(std::min(std::max(simulation.time() / scene.duration, share_gone), 1.0),
                 fmt::format("at {:.0f} s, {} present, {}", simulation.time(),
                             grouped(counts.present), rate_text(rate)));
@@ -51,6 +53,7 @@ double run_to_end(Simulation& simulation, const SceneInfo& scene, Recording& rec
   Progress progress;
   double step_seconds = 0;
   std::int64_t batch = 1;
+  const Counts at_start = simulation.counts();
   recording.observe(simulation);
   while (!simulation.finished() && !interrupted()) {
     const std::int64_t steps = std::min(batch, recording.next_step() - simulation.counts().steps);
@@ -60,7 +63,7 @@ double run_to_end(Simulation& simulation, const SceneInfo& scene, Recording& rec
     step_seconds += seconds;
     batch = next_batch(steps, seconds);
     recording.observe(simulation);
-    if (progress.due()) show_progress(progress, simulation, scene);
+    if (progress.due()) show_progress(progress, simulation, scene, at_start);
   }
   return step_seconds;
 }
@@ -93,6 +96,7 @@ ExitStatus execute(const RunRequest& request) {
                               ? Simulation::resume(scene, *request.resume, request.backend)
                               : Simulation(scene, request.backend);
   const double setup_seconds = setup.seconds();
+  const Counts at_start = simulation.counts();
 
   catch_interrupts();
   Recording recording(request, scene.info(), simulation);
@@ -100,6 +104,7 @@ ExitStatus execute(const RunRequest& request) {
   const double step_seconds = run_to_end(simulation, scene.info(), recording);
 
   RunResult result = result_of(simulation, scene.info());
+  result.resumed_from = at_start;
   result.setup_seconds = setup_seconds;
   result.step_seconds = step_seconds;
 

@@ -93,9 +93,12 @@ std::string pressure_solves(const std::optional<PressureReport>& report) {
 }
 
 std::string speed(const RunResult& result) {
-  if (result.counts.steps == 0) return {};
-  const double rate = static_cast<double>(result.counts.agent_steps) / result.step_seconds;
-  return fmt::format("{} took {} ({}), and set-up {}.\n", counted(result.counts.steps, "step"),
+  const std::int64_t steps = result.counts.steps - result.resumed_from.steps;
+  if (steps == 0) return {};
+  const double rate =
+      static_cast<double>(result.counts.agent_steps - result.resumed_from.agent_steps) /
+      result.step_seconds;
+  return fmt::format("{} took {} ({}), and set-up {}.\n", counted(steps, "step"),
                      clock_text(result.step_seconds), rate_text(rate),
                      clock_text(result.setup_seconds));
 }

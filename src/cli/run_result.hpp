@@ -13,6 +13,7 @@ namespace throng::cli {
 struct RunResult {
   Backend backend = Backend::automatic;
   Counts counts;
+  Counts resumed_from;  ///< What an earlier run had done.
   double seconds_simulated = 0;
   std::optional<double> evacuation_seconds;  ///< Set if everyone has left.
   bool interrupted = false;

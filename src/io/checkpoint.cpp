@@ -8,12 +8,6 @@
 #include <sstream>
 
 namespace throng::io {
-namespace {
-
-constexpr FileKind checkpoint_file{"THRONG\x1A\x53", "checkpoint", 1};
-
-}  // namespace
-
 CheckpointWriter::CheckpointWriter(const std::filesystem::path& path)
     : file_(path), records_(file_, checkpoint_file) {}
 

@@ -15,6 +15,8 @@
 
 namespace throng::io {
 
+inline constexpr FileKind checkpoint_file{"THRONG\x1A\x53", "checkpoint", 1};
+
 class CheckpointWriter {
  public:
   explicit CheckpointWriter(const std::filesystem::path& path);

@@ -144,6 +144,14 @@ void OutputFile::flush_to_disk() {
     throw Error(cannot_write(path_, errno));
 }
 
+void OutputFile::take_name() {
+  flush_to_disk();
+  std::error_code error;
+  fs::rename(draft_, destination(path_), error);
+  if (error) throw Error(cannot_write(path_, error.value()));
+  draft_ = destination(path_);
+}
+
 void OutputFile::close() {
   if (descriptor_ >= 0 && ::close(std::exchange(descriptor_, -1)) != 0) {
     throw Error(cannot_write(path_, errno));

@@ -22,11 +22,13 @@ class OutputFile {
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
 
-  /// Unbuffered. These five throw `Error`.
+  /// Unbuffered. These six throw `Error`.
   void write(std::string_view bytes);
   /// Does nothing to a file that is written in place.
   void rewrite_start(std::string_view bytes);
   void flush_to_disk();
+  /// Replaces an earlier file now, and goes on growing under its name.
+  void take_name();
   /// Some file systems report a full disk only here: close all of a run's files, then publish them.
   void close();
   /// Returns its name. One that is not `complete` goes beside an earlier file, not over it.

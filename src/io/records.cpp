@@ -189,17 +189,14 @@ void RecordReader::list_records(std::uint64_t stated_length) {
   for (RecordHead head{}; !finished_ && size - offset >= sizeof head;) {
     if (!source_->read(&head, offset, sizeof head) || head.check != check_of(head)) break;
     const std::uint64_t content = offset + sizeof head;
-    if (head.stored_bytes > size - content) {
-      if (stated_length == 0) return;
-      break;
-    }
+    if (head.stored_bytes > size - content) break;
     offset = content + head.stored_bytes;
     finished_ = head.type == RecordType::end;
     if (!finished_)
       records_.push_back({head.type, head.number, content, head.stored_bytes, head.bytes});
   }
-  const bool in_a_write = !finished_ && stated_length == 0 && size - offset < sizeof(RecordHead);
-  if (!in_a_write && (!finished_ || offset != size)) {
+  // A file that was never finished may end in half a record, or after a power cut in junk.
+  if ((finished_ || stated_length > 0) && (!finished_ || offset != size)) {
     fail(fmt::format("the {} is damaged at byte {}: {}", kind_.noun, offset,
                      finished_ ? "something follows its end" : "no record starts there"));
   }

@@ -1,6 +1,7 @@
 #include "throng/scene.hpp"
 
 #include "io/cache_header.hpp"
+#include "io/checkpoint.hpp"
 #include "scene/read.hpp"
 #include "sim/baked_scene.hpp"
 
@@ -18,6 +19,10 @@ Scene::Scene(std::shared_ptr<const sim::BakedScene> baked) : baked_(std::move(ba
 Scene Scene::load(const std::filesystem::path& file, const SceneOverrides& overrides) {
   if (io::RecordReader::starts_like(file, io::cache_file)) {
     throw InputError(file.string() + ": this is a cache, not a scene: view, render or export it");
+  }
+  if (io::RecordReader::starts_like(file, io::checkpoint_file)) {
+    throw InputError(file.string() +
+                     ": this is a checkpoint, not a scene: give it to run --resume");
   }
   return Scene(share(scene::read_scene(file, overrides)));
 }

@@ -1,5 +1,7 @@
 #include "throng/simulation.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <set>
 
@@ -54,6 +56,10 @@ Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& c
   State& state = *simulation.state_;
   state.started.engine->restore(file);
   state.counters = state.started.engine->counters();
+  if (state.counters.step > state.scene->steps) {
+    file.fail(fmt::format("the checkpoint is of {:.6g} s, and the duration is only {} s",
+                          simulation.time(), scene.info().duration));
+  }
   state.painter.restore(file);
   state.paint_is_stale = state.scene->markers.has_value();
   return simulation;

@@ -40,7 +40,9 @@ class Window:
 
     def do(self, *words, check=True):
         line = ["xdotool", *map(str, words)]
-        done = subprocess.run(line, env=self.environment, check=check, capture_output=True, text=True)
+        done = subprocess.run(
+            line, env=self.environment, check=check, capture_output=True, text=True
+        )
         return done.stdout.strip()
 
     def press(self, *keys):
@@ -54,7 +56,12 @@ class Window:
 
     def drag(self, start, end, button=1):
         """Dear ImGui looks at the mouse once a frame, so this waits for frames."""
-        for action in (["mousemove", *start], ["mousedown", button], ["mousemove", *end], ["mouseup", button]):
+        for action in (
+            ["mousemove", *start],
+            ["mousedown", button],
+            ["mousemove", *end],
+            ["mouseup", button],
+        ):
             self.do(action[0], *map(round, action[1:]))
             self.settle()
 

@@ -10,6 +10,7 @@ import pytest
 from driver import (
     ENDLESS,
     PATIENCE,
+    ROOM,
     ROOT,
     Command,
     emulated,
@@ -117,11 +118,41 @@ def test_a_resumed_run_starts_new_files_where_it_starts_and_replaces_no_others()
     resume = ["run", "room.toml", "--resume", "saved", "-o"]
     before = {name: Path(name).read_bytes() for name in files_here()}
     assert "can add to a cache" in throng.refusal(*resume, "first.txt")
-    assert "holds frames 0 to 25, and the run goes on from frame 50" in throng.refusal(*resume, "short.throng")
+    assert "holds frames 0 to 25, and the run goes on from frame 50" in throng.refusal(
+        *resume, "short.throng"
+    )
     assert "another scene or seed" in throng.refusal(*resume, "other.throng")
     assert before == {name: Path(name).read_bytes() for name in files_here()}
     throng(*resume, "rest.throng")
     assert exported("rest.throng")[0, 1] == 50
+
+
+def test_a_resumed_run_is_not_joined_to_another_take_and_does_not_shorten_its_own():
+    throng("run", "room.toml", "-o", "shot.throng")
+    whole = Path("shot.throng").read_bytes()
+    other = write_scene(ROOM.replace("1 1, 6 1, 6 5, 1 5, 1 1", "2 1, 7 1, 7 5, 2 5, 2 1"))
+    throng("run", other, "--duration", 2, "--checkpoint", "saved")
+    assert "another take" in throng.refusal("run", other, "--resume", "saved", "-o", "shot.throng")
+    throng("run", "room.toml", "--duration", 2, "--checkpoint", "saved")
+    resume = ["run", "room.toml", "--resume", "saved", "-o", "shot.throng", "--duration"]
+    assert "the duration is only 1 s" in throng.refusal(*resume, 1)
+    assert "25 steps took" in throng(*resume, 3).stdout
+    assert Path("shot.throng").read_bytes() == whole
+
+
+@pytest.mark.parametrize("how", [signal.SIGINT, signal.SIGKILL])
+def test_the_same_command_resumes_a_run_again_and_again(how):
+    scene = write_scene(ENDLESS)
+    flags = ["-o", "shot.throng", "--checkpoint", "saved", "--checkpoint-every", 3]
+    throng("run", scene, "--duration", 1, *flags)
+    for _ in range(3):
+        size = Path("shot.throng").stat().st_size
+        with throng.started("run", scene, "--resume", "saved", *flags) as process:
+            wait_for(lambda size=size: Path("shot.throng").stat().st_size > size + 30_000)
+            process.send_signal(how)
+            process.wait(PATIENCE)
+    assert not list(Path().glob("*partial*"))
+    assert_holds_the_start_of_the_run("shot.throng", scene)
 
 
 @pytest.mark.parametrize("has_earlier", [False, True])
@@ -163,7 +194,8 @@ def test_a_full_disk_keeps_every_whole_frame_and_every_earlier_file(has_earlier)
 
 
 @pytest.mark.parametrize(
-    "command", [("export", "-o", "out.txt"), ("render", "-o", "f_#.png", "--size", "64x64", "--frames", "30")]
+    "command",
+    [("export", "-o", "out.txt"), ("render", "-o", "f_#.png", "--size", "64x64", "--frames", "30")],
 )
 def test_a_bad_cache_gets_a_clear_error_and_costs_no_earlier_file(command):
     throng("run", "room.toml", "--duration", 1.2, "-o", "good.throng")

@@ -58,7 +58,11 @@ def test_every_kind_of_png_and_any_size_paints_the_same():
     expected = hash_with(png(HALVES))
     deep = Image.fromarray(np.asarray(HALVES).astype(np.uint16) * 257)
     larger = HALVES.resize((1000, 500), Image.Resampling.NEAREST)
-    for image in [deep, larger, *(HALVES.convert(mode) for mode in ["1", "P", "LA", "RGB", "RGBA"])]:
+    for image in [
+        deep,
+        larger,
+        *(HALVES.convert(mode) for mode in ["1", "P", "LA", "RGB", "RGBA"]),
+    ]:
         assert hash_with(png(image)) == expected, image.mode
     assert hash_with(png(HALVES.transpose(Image.Transpose.FLIP_TOP_BOTTOM))) != expected
 
@@ -101,7 +105,9 @@ def test_a_spoilt_header_never_crashes():
         header = bytearray(data[16:29])
         header[chance.choice([3, 7, 8, 9, 10, 11, 12])] = chance.choice([0, 1, 2, 3, 4, 6, 16, 200])
         Path("paint.png").write_bytes(with_header(data, bytes(header)))
-        done = subprocess.run([throng.path, "check", "scene.toml"], capture_output=True, check=False)
+        done = subprocess.run(
+            [throng.path, "check", "scene.toml"], capture_output=True, check=False
+        )
         assert done.returncode in {0, 2}, header
 
 

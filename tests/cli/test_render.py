@@ -7,7 +7,18 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from driver import ENDLESS, PATIENCE, ROOM, ROOT, Command, emulated, files_here, throng, wait_for, write_scene
+from driver import (
+    ENDLESS,
+    PATIENCE,
+    ROOM,
+    ROOT,
+    Command,
+    emulated,
+    files_here,
+    throng,
+    wait_for,
+    write_scene,
+)
 from pictures import apart, middle_of, picture, showing
 
 SMALL = ["--size", "320x180"]
@@ -72,9 +83,13 @@ def test_a_film_has_its_size_rate_and_colours_and_no_shell_sees_its_name():
     throng("render", "room.toml", "-o", f"./{name}", "--fps", 12, "--frames", "0-11", *SMALL)
     assert files_here() == {"room.toml", name}
     film = probe(name)
-    facts = [film[key] for key in ("width", "height", "avg_frame_rate", "nb_read_frames", "pix_fmt")]
+    facts = [
+        film[key] for key in ("width", "height", "avg_frame_rate", "nb_read_frames", "pix_fmt")
+    ]
     assert facts == [320, 180, "12/1", "12", "yuv420p"]
-    subprocess.run(["ffmpeg", "-v", "error", "-i", f"./{name}", "-frames:v", "1", "0.png"], check=True)
+    subprocess.run(
+        ["ffmpeg", "-v", "error", "-i", f"./{name}", "-frames:v", "1", "0.png"], check=True
+    )
     assert np.abs(picture("0.png") - still("room.toml")).mean() < 3
 
 
@@ -86,7 +101,9 @@ def test_a_film_ends_when_everyone_has_left():
 
 def test_an_interrupted_film_plays_and_stands_beside_an_earlier_one():
     Path("shot.mp4").write_text("earlier")
-    with throng.started("render", write_scene(ENDLESS), "-o", "shot.mp4", "--size", "64x64") as process:
+    with throng.started(
+        "render", write_scene(ENDLESS), "-o", "shot.mp4", "--size", "64x64"
+    ) as process:
         wait_for(lambda: any(path.stat().st_size > 0 for path in Path().glob("*.part")))
         process.send_signal(signal.SIGINT)
         assert process.wait(PATIENCE) == 1
@@ -94,7 +111,9 @@ def test_an_interrupted_film_plays_and_stands_beside_an_earlier_one():
     assert Path("shot.mp4").read_text() == "earlier"
 
 
-@pytest.mark.parametrize(("ffmpeg", "cause"), [(None, "cannot start ffmpeg"), ("exit 3", "ffmpeg failed")])
+@pytest.mark.parametrize(
+    ("ffmpeg", "cause"), [(None, "cannot start ffmpeg"), ("exit 3", "ffmpeg failed")]
+)
 def test_without_a_working_ffmpeg_an_earlier_film_stays(ffmpeg, cause):
     Path("bin").mkdir()
     if ffmpeg:
@@ -111,7 +130,9 @@ def test_cuda_says_how_its_people_reach_opengl_and_every_way_gives_the_same_pixe
     flags = ["render", "room.toml", "--backend", "cuda", "--frames", 9, *SMALL, "-o"]
     assert "a kernel writes people" in emulated(*flags, "shared.png").stderr
     refusing = Command("throng-emulated", THRONG_STANDIN_GPU="no-interop")
-    assert "uploaded through the host, with no CUDA-OpenGL" in refusing(*flags, "refused.png").stderr
+    assert (
+        "uploaded through the host, with no CUDA-OpenGL" in refusing(*flags, "refused.png").stderr
+    )
     assert "--no-interop was given" in emulated(*flags, "off.png", "--no-interop").stderr
     assert len({Path(name).read_bytes() for name in ("shared.png", "refused.png", "off.png")}) == 1
 
@@ -145,7 +166,7 @@ def test_a_plot_of_paths_runs_from_the_start_to_the_goal_with_a_scale_and_a_lege
 def test_a_plot_of_density_is_even_up_to_the_walls_of_an_evenly_filled_room():
     rows = [f"{x / 2 + 0.25},{y / 2 + 0.25}" for x in range(20) for y in range(20)]
     Path("people.csv").write_text("\n".join(["x,y", *rows]))
-    scene = write_scene(WALKER.replace("area = \"POINT (6 6)\"\ncount = 1", "people = 'people.csv'"))
+    scene = write_scene(WALKER.replace('area = "POINT (6 6)"\ncount = 1', "people = 'people.csv'"))
     throng("render", scene, "--plot", "density", "--frames", 0, "-o", "density.png")
     pixels = picture("density.png")
     middle, corner, empty = pixels[340, 340], pixels[110, 110], pixels[340, 900]
@@ -172,6 +193,19 @@ def test_a_plot_of_density_is_even_up_to_the_walls_of_an_evenly_filled_room():
 def test_bad_requests_are_refused_before_any_work(flags, cause):
     assert cause in throng.refusal("render", "room.toml", *flags)
     assert files_here() == {"room.toml"}
+
+
+def test_khronos_own_compiler_takes_every_shader():
+    """Mesa is more forgiving than the drivers that cannot be tried here."""
+    folder = ROOT / "viewer/shaders"
+    people = ["light.glsl", "figure.glsl", "pose.glsl", "drawn.glsl"]
+    before = {".comp": ["states.glsl", "lists.glsl"], ".vert": [], ".frag": ["light.glsl"]}
+    special = {"person.vert": people, "impostor.vert": people, "blur.comp": []}
+    for shader in (path for path in folder.iterdir() if path.suffix in before):
+        names = ["scene.glsl", *special.get(shader.name, before[shader.suffix]), shader.name]
+        text = "".join((folder / name).read_text() for name in names)
+        Path(shader.name).write_text("#version 450 core\n" + text)
+        subprocess.run(["glslangValidator", shader.name], check=True)
 
 
 def test_the_first_command_of_the_readme_makes_the_picture_at_its_top():

@@ -76,7 +76,9 @@ def test_the_mouse_turns_pans_and_zooms_and_each_camera_has_its_own_view(view):
 
         window.press("3", *["shift+Right"] * 5)
         behind = camera_of(window)
-        assert middle_of(showing(window.pixels()[150:330], "rb", "g"))[0] == pytest.approx(320, abs=9)
+        assert middle_of(showing(window.pixels()[150:330], "rb", "g"))[0] == pytest.approx(
+            320, abs=9
+        )
         window.press("4")
         eyes = camera_of(window)
         assert 4.4 < eyes["at"][0] == behind["look_at"][0] > behind["at"][0] + 5
@@ -94,7 +96,9 @@ def test_a_click_selects_someone_and_shows_their_state_trail_and_rectangle(view)
         assert apart(window.pixels()[:100, 450:], before[:100, 450:]) > 10_000
         window.press("Tab", *["shift+Right"] * 10)
         pixels = window.pixels()
-        trail, rectangle = (np.nonzero(showing(pixels, *hue, 150))[1] for hue in (("rb", "g"), ("rg", "b")))
+        trail, rectangle = (
+            np.nonzero(showing(pixels, *hue, 150))[1] for hue in (("rb", "g"), ("rg", "b"))
+        )
         assert np.ptp(trail) == pytest.approx(4.1 * 36.5, abs=20)
         assert np.ptp(rectangle) == pytest.approx(3 * 36.5, abs=8)
         assert rectangle.min() == pytest.approx(trail.max(), abs=20)
@@ -138,6 +142,11 @@ def test_the_brush_erases_and_sprays_markers_and_so_stops_and_frees_a_walker(vie
         assert markers() > 150
         window.press("3", *["shift+Right"] * 25)
         assert camera_of(window)["look_at"][0] > 10
+        window.press("2", "Escape")
+        painted = markers()
+        window.press("Home")
+        wait_for(lambda: window.seconds() == 0)
+        assert markers() == pytest.approx(painted, rel=0.3)
 
 
 def test_keys_and_panels_switch_colours_overlays_and_timings(view):
@@ -177,14 +186,18 @@ def test_a_saved_scene_is_reloaded_and_a_bad_edit_shows_its_error_over_the_old_o
         good = window.pixels()
         assert showing(good, "r", "gb", 100).sum() == 0
         assert walker_in(window)[0] == pytest.approx(x + 365, abs=15)
-        Path("plan.wkt").write_text("POLYGON ((0 0, 16 0, 16 8, 0 8, 0 0), (7 3, 9 3, 9 5, 7 5, 7 3))")
+        Path("plan.wkt").write_text(
+            "POLYGON ((0 0, 16 0, 16 8, 0 8, 0 0), (7 3, 9 3, 9 5, 7 5, 7 3))"
+        )
         wait_for(lambda: apart(window.pixels(), good) > 4000)
 
 
 def test_cuda_fills_the_windows_buffers_itself_with_the_same_pixels(view):
     pictures = []
     for flags, route in [([], "a kernel writes"), (["--no-interop"], "uploaded through the host")]:
-        with view("room.toml", "--paused", "--backend", "cuda", *flags, program="throng-emulated") as window:
+        with view(
+            "room.toml", "--paused", "--backend", "cuda", *flags, program="throng-emulated"
+        ) as window:
             window.press("Tab", "shift+Right")
             pictures.append(window.pixels())
             assert route in window.quit()

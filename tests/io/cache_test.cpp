@@ -175,6 +175,8 @@ TEST(Cache, AnUnfinishedOneOpensUpToItsLastWholeFrame) {
     expect_alike(cache.frame(seen - 1), frames.at(static_cast<std::size_t>(seen - 1)));
   }
   EXPECT_EQ(seen, std::ssize(frames));
+  file.write(all + std::string(4096, '\0'));
+  EXPECT_EQ(Cache(file).frames(), seen);
 }
 
 TEST(Cache, AChangeToAnyByteIsFoundOrHarmless) {

@@ -2,7 +2,7 @@
 
 #include <random>
 
-#include "io/records.hpp"
+#include "io/checkpoint.hpp"
 #include "tests/engine/support.hpp"
 #include "tests/io/support.hpp"
 #include "throng/cache.hpp"
@@ -129,7 +129,7 @@ TEST(Checkpoint, TheSampleOfFormat1Resumes) {
 /// The stand-in stops the test at any access outside a table.
 TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
   const Scene scene = Scene::load(sample("yard.toml"));
-  const io::FileKind kind{"THRONG\x1A\x53", "checkpoint", 1};
+  const io::FileKind& kind = io::checkpoint_file;
   const io::RecordReader reader(sample("yard-1.checkpoint"), kind);
   const ScratchFile file("fuzzed.checkpoint");
   std::mt19937 random(3);

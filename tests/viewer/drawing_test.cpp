@@ -110,6 +110,14 @@ TEST_F(Drawing, AWallStandsAsHighAsItIsToldAndThrowsItsShadowAwayFromTheSun) {
   EXPECT_LT(brightness(from_east, -2.5), brightness(from_east, -3.5) - 30);
 }
 
+TEST(Set, ABlockThatIsAHolesOwnOutlineCounts) {
+  const std::string hole = "(1 1, 5 2, 1.5 2.2, 1 1)";
+  const Scene scene = Script("POLYGON (" + test::ring(0, 0, 9, 9) + ", " + hole + ")")
+                          .add("[[block]];height = 7;area = 'POLYGON (" + hole + ")'")
+                          .load();
+  EXPECT_EQ(make_set(scene.info()).tallest, 7);
+}
+
 TEST_F(Drawing, HazeHidesWhatIsFarAndEdgesAreSmooth) {
   const View view{{0, -80, 40}, {0, 0, 0}, 35};
   const auto spread = [&](const std::string& look) {

@@ -74,6 +74,17 @@ bool encloses(const std::vector<Outline>& rings, glm::vec2 point) {
   return inside;
 }
 
+/// As `encloses`, with the edge.
+bool covers(const std::vector<Outline>& rings, glm::vec2 point) {
+  constexpr float hair = 0.005F;
+  return std::ranges::any_of(Box{point, point}.widened(hair).corners(),
+                             [&](glm::vec2 near) { return encloses(rings, near); }) ||
+         std::ranges::any_of(rings, [&](const Outline& ring) {
+           return std::ranges::any_of(
+               ring, [&](glm::vec2 corner) { return glm::distance(corner, point) < hair; });
+         });
+}
+
 /// Four times the area over the perimeter: the side of a square, and twice the width of a strip.
 float thickness_of(const Outline& ring) {
   float twice_area = 0;
@@ -174,8 +185,7 @@ class Builder {
                     : wall_colour};
     bool has_windows = is_building;
     for (std::size_t k = 0; k < blocks_.size(); ++k) {
-      if (std::ranges::all_of(hole,
-                              [&](glm::vec2 corner) { return encloses(blocks_[k], corner); })) {
+      if (std::ranges::all_of(hole, [&](glm::vec2 corner) { return covers(blocks_[k], corner); })) {
         solid.height = static_cast<float>(set_.blocks[k].height.value_or(solid.height));
         solid.colour = set_.blocks[k].colour.value_or(solid.colour);
         has_windows = has_windows && !set_.blocks[k].colour;

@@ -22,6 +22,8 @@ class Playback {
   explicit Playback(const Subject& subject) : Playback(load(subject), subject.backend) {}
 
   [[nodiscard]] const SceneInfo& info() const;
+  /// Null for a cache.
+  [[nodiscard]] const Scene* scene() const { return std::get_if<Scene>(&loaded_); }
   /// Exactly one of these is null.
   [[nodiscard]] Simulation* simulation() { return simulation_ ? &*simulation_ : nullptr; }
   [[nodiscard]] Cache* cache() { return std::get_if<Cache>(&loaded_); }

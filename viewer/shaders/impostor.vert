@@ -39,7 +39,7 @@ void main() {
 
   // Lit as the mean of the side that is seen.
   vec3 back = -normalize(sight), side = normalize(back + vec3(0, 0, 0.15));
-  float facing_sun = 0.25 + 0.33 * dot(side, scene.sun.xyz) + 0.1 * pow(dot(side, scene.sun.xyz), 2);
+  float cosine = dot(side, scene.sun.xyz), facing_sun = 0.25 + (0.33 + 0.1 * cosine) * cosine;
   vec3 sun = sunlight * facing_sun, sky = mix(ground_light, skylight, 0.5 + 0.33 * side.z);
   float high = sunlit(middle + vec3(0, 0, 0.5) + 0.9 * scene.sun.xyz, vec3(0));
   float low = high * max(1 - 0.22 * motion.z, 0.15);

@@ -88,9 +88,9 @@ vec3 on_arm(Body body, Figure figure, float side, float stride, vec3 point, floa
 }
 
 vec3 shaped(Figure figure, vec3 point) {
-  float chest = smoothstep(1.0, 1.3, point.z), belly = smoothstep(0.25, 0.0, abs(point.z - 1.1));
+  float chest = smoothstep(1.0, 1.3, point.z), belly = fade(0.0, 0.25, abs(point.z - 1.1));
   float width = mix(1.0, mix(1.06, 0.89, chest), figure.curves) * sqrt(figure.girth);
-  float bust = 0.14 * figure.curves * smoothstep(0.12, 0.0, abs(point.z - 1.29));
+  float bust = 0.14 * figure.curves * fade(0.0, 0.12, abs(point.z - 1.29));
   float front = step(0.0, point.x) * (bust + belly * max(figure.girth - 1.05, 0.0) * 1.5);
   return point * vec3(figure.girth + front, width, 1);
 }
@@ -103,7 +103,7 @@ vec3 posed(Body body, Figure figure, uint part, float side, float bend, vec3 poi
     left = vec3(0, 0.1 + 0.25 * figure.habits.z, 0.2 * figure.habits.w);
     right = vec3(0, -0.16, 0.02);
   }
-  float run = running(body), idle = body.has_fallen ? 0.0 : smoothstep(0.35, 0.1, body.speed);
+  float run = running(body), idle = body.has_fallen ? 0.0 : fade(0.1, 0.35, body.speed);
   float clock = scene.time * (0.5 + 0.4 * figure.habits.x) + 60 * figure.habits.y;
   float stride = left.x - right.x;
   vec3 pelvis = vec3(0.25 * idle * (left.xy + right.xy), hip.z - 0.004 - 0.03 * run);

@@ -37,6 +37,9 @@ float density_at(vec2 place) {
   return textureLod(densities, (place - scene.density_map.xy) * scene.density_map.zw, 0).r;
 }
 
+// From 1 at `full` down to 0 at `none`. `smoothstep` is undefined with its edges that way round.
+float fade(float full, float none, float value) { return 1 - smoothstep(full, none, value); }
+
 vec3 ramp(float share) {
   float place = clamp(share, 0.0, 0.9999) * 4;
   return mix(scene.ramp[int(place)].rgb, scene.ramp[int(place) + 1].rgb, fract(place));

@@ -43,8 +43,8 @@ vec3 with_overlays(vec3 albedo, float density) {
 void main() {
   vec2 flat_at = abs(normal.z) > 0.5 ? place.xy : vec2(dot(place.xy, vec2(-normal.y, normal.x)), place.z);
   vec2 blur = max(fwidth(flat_at), 1e-3);
-  float sharp = smoothstep(0.7, 0.1, max(blur.x, blur.y));
-  vec3 albedo = albedo_and_top.rgb * (1 + 0.12 * mottle(flat_at / 7) * smoothstep(6.0, 1.0, max(blur.x, blur.y)));
+  float sharp = fade(0.1, 0.7, max(blur.x, blur.y));
+  vec3 albedo = albedo_and_top.rgb * (1 + 0.12 * mottle(flat_at / 7) * fade(1.0, 6.0, max(blur.x, blur.y)));
   float openness = 1;
   if (surface == paving) {
     vec2 joints = stripes(flat_at, vec2(0.018), blur);

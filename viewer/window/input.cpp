@@ -107,6 +107,7 @@ void paint(glm::vec2 from, glm::vec2 to, bool erases, State& state) {
         to_scene(glm::clamp(*place, reach.low, reach.high), state.scene().origin));
   }
   state.show->playback.simulation()->paint(stroke);
+  state.show->strokes.push_back(std::move(stroke));
 }
 
 }  // namespace

@@ -226,7 +226,8 @@ std::vector<Box> show_panels(State& state, const Status& status) {
     };
     if (state.show->selection.id() >= 0) on_right("person", [&] { person(state); });
     if (state.shows_timings) on_right("timings", [&] { timings(state, status); });
-    if (state.shows_help) on_right("keys", [&] { ImGui::TextUnformatted(key_help); });
+    if (state.shows_help)
+      panel("keys", {screen.x / 2, gap}, {0.5F, 0}, 0, [&] { ImGui::TextUnformatted(key_help); });
   }
   if (!state.problem.empty()) {
     ImGui::PushStyleColor(ImGuiCol_WindowBg, {0.6F, 0.05F, 0.05F, 1});

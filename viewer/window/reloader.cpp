@@ -33,6 +33,12 @@ std::optional<Loaded> Reloader::poll() {
   const auto now = std::chrono::steady_clock::now();
   if (now < next_look_) return std::nullopt;
   next_look_ = now + 200ms;
+  // A run that writes beside an earlier cache takes that one's name when it is complete.
+  if (std::error_code ignored; subject_.file.stem().extension().string().starts_with(".partial-") &&
+                               !std::filesystem::exists(subject_.file, ignored)) {
+    subject_.file.replace_filename(subject_.file.stem().stem() += subject_.file.extension());
+    stamps_.front() = {subject_.file, {}, 0};
+  }
   bool changed = false;
   for (Stamp& stamp : stamps_) {
     const Stamp fresh = Stamp::of(stamp.file);

@@ -18,8 +18,6 @@ class Reloader {
 
   /// Watches those too, in place of any others.
   void watch(const std::vector<std::filesystem::path>& files);
-  /// Reads again though nothing has changed.
-  void insist() { is_due_ = true; }
   [[nodiscard]] bool is_reading() const { return reading_.valid(); }
 
   /// Returns at once. Throws what `load` threw.

@@ -19,6 +19,7 @@ bool State::is_at_end() const { return show->time >= show->playback.end_time() -
 void State::go_to(double time) {
   try {
     show->time = show->crowd.show(is_run() ? std::max(time, show->time) : time);
+    if (!is_run()) problem.clear();
   } catch (const InputError& error) {
     problem = error.what();
     is_playing = false;
@@ -39,7 +40,7 @@ void State::toggle_playing() {
 
 void State::restart() {
   if (is_run()) {
-    wants_reload = true;
+    wants_restart = true;
   } else {
     go_to(0);
   }

@@ -26,6 +26,7 @@ struct Show {
   Renderer renderer{playback.info()};
   RunOverlays overlays;
   Selection selection;
+  std::vector<Stroke> strokes;  ///< Of the brush.
 };
 
 struct Brush {
@@ -64,10 +65,10 @@ struct State {
   Overlays overlays;
   Brush brush;
   bool shows_panels = true, shows_timings = false, shows_help = false;
-  std::string problem;  ///< Until the next good reload.
+  std::string problem;  ///< Until the next good reload, or good frame of a cache.
 
   /// Requests to the loop, which clears them.
-  bool wants_reload = false, wants_keyframe = false, wants_to_quit = false;
+  bool wants_restart = false, wants_keyframe = false, wants_to_quit = false;
 };
 
 inline constexpr float slowest_speed = 1.0F / 16, fastest_speed = 32;
