@@ -14,7 +14,7 @@ def apart(a, b, tolerance=12):
 
 
 def showing(pixels, strong, weak, by=60):
-    """Where each of the `strong` channels is well above each of the `weak`: "rb", "g" is magenta."""
+    """Where each `strong` channel is well above each of the `weak`: "rb", "g" is magenta."""
     low = pixels[..., ["rgb".index(name) for name in strong]].min(axis=2)
     return low - pixels[..., ["rgb".index(name) for name in weak]].max(axis=2) > by
 
