@@ -59,6 +59,9 @@ struct Scratch {
   Vec2Column parted;            ///< Where the move ends once `aggregate` has parted pairs.
   int* deepest[deepest_count];  ///< The slots of those who pushed hardest then.
   int* shoved;  ///< In `walls`: 1 if a mover has changed the move. It overlays `sees`.
+  // In `think`: everyone's `Order::sign` and radius as the stage found them. They overlay others.
+  int* signs;
+  float* radii;
 };
 
 /// The sums over each person's markers, in fixed point. They overlay `Scratch` during `steer`.
@@ -103,7 +106,7 @@ inline Scratch scratch_in(Buffer b) {
           b.ints(16),
           b.vectors(17),
           {b.ints(19), b.ints(20), b.ints(21)},
-          b.ints(16)};
+          b.ints(16), b.ints(16), b.reals(12)};
 }
 
 inline Claims claims_in(Buffer b) { return {b.ints(13), b.ints(14), b.ints(15), b.reals(16)}; }

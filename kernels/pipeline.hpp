@@ -5,6 +5,7 @@
 #include "kernels/biocrowds/make_way.hpp"
 #include "kernels/biocrowds/steer.hpp"
 #include "kernels/hidac/steer.hpp"
+#include "kernels/minds/think.hpp"
 #include "kernels/movers/avoid.hpp"
 #include "kernels/movers/place.hpp"
 #include "kernels/orca/steer.hpp"
@@ -13,6 +14,7 @@
 #include "kernels/stages/bin.hpp"
 #include "kernels/stages/decide.hpp"
 #include "kernels/stages/gait.hpp"
+#include "kernels/stages/measure.hpp"
 #include "kernels/stages/reroute.hpp"
 #include "kernels/stages/retire.hpp"
 #include "kernels/stages/roadmap.hpp"
@@ -75,10 +77,18 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
     case Stage::bin:
       launcher.bin();
       break;
+    case Stage::think:
+      if (step.minds.used()) {
+        minds::launch(launcher, step);
+      }
+      break;
     case Stage::decide:
       launcher.over_agents(Decide{});
       if (step.routes.roadmap_count > 0) {
         launcher.over_agents(FollowRoadmap{});
+      }
+      if (step.minds.used()) {
+        launcher.over_agents(minds::Heed{});
       }
       if (step.movers.count > 0) {
         launcher.over_agents(GiveWay{});
@@ -110,7 +120,13 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
           launcher.over_agents(biocrowds::KeepBodiesApart{});
         }
       }
+      if (step.minds.panic.falls == 1) {
+        launcher.over_agents(minds::LieStill{});
+      }
       launcher.over_agents(Walls{});
+      if (step.measures.line_count > 0) {
+        launcher.over_agents(CountCrossings{});
+      }
       break;
     case Stage::gait:
       launcher.over_agents(Gait{});

@@ -3,7 +3,9 @@
 #include <cstdint>
 
 #include "kernels/agents.hpp"
+#include "kernels/log.hpp"
 #include "kernels/marker_tables.hpp"
+#include "kernels/mind_tables.hpp"
 #include "kernels/mover_tables.hpp"
 #include "kernels/pressure_space.hpp"
 #include "kernels/tables.hpp"
@@ -83,6 +85,8 @@ struct Step {
   Movers movers;
   pressure::Space pressure;
   Markers markers;
+  Minds minds;
+  Measures measures;
 
   [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
 

@@ -45,6 +45,12 @@ struct SceneInfo {
   std::string markers;                 ///< In words, for people. Empty if no crowd uses them.
   Point origin;  ///< Near the middle of the world, in whole metres: see `Instance`.
   Set set;
+
+  bool has_minds = false, has_contagion = false;
+  std::int64_t cells = 0, portals = 0;  ///< The rooms that people with minds know, and their openings.
+  // Names. The signals are the alarms, then the hazards, then the events.
+  std::vector<std::string> doors, signals, states, places;
+  std::vector<std::string> lines, areas;  ///< Of the measures.
 };
 
 }  // namespace throng

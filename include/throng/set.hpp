@@ -74,6 +74,15 @@ struct Look {
       visibility;  ///< At which haze hides 95%. The default suits the world's size.
 };
 
+struct Door {
+  Point from, to;
+};
+
+struct Hazard {
+  Point centre;
+  double radius = 0;  ///< 0 for a signal that is no hazard.
+};
+
 struct Set {
   Area walkable;
   std::vector<Area> goals;                ///< In the order of `SceneInfo::goals`.
@@ -81,6 +90,9 @@ struct Set {
   std::vector<Block> blocks;              ///< Later ones overrule earlier ones.
   std::vector<Camera> cameras;
   Look look;
+  std::vector<Door> doors;      ///< In the order of `SceneInfo::doors`.
+  std::vector<Hazard> hazards;  ///< In the order of `SceneInfo::signals`.
+  std::vector<Area> places;     ///< In the order of `SceneInfo::places`.
 };
 
 }  // namespace throng

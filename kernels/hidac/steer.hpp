@@ -51,7 +51,8 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     const Real distance2 = dot(to, to);
     const Real ahead = dot(to, me.desired);
     const Real left = cross(me.desired, to);
-    const Real radii = me.radius + gather(step.agents.radius, other);
+    const Real theirs = gather(step.agents.radius, other);
+    const Real radii = me.radius + theirs;
     const Real off_path = abs(cross(me.heading, to));
     const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
     const Real distance = distance2 * inverse_distance;
@@ -67,7 +68,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
 
     const Real touching = touching_distance(radii, me.give + gather(step.work.give, other), cosine);
     const Mask in_the_way =
-        visible && dot(to, me.heading) > 0.0F && off_path < touching * path_width;
+        visible && theirs > lying_radius && dot(to, me.heading) > 0.0F && off_path < touching * path_width;
     seen.gap = select(in_the_way, min(felt_gap(distance - touching, same_way), seen.gap), seen.gap);
 
     seen.behind_someone =

@@ -24,7 +24,20 @@ enum class Purpose {
   marker,
   deal,
   fidget_x,
-  fidget_y
+  fidget_y,
+  personality,
+  talk,
+  fall,
+  rise,
+  down,
+  after,
+  branch,
+  whim,
+  wander_x,
+  wander_y,
+  service,
+  liking,
+  seat
 };
 
 /// A bijection of 32-bit words in which every input bit reaches every output bit.

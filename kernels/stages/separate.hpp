@@ -77,7 +77,9 @@ struct Separate {
     Mask making_way = false;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
-      return dot(away, away) < square(reach + agents.radius[other]);
+      // The fallen push nobody (4.1.6).
+      const float theirs = agents.radius[other];
+      return dot(away, away) < select(theirs > lying_radius, 1.0F, 0.0F) * square(reach + theirs);
     };
     const auto feel = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =

@@ -4,6 +4,7 @@
 #include "bake/limits.hpp"
 #include "bake/people.hpp"
 #include "bake/set.hpp"
+#include "scene/names.hpp"
 
 namespace throng::bake {
 namespace {
@@ -27,6 +28,9 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
     words += fmt::format("{} {} lap{} round {}", crowd.via.empty() ? ", after" : " and then",
                          crowd.circling->laps, crowd.circling->laps == 1 ? "" : "s",
                          in_scene(spec, crowd.circling->centre));
+  }
+  if (const auto state = crowd.mindset.state) {
+    words += fmt::format("{}at first in state \"{}\"", words.empty() ? "" : ", ", at(spec.minds.states, *state).name);
   }
   return words;
 }
@@ -76,6 +80,12 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
   if (spec.markers.image) {
     info.files.emplace_back(spec.markers.image->file);
   }
+  info.has_minds = spec.has_minds();
+  info.has_contagion = spec.minds.contagion.has_value();
+  info.doors = scene::names_of(spec.minds.doors);
+  info.signals = scene::names_of(spec.minds.signals);
+  info.states = scene::names_of(spec.minds.states);
+  info.places = scene::names_of(spec.minds.places);
   info.warnings = spec.warnings;
   info.origin = {spec.origin.x, spec.origin.y};
   info.set = set_of(spec);
@@ -126,6 +136,19 @@ std::optional<Pressure> bake_pressure(const scene::Spec& spec, const world::Grou
                   Openings(ground, static_cast<float>(radius))};
 }
 
+void bake_measures(const scene::Spec& spec, Baked& baked) {
+  for (const scene::Measure& measure : spec.measures) {
+    if (measure.area.polygons.empty()) {
+      baked.info.lines.push_back(measure.name);
+      baked.lines.push_back(world::segment_between(measure.from, measure.to));
+    } else {
+      baked.info.areas.push_back(measure.name);
+      baked.areas.emplace_back(measure.area.polygons);
+    }
+  }
+  baked.psyche.crossings.resize(2 * baked.lines.size());
+}
+
 }  // namespace
 
 Baked bake(const scene::Spec& spec) {
@@ -143,6 +166,9 @@ Baked bake(const scene::Spec& spec) {
   Journeys journeys(spec, ground, info.people);
   People people = place_people(spec, ground, journeys, movers, info);
   info.person_seconds = estimate_person_seconds(spec, journeys, people);
+  Minds minds;
+  minds.state_legs = journeys.state_legs();
+  minds.idle_leg = journeys.idle_leg();
   Routes routes = std::move(journeys).take_routes();
   Baked baked{std::move(info),   spec.origin,         step_at(spec.duration, spec.time_step),
               std::move(ground), std::move(routes),   std::move(people),
@@ -154,6 +180,13 @@ Baked bake(const scene::Spec& spec) {
     baked.markers = bake_markers(spec, baked.ground.grid());
     baked.info.markers = markers_in_words(spec);
   }
+  baked.minds = std::move(minds);
+  if (spec.has_minds()) {
+    bake_minds(spec, baked);
+    baked.info.cells = baked.minds.ways.cell_count();
+    baked.info.portals = std::ranges::count_if(baked.minds.ways.ways, [](const kernels::Way& way) { return way.to > way.cell; });
+  }
+  bake_measures(spec, baked);
   return baked;
 }
 

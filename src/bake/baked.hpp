@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "bake/markers.hpp"
+#include "bake/minds.hpp"
 #include "bake/movers.hpp"
 #include "bake/openings.hpp"
 #include "kernels/tables.hpp"
@@ -79,6 +80,10 @@ struct Baked {
   std::optional<Pressure> pressure;         ///< If any crowd feels it.
   std::vector<kernels::WallJoints> joints;  ///< If any crowd uses `orca`.
   std::optional<Markers> markers = {};      ///< If any crowd uses `biocrowds`.
+  Minds minds = {};
+  Psyche psyche = {};  ///< At time 0.
+  std::vector<kernels::Segment> lines = {};  ///< At which crossings are counted.
+  std::vector<world::Region> areas = {};  ///< In which people are counted.
 
   [[nodiscard]] bool uses(kernels::Model model) const {
     return std::ranges::find(people.profiles, model, &kernels::Profile::model) !=

@@ -27,6 +27,19 @@ inline int step_at(double time, double time_step) {
   return static_cast<int>(std::min(std::ceil(time / time_step - 1e-6), 2e9));
 }
 
+/// As `step_at`, for a length of time that may be endless.
+inline int steps_in(double seconds, double time_step) { return std::min(step_at(seconds, time_step), kernels::never); }
+
+inline kernels::Span span_of(const scene::Spread& seconds, double time_step) { return {steps_in(seconds.low, time_step), steps_in(seconds.high, time_step)}; }
+
+inline std::vector<kernels::Segment> doors_of(const scene::Spec& spec) {
+  std::vector<kernels::Segment> doors;
+  for (const scene::Door& door : spec.minds.doors) {
+    doors.push_back(world::segment_between(door.from, door.to));
+  }
+  return doors;
+}
+
 /// A local point as the user wrote it.
 inline std::string in_scene(const scene::Spec& spec, world::Point point) {
   const auto tidy = [](double value) { return std::round(value * 1000) / 1000 + 0.0; };

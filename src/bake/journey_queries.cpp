@@ -44,6 +44,11 @@ int Journeys::blocked(Journey journey, Float2 place) const {
       return leg;
     }
   }
+  for (const int leg : state_legs_of(journey.id)) {
+    if (leg >= 0 && distance(at(routes_.legs, leg), journey.id, place) >= kernels::unreachable) {
+      return leg;
+    }
+  }
   return -1;
 }
 

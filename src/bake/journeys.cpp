@@ -11,19 +11,14 @@ namespace {
 using kernels::Leg;
 using scene::Arrive;
 
-/// How near a centre must come to a point to pass it, to leave there, and to stay there. Metres.
-constexpr float passing_reach = 1.0F, leaving_reach = 0.25F, staying_reach = 0.15F;
+/// How near a centre must come to a point to leave there, and to stay there. Metres.
+constexpr float leaving_reach = 0.25F, staying_reach = 0.15F;
 
 /// Wide enough to stop short of someone who has settled on the same spot.
 constexpr float spreading_reach = 0.7F;
 
 float point_reach(Arrive arrive) { return arrive == Arrive::stay ? staying_reach : leaving_reach; }
 int ending(Arrive arrive) { return arrive == Arrive::stay ? Leg::stay : Leg::leave; }
-
-/// People who keep to a queue do not walk round it.
-bool avoids_jams(const scene::Spec& spec, const scene::Crowd& crowd) {
-  return spec.avoid_jams && crowd.hidac.queue_width == scene::QueueWidth::wide;
-}
 
 Leg plain_leg(Leg::Kind kind, float reach, int next) {
   Leg leg{};
@@ -58,6 +53,9 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::in
       }
     }
   }
+  if (spec.has_minds()) {
+    idle_leg_ = add(plain_leg(Leg::straight_on, 0, Leg::leave));
+  }
   std::int64_t first_id = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
     circling_legs_.clear();
@@ -70,11 +68,18 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::in
       legs.push_back(row.has_destination() ? plan(crowd, &row, first_id + size_of(legs))
                                            : crowd_legs_.back());
     }
+    first_ids_.push_back(static_cast<int>(first_id));
     first_id += crowd.count;
   }
+  plan_states();
   solve_fields();
   own_goals_.build(ground, static_cast<std::size_t>(people), limits::field_nodes - field_nodes_,
                    routes_);
+}
+
+/// People who keep to a queue do not walk round it.
+bool Journeys::avoids_jams(const scene::Crowd& crowd) const {
+  return spec_.avoid_jams && crowd.hidac.queue_width == scene::QueueWidth::wide;
 }
 
 int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
@@ -83,7 +88,7 @@ int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_
     leg = circling_legs(*crowd.circling, leg);
   }
   for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
-    leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach, avoids_jams(spec_, crowd)},
+    leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach, avoids_jams(crowd)},
                     at(spec_.goals, via->at(0)).where, leg, Leg::no_party);
   }
   return leg;
@@ -99,16 +104,20 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
   if (!crowd.goal_area.empty()) {
     return leg_to_area(crowd, id);
   }
+  if (!crowd.heading) {
+    return idle_leg_;
+  }
   Leg leg = plain_leg(Leg::straight_on, 0, Leg::leave);
   leg.heading = world::to_floats(crowd.heading.value());
   return add(leg);
 }
 
-int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals) {
+int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals, std::optional<Arrive> given) {
   const scene::Goal& first = at(spec_.goals, goals[0]);
-  const Target target{graph_for(crowd),         goals, 0, 0, point_reach(first.arrive),
-                      avoids_jams(spec_, crowd)};
-  if (first.arrive == Arrive::leave) {
+  const Arrive arrive = given.value_or(first.arrive);
+  const Target target{graph_for(crowd),         goals, 0, 0, point_reach(arrive),
+                      avoids_jams(crowd)};
+  if (arrive == Arrive::leave) {
     return field_leg(target, first.where, Leg::leave, Leg::no_party);
   }
   // While an area has room, those outside it keep going, however slow the queue.
@@ -118,7 +127,8 @@ int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& g
     room += at(room_to_stay_, goal);
     comers += at(comers_, goal);
   }
-  const int party = comers > room ? *std::min_element(goals.begin(), goals.end()) : Leg::no_party;
+  // Nobody knows how many a state will bring.
+  const int party = comers > room || given ? *std::min_element(goals.begin(), goals.end()) : Leg::no_party;
   const int next = spread_leg(goals, static_cast<float>(crowd.radius));
   if (next >= 0 && party != Leg::no_party) {
     at(routes_.legs, next).party = party;

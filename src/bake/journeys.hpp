@@ -2,6 +2,7 @@
 
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <tuple>
 #include <vector>
@@ -36,9 +37,16 @@ class Journeys {
   /// Roughly how far it is to the end of the journey; infinite if it does not lead out.
   [[nodiscard]] double length(Journey journey, Float2 place) const;
 
+  /// As in `kernels::Minds`.
+  [[nodiscard]] const std::vector<int>& state_legs() const { return state_legs_; }
+  [[nodiscard]] int idle_leg() const { return idle_leg_; }
+
   Routes take_routes() && { return std::move(routes_); }
 
  private:
+  /// How near a centre must come to a point to pass it. Metres.
+  static constexpr float passing_reach = 1.0F;
+
   /// What a field leads to: named goals, or one point.
   struct Target {
     int graph = 0;
@@ -60,7 +68,9 @@ class Journeys {
   void count_comers();
   int plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
-  int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals);
+  int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals, std::optional<scene::Arrive> given = {});
+  void plan_states();
+  int leg_of_state(const scene::Crowd& crowd, const scene::State& state);
   int leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id);
   int leg_to_area(const scene::Crowd& crowd, std::int64_t first_id);
   /// Straight, or over the roadmap, to each person's own spot.
@@ -73,6 +83,8 @@ class Journeys {
   int add(const kernels::Leg& leg);
   void solve_fields();
 
+  [[nodiscard]] bool avoids_jams(const scene::Crowd& crowd) const;
+  [[nodiscard]] std::span<const int> state_legs_of(int id) const;
   [[nodiscard]] std::string describe(const Target& target) const;
   [[nodiscard]] std::size_t node_near(int graph_index, Float2 place) const;
   /// To the end of one leg; 0 if it follows no route.
@@ -90,7 +102,8 @@ class Journeys {
   std::vector<Request> requests_;  ///< By field.
   double field_nodes_ = 0;
   std::vector<double> comers_, room_to_stay_;  ///< By goal, in people.
-  std::vector<int> crowd_legs_;
+  std::vector<int> crowd_legs_, first_ids_, state_legs_;
+  int idle_leg_ = -1;
   std::vector<std::vector<int>> row_legs_;
 
   std::map<Target, int> fields_;

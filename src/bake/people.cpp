@@ -79,11 +79,13 @@ class Placer {
     const Crowd& crowd = spec_.crowds[index];
     const int id = static_cast<int>(info_.crowds[index].first_id) + static_cast<int>(k);
     const bool is_row = k < crowd.rows.size();
+    const auto& personality = crowd.mindset.personality;
+    const double mobility = personality ? draw(personality->mobility, spec_.seed, id, Trait::mobility) : 1;
+    const double drawn = std::min(draw_speed(crowd.speed, spec_.seed, id) * mobility, scene::limits::max_speed);
     return {id, step_at(crowd.start + delay, spec_.time_step),
             is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
             2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
-            is_row && crowd.rows[k].speed ? static_cast<float>(*crowd.rows[k].speed)
-                                          : draw_speed(crowd.speed, spec_.seed, id)};
+            static_cast<float>(is_row ? crowd.rows[k].speed.value_or(drawn) : drawn)};
   }
 
   [[nodiscard]] static double delay_of(const Crowd& crowd, std::size_t k) {
@@ -207,6 +209,10 @@ class Placer {
     }
   }
 
+  [[nodiscard]] bool is_in_a_door(Float2 place, float radius) const {
+    return std::ranges::any_of(doors_, [&](const kernels::Segment& door) { return length(world::offset_from(door, place)) < radius; });
+  }
+
   /// Places for one crowd; too few if it does not fit. Sets `packed` if it had to be.
   std::vector<Float2> scatter(std::size_t index, char& packed, Occupancy& occupancy) const {
     const Crowd& crowd = spec_.crowds[index];
@@ -219,7 +225,7 @@ class Placer {
                           static_cast<int>(index),
                           [&](Float2 place) {
                             return ground_.clearance(place, radius) >= radius &&
-                                   journeys_.reachable(journey_of(index), place) &&
+                                   journeys_.reachable(journey_of(index), place) && !is_in_a_door(place, radius) &&
                                    (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                           }};
     packed = packed != 0 || needs_packing(request) ? 1 : 0;
@@ -308,6 +314,7 @@ class Placer {
   const Journeys& journeys_;
   const Movers& movers_;
   SceneInfo& info_;
+  std::vector<kernels::Segment> doors_ = doors_of(spec_);
   float largest_radius_ = 0.1F;
   People people_;
   std::map<std::size_t, kernels::Queue> entrances_;  ///< By crowd: the places of its area.

@@ -28,6 +28,15 @@ Set set_of(const scene::Spec& spec) {
   for (const scene::Mover& mover : spec.movers) {
     set.obstacles.push_back(obstacle_of(mover, spec.origin));
   }
+  for (const scene::Door& door : spec.minds.doors) {
+    set.doors.push_back({world::in_scene(door.from, spec.origin), world::in_scene(door.to, spec.origin)});
+  }
+  for (const scene::Signal& signal : spec.minds.signals) {
+    set.hazards.push_back({world::in_scene(signal.centre, spec.origin), signal.radius});
+  }
+  for (const scene::Place& place : spec.minds.places) {
+    set.places.push_back(area_of(place.area, spec.origin));
+  }
   set.blocks = spec.blocks;
   set.cameras = spec.cameras;
   set.look = spec.look;

@@ -55,11 +55,31 @@ class FieldSolver::March {
     return std::move(field_);
   }
 
-  /// Leaves all as it was, for the next call.
   std::vector<Reached> around(std::size_t goal, float range) {
+    offer(goal, {0, {0, 0}});
+    return spread(range);
+  }
+
+  std::vector<Reached> within(const std::vector<Seed>& seeds, const std::vector<int>& cells, int cell) {
+    cells_ = &cells;
+    cell_ = cell;
+    for (const Seed& seed : seeds) {
+      field_.flags[seed.node] = kernels::at_hand;
+      offer(seed.node, {length(seed.to_goal), {0, 0}});
+    }
+    std::vector<Reached> reached = spread(kernels::unreachable);
+    std::erase_if(reached, [&](const Reached& one) { return !is_open(static_cast<std::size_t>(one.node)); });
+    cells_ = nullptr;
+    return reached;
+  }
+
+ private:
+  [[nodiscard]] bool is_open(std::size_t node) const { return cells_ == nullptr || (*cells_)[node] == cell_; }
+
+  /// Leaves all as it was, for the next call.
+  std::vector<Reached> spread(float range) {
     std::vector<Reached> reached;
     std::vector<std::size_t> touched;
-    offer(goal, {0, {0, 0}});
     while (!front_.empty()) {
       const std::size_t node = front_.top() & 0xFFFFFFFFU;
       front_.pop();
@@ -78,7 +98,6 @@ class FieldSolver::March {
     return reached;
   }
 
- private:
   void offer(std::size_t node, kernels::Descent<float> way) {
     if (way.distance < field_.distance[node]) {
       field_.distance[node] = way.distance;
@@ -98,7 +117,7 @@ class FieldSolver::March {
     for (int at = solver_.first_incoming_[node]; at < solver_.first_incoming_[node + 1]; ++at) {
       const int entry = solver_.incoming_[static_cast<std::size_t>(at)];
       const auto source = static_cast<std::size_t>(entry / links_per_node);
-      if (fixed_[source] == 0 && (field_.flags[source] & kernels::at_hand) == 0) {
+      if (fixed_[source] == 0 && (field_.flags[source] & kernels::at_hand) == 0 && is_open(source)) {
         open_link(source, entry % links_per_node);
       }
     }
@@ -128,6 +147,8 @@ class FieldSolver::March {
   const Graph& graph_;
   Field field_;
   std::vector<char> fixed_;
+  const std::vector<int>* cells_ = nullptr;  ///< If the march keeps to one of them.
+  int cell_ = 0;
   std::priority_queue<std::uint64_t, std::vector<std::uint64_t>, std::greater<>> front_;
 };
 
@@ -137,6 +158,10 @@ FieldSolver::Local::~Local() = default;
 
 std::vector<Reached> FieldSolver::Local::around(std::size_t goal, float range) {
   return march_->around(goal, range);
+}
+
+std::vector<Reached> FieldSolver::Local::within(const std::vector<Seed>& seeds, const std::vector<int>& cells, int cell) {
+  return march_->within(seeds, cells, cell);
 }
 
 Field FieldSolver::solve(const Approach& approach) const { return March(*this).run(approach); }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <vector>
 
 #include "kernels/route_graph.hpp"
@@ -38,6 +39,14 @@ struct Graph {
     return static_cast<std::size_t>(kernels::node_at(shape, tiles.data(), point));
   }
 
+  /// Of the square that a node of that tile stands for. Its place may have been moved off a wall.
+  [[nodiscard]] Float2 middle_of(std::size_t node, int column, int row) const {
+    const int entry = tiles[static_cast<std::size_t>(row) * static_cast<std::size_t>(shape.tile_columns) + static_cast<std::size_t>(column)];
+    const int k = static_cast<int>(node) - entry / 2;
+    const Float2 within = entry % 2 == 1 ? Float2{kernels::to_real(k % 4) + 0.5F, kernels::to_real(k / 4) + 0.5F} : Float2{2, 2};
+    return shape.corner + (Float2{kernels::to_real(4 * column), kernels::to_real(4 * row)} + within) * (tile / 4);
+  }
+
   /// Calls `visit(node)` for the usable nodes of one tile.
   template <class Visit>
   void for_each_in_tile(int column, int row, Visit visit) const {
@@ -54,7 +63,8 @@ struct Graph {
 /// About how many nodes `build_graph` will make, in the time that it takes to read the walls.
 double estimate_nodes(const world::Ground& ground, float radius);
 
-Graph build_graph(const world::Ground& ground, float radius, double time_step);
+/// Tiles near `doors` have fine nodes too.
+Graph build_graph(const world::Ground& ground, float radius, double time_step, std::span<const kernels::Segment> doors = {});
 
 /// For each node, the lowest-numbered of those that are linked to it, however indirectly.
 std::vector<int> islands_of(const Graph& graph);

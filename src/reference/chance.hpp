@@ -15,7 +15,18 @@ enum class Stream : std::uint32_t {
   spot,
   deal = 12,
   fidget_x,
-  fidget_y
+  fidget_y,
+  talk = 16,
+  fall,
+  rise,
+  down,
+  after,
+  branch,
+  whim,
+  wander_x,
+  wander_y,
+  service,
+  liking
 };
 
 inline std::uint32_t draw_word(std::uint64_t seed, Stream stream, int id, int step) {

@@ -31,7 +31,7 @@ Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent 
     const Agent& other = *neighbour;
     const Vec d = offset_between(setting, self, other, self.position - other.position);
     const double apart = d.norm() - self.radius - other.radius;
-    if (apart > std::max(space, 0.3) + Judge::fine || setting.wall_between(self, other, judge)) {
+    if (is_lying(other) || apart > std::max(space, 0.3) + Judge::fine || setting.wall_between(self, other, judge)) {
       continue;
     }
     // Eq. 13, as a velocity.
@@ -124,7 +124,9 @@ void walls(const Setting& setting, Crowd& crowd) {
   update_agents(setting, crowd.agents, [&](Agent agent, Judge& judge) {
     const Vec own = std::exchange(agent.move, out_of_movers(setting, movers, agent, judge));
     Vec end = agent.position + agent.move;
-    if (setting.profile(agent).rigid == 0) {
+    if (is_lying(agent)) {
+      end = agent.position;
+    } else if (setting.profile(agent).rigid == 0) {
       end = slide(setting, agent, judge);
     } else if (agent.move != own) {
       end = agent.position + clear_of_bodies(setting, around, agent, judge);

@@ -49,7 +49,7 @@ class Walker {
     }
 
     const double contact = contact_distance(self_, other);
-    if (judge_.less(std::abs(outer(self_.heading, d)), 0.65 * contact) &&
+    if (!is_lying(other) && judge_.less(std::abs(outer(self_.heading, d)), 0.65 * contact) &&
         judge_.less(0, inner(self_.heading, d))) {
       const double gap = distance - contact;
       survey_.gap = std::min(survey_.gap, confluent || gap < 0 ? gap : 2.0 * gap);

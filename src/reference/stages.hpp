@@ -39,6 +39,8 @@ Vec slide(const Setting& setting, const Agent& agent, Judge& judge);
 /// `offset`, from `other` to `self`, or what stands in for it if it has no direction.
 Vec offset_between(const Setting& setting, const Agent& self, const Agent& other, Vec offset);
 
+inline bool is_lying(const Agent& agent) { return agent.radius < 0.05; }
+
 /// The distance between centres at which two bodies touch, each turned side-on as far as it will.
 inline double contact_distance(const Agent& a, const Agent& b) {
   return a.radius + b.radius - (a.give + b.give) * saturate(0.8 - inner(a.desired, b.desired));

@@ -11,6 +11,7 @@
 #include "scene/limits.hpp"
 #include "scene/models.hpp"
 #include "scene/people.hpp"
+#include "scene/personality.hpp"
 
 namespace throng::scene {
 namespace {
@@ -18,23 +19,6 @@ namespace {
 using Kind = Value::Kind;
 
 std::string subject(const Crowd& crowd) { return "crowd " + quote(crowd.name); }
-
-GoalChoice read_choice(const Field& field, const GoalNames& goals) {
-  GoalChoice choice;
-  for (const Field& item : field.items()) {
-    const auto goal = goals.find(item.text());
-    if (!goal) {
-      goals.fail_unknown(item.text(), item.where());
-    }
-    if (std::ranges::find(choice, *goal) == choice.end()) {
-      choice.push_back(*goal);
-    }
-  }
-  if (choice.empty()) {
-    field.must_be("the name of a goal, or a list of such names");
-  }
-  return choice;
-}
 
 void check_one_way_to_arrive(const Crowd& crowd, const std::vector<Goal>& goals) {
   const Goal& first = goals[static_cast<std::size_t>(crowd.goal[0])];
@@ -101,7 +85,7 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
       area->must_be("polygons: for a point, name a [[goal]]");
     }
     crowd.goal_area = std::move(shape.polygons);
-  } else if (!table.find("people")) {
+  } else if (!table.find("people") && !crowd.mindset.state) {
     crowd.where.fail(subject(crowd) +
                      R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
   }
@@ -197,7 +181,7 @@ void read_area(const Field& table, Ground& ground, Crowd& crowd) {
 void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
   const std::vector<Row>& rows = crowd.rows;
   const auto lost = std::ranges::find_if(rows, [](const Row& r) { return !r.has_destination(); });
-  if (lost != rows.end() && crowd.goal.empty() && crowd.goal_area.empty() && !crowd.heading) {
+  if (lost != rows.end() && !crowd.has_destination() && !crowd.mindset.state) {
     Location{crowd.people_file, lost->line}.fail(
         fmt::format("the person has nowhere to go: give the row a goal, or goal_x and goal_y, or "
                     "give {} a goal or a heading ({}:{})",
@@ -238,6 +222,23 @@ void read_rows(const Field& people, const Surroundings& scene, Crowd& crowd) {
 }
 
 }  // namespace
+
+GoalChoice read_choice(const Field& field, const GoalNames& goals) {
+  GoalChoice choice;
+  for (const Field& item : field.items()) {
+    const auto goal = goals.find(item.text());
+    if (!goal) {
+      goals.fail_unknown(item.text(), item.where());
+    }
+    if (std::ranges::find(choice, *goal) == choice.end()) {
+      choice.push_back(*goal);
+    }
+  }
+  if (choice.empty()) {
+    field.must_be("the name of a goal, or a list of such names");
+  }
+  return choice;
+}
 
 Wkt read_wkt(const Field& field, std::string subject) {
   if (!field.is(Kind::text)) {
@@ -300,6 +301,7 @@ Crowd read_crowd(const Field& table, const Surroundings& scene) {
                     subject(crowd), crowd.start, spec.duration)));
   }
   read_traits(table, crowd);
+  crowd.mindset = read_mindset(table, spec.minds);
   read_destination(table, scene, crowd);
   if (const auto people = table.find("people")) {
     read_rows(*people, scene, crowd);

@@ -24,6 +24,7 @@ struct Surroundings {
 Crowd read_crowd(const Field& table, const Surroundings& scene);
 
 /// The values that crowds have in common with other tables.
+GoalChoice read_choice(const Field& field, const GoalNames& goals);
 Wkt read_wkt(const Field& field, std::string subject);
 /// In local coordinates. It need not be walkable.
 world::Point read_place(const Field& field, const Ground& ground);

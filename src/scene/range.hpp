@@ -36,6 +36,11 @@ inline constexpr Range focal_length{limits::min_focal_length, limits::max_focal_
 inline constexpr Range height{0, limits::height, "m"};
 inline constexpr Range sun_elevation{limits::min_sun_elevation, 90, "degrees"};
 inline constexpr Range visibility{limits::min_visibility, limits::coordinate, "m"};
+inline constexpr Range density{0, 20, "people a square metre"};
+inline constexpr Range hazard_radius{0.1, 500, "m"};
+inline constexpr Range mobility{0.2, 1.5, ""};
+inline constexpr Range panic_time{1, 900, "s"};
+inline constexpr Range whim{0, 2, "times a second"};
 inline constexpr Range circle_radius{1, limits::world_side, "m"};
 inline constexpr Range horizon{0.1, 10, "s"};
 inline constexpr Range look_ahead{limits::min_time_step, 2, "s"};

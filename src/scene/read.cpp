@@ -13,11 +13,14 @@
 #include "scene/document.hpp"
 #include "scene/field.hpp"
 #include "scene/files.hpp"
+#include "scene/fixtures.hpp"
 #include "scene/limits.hpp"
 #include "scene/markers.hpp"
 #include "scene/models.hpp"
 #include "scene/mover.hpp"
+#include "scene/personality.hpp"
 #include "scene/staging.hpp"
+#include "scene/states.hpp"
 #include "scene/text.hpp"
 
 namespace throng::scene {
@@ -176,7 +179,11 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   spec.origin = ground.origin();
   spec.walkable = ground.walkable();
   const GoalNames goals = read_goals(goal_tables, ground, spec);
+  read_feelings(top, spec.minds);
+  read_fixtures(top, ground, spec);
+  read_states(top, goals, spec.minds);
   read_crowds(crowd_tables, {spec, ground, goals, file.parent_path(), model});
+  check_states(spec);
   for (Crowd& crowd : spec.crowds) {
     crowd.model = overrides.model.value_or(crowd.model);
   }

@@ -12,6 +12,7 @@
 
 #include "scene/image.hpp"
 #include "scene/location.hpp"
+#include "scene/mind_spec.hpp"
 #include "throng/set.hpp"
 #include "world/shape.hpp"
 
@@ -101,7 +102,7 @@ struct Crowd {
   std::string people_file;
   std::vector<Row> rows;
 
-  /// Everyone has a destination: their row's, else `goal`, `goal_area` or `heading`.
+  /// Everyone has a state or a destination: their row's, else `goal`, `goal_area` or `heading`.
   GoalChoice goal;
   std::vector<world::Polygon> goal_area;  ///< Each person has a point of their own in it.
   std::optional<world::Point> heading;    ///< Unit vector.
@@ -119,7 +120,9 @@ struct Crowd {
   AggregateSettings aggregate;
   BiocrowdsSettings biocrowds;
   std::optional<bool> pressure;
+  Mindset mindset;
 
+  [[nodiscard]] bool has_destination() const { return !goal.empty() || !goal_area.empty() || heading; }
   [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
 };
 
@@ -207,11 +210,18 @@ struct Spec {
   std::vector<Mover> movers;
   PressureSettings pressure;
   MarkerSettings markers;
+  MindSpec minds;
+  std::vector<Measure> measures;
   // These three are in the scene's own coordinates.
   Look look;
   std::vector<Block> blocks;
   std::vector<Camera> cameras;
   std::vector<std::string> warnings;
+
+  [[nodiscard]] bool has_minds() const {
+    return !minds.doors.empty() || !minds.signals.empty() || !minds.states.empty() || !minds.places.empty() || minds.contagion ||
+           std::ranges::any_of(crowds, [](const Crowd& crowd) { return crowd.mindset.is_given(); });
+  }
 };
 
 }  // namespace throng::scene

@@ -142,6 +142,30 @@ Ground::Ground(const Shape& walkable)
   nearby_ = std::move(kept);
 }
 
+void Ground::add_doors(std::span<const kernels::Segment> doors, const kernels::Segment& open) {
+  std::vector<std::pair<int, kernels::NearbyWall>> entries;
+  for_each_entry(grid_, {doors.begin(), doors.end()}, [&](std::size_t cell, kernels::NearbyWall entry) {
+    for (const int side : {0, 1}) {
+      entries.push_back({static_cast<int>(cell), {static_cast<int>(walls_.size()) + 2 * entry.wall + side, entry.distance}});
+    }
+  });
+  walls_.resize(walls_.size() + 2 * doors.size(), open);
+  std::ranges::stable_sort(entries, {}, [](const auto& entry) { return entry.first; });
+  std::vector<kernels::NearbyWall> merged;
+  auto next = entries.begin();
+  for (int cell = 0; cell < grid_.cells(); ++cell) {
+    int* const start = start_.data() + cell;
+    const auto first = static_cast<int>(merged.size());
+    merged.insert(merged.end(), nearby_.begin() + start[0], nearby_.begin() + start[1]);
+    for (; next != entries.end() && next->first == cell; ++next) {
+      merged.insert(std::ranges::upper_bound(merged.begin() + first, merged.end(), next->second.distance, {}, &kernels::NearbyWall::distance), next->second);
+    }
+    start[0] = first;
+  }
+  start_.back() = static_cast<int>(merged.size());
+  nearby_ = std::move(merged);
+}
+
 kernels::WallHit<float> Ground::nearest_wall(Float2 point, float range) const {
   return kernels::nearest_wall(grid_, index(), point, range, true);
 }

@@ -24,6 +24,9 @@ class Ground {
 
   explicit Ground(const Shape& walkable);
 
+  /// Lists two more walls for each door, which hide no others. They start as `open`.
+  void add_doors(std::span<const kernels::Segment> doors, const kernels::Segment& open);
+
   [[nodiscard]] const Region& region() const { return region_; }
   [[nodiscard]] const kernels::GridShape& grid() const { return grid_; }
   [[nodiscard]] const std::vector<kernels::Segment>& walls() const { return walls_; }

@@ -23,6 +23,8 @@ inline kernels::Float2 to_floats(Point point) {
   return {static_cast<float>(point.x), static_cast<float>(point.y)};
 }
 
+kernels::Segment segment_between(Point from, Point to);
+
 /// Every edge and point of a shape, as a step reads them.
 std::vector<kernels::Segment> outline_of(const Shape& shape);
 

@@ -1,0 +1,246 @@
+#include "bake/ways.hpp"
+
+#include <oneapi/tbb/enumerable_thread_specific.h>
+#include <oneapi/tbb/parallel_for.h>
+
+#include <queue>
+
+#include "bake/baked.hpp"
+#include "bake/common.hpp"
+#include "bake/limits.hpp"
+#include "nav/cells.hpp"
+
+namespace throng::bake {
+namespace {
+
+using kernels::no_route;
+using kernels::Way;
+
+/// A way this near to a hazard's edge is dangerous. Metres.
+constexpr float hazard_margin = 2;
+
+int centimetres(float metres) { return static_cast<int>(std::lround(metres * 100)); }
+
+struct Draft {
+  Way way;
+  std::vector<nav::Seed> seeds;
+};
+
+/// The index of the point nearest to the mean, and the width of them all with a body's to spare.
+std::pair<std::size_t, int> middle_and_width(const std::vector<Float2>& points, float radius) {
+  Float2 low = points[0];
+  Float2 high = low;
+  for (const Float2 point : points) {
+    low = {std::min(low.x, point.x), std::min(low.y, point.y)};
+    high = {std::max(high.x, point.x), std::max(high.y, point.y)};
+  }
+  const auto middle = std::ranges::min_element(points, {}, [&](Float2 point) { return length(point - (low + high) * 0.5F); });
+  return {middle - points.begin(), centimetres(length(high - low) + 2 * radius)};
+}
+
+class GraphWays {
+ public:
+  GraphWays(const scene::Spec& spec, const Routes& routes, int index, nav::Cells cells, Ways& all)
+      : spec_(spec), routes_(routes), index_(index), graph_(at(routes.graphs, index).graph), cells_(std::move(cells)), all_(all),
+        first_cell_(all.cell_count()), sizes_(static_cast<std::size_t>(cells_.count)), drafts_(sizes_.size()) {}
+
+  void add() {
+    Ways::Rooms& rooms = at(all_.rooms, index_);
+    for (const int cell : cells_.of_node) {
+      rooms.cells.push_back(cell < 0 ? -1 : first_cell_ + cell);
+      rooms.locals.push_back(cell < 0 ? 0 : at(sizes_, cell)++);
+    }
+    for (const nav::Portal& portal : cells_.portals) {
+      draft_portal(portal);
+    }
+    for (int field = 0; field < size_of(routes_.fields); ++field) {
+      if (at(routes_.fields, field).graph == index_) {
+        draft_goals(field);
+      }
+    }
+    solve(lay_out());
+  }
+
+ private:
+  void draft_portal(const nav::Portal& portal) {
+    std::vector<Float2> places;
+    Float2 onward{0, 0};
+    Draft draft{};
+    for (const auto& [here, beyond] : portal.links) {
+      places.push_back(graph_.place(here));
+      onward = onward + graph_.place(beyond) - graph_.place(here);
+      draft.seeds.push_back({beyond, {0, 0}});
+    }
+    const auto [middle, width] = middle_and_width(places, graph_.radius);
+    draft.way = {index_, first_cell_ + portal.from, first_cell_ + portal.to, -1,
+                 portal.door < 0 ? -1 : size_of(spec_.minds.signals) + portal.door, hazards_at(places[middle], portal.to), 0,
+                 at(all_.rooms, index_).locals[portal.links[middle].second], width, places[middle], unit_or(onward, Float2{1, 0})};
+    at(drafts_, portal.from).push_back(std::move(draft));
+  }
+
+  /// A way for each separate part of the goal in each cell.
+  void draft_goals(int number) {
+    const nav::Field& field = at(routes_.fields, number).field;
+    std::map<int, std::vector<std::size_t>> at_hand;
+    for (std::size_t node = 0; node < graph_.size(); ++node) {
+      if ((field.flags[node] & kernels::at_hand) != 0) {
+        at_hand[cells_.of_node[node]].push_back(node);
+      }
+    }
+    for (const auto& [cell, nodes] : at_hand) {
+      std::vector<Float2> all_places;
+      for (const std::size_t node : nodes) {
+        all_places.push_back(graph_.place(node));
+      }
+      for (const std::vector<std::size_t>& cluster : nav::clusters_of(all_places, graph_.tile)) {
+        Draft draft{};
+        std::vector<Float2> places;
+        for (const std::size_t k : cluster) {
+          const std::size_t node = nodes[k];
+          places.push_back(all_places[k]);
+          draft.seeds.push_back({node, Float2{field.direction_x[node], field.direction_y[node]} * field.distance[node]});
+        }
+        if (std::ranges::all_of(draft.seeds, [&](const nav::Seed& seed) { return lies_beyond(seed, cell); })) {
+          continue;
+        }
+        const auto [middle, width] = middle_and_width(places, graph_.radius);
+        draft.way = {index_, first_cell_ + cell, -1, number, -1, hazards_at(places[middle], -1), 0, 0, width, places[middle], {1, 0}};
+        at(drafts_, cell).push_back(std::move(draft));
+      }
+    }
+  }
+
+  /// A goal just behind a door is at hand from before it, but must be reached through the door.
+  [[nodiscard]] bool lies_beyond(const nav::Seed& seed, int cell) const {
+    const int there = cells_.of_node[graph_.node_at(graph_.place(seed.node) + seed.to_goal * 1.02F)];
+    return there >= 0 && there != cell;
+  }
+
+  [[nodiscard]] int hazards_at(Float2 place, int cell_beyond) const {
+    int bits = 0;
+    for (int k = 0; k < size_of(spec_.minds.signals); ++k) {
+      const scene::Signal& signal = at(spec_.minds.signals, k);
+      const Float2 centre = world::to_floats(signal.centre);
+      if (signal.radius > 0 && (length(centre - place) < signal.radius + hazard_margin ||
+                                (cell_beyond >= 0 && cells_.of_node[graph_.node_at(centre)] == cell_beyond))) {
+        bits |= 1 << k;
+      }
+    }
+    return bits;
+  }
+
+  std::vector<const Draft*> lay_out() {
+    std::vector<const Draft*> in_order;
+    std::size_t entries = all_.distances.size();
+    for (int cell = 0; cell < cells_.count; ++cell) {
+      for (Draft& draft : at(drafts_, cell)) {
+        draft.way.first = static_cast<int>(entries);
+        entries += static_cast<std::size_t>(at(sizes_, cell));
+        all_.ways.push_back(draft.way);
+        in_order.push_back(&draft);
+        if (static_cast<double>(entries) > limits::way_entries || all_.ways.size() > limits::ways) {
+          spec_.world_where.fail(fmt::format(
+              "the world has too many rooms, or too many doors to a large room, for people to find their way in: the limits are {} "
+              "ways out of rooms, and {:.0f} million route nodes for them all",
+              limits::ways, limits::way_entries / 1e6));
+        }
+      }
+      all_.first_ways.push_back(size_of(all_.ways));
+    }
+    all_.distances.resize(entries, no_route);
+    all_.directions.resize(entries);
+    return in_order;
+  }
+
+  void solve(const std::vector<const Draft*>& drafts) {
+    const nav::FieldSolver solver(graph_);
+    const Ways::Rooms& rooms = at(all_.rooms, index_);
+    tbb::enumerable_thread_specific<nav::FieldSolver::Local> locals([&] { return nav::FieldSolver::Local(solver); });
+    tbb::parallel_for(0, size_of(drafts), [&](int k) {
+      const auto& [way, seeds] = *at(drafts, k);
+      for (const nav::Reached& reached : locals.local().within(seeds, rooms.cells, way.cell)) {
+        const int entry = way.first + at(rooms.locals, reached.node);
+        at(all_.distances, entry) = centimetres(reached.distance);
+        at(all_.directions, entry) = kernels::packed(reached.direction);
+      }
+    });
+  }
+
+  const scene::Spec& spec_;
+  const Routes& routes_;
+  int index_;
+  const nav::Graph& graph_;
+  nav::Cells cells_;
+  Ways& all_;
+  int first_cell_;
+  std::vector<int> sizes_;                  ///< By cell, in nodes.
+  std::vector<std::vector<Draft>> drafts_;  ///< By cell.
+};
+
+/// Dijkstra's search, backwards from the ways that end at the destination.
+void measure_to_go(const Ways& all, const std::vector<std::vector<int>>& ways_into, int destination, int* to_go) {
+  std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> front;
+  for (int k = 0; k < size_of(all.ways); ++k) {
+    if (at(all.ways, k).destination == destination) {
+      front.emplace(to_go[k] = 0, k);
+    }
+  }
+  while (!front.empty()) {
+    const auto [left, k] = front.top();
+    front.pop();
+    if (left > to_go[k]) {
+      continue;
+    }
+    const Way& way = at(all.ways, k);
+    for (const int before : at(ways_into, way.cell)) {
+      const int total = left + at(all.distances, way.first + at(all.ways, before).entry);
+      if (total < to_go[before]) {
+        front.emplace(to_go[before] = total, before);
+      }
+    }
+  }
+}
+
+}  // namespace
+
+Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& routes) {
+  const std::vector<kernels::Segment> doors = doors_of(spec);
+  std::vector<bool> is_on_a_way(doors.size(), routes.graphs.empty());
+  Ways all;
+  all.rooms.resize(routes.graphs.size());
+  for (int index = 0; index < size_of(routes.graphs); ++index) {
+    RouteGraph& graph = at(routes.graphs, index);
+    nav::Cells cells = nav::find_cells(ground, graph.graph, doors);
+    for (const nav::Portal& portal : cells.portals) {
+      if (portal.door >= 0) {
+        is_on_a_way[static_cast<std::size_t>(portal.door)] = true;
+      }
+    }
+    if (!cells.portals.empty()) {
+      GraphWays(spec, routes, index, std::move(cells), all).add();
+      graph.jam_fields.clear();
+    }
+  }
+  for (std::size_t door = 0; door < doors.size(); ++door) {
+    if (!is_on_a_way[door]) {
+      spec.minds.doors[door].where.fail(fmt::format("nobody can walk through door \"{}\": draw its line across a gap, from one jamb to the other", spec.minds.doors[door].name));
+    }
+  }
+  if (static_cast<double>(all.ways.size() * routes.fields.size()) > limits::way_entries) {
+    spec.world_where.fail(fmt::format("{} destinations and {} ways out of rooms are too many: their product is limited to {:.0f} million",
+                                      routes.fields.size(), all.ways.size(), limits::way_entries / 1e6));
+  }
+  std::vector<std::vector<int>> ways_into(static_cast<std::size_t>(all.cell_count()));
+  for (int k = 0; k < size_of(all.ways); ++k) {
+    if (at(all.ways, k).to >= 0) {
+      at(ways_into, at(all.ways, k).to).push_back(k);
+    }
+  }
+  all.to_go.assign(all.ways.size() * routes.fields.size(), no_route);
+  tbb::parallel_for(0, size_of(routes.fields), [&](int field) {
+    measure_to_go(all, ways_into, field, all.to_go.data() + static_cast<std::size_t>(field) * all.ways.size());
+  });
+  return all;
+}
+
+}  // namespace throng::bake

@@ -1,0 +1,31 @@
+#pragma once
+
+#include <vector>
+
+#include "kernels/mind_tables.hpp"
+#include "scene/spec.hpp"
+#include "world/ground.hpp"
+
+namespace throng::bake {
+
+struct Routes;
+
+/// The cells of every route graph, numbered in one row, and the ways out of them. See `kernels::Minds`.
+struct Ways {
+  struct Rooms {
+    std::vector<int> cells, locals;
+  };
+
+  std::vector<Rooms> rooms;
+  std::vector<kernels::Way> ways;
+  std::vector<int> first_ways{0};
+  std::vector<int> distances, directions, to_go;
+
+  [[nodiscard]] int cell_count() const { return static_cast<int>(first_ways.size()) - 1; }
+};
+
+/// Fields on a graph with several cells stop avoiding jams, since nobody follows them far. Throws
+/// `InputError` for a door that is on no way, and past a limit.
+Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& routes);
+
+}  // namespace throng::bake
