@@ -23,6 +23,16 @@ THRONG_HD Activity activity_of(int leg, Float2 velocity) {
   return speed2 > square(running_speed) ? Activity::running : Activity::walking;
 }
 
+/// Adds what an `Order::sign` shows, to a `Person` or an `Instance`.
+template <class Shown>
+THRONG_HD void show_sign(int sign, Shown& shown) {
+  shown.state = static_cast<std::int16_t>((sign & Order::state_bits) - 1);
+  shown.traits = static_cast<std::uint16_t>(((sign & Order::panicked) != 0 ? Person::panicked : 0) |
+                                            ((sign & Order::caught) != 0 ? Person::caught : 0) |
+                                            ((sign & Order::leader) != 0 ? Person::leader : 0));
+  shown.activity = (sign & Order::fallen) != 0 ? Activity::fallen : shown.activity;
+}
+
 THRONG_HD float influence_of(int model, float density) {
   return model == hidac_model ? hidac::rectangle_length(hidac::crowding(density)) : 0.0F;
 }
@@ -55,7 +65,10 @@ THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, in
 /// Between steps, for slots below `step.binned()`.
 THRONG_HD void write_instance(const Step& step, int slot, Instance* by_id) {
   if (step.agents.leg[slot] != gone) {
-    by_id[step.agents.id[slot]] = instance_of(step.agents, step.profiles, slot);
+    const int id = step.agents.id[slot];
+    Instance instance = instance_of(step.agents, step.profiles, slot);
+    show_sign(step.minds.used() ? step.minds.orders[id].sign : 0, instance);
+    by_id[id] = instance;
   }
 }
 

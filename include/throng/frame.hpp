@@ -19,6 +19,8 @@ enum class Activity : std::int32_t {
 
 /// One person at one instant, in the scene's coordinates.
 struct Person {
+  enum Trait : std::uint16_t { panicked = 1, caught = 2, leader = 4 };
+
   std::int32_t id = 0;               ///< Lasting; counts from 0 through crowds, then rows.
   double x = 0, y = 0;               ///< Metres.
   float vx = 0, vy = 0;              ///< Metres a second, smoothed over a quarter of a second.
@@ -30,15 +32,18 @@ struct Person {
   float left_x = 0, left_y = 0.1F, right_x = 0, right_y = -0.1F;
   float influence = 0;  ///< The length of HiDAC's rectangle in metres; 0 with other models.
   Activity activity = Activity::waiting;
+  std::int16_t state = -1;   ///< Indexes `SceneInfo::states`; -1 for none.
+  std::uint16_t traits = 0;  ///< A sum of `Trait`s.
 };
 
 /// Everyone present, in order of id.
 struct Frame {
   double time = 0;
   std::vector<Person> people;
+  std::vector<bool> signals_on = {}, doors_shut = {};  ///< In the order of `SceneInfo`.
 };
 
-/// A `Person` as 13 words for a graphics buffer, in which the id is the index.
+/// A `Person` as 14 words for a graphics buffer, in which the id is the index.
 struct Instance {
   float x = 0, y = 0;  ///< From `SceneInfo::origin`.
   float vx = 0, vy = 0;
@@ -47,6 +52,8 @@ struct Instance {
   float left_x = 0, left_y = 0, right_x = 0, right_y = 0;
   float influence = 0;
   Activity activity = Activity::absent;
+  std::int16_t state = 0;
+  std::uint16_t traits = 0;
 };
 
 inline Instance to_instance(const Person& p, Point origin) {
@@ -62,7 +69,9 @@ inline Instance to_instance(const Person& p, Point origin) {
           p.right_x,
           p.right_y,
           p.influence,
-          p.activity};
+          p.activity,
+          p.state,
+          p.traits};
 }
 
 }  // namespace throng

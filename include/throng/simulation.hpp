@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "throng/backend.hpp"
+#include "throng/event.hpp"
 #include "throng/frame.hpp"
 #include "throng/scene.hpp"
 
@@ -62,6 +63,27 @@ struct Stroke {
   double density = 0;       ///< The markers a square metre that it leaves: 0 erases. At most 240.
 };
 
+/// How many people there are of each kind, in the order of `SceneInfo`.
+struct Tally {
+  struct Place {
+    std::int64_t queued = 0, inside = 0;
+  };
+  /// Crossings so far, as seen along the line from its first point.
+  struct Line {
+    std::int64_t leftward = 0, rightward = 0;
+  };
+
+  std::int64_t panicked = 0, fallen = 0, caught = 0;
+  std::vector<std::int64_t> states, areas;
+  std::vector<Place> places;
+  std::vector<Line> lines;
+};
+
+struct Exposure {
+  double seconds = 0;            ///< Beside one carrier; less for each who is further off.
+  std::optional<double> caught;  ///< When; 0 for those who carry it from the start.
+};
+
 struct StageTime {
   std::string stage;
   double seconds = 0;
@@ -94,6 +116,19 @@ class Simulation {
   /// paints nothing, if a value is out of range or no crowd uses `biocrowds`.
   void paint(const Stroke& stroke);
 
+  /// These two count from the next step on, until the scene's own schedule next has a change. A
+  /// door waits for the moment when nobody is right in it. Both throw `InputError` for an unknown
+  /// name.
+  void shut_door(const std::string& name, bool shut = true);
+  /// For an alarm, a hazard or an event.
+  void start_signal(const std::string& name, bool on = true);
+
+  /// From now on, notes what happens. `advance` then waits for the device every 0.5 simulated
+  /// seconds.
+  void keep_events();
+  /// Those since the last call, in order.
+  [[nodiscard]] std::vector<Event> take_events();
+
   /// True once the duration is over or everyone has left.
   [[nodiscard]] bool finished() const;
   [[nodiscard]] double time() const;
@@ -105,6 +140,12 @@ class Simulation {
   /// Over the whole state of everyone present, in order of id, and over the exits of the rest.
   /// Equal on `cuda` and `cpu`.
   [[nodiscard]] std::uint64_t state_hash() const;
+
+  [[nodiscard]] Tally tally() const;
+  /// By id, for all who are in the scene at any time. Empty in a scene without minds.
+  [[nodiscard]] std::vector<Exposure> exposures() const;
+  /// A frame with its signals and doors, and without the cost of its people.
+  [[nodiscard]] Frame switches() const;
 
   /// Fills `SceneInfo::people` entries, and is complete on return. On `cuda`, `by_id` is device
   /// memory, such as a mapped graphics buffer, and a kernel writes it. Otherwise it is the host's.

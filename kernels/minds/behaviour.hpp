@@ -48,14 +48,18 @@ THRONG_HD bool holds(const Thinker& me, int when) {
   const int action = me.all.states[mind.state].action;
   switch (when) {
     case Transition::arrived:
-      return me.step.agents.leg[me.slot] < 0 || (me.course == Order::stand && (mind.seat >= 0 || action == Behaviour::follow)) ||
-             (action == Behaviour::flee && me.course == Order::by_leg && me.step.agents.leg[me.slot] == me.all.idle_leg);
+      return me.step.agents.leg[me.slot] < 0 ||
+             (me.course == Order::stand && (mind.seat >= 0 || action == Behaviour::follow)) ||
+             (action == Behaviour::flee && me.course == Order::by_leg &&
+              me.step.agents.leg[me.slot] == me.all.idle_leg);
     case Transition::admitted:
       return mind.seat >= 0;
     case Transition::served:
       return mind.seat >= 0 && me.now >= mind.served;
     case Transition::impatient:
-      return ((action == Behaviour::queue && mind.seat < 0) || action == Behaviour::wait ? me.now - mind.since : mind.held) > me.character.patience;
+      return ((action == Behaviour::queue && mind.seat < 0) || action == Behaviour::wait
+                  ? me.now - mind.since
+                  : mind.held) > me.character.patience;
     case Transition::panicked:
       return me.is(Order::panicked);
     case Transition::calm:
@@ -75,10 +79,14 @@ THRONG_HD void move_on(Thinker& me, const Sensed& seen) {
   for (int k = state.first_transition; k < state.first_transition + state.transitions; ++k) {
     const Transition& way = me.all.transitions[k];
     const int this_stay = scramble(mind.since) ^ k;
-    if (holds(me, way.when) && me.now - mind.since >= draw(way.after, me.step.seed, Purpose::after, me.id, this_stay) &&
-        me.chance(Purpose::branch, this_stay) < way.chance && me.chance(Purpose::whim, scramble(me.now) ^ k) < way.rate &&
-        to_real(seen.close + 1) >= way.density * disc && (way.near < 0 || (seen.states >> way.near & 1U) != 0) &&
-        (way.signal < 0 || (me.knows(way.signal) && me.now - mind.learnt >= me.character.reaction))) {
+    if (holds(me, way.when) &&
+        me.now - mind.since >= draw(way.after, me.step.seed, Purpose::after, me.id, this_stay) &&
+        me.chance(Purpose::branch, this_stay) < way.chance &&
+        me.chance(Purpose::whim, scramble(me.now) ^ k) < way.rate &&
+        to_real(seen.close + 1) >= way.density * disc &&
+        (way.near < 0 || (seen.states >> way.near & 1U) != 0) &&
+        (way.signal < 0 ||
+         (me.knows(way.signal) && me.now - mind.learnt >= me.character.reaction))) {
       return enter_state(me, way.to);
     }
   }
@@ -87,7 +95,8 @@ THRONG_HD void move_on(Thinker& me, const Sensed& seen) {
 /// These three return false if the state's leg is to lead instead.
 THRONG_HD bool wander(Thinker& me, const Leg& leg) {
   const auto is_allowed = [&](Float2 point) {
-    return leg.kind != Leg::down_field || locate(me.step.routes.edges + leg.first_edge, leg.edges, point).winding != 0;
+    return leg.kind != Leg::down_field ||
+           locate(me.step.routes.edges + leg.first_edge, leg.edges, point).winding != 0;
   };
   Mind& mind = me.mind;
   // A leg ends a hair outside its area.
@@ -96,11 +105,13 @@ THRONG_HD bool wander(Thinker& me, const Leg& leg) {
   }
   if (me.now >= mind.aim_until || me.is_near(mind.aim, 2 * spot_reach)) {
     mind.aim = me.position;
-    mind.aim_until = me.now + to_int(wander_time / me.step.dt);
+    mind.aim_until = me.now + steps_in(me.step, wander_time);
     for (int k = 0; k < wander_tries; ++k) {
       const int when = scramble(me.now) ^ k;
-      const Float2 offset{me.chance(Purpose::wander_x, when) - 0.5F, me.chance(Purpose::wander_y, when) - 0.5F};
-      if (const Float2 spot = me.position + offset * (2 * wander_reach); is_allowed(spot) && me.can_walk_to(spot)) {
+      const Float2 offset{me.chance(Purpose::wander_x, when) - 0.5F,
+                          me.chance(Purpose::wander_y, when) - 0.5F};
+      if (const Float2 spot = me.position + offset * (2 * wander_reach);
+          is_allowed(spot) && me.can_walk_to(spot)) {
         mind.aim = spot;
         break;
       }
@@ -114,7 +125,7 @@ THRONG_HD bool follow(Thinker& me, int state) {
   Mind& mind = me.mind;
   if (const int other = nearest_in_state(me, state); other >= 0) {
     mind.aim = me.step.agents.position[other];
-    mind.aim_until = me.now + to_int(wander_time / me.step.dt);
+    mind.aim_until = me.now + steps_in(me.step, wander_time);
     me.course = me.is_near(mind.aim, following_gap) ? Order::stand : Order::to_aim;
     return true;
   }
@@ -128,7 +139,8 @@ THRONG_HD bool flee(Thinker& me, int state) {
   if (threat < 0) {
     return false;
   }
-  const Float2 danger = state >= 0 ? me.step.agents.position[threat] : me.all.signals[threat].centre;
+  const Float2 danger =
+      state >= 0 ? me.step.agents.position[threat] : me.all.signals[threat].centre;
   // Straight away if they can, and otherwise an eighth of a turn further round, to either side.
   constexpr float eighth = 0.70710678F;
   const Float2 away = unit_or(me.position - danger, Float2{1, 0});
@@ -136,7 +148,8 @@ THRONG_HD bool flee(Thinker& me, int state) {
   for (int k = 0; k < 5; ++k) {
     const float forward = k == 0 ? 1 : (k < 3 ? eighth : 0);
     const float aside = (k == 0 ? 0 : (k < 3 ? eighth : 1)) * (k % 2 == 1 ? side : -side);
-    if (const Float2 spot = me.position + (away * forward + left_of(away) * aside) * flight_reach; me.can_walk_to(spot)) {
+    if (const Float2 spot = me.position + (away * forward + left_of(away) * aside) * flight_reach;
+        me.can_walk_to(spot)) {
       me.mind.aim = spot;
       me.course = Order::to_aim;
       return true;

@@ -7,9 +7,8 @@
 
 namespace throng::kernels::minds {
 
-/// Those who run add this share of their pace for each unit of mobility; wanderers keep this share.
-inline constexpr float running_gain = 1.1F, strolling = 0.6F;
-inline constexpr float fastest_run = 10;  ///< Metres a second.
+/// The share of their pace that wanderers keep.
+inline constexpr float strolling = 0.6F;
 /// Below this share of their pace, those who want to walk are held up.
 inline constexpr float held_up_share = 0.4F;
 
@@ -26,15 +25,17 @@ struct Muster {
     const auto has_turn = is_turn_of(all, id, step.counters->step);
     lanes.store(step.scratch.signs, select(has_turn && !is_urgent, sign + Order::urgent, sign));
     lanes.store(step.scratch.radii, lanes.load(step.agents.radius));
-    for_each_lane(lanes.active() && (is_urgent || has_turn), lanes.index(), id,
-                  [&](int slot, int /*id*/) { all.thinkers[atomic_add(all.thinker_count, 1)] = slot; });
+    for_each_lane(
+        lanes.active() && (is_urgent || has_turn), lanes.index(), id,
+        [&](int slot, int /*id*/) { all.thinkers[atomic_add(all.thinker_count, 1)] = slot; });
   }
 };
 
 THRONG_HD void count_delay(Thinker& me) {
   const Agents& agents = me.step.agents;
   const int leg = agents.leg[me.slot];
-  const bool wants_to_walk = me.course == Order::to_aim || (me.course != Order::stand && leg >= 0 && leg != me.all.idle_leg);
+  const bool wants_to_walk = me.course == Order::to_aim ||
+                             (me.course != Order::stand && leg >= 0 && leg != me.all.idle_leg);
   if (wants_to_walk) {
     const Float2 velocity = agents.velocity[me.slot];
     const bool is_held = dot(velocity, velocity) < square(held_up_share * me.character.pace);
@@ -48,10 +49,12 @@ THRONG_HD void embody(Thinker& me) {
   const Agents& agents = me.step.agents;
   const int action = me.mind.state >= 0 ? me.all.states[me.mind.state].action : Behaviour::go_to;
   const bool panics = me.is(Order::panicked);
-  float share = action == Behaviour::wander && me.course == Order::to_aim ? strolling : 1;
-  share = panics || action == Behaviour::flee ? 1 + running_gain * character.mobility : share;
-  agents.top_speed[me.slot] = min(character.pace * share, fastest_run);
-  agents.profile[me.slot] = panics ? me.all.first_panic_profile + character.crowd : character.profile;
+  const float walk =
+      character.pace * (action == Behaviour::wander && me.course == Order::to_aim ? strolling : 1);
+  agents.top_speed[me.slot] =
+      panics || action == Behaviour::flee ? running_speed_of(character) : walk;
+  agents.profile[me.slot] =
+      panics ? me.all.first_panic_profile + character.crowd : character.profile;
   agents.radius[me.slot] = me.is(Order::fallen) ? lying_radius : me.radius();
   me.set(Order::pushes, panics || character.profile % 2 == 1);
 }

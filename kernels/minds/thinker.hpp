@@ -1,8 +1,8 @@
 #pragma once
 
-// Minds are kept by id, and each is visited only once in `Minds::period` steps, by plain scalar code.
-// What it decides reaches the other stages through the person's leg, profile, speed and radius, and
-// through their `Order`. docs/minds.md lists the rules and their constants.
+// Minds are kept by id, and each is visited only once in `Minds::period` steps, by plain scalar
+// code. What it decides reaches the other stages through the person's leg, profile, speed and
+// radius, and through their `Order`. docs/minds.md lists the rules and their constants.
 
 #include "kernels/maths/random.hpp"
 #include "kernels/wall_search.hpp"
@@ -45,7 +45,9 @@ struct Thinker {
   [[nodiscard]] THRONG_HD bool is(int flag) const { return (sign & flag) != 0; }
   THRONG_HD void set(int flag, bool on) { sign = on ? sign | flag : sign & ~flag; }
 
-  [[nodiscard]] THRONG_HD bool knows(int bit) const { return (known[bit / bits_per_word] >> bit % bits_per_word & 1) != 0; }
+  [[nodiscard]] THRONG_HD bool knows(int bit) const {
+    return (known[bit / bits_per_word] >> bit % bits_per_word & 1) != 0;
+  }
   THRONG_HD void believe(int bit, bool holds) {
     if (knows(bit) != holds) {
       known[bit / bits_per_word] ^= 1 << bit % bits_per_word;
@@ -54,13 +56,23 @@ struct Thinker {
   }
 
   [[nodiscard]] THRONG_HD float radius() const { return step.profiles[character.profile].radius; }
-  [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const { return random_unit(step.seed, purpose, id, when); }
-  [[nodiscard]] THRONG_HD bool is_near(Float2 point, float range) const { return dot(point - position, point - position) < square(range); }
+  [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const {
+    return random_unit(step.seed, purpose, id, when);
+  }
+  [[nodiscard]] THRONG_HD bool is_near(Float2 point, float range) const {
+    return dot(point - position, point - position) < square(range);
+  }
   /// At any distance. Shut doors are walls.
-  [[nodiscard]] THRONG_HD bool sees(Float2 point) const { return is_straight_walk(step.grid.shape, step.wall_index, position, point, 0); }
-  [[nodiscard]] THRONG_HD bool can_walk_to(Float2 point) const { return is_straight_walk(step.grid.shape, step.wall_index, position, point, radius()); }
+  [[nodiscard]] THRONG_HD bool sees(Float2 point) const {
+    return is_straight_walk(step.grid.shape, step.wall_index, position, point, 0);
+  }
+  [[nodiscard]] THRONG_HD bool can_walk_to(Float2 point) const {
+    return is_straight_walk(step.grid.shape, step.wall_index, position, point, radius());
+  }
 
-  THRONG_HD void report(Event::Kind kind, int subject = -1) const { note(step.measures.log, {now, kind, id, subject}); }
+  THRONG_HD void report(Event::Kind kind, int subject = -1) const {
+    note(step.measures.log, {now, kind, id, subject});
+  }
 };
 
 /// The least of some keys, of which no two are equal.
@@ -75,8 +87,17 @@ struct Least {
   }
 };
 
+/// About twice their pace, and less for the less mobile.
+THRONG_HD float running_speed_of(const Character& character) {
+  constexpr float gain = 1.1F, fastest = 10;
+  return min(character.pace * (1 + gain * character.mobility), fastest);
+}
+
+THRONG_HD int steps_in(const Step& step, float seconds) { return to_int(seconds / step.dt + 0.5F); }
+
 THRONG_HD int draw(Span span, std::uint64_t seed, Purpose purpose, int id, int when) {
-  return span.low + shift_right<1>(random_bits(seed, purpose, id, when)) % (span.high - span.low + 1);
+  return span.low +
+         shift_right<1>(random_bits(seed, purpose, id, when)) % (span.high - span.low + 1);
 }
 
 /// Scrambled ids are dealt evenly over the steps of a period.

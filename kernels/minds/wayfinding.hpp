@@ -1,6 +1,7 @@
 #pragma once
 
-// People choose the next way out of their cell by a search over what they know (Pelechano 2007, 4.1.8).
+// People choose the next way out of their cell by a search over what they know (Pelechano
+// 2007, 4.1.8).
 
 #include "kernels/minds/thinker.hpp"
 #include "kernels/route_graph.hpp"
@@ -10,16 +11,15 @@ namespace throng::kernels::minds {
 /// People see whether a door of their cell is shut from the first distance, and see through a
 /// portal from the second. At a shut door, they halt at the third. Metres.
 inline constexpr float door_sight = 12, glance = 2.5F, halting_gap = 1.5F;
-/// Seconds: between two looks for another way, of avoiding a jam that was left, and the longest wait
-/// at a shut door before the others are tried again.
+/// Seconds: between two looks for another way, of avoiding a jam that was left, and the longest
+/// wait at a shut door before the others are tried again.
 inline constexpr float retry_time = 4, spurning_time = 60, longest_wait = 30;
 
 /// Centimetres that a route counts as longer. It may be taken if there is no other.
-inline constexpr int spurned_cost = 6'000, unknown_cost = 50'000, hazard_cost = 100'000, shut_cost = 200'000;
+inline constexpr int spurned_cost = 6'000, unknown_cost = 50'000, hazard_cost = 100'000,
+                     shut_cost = 200'000;
 /// Explorers have likings for one portal over another, of up to this many centimetres.
 inline constexpr int liking = 1'500;
-
-THRONG_HD int steps_in(const Step& step, float seconds) { return to_int(seconds / step.dt + 0.5F); }
 
 /// The field that someone's leg follows, if they find their way on it by cells; otherwise -1.
 THRONG_HD int destination_of(const Step& step, int leg) {
@@ -41,9 +41,9 @@ THRONG_HD Whereabouts whereabouts(const Step& step, int destination, Float2 posi
   return {step.minds.rooms[index].cells[node], step.minds.rooms[index].locals[node]};
 }
 
-
 THRONG_HD bool has_in_view(const Thinker& me, const Way& way) {
-  return me.is_near(way.middle, glance) || (me.is_near(way.middle, door_sight) && me.sees(way.middle));
+  return me.is_near(way.middle, glance) ||
+         (me.is_near(way.middle, door_sight) && me.sees(way.middle));
 }
 
 THRONG_HD void look_at_doors(Thinker& me) {
@@ -52,17 +52,21 @@ THRONG_HD void look_at_doors(Thinker& me) {
   for (int word = 1; word <= all.door_words; ++word) {
     is_mistaken = is_mistaken || me.known[word] != all.truth[word];
   }
-  for (int k = all.first_ways[me.mind.cell]; is_mistaken && k < all.first_ways[me.mind.cell + 1]; ++k) {
+  for (int k = all.first_ways[me.mind.cell]; is_mistaken && k < all.first_ways[me.mind.cell + 1];
+       ++k) {
     if (const Way& way = all.ways[k]; way.door >= 0) {
       const bool is_shut = all.switched[way.door].on == 1;
-      if (const int bit = all.switches[way.door].bit; me.knows(bit) != is_shut && has_in_view(me, way)) {
+      if (const int bit = all.switches[way.door].bit;
+          me.knows(bit) != is_shut && has_in_view(me, way)) {
         me.believe(bit, is_shut);
       }
     }
   }
 }
 
-THRONG_HD bool is_shut(const Minds& all, const Way& way) { return way.door >= 0 && all.switched[way.door].on == 1; }
+THRONG_HD bool is_shut(const Minds& all, const Way& way) {
+  return way.door >= 0 && all.switched[way.door].on == 1;
+}
 
 /// At a jam they weigh the crowds at each way from now on. At a shut door they doubt what they knew
 /// of the others.
@@ -117,7 +121,8 @@ THRONG_HD bool find_way(Thinker& me, bool is_their_turn) {
   if (is_lost && way.to >= 0 && !is_barred && me.is_near(way.middle, glance)) {
     me.believe(first_cell_bit(all) + way.to, true);
   }
-  const bool halts = is_barred && (me.is_near(way.middle, halting_gap) || (mind.held >= 2 * all.period && has_in_view(me, way)));
+  const bool halts = is_barred && (me.is_near(way.middle, halting_gap) ||
+                                   (mind.held >= 2 * all.period && has_in_view(me, way)));
   me.course = halts ? Order::barred : mind.way;
   if (is_their_turn) {
     atomic_add(&all.counted[mind.way], 1);
@@ -128,7 +133,8 @@ THRONG_HD bool find_way(Thinker& me, bool is_their_turn) {
 /// A* over the ways. Of equally good routes it takes the one whose first way has the lowest number.
 class Planner {
  public:
-  THRONG_HD Planner(const Thinker& me, const Search& memory, int stamp) : me_(me), all_(me.all), memory_(memory), stamp_(stamp) {}
+  THRONG_HD Planner(const Thinker& me, const Search& memory, int stamp)
+      : me_(me), all_(me.all), memory_(memory), stamp_(stamp) {}
 
   /// The way to take first, or -1 if none leads anywhere.
   THRONG_HD int plan() {
@@ -159,19 +165,24 @@ class Planner {
   [[nodiscard]] THRONG_HD bool is_unknown(const Way& way) const {
     return way.to >= 0 && !me_.is(Order::familiar) && !me_.knows(first_cell_bit(all_) + way.to);
   }
-  [[nodiscard]] THRONG_HD bool is_last(const Way& way) const { return way.to < 0 || is_unknown(way); }
+  [[nodiscard]] THRONG_HD bool is_last(const Way& way) const {
+    return way.to < 0 || is_unknown(way);
+  }
 
   /// A metre of width lets a person through in about the time of walking a metre. Of those at their
   /// own way, only as many are ahead as fit between them and it.
   [[nodiscard]] THRONG_HD int cost_of_crowd(int k, int distance) const {
     const int metres = min(distance / 100, 200) + 1;
-    const int ahead = k == me_.mind.way ? min(all_.load[k] * 3 / 4, 3 * metres * metres) : all_.load[k];
+    const int ahead =
+        k == me_.mind.way ? min(all_.load[k] * 3 / 4, 3 * metres * metres) : all_.load[k];
     return min(ahead, 100'000) * 100 / all_.ways[k].width * 100;
   }
 
   /// Those who know the world are led by what is left at best.
   [[nodiscard]] THRONG_HD int estimate(int k) const {
-    return me_.is(Order::familiar) ? all_.to_go[static_cast<std::ptrdiff_t>(me_.mind.destination) * all_.way_count + k] : 0;
+    return me_.is(Order::familiar)
+               ? all_.to_go[static_cast<std::ptrdiff_t>(me_.mind.destination) * all_.way_count + k]
+               : 0;
   }
 
   THRONG_HD void offer(int k, int cost, int first) {
@@ -182,12 +193,15 @@ class Planner {
     cost += way.door >= 0 && me_.knows(all_.switches[way.door].bit) ? shut_cost : 0;
     cost += (way.hazards & me_.known[0]) != 0 ? hazard_cost : 0;
     cost += k == me_.mind.spurned && me_.now < me_.mind.spurned_until ? spurned_cost : 0;
-    cost += is_unknown(way) ? unknown_cost + draw({0, liking}, me_.step.seed, Purpose::liking, me_.id, k) : 0;
+    cost += is_unknown(way)
+                ? unknown_cost + draw({0, liking}, me_.step.seed, Purpose::liking, me_.id, k)
+                : 0;
     cost = min(cost, no_route);
     if (memory_.stamps[k] != stamp_) {
       memory_.stamps[k] = stamp_;
       memory_.open[open_++] = k;
-    } else if (cost > memory_.costs[k] || (cost == memory_.costs[k] && first >= memory_.firsts[k])) {
+    } else if (cost > memory_.costs[k] ||
+               (cost == memory_.costs[k] && first >= memory_.firsts[k])) {
       return;
     }
     memory_.costs[k] = cost;
@@ -220,12 +234,15 @@ struct Plan {
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     const Minds& all = step.minds;
-    // The list is dealt out in fours, so that a few plans share memory that is already in the cache.
+    // The list is dealt out in fours, so that a few plans share memory that is already in the
+    // cache.
     constexpr int run = 4;
     for (int searcher = first; searcher < end; ++searcher) {
       const std::ptrdiff_t offset = static_cast<std::ptrdiff_t>(searcher) * all.way_count;
-      const Search memory{all.search.stamps + offset, all.search.costs + offset, all.search.firsts + offset, all.search.open + offset};
-      for (int at = searcher * run; at < *all.planner_count; at += at % run == run - 1 ? (all.searchers - 1) * run + 1 : 1) {
+      const Search memory{all.search.stamps + offset, all.search.costs + offset,
+                          all.search.firsts + offset, all.search.open + offset};
+      for (int at = searcher * run; at < *all.planner_count;
+           at += at % run == run - 1 ? (all.searchers - 1) * run + 1 : 1) {
         Thinker me(step, all.planners[at]);
         all.searches[searcher] = wrapping_add(all.searches[searcher], 1);
         const int way = Planner(me, memory, all.searches[searcher]).plan();

@@ -20,7 +20,8 @@ static_assert(scene::limits::signals <= kernels::most_signals);
 
 int words_for(int bits) { return (bits + bits_per_word - 1) / bits_per_word; }
 
-void add_switch(const scene::Spec& spec, const scene::Schedule& schedule, kernels::Switch which, Baked& baked) {
+void add_switch(const scene::Spec& spec, const scene::Schedule& schedule, kernels::Switch which,
+                Baked& baked) {
   Minds& minds = baked.minds;
   which.first_change = size_of(minds.changes);
   which.changes = size_of(schedule);
@@ -39,7 +40,9 @@ void bake_signals(const scene::Spec& spec, Baked& baked) {
   for (const scene::Signal& signal : spec.minds.signals) {
     const std::vector<kernels::Segment> outline = world::outline_of(signal.area);
     add_switch(spec, signal.on, {size_of(minds.signals), 0, 0, -1, {}}, baked);
-    minds.signals.push_back({static_cast<float>(signal.fright), size_of(minds.edges), size_of(outline), world::to_floats(signal.centre), static_cast<float>(signal.radius)});
+    minds.signals.push_back({static_cast<float>(signal.fright), size_of(minds.edges),
+                             size_of(outline), world::to_floats(signal.centre),
+                             static_cast<float>(signal.radius)});
     minds.edges.insert(minds.edges.end(), outline.begin(), outline.end());
   }
 }
@@ -49,7 +52,8 @@ void bake_doors(const scene::Spec& spec, Baked& baked) {
   for (int k = 0; k < size_of(doors); ++k) {
     const kernels::Segment& door = at(doors, k);
     const scene::Door& given = at(spec.minds.doors, k);
-    add_switch(spec, given.shut, {bits_per_word + k, 0, 0, size_of(baked.ground.walls()) + 2 * k, door}, baked);
+    add_switch(spec, given.shut,
+               {bits_per_word + k, 0, 0, size_of(baked.ground.walls()) + 2 * k, door}, baked);
     const Float2 a{door.ax, door.ay};
     const Float2 b{door.bx, door.by};
     const Float2 along = unit_or(b - a, Float2{1, 0});
@@ -59,7 +63,9 @@ void bake_doors(const scene::Spec& spec, Baked& baked) {
     constexpr float gap = 0.35F;
     for (const Float2 end : {a, b}) {
       if (baked.ground.contains(end) && baked.ground.clearance(end, gap) >= gap) {
-        baked.info.warnings.push_back(given.where.say(fmt::format("door \"{}\" ends at {}, away from any wall, so people can walk round it", given.name, in_scene(spec, {end.x, end.y}))));
+        baked.info.warnings.push_back(given.where.say(
+            fmt::format("door \"{}\" ends at {}, away from any wall, so people can walk round it",
+                        given.name, in_scene(spec, {end.x, end.y}))));
       }
     }
   }
@@ -70,10 +76,14 @@ void bake_states(const scene::Spec& spec, Minds& minds) {
   const double thought = minds.period * spec.time_step;
   for (const scene::State& state : spec.minds.states) {
     kernels::Behaviour& baked = minds.states.emplace_back(kernels::Behaviour{
-        static_cast<int>(state.action), state.place.value_or(-1), state.other.value_or(-1), size_of(minds.transitions), size_of(state.next), 0});
+        static_cast<int>(state.action), state.place.value_or(-1), state.other.value_or(-1),
+        size_of(minds.transitions), size_of(state.next), 0});
     for (const scene::Transition& way : state.next) {
-      minds.transitions.push_back({way.to, way.when ? static_cast<int>(*way.when) + 1 : 0, span_of(way.after, spec.time_step), static_cast<float>(way.chance),
-                                   way.rate ? static_cast<float>(*way.rate * thought) : 1, static_cast<float>(way.density), way.near.value_or(-1), way.signal.value_or(-1)});
+      minds.transitions.push_back(
+          {way.to, way.when ? static_cast<int>(*way.when) + 1 : 0,
+           span_of(way.after, spec.time_step), static_cast<float>(way.chance),
+           way.rate ? static_cast<float>(*way.rate * thought) : 1, static_cast<float>(way.density),
+           way.near.value_or(-1), way.signal.value_or(-1)});
       baked.watched |= way.near ? std::uint64_t{1} << *way.near : 0;
     }
   }
@@ -81,7 +91,8 @@ void bake_states(const scene::Spec& spec, Minds& minds) {
 
 /// Whether member `k` of a crowd is among a `share` of it that is spread evenly over the ids.
 bool is_among(double share, std::int64_t k) {
-  return std::llround(static_cast<double>(k + 1) * share) > std::llround(static_cast<double>(k) * share);
+  return std::llround(static_cast<double>(k + 1) * share) >
+         std::llround(static_cast<double>(k) * share);
 }
 
 void bake_person(const scene::Spec& spec, const kernels::Arrival& who, Baked& baked) {
@@ -90,24 +101,34 @@ void bake_person(const scene::Spec& spec, const kernels::Arrival& who, Baked& ba
   const Traits traits = draw_traits(mindset, spec.seed, who.id);
   const std::int64_t k = who.id - at(baked.info.crowds, index).first_id;
   const bool leads = is_among(mindset.leaders, k);
-  const double dose = spec.minds.contagion ? draw(spec.minds.contagion->dose, spec.seed, who.id, Trait::dose) : 0;
-  at(baked.minds.characters, who.id) = {index, who.leg, who.profile, who.top_speed,
-                                        steps_in(traits.patience, spec.time_step), steps_in(traits.reaction, spec.time_step),
-                                        leads ? 0 : static_cast<float>(traits.panic), static_cast<float>(traits.mobility),
-                                        static_cast<float>(traits.talkative), static_cast<float>(dose)};
+  const double dose =
+      spec.minds.contagion ? draw(spec.minds.contagion->dose, spec.seed, who.id, Trait::dose) : 0;
+  at(baked.minds.characters, who.id) = {index,
+                                        who.leg,
+                                        who.profile,
+                                        who.top_speed,
+                                        steps_in(traits.patience, spec.time_step),
+                                        steps_in(traits.reaction, spec.time_step),
+                                        leads ? 0 : static_cast<float>(traits.panic),
+                                        static_cast<float>(traits.mobility),
+                                        static_cast<float>(traits.talkative),
+                                        static_cast<float>(dose)};
   const int state = mindset.state.value_or(-1);
   at(baked.psyche.minds, who.id).state = state;
-  at(baked.psyche.orders, who.id) = {Order::unborn, (state + 1) | Order::urgent | (leads ? Order::leader : 0) |
-                                                        (leads || is_among(mindset.knowledge, k) ? Order::familiar : 0) |
-                                                        (is_among(mindset.carriers, k) ? Order::caught | Order::contagious : 0)};
+  at(baked.psyche.orders, who.id) = {
+      Order::unborn, (state + 1) | Order::urgent | (leads ? Order::leader : 0) |
+                         (leads || is_among(mindset.knowledge, k) ? Order::familiar : 0) |
+                         (is_among(mindset.carriers, k) ? Order::caught | Order::contagious : 0)};
 }
 
 void bake_people(const scene::Spec& spec, Baked& baked) {
   const auto people = static_cast<std::size_t>(baked.info.people);
   const auto words = static_cast<std::size_t>(baked.minds.words);
   if (static_cast<double>(people * words) > limits::known_words) {
-    spec.world_where.fail(fmt::format("{} people cannot each keep track of {} doors and rooms: their product is limited to {:.0f} billion",
-                                      people, words * bits_per_word, limits::known_words * bits_per_word / 1e9));
+    spec.world_where.fail(
+        fmt::format("{} people cannot each keep track of {} doors and rooms: their product is "
+                    "limited to {:.0f} billion",
+                    people, words * bits_per_word, limits::known_words * bits_per_word / 1e9));
   }
   baked.minds.characters.resize(people);
   baked.psyche.minds.resize(people);
@@ -130,14 +151,18 @@ void bake_people(const scene::Spec& spec, Baked& baked) {
 void bake_minds(const scene::Spec& spec, Baked& baked) {
   const scene::MindSpec& given = spec.minds;
   Minds& minds = baked.minds;
-  minds.period = std::max(static_cast<int>(thinking_time / spec.time_step + 1e-6), 1);
-  minds.panic = {static_cast<int>(std::ceil(given.panic.duration / (minds.period * spec.time_step))), given.panic.falls ? 1 : 0,
-                 span_of(given.panic.down, spec.time_step), static_cast<float>(given.panic.get_up)};
+  minds.period = static_cast<int>(thinking_time / spec.time_step + 1e-6);
+  minds.panic = {
+      static_cast<int>(std::ceil(given.panic.duration / (minds.period * spec.time_step))),
+      given.panic.falls ? 1 : 0, span_of(given.panic.down, spec.time_step),
+      static_cast<float>(given.panic.get_up)};
   if (given.contagion) {
-    minds.contagion = {static_cast<float>(given.contagion->range), steps_in(given.contagion->incubation, spec.time_step)};
+    minds.contagion = {static_cast<float>(given.contagion->range),
+                       steps_in(given.contagion->incubation, spec.time_step)};
   }
   minds.ways = find_ways(spec, baked.ground, baked.routes);
-  const bool has_strangers = std::ranges::any_of(spec.crowds, [](const scene::Crowd& crowd) { return crowd.mindset.knowledge < 1; });
+  const bool has_strangers = std::ranges::any_of(
+      spec.crowds, [](const scene::Crowd& crowd) { return crowd.mindset.knowledge < 1; });
   minds.door_words = words_for(size_of(given.doors));
   minds.words = 1 + minds.door_words + (has_strangers ? words_for(minds.ways.cell_count()) : 0);
 

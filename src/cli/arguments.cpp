@@ -133,6 +133,17 @@ void add_options(CLI::App& command, RunRequest& request) {
              fmt::format("Time between those grids (default: {})", request.grids_every))
       ->type_name("SECONDS")
       ->needs(grids);
+  CLI::Option* const counts =
+      add_text(command, "--counts", "FILE", request.counts,
+               "Write the people in each state, place and measure over time, as CSV");
+  add_number(command, "--counts-every", request.counts_every, 0.001, 1e6,
+             fmt::format("Time between those rows (default: {})", request.counts_every))
+      ->type_name("SECONDS")
+      ->needs(counts);
+  add_text(command, "--events", "FILE", request.events,
+           "Write falls, doors, exits and the like, as CSV");
+  add_text(command, "--exposure", "FILE", request.exposure,
+           "Write each person's exposure to the [contagion], as CSV");
   CLI::Option* const checkpoint = add_text(command, "--checkpoint", "FILE", request.checkpoint,
                                            "Save the run now and then, at its end, and on Ctrl-C");
   add_number(command, "--checkpoint-every", request.checkpoint_every, 0.001, 1e6,

@@ -21,6 +21,17 @@ ExitStatus execute(const CheckRequest& request) {
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
   if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", listed(info.obstacles));
+  if (info.cells > 0)
+    text += fmt::format("rooms   {}, joined by {}\n", grouped(info.cells),
+                        counted(info.portals, "opening"));
+  for (const auto& [label, names] : {std::pair{"doors  ", &info.doors},
+                                     {"signals", &info.signals},
+                                     {"states ", &info.states},
+                                     {"places ", &info.places},
+                                     {"lines  ", &info.lines},
+                                     {"areas  ", &info.areas}}) {
+    if (!names->empty()) text += fmt::format("{} {}\n", label, listed(*names));
+  }
   std::vector<std::string> cameras;
   for (const Camera& camera : info.set.cameras) cameras.push_back(camera.name);
   if (!cameras.empty()) text += fmt::format("cameras {}\n", listed(cameras));

@@ -27,6 +27,8 @@ struct RunRequest {
   double fps = 25;
   std::optional<std::filesystem::path> grids;
   double grids_every = 1;  ///< Seconds.
+  std::optional<std::filesystem::path> counts, events, exposure;
+  double counts_every = 1;  ///< Seconds.
   std::optional<std::filesystem::path> checkpoint, resume;
   double checkpoint_every = 60;  ///< Seconds.
 };

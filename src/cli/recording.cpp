@@ -10,6 +10,7 @@
 #include "cli/words.hpp"
 #include "io/grid_writer.hpp"
 #include "io/scene_check.hpp"
+#include "io/table_writers.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 
@@ -86,26 +87,41 @@ std::int64_t Recording::Rhythm::next_step() const {
   return std::llround(static_cast<double>(beat) * steps);
 }
 
-Recording::Recording(const RunRequest& request, const SceneInfo& scene,
-                     const Simulation& simulation)
+Recording::Table::Table(const fs::path& path, const char* of, bool is_resumed)
+    : file(path), noun(of) {
+  if (std::error_code ignored;
+      is_resumed && fs::is_regular_file(path, ignored) && !io::is_standard_output(path)) {
+    throw InputError(fmt::format(
+        "cannot continue \"{}\": a resumed run starts its {}s afresh; choose another name",
+        path.string(), noun));
+  }
+}
+
+void Recording::Table::add(const std::string& text, std::int64_t count) {
+  file.write(text);
+  entries += count;
+}
+
+Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulation& simulation)
     : request_(request),
       sampler_(
           request.fps, scene.time_step,
           [this](std::int64_t number, const Frame& frame) { files_->write(number, frame); },
-          simulation.counts().steps) {
+          simulation.counts().steps),
+      scene_(scene) {
   std::vector<std::optional<Cache>> earlier;
   for (const fs::path& path : request.outputs) {
     warn_if_large(path, scene, request.fps);
     if (request.resume)
       earlier.push_back(cache_to_continue(path, scene, simulation, request.fps, sampler_.frames()));
   }
-  if (std::error_code ignored; request.resume && request.grids &&
-                               fs::is_regular_file(*request.grids, ignored) &&
-                               !io::is_standard_output(*request.grids)) {
-    throw InputError(fmt::format(
-        "cannot continue \"{}\": a resumed run starts its grids afresh; choose another name",
-        request.grids->string()));
-  }
+  if (request.exposure && !scene.has_contagion)
+    throw InputError("--exposure: the scene has no [contagion]");
+  const bool is_resumed = request.resume.has_value();
+  if (request.grids) grid_table_.emplace(*request.grids, "grid", is_resumed);
+  if (request.counts) count_table_.emplace(*request.counts, "row", is_resumed);
+  if (request.events) event_table_.emplace(*request.events, "event", is_resumed);
+  if (request.exposure) exposure_table_.emplace(*request.exposure, "exposure", false);
   files_.emplace(request.outputs, scene, request.fps, FrameFiles::Worth::every_frame);
   for (std::size_t index = 0; index < earlier.size(); ++index) {
     if (!earlier[index]) continue;
@@ -117,30 +133,55 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene,
   }
   const std::int64_t step = simulation.counts().steps;
   if (request.grids) {
-    io::write_grid_header(grid_file_.emplace(*request.grids));
+    io::write_grid_header(grid_table_->file);
     grids_.emplace(request.grids_every, scene.time_step, step);
+  }
+  if (request.counts) {
+    count_table_->add(io::counts_header(scene), 0);
+    counts_.emplace(request.counts_every, scene.time_step, step);
+  }
+  if (request.events) {
+    event_table_->add(io::events_header, 0);
+    simulation.keep_events();
   }
   if (request.checkpoint) checkpoints_.emplace(request.checkpoint_every, scene.time_step, step + 1);
 }
 
 std::int64_t Recording::next_step() const {
   return std::min({files_->empty() ? never : sampler_.next_step(),
-                   grids_ ? grids_->next_step() : never,
+                   grids_ ? grids_->next_step() : never, counts_ ? counts_->next_step() : never,
                    checkpoints_ ? checkpoints_->next_step() : never});
 }
 
-void Recording::observe(const Simulation& simulation) {
+void Recording::observe(Simulation& simulation) {
   const std::int64_t step = simulation.counts().steps;
   if (!files_->empty() && step == sampler_.next_step()) sampler_.take(simulation.frame());
   if (grids_ && step == grids_->next_step()) {
-    io::write_grid(*grid_file_, simulation.time(), simulation.grid());
+    io::write_grid(grid_table_->file, simulation.time(), simulation.grid());
     ++grids_->beat;
-    ++grids_written_;
+    ++grid_table_->entries;
+  }
+  if (counts_ && step == counts_->next_step()) {
+    count(simulation);
+    ++counts_->beat;
+  }
+  if (event_table_) {
+    const std::vector<Event> events = simulation.take_events();
+    event_table_->add(io::events_rows(scene_, events), std::ssize(events));
   }
   if (checkpoints_ && step == checkpoints_->next_step()) {
     save(simulation);
     ++checkpoints_->beat;
   }
+}
+
+void Recording::count(const Simulation& simulation) {
+  const double time = simulation.time();
+  Tally tally = simulation.tally();
+  count_table_->add(io::counts_row(time, simulation.counts(), tally,
+                                   last_tally_ ? &last_tally_->second : nullptr,
+                                   last_tally_ ? time - last_tally_->first : 0));
+  last_tally_.emplace(time, std::move(tally));
 }
 
 void Recording::save(const Simulation& simulation) {
@@ -153,14 +194,20 @@ void Recording::close(const Simulation& simulation) {
   if (request_.checkpoint) save(simulation);
   saved_time_ = simulation.time();
   files_->close();
-  if (grid_file_) grid_file_->close();
+  if (count_table_ && (!last_tally_ || last_tally_->first < simulation.time())) count(simulation);
+  if (exposure_table_)
+    exposure_table_->add(io::exposure_table(scene_, simulation.exposures()), scene_.people);
+  for (auto* table : {&grid_table_, &count_table_, &event_table_, &exposure_table_}) {
+    if (*table) (*table)->file.close();
+  }
 }
 
 std::string Recording::publish(bool complete) {
   std::string report = files_->publish(complete);
-  if (grid_file_) {
-    report += fmt::format("Wrote {} to {}.\n", counted(grids_written_, "grid"),
-                          grid_file_->publish(complete).string());
+  for (auto* table : {&grid_table_, &count_table_, &event_table_, &exposure_table_}) {
+    if (!*table) continue;
+    report += fmt::format("Wrote {} to {}.\n", counted((*table)->entries, (*table)->noun),
+                          (*table)->file.publish(complete).string());
   }
   if (request_.checkpoint) {
     report += fmt::format("Wrote the checkpoint of {:.6g} s to {}.\n", saved_time_,

@@ -13,19 +13,19 @@
 
 namespace throng::cli {
 
-/// All that a run writes as it goes: frames, grids and checkpoints.
+/// All that a run writes as it goes: frames, tables and checkpoints.
 class Recording {
  public:
   /// Warns of a file that is likely to take gigabytes. A resumed run takes over the frames of an
   /// earlier cache, and throws `InputError` rather than replace any other file.
-  Recording(const RunRequest& request, const SceneInfo& scene, const Simulation& simulation);
+  Recording(const RunRequest& request, const SceneInfo& scene, Simulation& simulation);
   Recording(const Recording&) = delete;
   Recording& operator=(const Recording&) = delete;
 
   /// The step at which `observe` must next be called: the largest integer if there are no files.
   [[nodiscard]] std::int64_t next_step() const;
   /// Copies the crowd from the device only if this is that step.
-  void observe(const Simulation& simulation);
+  void observe(Simulation& simulation);
 
   /// Saves the last checkpoint, and closes the other files.
   void close(const Simulation& simulation);
@@ -42,14 +42,27 @@ class Recording {
     std::int64_t beat;
   };
 
+  /// A CSV file.
+  struct Table {
+    /// Throws `InputError` if a resumed run would replace the start of it.
+    Table(const std::filesystem::path& path, const char* of, bool is_resumed);
+    void add(const std::string& text, std::int64_t count = 1);
+
+    io::OutputFile file;
+    const char* noun;
+    std::int64_t entries = 0;
+  };
+
+  void count(const Simulation& simulation);
   void save(const Simulation& simulation);
 
   const RunRequest& request_;
   std::optional<FrameFiles> files_;
   io::FrameSampler sampler_;
-  std::optional<io::OutputFile> grid_file_;
-  std::optional<Rhythm> grids_, checkpoints_;
-  std::int64_t grids_written_ = 0;
+  const SceneInfo& scene_;
+  std::optional<Table> grid_table_, count_table_, event_table_, exposure_table_;
+  std::optional<Rhythm> grids_, counts_, checkpoints_;
+  std::optional<std::pair<double, Tally>> last_tally_;  ///< With its time.
   double saved_time_ = 0;
 };
 

@@ -17,8 +17,10 @@ namespace {
 std::vector<std::filesystem::path> checked_outputs(const RunRequest& request) {
   std::vector<std::filesystem::path> paths = request.outputs;
   for (const std::filesystem::path& path : paths) io::format_of(path);
-  if (request.summary) paths.push_back(*request.summary);
-  if (request.grids) paths.push_back(*request.grids);
+  for (const auto& path :
+       {request.summary, request.grids, request.counts, request.events, request.exposure}) {
+    if (path) paths.push_back(*path);
+  }
   if (request.resume) io::check_outputs(paths, request.resume, "the checkpoint");
   if (request.checkpoint) paths.push_back(*request.checkpoint);
   io::check_outputs(paths, request.scene);

@@ -53,7 +53,7 @@ struct Cache::State {
   io::RecordReader file;
   io::CacheHeader header = read_header(file);
   std::span<const Record> frames = frames_of(file);
-  io::FrameCodec codec{header.scene.origin, header.fps, header.scene.people};
+  io::FrameCodec codec{header.scene, header.fps};
   const Record* decoded = nullptr;  ///< The frame that `codec` holds.
 
   void decode(const Record& record) {
@@ -100,7 +100,7 @@ Frame Cache::frame(std::int64_t number) {
   const Record* from = wanted;
   while (from != state_->decoded && from->type != RecordType::key_frame) --from;
   for (from += from == state_->decoded ? 1 : 0; from <= wanted; ++from) state_->decode(*from);
-  return {static_cast<double>(number) / fps(), state_->codec.people()};
+  return state_->codec.frame(static_cast<double>(number) / fps());
 }
 
 }  // namespace throng

@@ -15,7 +15,7 @@ class CacheWriter final : public FrameWriter {
  public:
   CacheWriter(OutputFile& file, const SceneInfo& scene, double fps)
       : records_(file, cache_file),
-        codec_(scene.origin, fps, scene.people),
+        codec_(scene, fps),
         key_interval_(std::clamp<std::int64_t>(std::llround(fps), 1, longest_key_interval)) {
     records_.write(RecordType::header, 0, std::array{to_text({fps, scene})});
   }

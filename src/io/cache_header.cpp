@@ -30,14 +30,18 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Camera::Key, time, at, look_at, 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Camera, name, keys)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Look, wall_height, building_height, edge_height,
                                                 sun_direction, sun_elevation, visibility)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Door, from, to)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Hazard, centre, radius)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Set, walkable, goals, obstacles, blocks, cameras,
-                                                look)
+                                                look, doors, hazards, places)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(CrowdInfo, name, model, destination, first_id,
                                                 people, radius)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SceneInfo, duration, time_step, seed, min_x, min_y,
                                                 max_x, max_y, walkable_area, walls, people,
                                                 person_seconds, goals, crowds, obstacles, markers,
-                                                origin, set)
+                                                origin, set, has_minds, has_contagion, cells,
+                                                portals, doors, signals, states, places, lines,
+                                                areas)
 
 namespace io {
 

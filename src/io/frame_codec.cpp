@@ -20,6 +20,8 @@ enum Value : std::size_t {
   right_foot = left_foot + 2,
   influence = right_foot + 2,
   activity,
+  state,
+  traits,
   value_count
 };
 static_assert(value_count == FrameCodec::channels);
@@ -75,7 +77,9 @@ Values values_of(const Person& person, Point origin) {
           whole((x + person.right_x) * foot_unit),
           whole((y + person.right_y) * foot_unit),
           whole(person.influence * influence_unit),
-          static_cast<std::int32_t>(person.activity)};
+          static_cast<std::int32_t>(person.activity),
+          person.state + 1,
+          person.traits};
 }
 
 Person person_of(const Track& track, Point origin) {
@@ -106,7 +110,9 @@ Person person_of(const Track& track, Point origin) {
           foot(right_foot, 0),
           foot(right_foot, 1),
           real(influence, influence_unit),
-          static_cast<Activity>(value[activity])};
+          static_cast<Activity>(value[activity]),
+          static_cast<std::int16_t>(value[state] - 1),
+          static_cast<std::uint16_t>(value[traits])};
 }
 
 /// Takes `track` on by a frame. `code(channel, value, predicted, unit)` returns the true value; a
@@ -138,8 +144,7 @@ void advance(Track& track, double fps, Code code) {
     take(left_foot + axis, planted + axis, track.is_new ? under_body : 0);
     take(right_foot + axis, swinging + axis, track.is_new ? under_body : change[swinging + axis]);
   }
-  take(influence, influence, 0);
-  take(activity, activity, 0);
+  for (const std::size_t k : {influence, activity, state, traits}) take(k, k, 0);
   track.is_new = false;
 }
 
@@ -174,25 +179,44 @@ std::vector<std::uint32_t> get_list(std::string_view& bytes, std::uint64_t end) 
   std::uint64_t next = 0;
   for (std::uint32_t count = get(bytes); count > 0; --count) {
     next += get(bytes);
-    if (next >= end) throw Malformed("it names someone who is not in the scene");
+    if (next >= end) throw Malformed("it names someone or something that is not in the scene");
     numbers.push_back(static_cast<std::uint32_t>(next++));
   }
   return numbers;
 }
 
-void check(const Values& value) {
+void put_flags(std::string& bytes, const std::vector<bool>& flags) {
+  std::vector<std::uint32_t> raised;
+  for (std::uint32_t k = 0; k < flags.size(); ++k) {
+    if (flags[k]) raised.push_back(k);
+  }
+  put_list(bytes, raised);
+}
+
+void get_flags(std::string_view& bytes, std::vector<bool>& flags) {
+  flags.assign(flags.size(), false);
+  for (const std::uint32_t k : get_list(bytes, flags.size())) flags[k] = true;
+}
+
+void check(const Values& value, std::int64_t states) {
   const auto within = [&](std::size_t k, double most) { return std::abs(1.0 * value[k]) <= most; };
   if (!within(place, furthest * place_unit) || !within(place + 1, furthest * place_unit) ||
       value[activity] < static_cast<int>(Activity::walking) ||
-      value[activity] > static_cast<int>(Activity::fallen)) {
+      value[activity] > static_cast<int>(Activity::fallen) || value[state] < 0 ||
+      value[state] > states) {
     throw Malformed("someone's place or state is impossible");
   }
 }
 
 }  // namespace
 
-FrameCodec::FrameCodec(Point origin, double fps, std::int64_t people)
-    : origin_(origin), fps_(fps), people_(people) {}
+FrameCodec::FrameCodec(const SceneInfo& scene, double fps)
+    : origin_(scene.origin),
+      fps_(fps),
+      people_(scene.people),
+      states_(std::ssize(scene.states)),
+      signals_on_(scene.signals.size()),
+      doors_shut_(scene.doors.size()) {}
 
 const FrameCodec::Channels& FrameCodec::encode(const Frame& frame) {
   for (std::string& channel : channels_) channel.clear();
@@ -219,6 +243,8 @@ const FrameCodec::Channels& FrameCodec::encode(const Frame& frame) {
   std::string& first = channels_[roll_call];
   put_list(first, rows_left);
   put_list(first, ids_entered);
+  put_flags(first, frame.signals_on);
+  put_flags(first, frame.doors_shut);
   for (std::size_t k = 1; k < channels_.size(); ++k) {
     put(first, static_cast<std::uint32_t>(channels_[k].size()));
   }
@@ -229,6 +255,8 @@ void FrameCodec::decode(std::string_view bytes) {
   const std::vector<std::uint32_t> rows_left = get_list(bytes, tracks_.size());
   const std::vector<std::uint32_t> ids_entered =
       get_list(bytes, static_cast<std::uint64_t>(people_));
+  get_flags(bytes, signals_on_);
+  get_flags(bytes, doors_shut_);
   std::array<std::size_t, channels> sizes{};
   for (std::size_t& size : sizes) size = get(bytes);
   const std::size_t present = tracks_.size() - rows_left.size() + ids_entered.size();
@@ -251,7 +279,7 @@ void FrameCodec::decode(std::string_view bytes) {
                   plus(predicted, static_cast<std::int32_t>(folded >> 1U ^ (0U - (folded & 1U))));
               return value & (unit - 1);
             });
-    check(spare_.back().value);
+    check(spare_.back().value, states_);
   };
   auto left = rows_left.begin();
   auto entered = ids_entered.begin();
@@ -275,16 +303,17 @@ void FrameCodec::decode(std::string_view bytes) {
   tracks_.swap(spare_);
 }
 
-std::vector<Person> FrameCodec::people() const {
+Frame FrameCodec::frame(double time) const {
   std::vector<Person> people;
   people.reserve(tracks_.size());
   for (const Track& track : tracks_) people.push_back(person_of(track, origin_));
-  return people;
+  return {time, std::move(people), signals_on_, doors_shut_};
 }
 
 std::uint64_t FrameCodec::most_bytes() const {
   constexpr std::uint64_t longest_number = 5;
-  return (static_cast<std::uint64_t>(people_) + 1) * (channels + 2) * longest_number;
+  return (static_cast<std::uint64_t>(people_) + signals_on_.size() + doors_shut_.size() + 2) *
+         (channels + 2) * longest_number;
 }
 
 }  // namespace throng::io

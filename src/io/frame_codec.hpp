@@ -11,6 +11,7 @@
 #include <vector>
 
 #include "throng/frame.hpp"
+#include "throng/scene_info.hpp"
 
 namespace throng::io {
 
@@ -23,11 +24,12 @@ class Malformed : public std::runtime_error {
 /// One side of a stream of frames: it either encodes or decodes.
 class FrameCodec {
  public:
-  /// Runs of varints, with one for each person. Before them comes a list of who left and entered.
-  static constexpr std::size_t channels = 12;
+  /// Runs of varints, with one for each person. Before them comes lists: who left and entered, and
+  /// what is on and shut.
+  static constexpr std::size_t channels = 14;
   using Channels = std::array<std::string, channels + 1>;
 
-  FrameCodec(Point origin, double fps, std::int64_t people);
+  FrameCodec(const SceneInfo& scene, double fps);
 
   /// The next frame is a key frame, which needs no other.
   void forget() { tracks_.clear(); }
@@ -36,8 +38,8 @@ class FrameCodec {
 
   /// Throws `Malformed`, after which only a key frame may follow.
   void decode(std::string_view bytes);
-  /// Those of the last frame decoded.
-  [[nodiscard]] std::vector<Person> people() const;
+  /// The last one decoded.
+  [[nodiscard]] Frame frame(double time) const;
   [[nodiscard]] std::uint64_t most_bytes() const;
 
   /// Someone's values in the last frame, and how they had changed.
@@ -50,7 +52,8 @@ class FrameCodec {
  private:
   Point origin_;
   double fps_;
-  std::int64_t people_;
+  std::int64_t people_, states_;
+  std::vector<bool> signals_on_, doors_shut_;
   std::vector<Track> tracks_, spare_;
   Channels channels_;
 };

@@ -40,7 +40,10 @@ Person blend(const Person& from, const Person& to, double weight) {
 }
 
 Frame blend(const Frame& from, const Frame& to, double weight) {
-  Frame frame{.time = mix(from.time, to.time, weight), .people = {}};
+  Frame frame{.time = mix(from.time, to.time, weight),
+              .people = {},
+              .signals_on = from.signals_on,
+              .doors_shut = from.doors_shut};
   frame.people.reserve(from.people.size());
   auto later = to.people.begin();
   for (const Person& person : from.people) {

@@ -49,6 +49,13 @@ void check_set(const Set& set, Point origin) {
   const auto is_height = [](double height) { return between(height, 0, limits::height); };
   check_area(set.walkable, origin);
   for (const Area& goal : set.goals) check_area(goal, origin);
+  for (const Area& place : set.places) check_area(place, origin);
+  for (const Door& door : set.doors)
+    require(near(door.from, origin) && near(door.to, door.from, limits::door_width), "a door");
+  for (const Hazard& hazard : set.hazards)
+    require(between(hazard.radius, 0, limits::world_side) &&
+                (hazard.radius == 0 || near(hazard.centre, origin)),
+            "a hazard");
   for (const Block& block : set.blocks) {
     check_area(block.area, origin);
     require(is_height(block.height.value_or(0)), "a block's height");
@@ -138,6 +145,12 @@ void check_scene(const SceneInfo& scene) {
               std::ssize(scene.obstacles) <= limits::movers &&
               std::ssize(scene.set.blocks) <= limits::blocks,
           "the number of goals, blocks or obstacles");
+  require(scene.set.doors.size() == scene.doors.size() &&
+              scene.set.hazards.size() == scene.signals.size() &&
+              std::ssize(scene.doors) <= limits::doors &&
+              std::ssize(scene.signals) <= limits::signals &&
+              std::ssize(scene.states) <= limits::states,
+          "the number of doors, signals or states");
   check_set(scene.set, scene.origin);
 }
 
@@ -160,6 +173,13 @@ std::uint32_t fingerprint_of(const SceneInfo& scene) {
       print.add(key.place);
       print.add(key.angle);
     }
+  }
+  for (const Door& door : scene.set.doors) {
+    print.add(door.from);
+    print.add(door.to);
+  }
+  for (const auto* names : {&scene.signals, &scene.states, &scene.places}) {
+    for (const std::string& name : *names) print.add(name);
   }
   return print.value();
 }

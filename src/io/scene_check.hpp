@@ -10,8 +10,9 @@ namespace throng::io {
 /// file.
 void check_scene(const SceneInfo& scene);
 
-/// Of the world, goals, obstacles, seed and time step, and each crowd's model, size and radius. It
-/// takes nothing from baking, so a later release finds the same.
+/// Of the world, goals, obstacles, doors, seed and time step, the names of signals, states and
+/// places, and each crowd's model, size and radius. It takes nothing from baking, so a later
+/// release finds the same.
 std::uint32_t fingerprint_of(const SceneInfo& scene);
 
 }  // namespace throng::io

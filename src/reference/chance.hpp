@@ -29,19 +29,20 @@ enum class Stream : std::uint32_t {
   liking
 };
 
+inline std::uint32_t mixed(std::uint32_t word) {
+  word ^= word >> 16U;
+  word *= 0x7FEB352DU;
+  word ^= word >> 15U;
+  word *= 0x846CA68BU;
+  return word ^ (word >> 16U);
+}
+
 inline std::uint32_t draw_word(std::uint64_t seed, Stream stream, int id, int step) {
-  const auto mix = [](std::uint32_t word) {
-    word ^= word >> 16U;
-    word *= 0x7FEB352DU;
-    word ^= word >> 15U;
-    word *= 0x846CA68BU;
-    return word ^ (word >> 16U);
-  };
   const std::uint32_t key =
-      mix(static_cast<std::uint32_t>(seed) ^ mix(static_cast<std::uint32_t>(stream)));
-  const std::uint32_t high = mix(static_cast<std::uint32_t>(seed >> 32U) ^ key);
-  return mix(mix(static_cast<std::uint32_t>(id) ^ key) ^
-             mix(static_cast<std::uint32_t>(step) ^ high));
+      mixed(static_cast<std::uint32_t>(seed) ^ mixed(static_cast<std::uint32_t>(stream)));
+  const std::uint32_t high = mixed(static_cast<std::uint32_t>(seed >> 32U) ^ key);
+  return mixed(mixed(static_cast<std::uint32_t>(id) ^ key) ^
+               mixed(static_cast<std::uint32_t>(step) ^ high));
 }
 
 /// In [0, 1).

@@ -181,6 +181,12 @@ Way go_to_spot(const Setting& setting, const Leg& leg, const Agent& agent, Judge
 
 }  // namespace
 
+Vec adapted_to_walls(const Setting& setting, Vec downhill, Vec place, const Agent& agent,
+                     Judge& judge) {
+  return unless_trying(setting, {beside_wall(downhill, place, agent, judge)}, agent, judge)
+      .direction;
+}
+
 void decide(const Setting& setting, State& state) {
   const std::vector<MovingShape> movers = movers_after(setting, state.crowd.step);
   update_agents(setting, state.crowd.agents, [&](Agent agent, Judge& judge) {
@@ -223,6 +229,9 @@ void decide(const Setting& setting, State& state) {
     }
     if (agent.heading == Vec{}) {
       agent.heading = agent.facing = judge.direction(agent.desired, agent.facing);
+    }
+    if (!state.psyche.orders.empty()) {
+      agent = heed(setting, state.psyche, agent, judge);
     }
     return round_movers(setting, movers, agent, state.crowd.step, judge);
   });

@@ -109,7 +109,7 @@ Limit disc_limit(Vec centre, double radius, double horizon, Vec velocity) {
 
 std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec velocity,
                                double range, double leniency) {
-  const std::vector<kernels::Segment>& walls = setting.scene.ground.walls();
+  const std::vector<kernels::Segment>& walls = setting.walls();
   std::vector<std::pair<double, std::size_t>> facing;
   for (const std::size_t index : setting.unhidden_walls(agent.position)) {
     const Vec a{walls[index].ax, walls[index].ay};

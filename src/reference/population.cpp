@@ -85,7 +85,8 @@ void spawn(const Setting& setting, Crowd& crowd) {
   }
 }
 
-void retire(const Setting& setting, Crowd& crowd) {
+void retire(const Setting& setting, State& state) {
+  Crowd& crowd = state.crowd;
   for (Agent& agent : crowd.agents) {
     if (agent.arrived == -1) {
       agent.leg = -1 - agent.leg;
@@ -103,6 +104,7 @@ void retire(const Setting& setting, Crowd& crowd) {
     } else if (next == kernels::Leg::leave) {
       agent.leg = gone;
       ++crowd.exited;
+      state.note(Event::Kind::exited, agent.id, -1);
     } else {
       agent.leg = next;
     }

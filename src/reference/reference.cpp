@@ -67,18 +67,22 @@ State initial_state(const Setting& setting) {
   if (setting.scene.markers) {
     state.paint = setting.scene.markers->canvas;
   }
+  state.psyche = setting.scene.psyche;
   decide(setting, state);
   return state;
 }
 
 void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
   using kernels::Stage;
+  setting.show_doors(state.psyche);
   switch (stage) {
     case Stage::spawn:
       return spawn(setting, state.crowd);
     case Stage::bin:
       std::erase_if(state.crowd.agents, [](const Agent& agent) { return agent.leg == gone; });
       return;
+    case Stage::think:
+      return think(setting, state);
     case Stage::decide:
       return decide(setting, state);
     case Stage::steer:
@@ -88,13 +92,14 @@ void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
     case Stage::separate:
       return separate(setting, state.crowd);
     case Stage::walls:
-      return walls(setting, state.crowd);
+      walls(setting, state.crowd);
+      return count_crossings(setting, state);
     case Stage::gait:
       return gait(setting, state.crowd);
     case Stage::reroute:
       return reroute(setting, state);
     case Stage::retire:
-      return retire(setting, state.crowd);
+      return retire(setting, state);
   }
 }
 

@@ -24,8 +24,13 @@ Setting::Setting(const bake::Baked& baked, bool judges)
       dt(baked.info.time_step),
       seed(baked.info.seed),
       coarse(coarse_error(baked)),
-      judging(judges) {
-  const std::vector<kernels::Segment>& walls = scene.ground.walls();
+      judging(judges),
+      segments_(baked.ground.walls()) {
+  // Doors are filed where they stand when shut.
+  bake::Psyche all_shut;
+  all_shut.switched.assign(scene.minds.switches.size(), {1, 1, 0});
+  show_doors(all_shut);
+  const std::vector<kernels::Segment>& walls = segments_;
   for (std::size_t wall = 0; wall < walls.size(); ++wall) {
     const Vec a{walls[wall].ax, walls[wall].ay};
     const Vec along = Vec{walls[wall].bx, walls[wall].by} - a;
@@ -35,12 +40,25 @@ Setting::Setting(const bake::Baked& baked, bool judges)
       walls_.add(wall, middle - Vec{0.5, 0.5}, middle + Vec{0.5, 0.5});
     }
   }
+  show_doors(scene.psyche);
+}
+
+void Setting::show_doors(const bake::Psyche& psyche) const {
+  for (std::size_t k = scene.minds.signals.size(); k < psyche.switched.size(); ++k) {
+    const auto& [ax, ay, bx, by, scale] = scene.minds.switches[k].door;
+    const auto first = static_cast<std::size_t>(scene.minds.switches[k].first_wall);
+    const bool is_shut = psyche.switched[k].on == 1;
+    segments_[first] =
+        is_shut ? kernels::Segment{ax, ay, bx, by, scale} : scene.ground.walls()[first];
+    segments_[first + 1] =
+        is_shut ? kernels::Segment{bx, by, ax, ay, scale} : scene.ground.walls()[first];
+  }
 }
 
 std::optional<Vec> Setting::nearest_wall_point(Vec point, double range, Judge& judge) const {
   std::vector<Vec> points;
   for (const std::size_t wall : walls_.near(point, range + coarse)) {
-    points.push_back(closest_point(scene.ground.walls()[wall], point));
+    points.push_back(closest_point(segments_[wall], point));
   }
   const auto distance = [&](Vec other) { return (other - point).norm(); };
   const auto nearest = std::min_element(points.begin(), points.end(),
@@ -68,7 +86,7 @@ bool Setting::is_open(Vec from, Vec to, double half_width, Judge& judge) const {
   };
   bool blocked = false;
   for (const std::size_t index : walls_.near(from + 0.5 * sight, sight.norm() / 2 + half_width)) {
-    const kernels::Segment& wall = scene.ground.walls()[index];
+    const kernels::Segment& wall = segments_[index];
     const Vec a{wall.ax, wall.ay};
     const Vec b{wall.bx, wall.by};
     if (side(a, b - a, from) * side(a, b - a, to) < 0) {

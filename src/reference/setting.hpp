@@ -12,6 +12,10 @@ namespace throng::reference {
 
 inline Vec widen(kernels::Float2 point) { return {point.x, point.y}; }
 
+inline kernels::Float2 narrow(Vec point) {
+  return {static_cast<float>(point.x), static_cast<float>(point.y)};
+}
+
 template <class T>
 const T& item(const std::vector<T>& items, int index) {
   return items.at(static_cast<std::size_t>(index));
@@ -39,6 +43,10 @@ class Setting {
     return item(scene.people.profiles, agent.profile);
   }
 
+  /// With those of the doors, as `show_doors` last had them.
+  [[nodiscard]] const std::vector<kernels::Segment>& walls() const { return segments_; }
+  void show_doors(const bake::Psyche& psyche) const;
+
   /// The nearest point of any wall that is nearer than `range`.
   [[nodiscard]] std::optional<Vec> nearest_wall_point(Vec point, double range, Judge& judge) const;
   [[nodiscard]] bool wall_between(const Agent& a, const Agent& b, Judge& judge) const;
@@ -53,6 +61,7 @@ class Setting {
   [[nodiscard]] std::size_t node_under(int graph, Vec point, Judge& judge) const;
 
  private:
+  mutable std::vector<kernels::Segment> segments_;
   Buckets walls_;
 };
 

@@ -10,13 +10,20 @@ inline constexpr int gone = -2147483647;
 Agent newcomer(const Setting& setting, const kernels::Arrival& who, Vec place, double speed);
 
 void spawn(const Setting& setting, Crowd& crowd);
+void think(const Setting& setting, State& state);
+/// What someone's mind makes of the direction of their leg.
+Agent heed(const Setting& setting, bake::Psyche& psyche, Agent agent, Judge& judge);
+/// The direction of a route's node, which is at `place`, for someone who may be caught on a wall.
+Vec adapted_to_walls(const Setting& setting, Vec downhill, Vec place, const Agent& agent,
+                     Judge& judge);
+void count_crossings(const Setting& setting, State& state);
 void decide(const Setting& setting, State& state);
 void pressure(const Setting& setting, State& state);
 void separate(const Setting& setting, Crowd& crowd);
 void walls(const Setting& setting, Crowd& crowd);
 void gait(const Setting& setting, Crowd& crowd);
 void reroute(const Setting& setting, State& state);
-void retire(const Setting& setting, Crowd& crowd);
+void retire(const Setting& setting, State& state);
 
 Agent steer_hidac(const Setting& setting, const Surroundings& around, const Agent& self, int step,
                   Judge& judge);

@@ -6,9 +6,12 @@
 #include <array>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "bake/canvas.hpp"
+#include "bake/minds.hpp"
+#include "kernels/log.hpp"
 #include "kernels/tables.hpp"
 #include "reference/vec.hpp"
 
@@ -47,7 +50,7 @@ struct Crowd {
   std::vector<int> heads;     ///< `kernels::Sources::head`.
   int step = 0, spawned = 0, exited = 0, settled = 0;
   std::int64_t agent_steps = 0;
-  bool borderline = false;  ///< As `Agent::borderline`, for who entered.
+  bool borderline = false;  ///< As `Agent::borderline`, for who entered, doors and lines.
 };
 
 /// What `reroute` changes. Graphs and fields that are not rerouted have empty vectors here.
@@ -90,6 +93,14 @@ struct State {
   Jams jams;
   Pressures pressures = {};
   bake::Canvas paint = {};
+  bake::Psyche psyche = {};
+  std::optional<std::vector<kernels::LogEntry>> log = {};  ///< If events are wanted.
+
+  void note(Event::Kind kind, int id, int subject) {
+    if (log) {
+      log->push_back({crowd.step, kind, id, subject});
+    }
+  }
 };
 
 }  // namespace throng::reference

@@ -8,6 +8,8 @@
 #include <string>
 #include <utility>
 
+#include "sim/psyche.hpp"
+
 namespace throng::sim {
 namespace {
 
@@ -82,13 +84,54 @@ std::optional<Difference> Comparison::compare(const reference::Crowd& got,
   check(run, "steps", "", {}, got.step, expected.step);
   check({"the run", -1, expected.borderline}, "spawned", "", {}, got.spawned, expected.spawned);
   check(run, "exited", "", {}, got.exited, expected.exited);
-  check(run, "settled", "", {}, got.settled, expected.settled);
+  check({"the run", -1, std::ranges::any_of(expected.agents, &reference::Agent::borderline)},
+        "settled", "", {}, got.settled, expected.settled);
   check(run, "agent_steps", "", {}, static_cast<double>(got.agent_steps),
         static_cast<double>(expected.agent_steps));
   for (std::size_t queue = 0; queue < got.heads.size(); ++queue) {
     check({"queue", static_cast<std::int64_t>(queue), expected.borderline}, "head", "", {},
           got.heads[queue], expected.heads[queue]);
   }
+  excused_ = false;
+  return std::exchange(first_, std::nullopt);
+}
+
+std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bake::Psyche& expected,
+                                              const reference::Crowd& doubtful) {
+  using kernels::Mind;
+  const std::size_t people = got.minds.size();
+  std::vector<bool> is_borderline(people);
+  bool any = doubtful.borderline;
+  for (const reference::Agent& agent : doubtful.agents) {
+    any = any || agent.borderline;
+    if (people > 0) {
+      is_borderline[static_cast<std::size_t>(agent.id)] = agent.borderline;
+    }
+  }
+  bake::for_each_part_of_psyche([&](const char* name, auto member) {
+    const std::span<const int> ours = words_of(got.*member);
+    const std::span<const int> theirs = words_of(expected.*member);
+    const bool is_mind = std::string_view(name) == "minds";
+    const bool is_personal =
+        is_mind || std::string_view(name) == "orders" || std::string_view(name) == "known";
+    for (std::size_t k = 0; k < ours.size(); ++k) {
+      if (ours[k] == theirs[k]) {
+        continue;
+      }
+      const std::size_t each = is_personal ? ours.size() / people : 1;
+      const std::size_t id = k / each;
+      const Subject subject{
+          is_personal ? "agent" : "entry", static_cast<std::int64_t>(id),
+          is_personal ? is_borderline[id] || (any && is_mind && got.minds[id].place >= 0) : any};
+      const std::string word = is_personal ? fmt::format(", word {}", k % each) : "";
+      if (is_mind && k % each >= offsetof(Mind, aim) / sizeof(int)) {
+        check(subject, name, word.c_str(), {1e-3, 10, 1e-6}, std::bit_cast<float>(ours[k]),
+              std::bit_cast<float>(theirs[k]));
+      } else {
+        check(subject, name, word.c_str(), {}, ours[k], theirs[k]);
+      }
+    }
+  });
   excused_ = false;
   return std::exchange(first_, std::nullopt);
 }

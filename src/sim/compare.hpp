@@ -22,6 +22,9 @@ class Comparison {
 
   std::optional<Difference> compare(const reference::Pressures& got,
                                     const reference::Pressures& expected);
+  /// Those whom `doubtful` marks as borderline are excused, and with them all that they share.
+  std::optional<Difference> compare(const bake::Psyche& got, const bake::Psyche& expected,
+                                    const reference::Crowd& doubtful);
   /// The residual that the reference found may pass the one `claimed` only by rounding, of which an
   /// over-full cell has `urgency` times as much.
   std::optional<Difference> compare_residual(const reference::Pressures& judged, double claimed,

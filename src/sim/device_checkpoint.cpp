@@ -5,7 +5,9 @@
 
 #include "kernels/grid.hpp"
 #include "sim/device_engine.hpp"
+#include "sim/psyche.hpp"
 #include "sim/resumable.hpp"
+#include "sim/upload_minds.hpp"
 #include "sim/uploader.hpp"
 
 namespace throng::sim {
@@ -101,6 +103,7 @@ void DeviceEngine::save(io::CheckpointWriter& file) {
     values.resize(present);
     file.put(name, values);
   });
+  save_psyche(file, psyche());
   file.put("queue_heads", download(step().sources.head, step().sources.queue_count));
   for_each_table(scene_, resident_, [&](const std::string& name, auto* memory, int count) {
     file.put(name, download(memory, count));
@@ -142,6 +145,7 @@ void DeviceEngine::restore(const io::CheckpointReader& file) {
   }
   device_->upload(step().counters, &saved, sizeof saved);
   up.copy_to(step().sources.head, heads);
+  put_psyche(scene_, load_psyche(file, scene_), up, step());
   for_each_table(scene_, resident_, [&]<class T>(const std::string& name, T* memory, int count) {
     up.copy_to(memory, file.get<T>(name, static_cast<std::size_t>(count)));
   });

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 #include <bit>
+#include <utility>
 
 #include "kernels/instances.hpp"
 #include "kernels/stages/reroute.hpp"
+#include "sim/psyche.hpp"
+#include "sim/upload_minds.hpp"
 
 namespace throng::sim {
 
@@ -89,6 +92,33 @@ double DeviceEngine::run_stage(Stage stage) {
   return device_->run_stage(stage, turn_);
 }
 
+void DeviceEngine::throw_switch(int index, bool on) {
+  const int wanted = on ? 1 : 0;
+  device_->upload(&step().minds.switched[index].wanted, &wanted, sizeof wanted);
+}
+
+void DeviceEngine::start_log(std::size_t room) {
+  const kernels::Log log{Uploader(*device_, "the events").zeroed<kernels::LogEntry>(room), 0};
+  device_->upload(step().measures.log, &log, sizeof log);
+}
+
+std::vector<kernels::LogEntry> DeviceEngine::take_log() {
+  kernels::Log log = download(step().measures.log, 1)[0];
+  std::vector<kernels::LogEntry> entries = download(log.entries, std::exchange(log.count, 0));
+  if (!entries.empty()) {
+    device_->upload(step().measures.log, &log, sizeof log);
+  }
+  return entries;
+}
+
+bake::Psyche DeviceEngine::psyche() {
+  bake::Psyche copy = scene_.psyche;
+  for_each_resident_part(copy, step(), [&](auto& values, const auto* memory) {
+    values = download(memory, static_cast<int>(values.size()));
+  });
+  return copy;
+}
+
 kernels::Counters DeviceEngine::counters() {
   kernels::Counters counters{};
   device_->download(&counters, step().counters, sizeof counters);
@@ -119,6 +149,12 @@ std::vector<Person> DeviceEngine::people() {
       people.push_back({copy.id[row], i.x, i.y, i.vx, i.vy, i.facing_x, i.facing_y, i.gait_phase,
                         i.left_x, i.left_y, i.right_x, i.right_y, i.influence, i.activity});
     }
+  }
+  const std::vector<kernels::Order> orders =
+      download(step().minds.orders, step().minds.used() ? step().people : 0);
+  for (Person& person : people) {
+    kernels::show_sign(orders.empty() ? 0 : orders[static_cast<std::size_t>(person.id)].sign,
+                       person);
   }
   return people;
 }
@@ -160,6 +196,9 @@ std::uint64_t DeviceEngine::state_hash() {
          std::bit_cast<std::array<std::uint32_t, sizeof memory / 4>>(memory)) {
       hash.add(word);
     }
+  }
+  if (step().minds.used()) {
+    add_to_hash(psyche(), hash);
   }
   return hash.value();
 }

@@ -21,6 +21,13 @@ class DeviceEngine final : public Engine {
   void queue_step() override;
   double run_stage(kernels::Stage stage) override;
   void set_paint(const bake::Canvas& canvas) override { resident_.paint.value().show(canvas); }
+  void throw_switch(int index, bool on) override;
+  void start_log(std::size_t room) override;
+  [[nodiscard]] std::vector<kernels::LogEntry> take_log() override;
+  [[nodiscard]] bake::Psyche psyche() override;
+  [[nodiscard]] std::vector<kernels::SwitchState> switches() override {
+    return download(step().minds.switched, step().minds.switch_count);
+  }
   [[nodiscard]] kernels::Counters counters() override;
   [[nodiscard]] std::vector<Person> people() override;
   [[nodiscard]] std::vector<Progress> progress() override;

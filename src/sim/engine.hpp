@@ -36,6 +36,13 @@ class Engine {
   /// The paint for the steps that are queued from now on. Only in a scene with markers.
   virtual void set_paint(const bake::Canvas& canvas) = 0;
 
+  virtual void throw_switch(int index, bool on) = 0;
+  /// Call once. `room` is for the most entries between two calls of `take_log`.
+  virtual void start_log(std::size_t room) = 0;
+  [[nodiscard]] virtual std::vector<kernels::LogEntry> take_log() = 0;
+
+  [[nodiscard]] virtual bake::Psyche psyche() = 0;
+  [[nodiscard]] virtual std::vector<kernels::SwitchState> switches() = 0;
   [[nodiscard]] virtual kernels::Counters counters() = 0;
   [[nodiscard]] virtual std::vector<Person> people() = 0;
   virtual void write_instances(Instance* by_id) = 0;

@@ -43,7 +43,7 @@ std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
       const Vec end = reference::slide(setting, ghost, unheeded);
       ghost.move = end - std::exchange(ghost.position, end);
     }
-    reference::retire(setting, ghosts.crowd);
+    reference::retire(setting, ghosts);
     std::erase_if(ghosts.crowd.agents, [](const reference::Agent& ghost) {
       return ghost.leg < 0 || (ghost.arrived == 0 && ghost.move.norm() < pace / 100);
     });

@@ -3,6 +3,7 @@
 #include <functional>
 
 #include "reference/stages.hpp"
+#include "sim/psyche.hpp"
 #include "sim/quantities.hpp"
 #include "sim/resumable.hpp"
 
@@ -80,6 +81,7 @@ void save_reference(io::CheckpointWriter& file, const reference::State& state) {
     }
     file.put(name, values);
   });
+  save_psyche(file, state.psyche);
   file.put("queue_heads", state.crowd.heads);
   put_field(file, "pressure.inner", state.pressures.inner);
   put_field(file, "pressure.outer", state.pressures.outer);
@@ -108,6 +110,7 @@ void restore_reference(const io::CheckpointReader& file, const bake::Baked& scen
                   agent.profile},
                  agent.radius, agent.top_speed);
   }
+  state.psyche = load_psyche(file, scene);
   state.pressures = {get_field(file, "pressure.inner", scene.ground.grid()),
                      get_field(file, "pressure.outer", scene.ground.grid()), saved.pressure};
 }

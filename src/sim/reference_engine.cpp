@@ -2,10 +2,12 @@
 
 #include <bit>
 #include <chrono>
+#include <utility>
 
 #include "kernels/instances.hpp"
 #include "reference/reference.hpp"
 #include "reference/stages.hpp"
+#include "sim/psyche.hpp"
 #include "sim/quantities.hpp"
 #include "sim/reference_checkpoint.hpp"
 #include "sim/resumable.hpp"
@@ -47,6 +49,18 @@ class ReferenceEngine final : public Engine {
 
   void set_paint(const bake::Canvas& canvas) override { state_.paint = canvas; }
 
+  void throw_switch(int index, bool on) override {
+    state_.psyche.switched.at(static_cast<std::size_t>(index)).wanted = on ? 1 : 0;
+  }
+  void start_log(std::size_t /*room*/) override { state_.log.emplace(); }
+  [[nodiscard]] std::vector<kernels::LogEntry> take_log() override {
+    return std::exchange(state_.log.value(), {});
+  }
+  [[nodiscard]] bake::Psyche psyche() override { return state_.psyche; }
+  [[nodiscard]] std::vector<kernels::SwitchState> switches() override {
+    return state_.psyche.switched;
+  }
+
   [[nodiscard]] kernels::Counters counters() override {
     const reference::Crowd& crowd = state_.crowd;
     return {crowd.step,
@@ -61,7 +75,11 @@ class ReferenceEngine final : public Engine {
 
   [[nodiscard]] std::vector<Person> people() override {
     std::vector<Person> people;
-    for_each_present([&](const Agent& agent) { people.push_back(person_of(agent)); });
+    const std::vector<kernels::Order>& orders = state_.psyche.orders;
+    for_each_present([&](const Agent& agent) {
+      kernels::show_sign(orders.empty() ? 0 : reference::item(orders, agent.id).sign,
+                         people.emplace_back(person_of(agent)));
+    });
     return people;
   }
 
@@ -102,6 +120,7 @@ class ReferenceEngine final : public Engine {
         }
       });
     });
+    add_to_hash(state_.psyche, hash);
     return hash.value();
   }
 

@@ -7,6 +7,7 @@
 #include <limits>
 
 #include "io/scene_check.hpp"
+#include "scene/limits.hpp"
 
 namespace throng::sim {
 namespace {
@@ -99,12 +100,31 @@ void Census::admit(const Progress& person, double radius, double top_speed) {
                 "id");
   last_id_ = person.id;
   const kernels::Arrival& who = *entered_[static_cast<std::size_t>(person.id)];
-  file_.require(person.profile == who.profile, "profile");
-  file_.require(radius == scene_.people.profiles[static_cast<std::size_t>(who.profile)].radius,
-                "radius");
-  file_.require(top_speed == who.top_speed, "top_speed");
-  file_.require(leads_to(scene_.routes.legs, who.leg, person.leg < 0 ? ~person.leg : person.leg),
-                "leg");
+  const double own_radius = scene_.people.profiles[static_cast<std::size_t>(who.profile)].radius;
+  const int leg = person.leg < 0 ? ~person.leg : person.leg;
+  if (const bake::Minds& minds = scene_.minds; minds.period > 0) {
+    // These follow from what people think.
+    file_.require(person.profile == who.profile ||
+                      person.profile == minds.first_panic_profile + who.profile / 2,
+                  "profile");
+    file_.require(radius == own_radius || radius == kernels::lying_radius, "radius");
+    file_.require(top_speed >= 0.5 * who.top_speed && top_speed <= scene::limits::max_speed,
+                  "top_speed");
+    const auto own = std::span(minds.state_legs)
+                         .subspan(static_cast<std::size_t>(who.profile / 2) * minds.states.size(),
+                                  minds.states.size());
+    file_.require(
+        leg == minds.idle_leg || leads_to(scene_.routes.legs, who.leg, leg) ||
+            std::ranges::any_of(
+                own,
+                [&](int first) { return first >= 0 && leads_to(scene_.routes.legs, first, leg); }),
+        "leg");
+  } else {
+    file_.require(person.profile == who.profile, "profile");
+    file_.require(radius == own_radius, "radius");
+    file_.require(top_speed == who.top_speed, "top_speed");
+    file_.require(leads_to(scene_.routes.legs, who.leg, leg), "leg");
+  }
   const world::Point place{person.position.x, person.position.y};
   file_.require(scene_.ground.region().box().overlaps({place, place}), "position");
 }

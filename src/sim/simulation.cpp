@@ -4,16 +4,38 @@
 
 #include <algorithm>
 #include <set>
+#include <tuple>
+#include <utility>
 
+#include "scene/wording.hpp"
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
 #include "sim/grids.hpp"
 #include "sim/overlays.hpp"
 #include "sim/painter.hpp"
+#include "sim/psyche.hpp"
 #include "sim/resumable.hpp"
 #include "sim/stuck.hpp"
 
 namespace throng {
+
+namespace {
+
+/// Steps between two waits for the device.
+constexpr int longest_batch = 256;
+
+int index_of(const std::string& name, const std::vector<std::string>& names,
+             std::string_view kind) {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw InputError(
+        fmt::format("no {} is named {}: {}", kind, scene::quote(name),
+                    names.empty() ? "the scene has none" : scene::suggest(name, names)));
+  }
+  return static_cast<int>(found - names.begin());
+}
+
+}  // namespace
 
 struct Simulation::State {
   std::shared_ptr<const bake::Baked> scene;
@@ -23,6 +45,27 @@ struct Simulation::State {
   sim::Painter painter{*scene};
   bool paint_is_stale = false;                             ///< On the engine.
   std::unique_ptr<const reference::Setting> setting = {};  ///< Once an overlay has needed it.
+  std::optional<std::vector<Event>> events = {};           ///< If they are kept.
+
+  /// The log has room for this many steps: everyone thinks once in them.
+  [[nodiscard]] int steps_per_log() const {
+    return scene->minds.period > 0 ? scene->minds.period : longest_batch;
+  }
+
+  /// Waits for the engine.
+  void catch_up() {
+    counters = started.engine->counters();
+    if (!events) {
+      return;
+    }
+    std::vector<kernels::LogEntry> entries = started.engine->take_log();
+    std::ranges::sort(entries, {}, [](const kernels::LogEntry& e) {
+      return std::tie(e.step, e.kind, e.id, e.subject);
+    });
+    for (const kernels::LogEntry& entry : entries) {
+      events->push_back({entry.step * scene->info.time_step, entry.kind, entry.id, entry.subject});
+    }
+  }
 
   const reference::Setting& overlay_setting() {
     if (!setting) {
@@ -78,7 +121,7 @@ Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
 Simulation::~Simulation() = default;
 
 void Simulation::advance(std::int64_t steps) {
-  constexpr std::int64_t between_waits = 256;
+  const std::int64_t between_waits = state_->events ? state_->steps_per_log() : longest_batch;
   while (steps > 0 && !finished()) {
     state_->update_paint();
     const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
@@ -86,7 +129,7 @@ void Simulation::advance(std::int64_t steps) {
     for (std::int64_t step = 0; step < batch; ++step) {
       state_->started.engine->queue_step();
     }
-    state_->counters = state_->started.engine->counters();
+    state_->catch_up();
     steps -= batch;
   }
 }
@@ -98,7 +141,7 @@ std::vector<StageTime> Simulation::advance_timed() {
     for (const kernels::Stage stage : kernels::all_stages) {
       times.push_back({kernels::name_of(stage), state_->started.engine->run_stage(stage)});
     }
-    state_->counters = state_->started.engine->counters();
+    state_->catch_up();
   }
   return times;
 }
@@ -107,6 +150,54 @@ void Simulation::paint(const Stroke& stroke) {
   state_->update_paint();
   state_->painter.paint(stroke, state_->counters.step);
   state_->paint_is_stale = true;
+}
+
+void Simulation::shut_door(const std::string& name, bool shut) {
+  const SceneInfo& info = state_->scene->info;
+  state_->started.engine->throw_switch(
+      static_cast<int>(info.signals.size()) + index_of(name, info.doors, "door"), shut);
+}
+
+void Simulation::start_signal(const std::string& name, bool on) {
+  state_->started.engine->throw_switch(
+      index_of(name, state_->scene->info.signals, "alarm, hazard or event"), on);
+}
+
+void Simulation::keep_events() {
+  if (state_->events) {
+    return;
+  }
+  // A thought makes at most four. Entering, queueing twice, being admitted twice and leaving make
+  // the rest.
+  const bake::Baked& scene = *state_->scene;
+  const std::size_t each = scene.minds.period > 0 ? 10 : 1;
+  state_->started.engine->start_log(
+      each * static_cast<std::size_t>(scene.info.people) +
+      scene.minds.switches.size() * static_cast<std::size_t>(state_->steps_per_log()) + 1);
+  state_->events.emplace();
+}
+
+std::vector<Event> Simulation::take_events() {
+  return state_->events ? std::exchange(*state_->events, {}) : std::vector<Event>{};
+}
+
+Tally Simulation::tally() const {
+  sim::Engine& engine = *state_->started.engine;
+  return sim::tally_of(*state_->scene, engine.psyche(), engine.people());
+}
+
+std::vector<Exposure> Simulation::exposures() const {
+  return sim::exposures_of(*state_->scene, state_->started.engine->psyche());
+}
+
+Frame Simulation::switches() const {
+  Frame frame{time(), {}};
+  for (const kernels::SwitchState& state : state_->started.engine->switches()) {
+    (frame.signals_on.size() < state_->scene->info.signals.size() ? frame.signals_on
+                                                                  : frame.doors_shut)
+        .push_back(state.on == 1);
+  }
+  return frame;
 }
 
 bool Simulation::finished() const {
@@ -130,7 +221,8 @@ Counts Simulation::counts() const {
 }
 
 Frame Simulation::frame() const {
-  Frame frame{time(), state_->started.engine->people()};
+  Frame frame = switches();
+  frame.people = state_->started.engine->people();
   for (Person& person : frame.people) {
     person.x += state_->scene->origin.x;
     person.y += state_->scene->origin.y;

@@ -5,9 +5,11 @@
 #include <cmath>
 #include <numeric>
 
+#include "kernels/minds/thinker.hpp"
 #include "kernels/pressure/carry.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
+#include "sim/upload_minds.hpp"
 #include "sim/upload_pressure.hpp"
 #include "sim/uploader.hpp"
 
@@ -117,6 +119,9 @@ double longest_move(const bake::Baked& scene) {
   }
   for (const kernels::Arrival& arrival : scene.people.arrivals) {
     speed = std::max(speed, arrival.top_speed);
+  }
+  for (const kernels::Character& character : scene.minds.characters) {
+    speed = std::max(speed, kernels::minds::running_speed_of(character));
   }
   speed += kernels::fastest_push + (scene.pressure ? kernels::pressure::fastest_carry : 0);
   // Sliding off a wall can add up to a radius.
@@ -238,6 +243,13 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   if (scene.markers) {
     resident.paint.emplace(device, scene.markers->canvas);
     step.markers = upload_markers(*scene.markers, *resident.paint, {device, "the markers"});
+  }
+  const Uploader minds(device, "the minds");
+  step.measures = {static_cast<int>(scene.lines.size()), world.copy(scene.lines),
+                   world.zeroed<int>(2 * scene.lines.size()), world.zeroed<kernels::Log>(1)};
+  if (scene.minds.period > 0) {
+    upload_minds(scene, minds, step);
+    put_psyche(scene, scene.psyche, minds, step);
   }
   resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
   return resident;

@@ -31,7 +31,7 @@ class Verifier {
         cpu_(cpu),
         cuda_(cuda),
         painter_(scene),
-        state_{cpu.crowd(), cpu.jams(), {}, painter_.canvas()},
+        state_{cpu.crowd(), cpu.jams(), {}, painter_.canvas(), cpu.psyche()},
         within_tolerance_(setting_.coarse) {}
 
   Verdict run(const std::function<void(std::int64_t)>& on_step) {
@@ -81,6 +81,11 @@ class Verifier {
     } else {
       reference::run_stage(setting_, stage, state_);
     }
+    if (stage == Stage::think || stage == Stage::decide || stage == Stage::walls) {
+      if (auto difference = adopt(&DeviceEngine::psyche, state_.psyche, state_.crowd)) {
+        return difference;
+      }
+    }
     auto difference = adopt(&DeviceEngine::crowd, state_.crowd);
     if (!difference && stage == Stage::reroute) {
       difference = adopt(&DeviceEngine::jams, state_.jams);
@@ -107,15 +112,18 @@ class Verifier {
   }
 
   /// Compares one part of the three states, then gives the reference that of the CPU.
-  template <class Part>
-  std::optional<Difference> adopt(Part (DeviceEngine::*copy)(), Part& expected) {
+  template <class Part, class... Doubts>
+  std::optional<Difference> adopt(Part (DeviceEngine::*copy)(), Part& expected,
+                                  const Doubts&... doubts) {
     Part got = (cpu_.*copy)();
     if (cuda_ != nullptr) {
-      if (auto difference = between(Comparison().compare((cuda_->*copy)(), got), "cuda", "cpu")) {
+      if (auto difference =
+              between(Comparison().compare((cuda_->*copy)(), got, doubts...), "cuda", "cpu")) {
         return difference;
       }
     }
-    auto difference = between(within_tolerance_.compare(got, expected), "cpu", "reference");
+    auto difference =
+        between(within_tolerance_.compare(got, expected, doubts...), "cpu", "reference");
     expected = std::move(got);
     return difference;
   }

@@ -17,21 +17,21 @@ void for_each_edge(std::span<const Polygon> polygons, Visit visit) {
   }
 }
 
-kernels::Segment segment(Point from, Point to) {
+}  // namespace
+
+kernels::Segment segment_between(Point from, Point to) {
   const kernels::Float2 a = to_floats(from);
   const kernels::Float2 b = to_floats(to);
   const float length2 = dot(b - a, b - a);
   return {a.x, a.y, b.x, b.y, length2 > 1e-12F ? 1 / length2 : 0};
 }
 
-}  // namespace
-
 std::vector<kernels::Segment> outline_of(const Shape& shape) {
   std::vector<kernels::Segment> outline;
   for_each_edge(shape.polygons,
-                [&](Point from, Point to) { outline.push_back(segment(from, to)); });
+                [&](Point from, Point to) { outline.push_back(segment_between(from, to)); });
   for (const Point point : shape.points) {
-    outline.push_back(segment(point, point));
+    outline.push_back(segment_between(point, point));
   }
   return outline;
 }

@@ -1,0 +1,148 @@
+// The choice of a way out of a cell: a plain Dijkstra's search from each in turn.
+
+#include <set>
+
+#include "reference/thought.hpp"
+
+namespace throng::reference {
+
+using kernels::no_route;
+
+bool Thought::can_see(const kernels::Way& way) {
+  return within(widen(way.middle), 2.5) ||
+         (within(widen(way.middle), 12) && has_clear_line(widen(way.middle), 0));
+}
+
+int Thought::toll(int index) const {
+  const kernels::Way& way = item(rules_.ways.ways, index);
+  int metres = 0;
+  metres += way.door >= 0 && knows(item(rules_.switches, way.door).bit) ? 2000 : 0;
+  metres += (known_[0] & way.hazards) != 0 ? 1000 : 0;
+  metres += index == mind_.spurned && now_ < mind_.spurned_until ? 60 : 0;
+  return 100 * metres;
+}
+
+int Thought::best_way(int local) {
+  const bake::Ways& all = rules_.ways;
+  const auto total_after = [&](int first) {
+    std::set<std::pair<int, int>> front{{toll(first), first}};
+    std::set<int> done;
+    int best = no_route;
+    while (!front.empty()) {
+      const auto [cost, index] = front.extract(front.begin()).value();
+      const kernels::Way& way = item(all.ways, index);
+      if (!done.insert(index).second) {
+        continue;
+      }
+      if (way.to < 0) {
+        best = way.destination == mind_.destination ? std::min(best, cost) : best;
+      } else if (!is(Order::familiar) && !knows(31 * (1 + rules_.door_words) + way.to)) {
+        best = std::min(
+            best, cost + 50'000 +
+                      draw_between({0, 1500}, setting_.seed, Stream::liking, self_.id, index));
+      } else {
+        for (int next = item(all.first_ways, way.to);
+             next < item(all.first_ways, way.to + 1) && cost < best; ++next) {
+          if (const int length = item(all.distances, item(all.ways, next).first + way.entry);
+              length != no_route) {
+            front.emplace(cost + length + toll(next), next);
+          }
+        }
+      }
+    }
+    return best;
+  };
+  std::pair best(no_route, -1);
+  for (int index = item(all.first_ways, mind_.cell); index < item(all.first_ways, mind_.cell + 1);
+       ++index) {
+    const kernels::Way& way = item(all.ways, index);
+    const int length = item(all.distances, way.first + local);
+    int people = mind_.restless == 1 ? item(state_.psyche.load, index) : 0;
+    if (index == mind_.way) {
+      const int metres = std::min(length / 100 + 1, 201);
+      people = std::min(3 * people / 4, 3 * metres * metres);
+    }
+    best = std::min(
+        best,
+        {length + 100 * (100 * std::min(people, 100'000) / way.width) + total_after(index), index});
+  }
+  return best.second;
+}
+
+void Thought::run_out_of_patience() {
+  const int door = item(rules_.ways.ways, mind_.way).door;
+  if (door >= 0 && item(before_.switched, door).on == 1) {
+    if (mind_.held > steps_for(30)) {
+      std::fill_n(known_ + 1, rules_.door_words, 0);
+      mind_.held = mind_.restless = 0;
+      has_news_ = true;
+    }
+  } else if (mind_.held > character_.patience) {
+    mind_.held = std::max(character_.patience - steps_for(4), 0);
+    mind_.restless = 1;
+    has_news_ = true;
+  }
+}
+
+void Thought::navigate() {
+  const bake::Routes& routes = setting_.scene.routes;
+  const bake::Ways& all = rules_.ways;
+  const kernels::Leg* const leg = self_.leg < 0 ? nullptr : &item(routes.legs, self_.leg);
+  const int graph = leg != nullptr && leg->kind == kernels::Leg::down_field
+                        ? item(routes.fields, leg->field).graph
+                        : -1;
+  const int destination = graph < 0 || item(all.rooms, graph).cells.empty() ? -1 : leg->field;
+  if (std::exchange(mind_.destination, destination) != destination) {
+    mind_.cell = mind_.way = -1;
+  }
+  if (destination < 0) {
+    return;
+  }
+  const std::size_t node = setting_.node_under(graph, self_.position, judge_);
+  const int cell = item(all.rooms, graph).cells[node];
+  if (cell >= 0 && std::exchange(mind_.cell, cell) != cell) {
+    mind_.way = -1;
+    mind_.restless = 0;
+  }
+  order_.course = mind_.way;
+  if (cell < 0) {
+    return;
+  }
+  const bool in_turn = has_turn(rules_, self_.id, now_);
+  if (in_turn && mind_.way >= 0) {
+    run_out_of_patience();
+  }
+  for (int index = item(all.first_ways, cell); index < item(all.first_ways, cell + 1); ++index) {
+    if (const kernels::Way& way = item(all.ways, index); way.door >= 0 && can_see(way)) {
+      learn(item(rules_.switches, way.door).bit, item(before_.switched, way.door).on == 1);
+    }
+  }
+  const auto get_to_know = [&](int room) {
+    if (!is(Order::familiar) && room >= 0) {
+      learn(31 * (1 + rules_.door_words) + room, true);
+    }
+  };
+  get_to_know(cell);
+  if (mind_.way >= 0) {
+    const kernels::Way& way = item(all.ways, mind_.way);
+    if (way.door < 0 || item(before_.switched, way.door).on == 0) {
+      get_to_know(within(widen(way.middle), 2.5) ? way.to : -1);
+    } else if (within(widen(way.middle), 1.5) ||
+               (mind_.held >= 2 * rules_.period && can_see(way))) {
+      order_.course = Order::barred;
+    }
+    state_.psyche.counted.at(static_cast<std::size_t>(mind_.way)) += in_turn ? 1 : 0;
+  }
+  const int chosen =
+      mind_.way < 0 || has_news_ ? best_way(item(all.rooms, graph).locals[node]) : mind_.way;
+  if (chosen != mind_.way) {
+    if (mind_.way >= 0) {
+      mind_.held = 0;
+      mind_.spurned_until = mind_.restless == 1 ? now_ + steps_for(60) : mind_.spurned_until;
+      mind_.spurned = mind_.restless == 1 ? mind_.way : mind_.spurned;
+    }
+    order_.course = mind_.way = chosen;
+  }
+}
+
+}  // namespace throng::reference

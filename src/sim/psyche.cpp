@@ -1,0 +1,146 @@
+#include "sim/psyche.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+namespace throng::sim {
+namespace {
+
+using kernels::Order;
+
+bool is_index(int value, std::size_t size) {
+  return value >= 0 && static_cast<std::size_t>(value) < size;
+}
+bool is_index_or_none(int value, std::size_t size) { return value == -1 || is_index(value, size); }
+bool is_time(int step) { return step >= -1 && step <= kernels::never; }
+
+bool is_possible(const bake::Baked& scene, const kernels::Mind& mind, const Order& order) {
+  const bake::Minds& rules = scene.minds;
+  const bake::Ways& ways = rules.ways;
+  const auto is_place = [](kernels::Float2 point) { return dot(point, point) < 1e10F; };
+  if (!is_index_or_none(mind.state, rules.states.size()) ||
+      (order.sign & Order::state_bits) != mind.state + 1 ||
+      !is_index_or_none(mind.way, ways.ways.size()) || order.course < Order::unborn ||
+      (order.course >= 0 && order.course != mind.way) ||
+      !is_index_or_none(mind.cell, ways.first_ways.size() - 1) ||
+      !is_index_or_none(mind.destination, scene.routes.fields.size()) ||
+      !std::ranges::all_of(std::array{mind.since, mind.held, mind.breaks, mind.learnt, mind.caught},
+                           is_time) ||
+      !is_place(mind.aim) || !is_place(mind.obstacle) || !(mind.berth >= 0 && mind.berth < 1e3F) ||
+      !(mind.exposure >= 0)) {
+    return false;
+  }
+  const bool has_strangers = rules.words > 1 + rules.door_words || ways.cell_count() == 0;
+  const bool is_born = order.course != Order::unborn && mind.state >= 0;
+  if (((order.sign & Order::familiar) == 0 && !has_strangers) ||
+      mind.place != (is_born ? rules.states[static_cast<std::size_t>(mind.state)].place : -1)) {
+    return false;
+  }
+  const kernels::Place place =
+      mind.place < 0 ? kernels::Place{} : rules.places[static_cast<std::size_t>(mind.place)];
+  return is_index_or_none(mind.rank, static_cast<std::size_t>(place.slots)) &&
+         is_index_or_none(mind.seat, static_cast<std::size_t>(place.seats)) &&
+         (mind.rank < 0 || is_index_or_none(mind.lane, static_cast<std::size_t>(place.slots)));
+}
+
+void check_places(const io::CheckpointReader& file, const bake::Baked& scene,
+                  const bake::Psyche& psyche) {
+  for (std::size_t index = 0; index < scene.minds.places.size(); ++index) {
+    const kernels::Place& place = scene.minds.places[index];
+    const kernels::PlaceState& state = psyche.place_states[index];
+    const auto holders = [&](int first, int count) {
+      return std::span(psyche.holders)
+          .subspan(static_cast<std::size_t>(first), static_cast<std::size_t>(count));
+    };
+    const auto line = holders(place.first_slot, place.slots);
+    file.require(std::ranges::find(line, -1) - line.begin() == state.queued &&
+                     place.seats - std::ranges::count(holders(place.first_seat, place.seats), -1) ==
+                         state.seated,
+                 "place_states");
+  }
+  file.require(
+      std::ranges::all_of(psyche.holders,
+                          [&](int id) { return is_index_or_none(id, psyche.minds.size()); }),
+      "holders");
+}
+
+}  // namespace
+
+void add_to_hash(const bake::Psyche& psyche, StateHash& hash) {
+  bake::for_each_part_of_psyche([&](std::string_view name, auto member) {
+    // Measuring a run does not change it.
+    for (const int word : name == "crossings" ? std::span<const int>{} : words_of(psyche.*member)) {
+      hash.add(static_cast<std::uint32_t>(word));
+    }
+  });
+}
+
+void save_psyche(io::CheckpointWriter& file, const bake::Psyche& psyche) {
+  bake::for_each_part_of_psyche([&](const char* name, auto member) {
+    if (const std::span<const int> words = words_of(psyche.*member); !words.empty()) {
+      file.put(name, std::vector(words.begin(), words.end()));
+    }
+  });
+}
+
+bake::Psyche load_psyche(const io::CheckpointReader& file, const bake::Baked& scene) {
+  bake::Psyche psyche = scene.psyche;
+  bake::for_each_part_of_psyche([&](const char* name, auto member) {
+    if (const std::size_t size = words_of(psyche.*member).size(); size > 0) {
+      std::memcpy(static_cast<void*>((psyche.*member).data()), file.get<int>(name, size).data(),
+                  size * sizeof(int));
+    }
+  });
+  for (std::size_t id = 0; id < psyche.minds.size(); ++id) {
+    file.require(is_possible(scene, psyche.minds[id], psyche.orders[id]), "minds");
+  }
+  for (std::size_t k = 0; k < psyche.switched.size(); ++k) {
+    const kernels::SwitchState& state = psyche.switched[k];
+    file.require(is_index(state.on, 2) && is_index(state.wanted, 2) && state.next_change >= 0,
+                 "switched");
+  }
+  file.require(
+      std::ranges::all_of(psyche.load, is_time) && std::ranges::all_of(psyche.counted, is_time),
+      "way_loads");
+  check_places(file, scene, psyche);
+  return psyche;
+}
+
+Tally tally_of(const bake::Baked& scene, const bake::Psyche& psyche,
+               const std::vector<Person>& people) {
+  Tally tally;
+  tally.states.resize(scene.minds.states.size());
+  tally.areas.resize(scene.areas.size());
+  for (const Person& person : people) {
+    if (person.state >= 0) {
+      ++tally.states[static_cast<std::size_t>(person.state)];
+    }
+    tally.panicked += (person.traits & Person::panicked) != 0 ? 1 : 0;
+    tally.caught += (person.traits & Person::caught) != 0 ? 1 : 0;
+    tally.fallen += person.activity == Activity::fallen ? 1 : 0;
+    for (std::size_t k = 0; k < scene.areas.size(); ++k) {
+      tally.areas[k] += scene.areas[k].contains({person.x, person.y}) ? 1 : 0;
+    }
+  }
+  for (const kernels::PlaceState& place : psyche.place_states) {
+    tally.places.push_back({place.queued, place.seated});
+  }
+  for (std::size_t k = 0; k < scene.lines.size(); ++k) {
+    tally.lines.push_back({psyche.crossings[2 * k], psyche.crossings[2 * k + 1]});
+  }
+  return tally;
+}
+
+std::vector<Exposure> exposures_of(const bake::Baked& scene, const bake::Psyche& psyche) {
+  std::vector<Exposure> exposures;
+  for (std::size_t id = 0; id < psyche.minds.size(); ++id) {
+    const kernels::Mind& mind = psyche.minds[id];
+    const bool has_it = (psyche.orders[id].sign & Order::caught) != 0;
+    exposures.push_back(
+        {mind.exposure,
+         has_it ? std::optional(std::max(mind.caught, 0) * scene.info.time_step) : std::nullopt});
+  }
+  return exposures;
+}
+
+}  // namespace throng::sim
