@@ -147,7 +147,7 @@ struct Way {
   Float2 onward;
 };
 
-/// The cells of one route graph. Both columns are by node, and null if it has only one cell.
+/// The cells of one route graph. Both columns are by node, and null if it has no ways.
 struct Rooms {
   const int* cells;   ///< -1 where no body fits.
   const int* locals;  ///< The node's number within its cell.
@@ -189,8 +189,8 @@ struct Minds {
   const Character* characters;  ///< These four are by id.
   Order* orders;
   Mind* minds;
-  /// `words` words each: one with a bit for each signal, `door_words` for the doors that are thought
-  /// to be shut, and the rest for the cells that are known.
+  /// `words` words each: one with a bit for each signal, `door_words` for the doors that are
+  /// thought to be shut, and the rest for the cells that are known.
   int* known;
   int words, door_words;
   int* truth;  ///< The same words, as they would be for someone who knew all.

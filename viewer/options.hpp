@@ -22,9 +22,9 @@ struct Subject {
 };
 
 /// In the order of scene.glsl.
-enum class Colouring { clothes, crowd, speed, density, state };
-inline constexpr std::array<std::string_view, 5> colouring_names{"clothes", "crowd", "speed",
-                                                                 "density", "state"};
+enum class Colouring { clothes, crowd, speed, density, state, mood };
+inline constexpr std::array<std::string_view, 6> colouring_names{"clothes", "crowd", "speed",
+                                                                 "density", "state", "mood"};
 
 struct Overlays {
   bool density = false, pressure = false, routes = false, markers = false;

@@ -14,7 +14,7 @@ namespace throng::viewer {
 
 inline constexpr std::array<Colour, 5> ramp_stops{
     {{48, 62, 160}, {36, 160, 178}, {238, 222, 84}, {240, 128, 40}, {190, 24, 44}}};
-/// Crowds take these in turn.
+/// Crowds, and the states of behaviours, take these in turn.
 inline constexpr std::array<Colour, 10> crowd_colours{{{28, 110, 220},
                                                        {240, 110, 20},
                                                        {30, 160, 80},
@@ -30,6 +30,14 @@ inline constexpr std::array<Colour, 6> activity_colours{
     {{0, 0, 0}, {40, 170, 90}, {240, 200, 30}, {225, 60, 40}, {50, 110, 220}, {150, 50, 190}}};
 inline constexpr std::array<std::string_view, 6> activity_names{"absent",  "walking", "running",
                                                                 "waiting", "settled", "fallen"};
+
+/// None, each `Person::Trait`, and last the fallen.
+inline constexpr std::array<Colour, 5> mood_colours{
+    {{120, 150, 190}, {230, 35, 30}, {60, 175, 60}, {250, 215, 20}, {150, 50, 190}}};
+inline constexpr std::array<std::string_view, 5> mood_names{"calm", "panicked", "caught", "leader",
+                                                            "fallen"};
+inline constexpr Colour door_colour{150, 84, 36}, place_colour{196, 160, 96},
+    hazard_colour{235, 70, 20};
 
 /// What the end of the ramp stands for: metres a second, and people a square metre.
 inline constexpr float fastest_shown = 2, densest_shown = 6;

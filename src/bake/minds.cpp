@@ -6,6 +6,7 @@
 #include "bake/places.hpp"
 #include "bake/traits.hpp"
 #include "kernels/minds/switches.hpp"
+#include "scene/limits.hpp"
 
 namespace throng::bake {
 namespace {

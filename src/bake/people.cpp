@@ -7,6 +7,7 @@
 #include "bake/common.hpp"
 #include "bake/scatter.hpp"
 #include "bake/traits.hpp"
+#include "scene/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -80,8 +81,10 @@ class Placer {
     const int id = static_cast<int>(info_.crowds[index].first_id) + static_cast<int>(k);
     const bool is_row = k < crowd.rows.size();
     const auto& personality = crowd.mindset.personality;
-    const double mobility = personality ? draw(personality->mobility, spec_.seed, id, Trait::mobility) : 1;
-    const double drawn = std::min(draw_speed(crowd.speed, spec_.seed, id) * mobility, scene::limits::max_speed);
+    const double mobility =
+        personality ? draw(personality->mobility, spec_.seed, id, Trait::mobility) : 1;
+    const double drawn =
+        std::min(draw_speed(crowd.speed, spec_.seed, id) * mobility, scene::limits::max_speed);
     return {id, step_at(crowd.start + delay, spec_.time_step),
             is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
             2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
@@ -210,7 +213,9 @@ class Placer {
   }
 
   [[nodiscard]] bool is_in_a_door(Float2 place, float radius) const {
-    return std::ranges::any_of(doors_, [&](const kernels::Segment& door) { return length(world::offset_from(door, place)) < radius; });
+    return std::ranges::any_of(doors_, [&](const kernels::Segment& door) {
+      return length(world::offset_from(door, place)) < radius;
+    });
   }
 
   /// Places for one crowd; too few if it does not fit. Sets `packed` if it had to be.
@@ -225,7 +230,8 @@ class Placer {
                           static_cast<int>(index),
                           [&](Float2 place) {
                             return ground_.clearance(place, radius) >= radius &&
-                                   journeys_.reachable(journey_of(index), place) && !is_in_a_door(place, radius) &&
+                                   journeys_.reachable(journey_of(index), place) &&
+                                   !is_in_a_door(place, radius) &&
                                    (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                           }};
     packed = packed != 0 || needs_packing(request) ? 1 : 0;

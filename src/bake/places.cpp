@@ -2,6 +2,7 @@
 
 #include "bake/common.hpp"
 #include "bake/limits.hpp"
+#include "scene/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -12,7 +13,8 @@ using kernels::Float2;
 constexpr float queue_gap = 0.3F;
 
 /// Evenly along the path, with one at either end.
-std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place, const world::Ground& ground, float radius) {
+std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
+                             const world::Ground& ground, float radius) {
   const std::vector<world::Point>& path = place.queue;
   double total = 0;
   for (std::size_t k = 1; k < path.size(); ++k) {
@@ -20,21 +22,27 @@ std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
   }
   const int gaps = std::max(static_cast<int>(total / (2 * radius + queue_gap)), 1);
   if (gaps >= limits::queue_slots) {
-    place.where.fail(fmt::format("the queue of place \"{}\" holds {} people, and the limit is {}", place.name, gaps + 1, limits::queue_slots));
+    place.where.fail(fmt::format("the queue of place \"{}\" holds {} people, and the limit is {}",
+                                 place.name, gaps + 1, limits::queue_slots));
   }
   std::vector<Float2> slots;
   std::size_t piece = 1;
   double passed = 0;
   for (int k = 0; k <= gaps; ++k) {
     const double along = total * k / gaps;
-    for (; piece + 1 < path.size() && passed + distance(path[piece - 1], path[piece]) < along; ++piece) {
+    for (; piece + 1 < path.size() && passed + distance(path[piece - 1], path[piece]) < along;
+         ++piece) {
       passed += distance(path[piece - 1], path[piece]);
     }
     const double share = (along - passed) / distance(path[piece - 1], path[piece]);
-    const world::Point point{path[piece - 1].x + (path[piece].x - path[piece - 1].x) * share, path[piece - 1].y + (path[piece].y - path[piece - 1].y) * share};
+    const world::Point point{path[piece - 1].x + (path[piece].x - path[piece - 1].x) * share,
+                             path[piece - 1].y + (path[piece].y - path[piece - 1].y) * share};
     const Float2 slot = world::to_floats(point);
-    if (!ground.contains(slot) || ground.clearance(slot, radius) < radius || (k > 0 && !ground.is_straight_walk(slots.back(), slot, 0))) {
-      place.where.fail(fmt::format("the queue of place \"{}\" is in or against a wall at {}: keep it {} m clear", place.name, in_scene(spec, point), radius));
+    if (!ground.contains(slot) || ground.clearance(slot, radius) < radius ||
+        (k > 0 && !ground.is_straight_walk(slots.back(), slot, 0))) {
+      place.where.fail(
+          fmt::format("the queue of place \"{}\" is in or against a wall at {}: keep it {} m clear",
+                      place.name, in_scene(spec, point), radius));
     }
     slots.push_back(slot);
   }
@@ -42,12 +50,14 @@ std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
 }
 
 /// As far apart as they can be, and from the furthest to the nearest.
-std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Ground& ground, Float2 head, float radius) {
+std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Ground& ground,
+                             Float2 head, float radius) {
   const scene::Place& place = at(spec.minds.places, index);
   const world::Region region(place.area.polygons);
   const auto wanted = static_cast<std::size_t>(place.capacity);
-  const std::vector<Float2> spots = clear_places(ground, {region, spec.seed, kernels::Purpose::seat, index}, radius, 500 + 20 * wanted,
-                                                 [&](Float2 spot) { return ground.is_straight_walk(head, spot, radius); });
+  const std::vector<Float2> spots = clear_places(
+      ground, {region, spec.seed, kernels::Purpose::seat, index}, radius, 500 + 20 * wanted,
+      [&](Float2 spot) { return ground.is_straight_walk(head, spot, radius); });
   std::vector<Float2> seats;
   std::vector<float> gaps(spots.size(), kernels::unreachable);
   while (seats.size() < wanted && !spots.empty()) {
@@ -61,8 +71,11 @@ std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Gr
     }
   }
   if (seats.size() < wanted) {
-    place.where.fail(fmt::format("place \"{}\" has room for {} of its {} people within a straight walk of the head of its queue: lower "
-                                 "capacity, widen the area, or move the head", place.name, seats.size(), wanted));
+    place.where.fail(
+        fmt::format("place \"{}\" has room for {} of its {} people within a straight walk of the "
+                    "head of its queue: lower "
+                    "capacity, widen the area, or move the head",
+                    place.name, seats.size(), wanted));
   }
   std::ranges::stable_sort(seats, std::greater{}, [&](Float2 seat) { return length(seat - head); });
   return seats;
@@ -79,7 +92,9 @@ void bake_places(const scene::Spec& spec, const world::Ground& ground, Minds& mi
     const scene::Place& place = at(spec.minds.places, index);
     const std::vector<Float2> slots = slots_of(spec, place, ground, radius);
     const std::vector<Float2> seats = seats_of(spec, index, ground, slots.front(), radius);
-    minds.places.push_back({size_of(minds.spots), size_of(slots), size_of(minds.spots) + size_of(slots), size_of(seats), span_of(place.service, spec.time_step)});
+    minds.places.push_back({size_of(minds.spots), size_of(slots),
+                            size_of(minds.spots) + size_of(slots), size_of(seats),
+                            span_of(place.service, spec.time_step)});
     minds.spots.insert(minds.spots.end(), slots.begin(), slots.end());
     minds.spots.insert(minds.spots.end(), seats.begin(), seats.end());
   }

@@ -3,6 +3,7 @@
 #include <oneapi/tbb/enumerable_thread_specific.h>
 #include <oneapi/tbb/parallel_for.h>
 
+#include <map>
 #include <queue>
 
 #include "bake/baked.hpp"
@@ -34,17 +35,26 @@ std::pair<std::size_t, int> middle_and_width(const std::vector<Float2>& points, 
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
     high = {std::max(high.x, point.x), std::max(high.y, point.y)};
   }
-  const auto middle = std::ranges::min_element(points, {}, [&](Float2 point) { return length(point - (low + high) * 0.5F); });
+  const auto middle = std::ranges::min_element(
+      points, {}, [&](Float2 point) { return length(point - (low + high) * 0.5F); });
   return {middle - points.begin(), centimetres(length(high - low) + 2 * radius)};
 }
 
 class GraphWays {
  public:
   GraphWays(const scene::Spec& spec, const Routes& routes, int index, nav::Cells cells, Ways& all)
-      : spec_(spec), routes_(routes), index_(index), graph_(at(routes.graphs, index).graph), cells_(std::move(cells)), all_(all),
-        first_cell_(all.cell_count()), sizes_(static_cast<std::size_t>(cells_.count)), drafts_(sizes_.size()) {}
+      : spec_(spec),
+        routes_(routes),
+        index_(index),
+        graph_(at(routes.graphs, index).graph),
+        cells_(std::move(cells)),
+        all_(all),
+        first_cell_(all.cell_count()),
+        sizes_(static_cast<std::size_t>(cells_.count)),
+        drafts_(sizes_.size()) {}
 
-  void add() {
+  /// Adds nothing, and says so, if nobody would have a choice or a portal to pass.
+  bool add() {
     Ways::Rooms& rooms = at(all_.rooms, index_);
     for (const int cell : cells_.of_node) {
       rooms.cells.push_back(cell < 0 ? -1 : first_cell_ + cell);
@@ -53,12 +63,18 @@ class GraphWays {
     for (const nav::Portal& portal : cells_.portals) {
       draft_portal(portal);
     }
+    bool is_of_use = !cells_.portals.empty();
     for (int field = 0; field < size_of(routes_.fields); ++field) {
       if (at(routes_.fields, field).graph == index_) {
-        draft_goals(field);
+        is_of_use = draft_goals(field) > 1 || is_of_use;
       }
     }
-    solve(lay_out());
+    if (is_of_use) {
+      solve(lay_out());
+    } else {
+      rooms = {};
+    }
+    return is_of_use;
   }
 
  private:
@@ -72,14 +88,23 @@ class GraphWays {
       draft.seeds.push_back({beyond, {0, 0}});
     }
     const auto [middle, width] = middle_and_width(places, graph_.radius);
-    draft.way = {index_, first_cell_ + portal.from, first_cell_ + portal.to, -1,
-                 portal.door < 0 ? -1 : size_of(spec_.minds.signals) + portal.door, hazards_at(places[middle], portal.to), 0,
-                 at(all_.rooms, index_).locals[portal.links[middle].second], width, places[middle], unit_or(onward, Float2{1, 0})};
+    draft.way = {index_,
+                 first_cell_ + portal.from,
+                 first_cell_ + portal.to,
+                 -1,
+                 portal.door < 0 ? -1 : size_of(spec_.minds.signals) + portal.door,
+                 hazards_at(places[middle], portal.to),
+                 0,
+                 at(all_.rooms, index_).locals[portal.links[middle].second],
+                 width,
+                 places[middle],
+                 unit_or(onward, Float2{1, 0})};
     at(drafts_, portal.from).push_back(std::move(draft));
   }
 
-  /// A way for each separate part of the goal in each cell.
-  void draft_goals(int number) {
+  /// A way for each separate part of the goal in each cell. Returns how many.
+  int draft_goals(int number) {
+    int count = 0;
     const nav::Field& field = at(routes_.fields, number).field;
     std::map<int, std::vector<std::size_t>> at_hand;
     for (std::size_t node = 0; node < graph_.size(); ++node) {
@@ -98,21 +123,28 @@ class GraphWays {
         for (const std::size_t k : cluster) {
           const std::size_t node = nodes[k];
           places.push_back(all_places[k]);
-          draft.seeds.push_back({node, Float2{field.direction_x[node], field.direction_y[node]} * field.distance[node]});
+          draft.seeds.push_back({node, Float2{field.direction_x[node], field.direction_y[node]} *
+                                           field.distance[node]});
         }
-        if (std::ranges::all_of(draft.seeds, [&](const nav::Seed& seed) { return lies_beyond(seed, cell); })) {
+        if (std::ranges::all_of(draft.seeds,
+                                [&](const nav::Seed& seed) { return lies_beyond(seed, cell); })) {
           continue;
         }
         const auto [middle, width] = middle_and_width(places, graph_.radius);
-        draft.way = {index_, first_cell_ + cell, -1, number, -1, hazards_at(places[middle], -1), 0, 0, width, places[middle], {1, 0}};
+        draft.way = {
+            index_, first_cell_ + cell, -1,    number, -1, hazards_at(places[middle], -1), 0, 0,
+            width,  places[middle],     {1, 0}};
         at(drafts_, cell).push_back(std::move(draft));
+        ++count;
       }
     }
+    return count;
   }
 
   /// A goal just behind a door is at hand from before it, but must be reached through the door.
   [[nodiscard]] bool lies_beyond(const nav::Seed& seed, int cell) const {
-    const int there = cells_.of_node[graph_.node_at(graph_.place(seed.node) + seed.to_goal * 1.02F)];
+    const int there =
+        cells_.of_node[graph_.node_at(graph_.place(seed.node) + seed.to_goal * 1.02F)];
     return there >= 0 && there != cell;
   }
 
@@ -121,8 +153,9 @@ class GraphWays {
     for (int k = 0; k < size_of(spec_.minds.signals); ++k) {
       const scene::Signal& signal = at(spec_.minds.signals, k);
       const Float2 centre = world::to_floats(signal.centre);
-      if (signal.radius > 0 && (length(centre - place) < signal.radius + hazard_margin ||
-                                (cell_beyond >= 0 && cells_.of_node[graph_.node_at(centre)] == cell_beyond))) {
+      if (signal.radius > 0 &&
+          (length(centre - place) < signal.radius + hazard_margin ||
+           (cell_beyond >= 0 && cells_.of_node[graph_.node_at(centre)] == cell_beyond))) {
         bits |= 1 << k;
       }
     }
@@ -139,10 +172,11 @@ class GraphWays {
         all_.ways.push_back(draft.way);
         in_order.push_back(&draft);
         if (static_cast<double>(entries) > limits::way_entries || all_.ways.size() > limits::ways) {
-          spec_.world_where.fail(fmt::format(
-              "the world has too many rooms, or too many doors to a large room, for people to find their way in: the limits are {} "
-              "ways out of rooms, and {:.0f} million route nodes for them all",
-              limits::ways, limits::way_entries / 1e6));
+          spec_.world_where.fail(
+              fmt::format("the world has too many rooms, or too many doors to a large room, for "
+                          "people to find their way in: the limits are {} "
+                          "ways out of rooms, and {:.0f} million route nodes for them all",
+                          limits::ways, limits::way_entries / 1e6));
         }
       }
       all_.first_ways.push_back(size_of(all_.ways));
@@ -155,7 +189,8 @@ class GraphWays {
   void solve(const std::vector<const Draft*>& drafts) {
     const nav::FieldSolver solver(graph_);
     const Ways::Rooms& rooms = at(all_.rooms, index_);
-    tbb::enumerable_thread_specific<nav::FieldSolver::Local> locals([&] { return nav::FieldSolver::Local(solver); });
+    tbb::enumerable_thread_specific<nav::FieldSolver::Local> locals(
+        [&] { return nav::FieldSolver::Local(solver); });
     tbb::parallel_for(0, size_of(drafts), [&](int k) {
       const auto& [way, seeds] = *at(drafts, k);
       for (const nav::Reached& reached : locals.local().within(seeds, rooms.cells, way.cell)) {
@@ -178,7 +213,8 @@ class GraphWays {
 };
 
 /// Dijkstra's search, backwards from the ways that end at the destination.
-void measure_to_go(const Ways& all, const std::vector<std::vector<int>>& ways_into, int destination, int* to_go) {
+void measure_to_go(const Ways& all, const std::vector<std::vector<int>>& ways_into, int destination,
+                   int* to_go) {
   std::priority_queue<std::pair<int, int>, std::vector<std::pair<int, int>>, std::greater<>> front;
   for (int k = 0; k < size_of(all.ways); ++k) {
     if (at(all.ways, k).destination == destination) {
@@ -216,19 +252,23 @@ Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& rou
         is_on_a_way[static_cast<std::size_t>(portal.door)] = true;
       }
     }
-    if (!cells.portals.empty()) {
-      GraphWays(spec, routes, index, std::move(cells), all).add();
+    if (GraphWays(spec, routes, index, std::move(cells), all).add()) {
       graph.jam_fields.clear();
     }
   }
   for (std::size_t door = 0; door < doors.size(); ++door) {
     if (!is_on_a_way[door]) {
-      spec.minds.doors[door].where.fail(fmt::format("nobody can walk through door \"{}\": draw its line across a gap, from one jamb to the other", spec.minds.doors[door].name));
+      spec.minds.doors[door].where.fail(
+          fmt::format("nobody can walk through door \"{}\": draw its line across a gap, from one "
+                      "jamb to the other",
+                      spec.minds.doors[door].name));
     }
   }
   if (static_cast<double>(all.ways.size() * routes.fields.size()) > limits::way_entries) {
-    spec.world_where.fail(fmt::format("{} destinations and {} ways out of rooms are too many: their product is limited to {:.0f} million",
-                                      routes.fields.size(), all.ways.size(), limits::way_entries / 1e6));
+    spec.world_where.fail(
+        fmt::format("{} destinations and {} ways out of rooms are too many: their product is "
+                    "limited to {:.0f} million",
+                    routes.fields.size(), all.ways.size(), limits::way_entries / 1e6));
   }
   std::vector<std::vector<int>> ways_into(static_cast<std::size_t>(all.cell_count()));
   for (int k = 0; k < size_of(all.ways); ++k) {
@@ -238,7 +278,8 @@ Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& rou
   }
   all.to_go.assign(all.ways.size() * routes.fields.size(), no_route);
   tbb::parallel_for(0, size_of(routes.fields), [&](int field) {
-    measure_to_go(all, ways_into, field, all.to_go.data() + static_cast<std::size_t>(field) * all.ways.size());
+    measure_to_go(all, ways_into, field,
+                  all.to_go.data() + static_cast<std::size_t>(field) * all.ways.size());
   });
   return all;
 }

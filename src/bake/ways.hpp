@@ -10,7 +10,8 @@ namespace throng::bake {
 
 struct Routes;
 
-/// The cells of every route graph, numbered in one row, and the ways out of them. See `kernels::Minds`.
+/// The cells of every route graph, numbered in one row, and the ways out of them. See
+/// `kernels::Minds`.
 struct Ways {
   struct Rooms {
     std::vector<int> cells, locals;
@@ -24,7 +25,7 @@ struct Ways {
   [[nodiscard]] int cell_count() const { return static_cast<int>(first_ways.size()) - 1; }
 };
 
-/// Fields on a graph with several cells stop avoiding jams, since nobody follows them far. Throws
+/// Fields on a graph with ways stop avoiding jams, since nobody follows them far. Throws
 /// `InputError` for a door that is on no way, and past a limit.
 Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& routes);
 

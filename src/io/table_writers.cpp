@@ -30,7 +30,8 @@ std::string counts_header(const SceneInfo& scene) {
   const auto add = [&](const std::vector<std::string>& names,
                        std::initializer_list<const char*> kinds) {
     for (const std::string& name : names) {
-      for (const char* kind : kinds) text += "," + cell(fmt::format("{}:{}", kind, name));
+      for (const char* kind : kinds)
+        text.append(",").append(cell(fmt::format("{}:{}", kind, name)));
     }
   };
   add(scene.states, {"state"});

@@ -28,8 +28,9 @@ void throw_switches(const Setting& setting, State& state) {
         !(is_door && now.wanted == 1 && is_in_doorway(which.door, state.crowd, judge))) {
       now.on = now.wanted;
       state.psyche.truth[static_cast<std::size_t>(which.bit / 31)] ^= 1 << (which.bit % 31);
-      using enum Event::Kind;
-      state.note(is_door ? (now.on == 1 ? door_shut : door_opened) : (now.on == 1 ? began : ended),
+      using Kind = Event::Kind;
+      state.note(is_door ? (now.on == 1 ? Kind::door_shut : Kind::door_opened)
+                         : (now.on == 1 ? Kind::began : Kind::ended),
                  -1, static_cast<int>(is_door ? k - rules.signals.size() : k));
     }
   }

@@ -3,6 +3,7 @@
 // One person's thinking in one step, by the rules of docs/minds.md.
 
 #include <optional>
+#include <utility>
 #include <vector>
 
 #include "reference/chance.hpp"

@@ -38,6 +38,46 @@ ENDLESS = (
     .replace('name = "door"', 'name = "door"\narrive = "stay"')
 )
 
+# A bell sends people to a gate that opens later.
+DOORWAY = """\
+format = 1
+duration = 90
+[world]
+walkable = "POLYGON ((0 0, 8 0, 8 3, 12 3, 12 5, 8 5, 8 8, 0 8, 0 0))"
+[[goal]]
+name = "street"
+area = "POLYGON ((11 3, 12 3, 12 5, 11 5, 11 3))"
+[[door]]
+name = "gate"
+line = [[8.5, 3], [8.5, 5]]
+shut = [[0, 10]]
+[[alarm]]
+name = "bell"
+time = 1
+[contagion]
+dose = 2
+[[state]]
+name = '"idle", still'
+action = "wait"
+next = [{ to = "=out", event = "bell" }]
+[[state]]
+name = "=out"
+action = "leave"
+goal = "street"
+[[measure]]
+name = "sill"
+line = [[8.5, 3], [8.5, 5]]
+[[measure]]
+name = "room"
+area = "POLYGON ((0 0, 8 0, 8 8, 0 8, 0 0))"
+[[crowd]]
+area = "POLYGON ((0 0, 6 0, 6 8, 0 8, 0 0))"
+count = 20
+state = '"idle", still'
+personality = "nervous"
+carriers = 0.1
+"""
+
 
 class Command:
     def __init__(self, name, **environment):

@@ -6,6 +6,7 @@ from driver import ROOM, emulated, read_json, throng, without_gpu, write_scene
 STAGES = [
     "spawn",
     "bin",
+    "think",
     "decide",
     "steer",
     "pressure",

@@ -7,7 +7,7 @@ from pathlib import Path
 import desktop
 import numpy as np
 import pytest
-from driver import ROOM, Command, read_until, throng, wait_for, write_scene
+from driver import DOORWAY, ROOM, Command, read_until, throng, wait_for, write_scene
 from pictures import apart, middle_of, picture, showing
 
 # One person walks east along the middle of a lawn.
@@ -104,6 +104,18 @@ def test_a_click_selects_someone_and_shows_their_state_trail_and_rectangle(view)
         assert rectangle.min() == pytest.approx(trail.max(), abs=20)
         window.click(320, 60)
         assert "person" not in window.title()
+
+
+def test_a_click_opens_a_door_and_another_shuts_it(view):
+    with view(write_scene(DOORWAY.replace("[[0, 10]]", "true")), "--paused", *BLUE) as window:
+        window.press("Tab")
+        shut = showing(window.pixels(), "r", "b", 40)
+        window.click(*middle_of(shut))
+        sill = showing(window.pixels(), "r", "b", 40)
+        assert window.title() == "scene.toml - 0.04 s, paused - Throng"
+        assert 0 < sill.sum() < shut.sum() - 100
+        window.click(*middle_of(sill))
+        assert showing(window.pixels(), "r", "b", 40).sum() == pytest.approx(shut.sum(), rel=0.1)
 
 
 def test_the_timeline_scrubs_a_cache_both_ways(view):

@@ -32,7 +32,7 @@ TEST_F(StandIn, EveryThreadOrderGivesThePinnedHash) {
 
 TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
   for (const bool graph : {true, false}) {
-    Simulation run(busy_scene().load(), {Backend::cuda, 0, "", graph});
+    Simulation run((graph ? mind_scene() : busy_scene()).load(), {Backend::cuda, 0, "", graph});
     standin::reset_counts();
     run.advance(100);
     const standin::Counts counts = standin::counts();

@@ -114,6 +114,18 @@ Simulation finish(const Scene& scene) {
   return run;
 }
 
+std::vector<Event> events_of(const Scene& scene) {
+  Simulation run(scene, on(Backend::cpu));
+  run.keep_events();
+  run.advance(100'000'000);
+  return run.take_events();
+}
+
+std::vector<Event> only(Event::Kind kind, std::vector<Event> events) {
+  std::erase_if(events, [&](const Event& event) { return event.kind != kind; });
+  return events;
+}
+
 void for_each_move(const Frame& before, const Frame& after,
                    const std::function<void(const Person&, const Person&)>& visit) {
   auto earlier = before.people.begin();
@@ -268,6 +280,42 @@ Script marker_scene(const std::string& keys) {
       .crowd(box(0, 0, 8, 9), "count = 8;goal = 'east';model = 'aggregate'")
       .add("[[obstacle]];radius = 0.5")
       .add("keyframes = [{time = 0, at = [1, 1]}, {time = 4, at = [7, 3]}]");
+}
+
+Script mind_scene(const std::string& keys) {
+  return partitioned_hall(keys)
+      .goal("lawn", box(13, 0, 16, 4))
+      .add(R"-(
+[[door]];name = 'middle';line = [[8.02, 3.9], [8.02, 5.1]];shut = [[0, 1], [5, 8]]
+[[door]];name = 'north';line = [[8.02, 8.4], [8.02, 9]];shut = [[3, 4]]
+[[alarm]];name = 'bell';time = 0.5;until = 6;area = 'POLYGON ((4 2, 8 2, 8 7, 4 7, 4 2))'
+[[hazard]];name = 'fire';at = [2, 8];radius = 0.5;time = 2;until = 9
+[[event]];name = 'closing';time = 7
+[panic];duration = 3;down = [0.5, 2]
+[contagion];dose = [0.2, 3];incubation = 1
+[[measure]];name = 'across';line = [[9, 0], [9, 9]]
+[[place]];name = 'stall';capacity = 2;service = [0.5, 1.5];queue = [[11, 1], [9, 1], [9, 3]]
+area = 'POLYGON ((11.3 0, 13 0, 13 2, 11.3 2, 11.3 0))'
+[[state]];name = 'queue';action = 'queue';place = 'stall'
+next = [{to = 'eat', when = 'admitted'}, {to = 'roam', when = 'impatient'}]
+[[state]];name = 'eat';action = 'stay';place = 'stall';next = [{to = 'go', when = 'served'}]
+[[state]];name = 'go';action = 'go_to';goal = 'lawn';next = [{to = 'wait', when = 'arrived'}]
+[[state]];name = 'wait';action = 'wait'
+next = [{to = 'flee', near = 'roam', after = [0.5, 1]}, {to = 'follow', rate = 0.5}]
+[[state]];name = 'roam';action = 'wander';goal = 'lawn'
+next = [{to = 'leave', event = 'closing', chance = 0.5}, {to = 'queue', density = 0.8, after = 3}]
+[[state]];name = 'follow';action = 'follow';whom = 'roam';next = [{to = 'leave', when = 'caught'}]
+[[state]];name = 'flee';action = 'flee';whom = 'roam';next = [{to = 'wait', after = 2}]
+[[state]];name = 'scared';action = 'flee';next = [{to = 'leave', when = 'calm', after = 4}]
+[[state]];name = 'leave';action = 'leave';goal = 'west';next = [{to = 'scared', event = 'fire', chance = 0.3}]
+)-")
+      .crowd(box(4, 1, 8, 8),
+             "count = 90;goal = 'east';knowledge = 0.5;carriers = 0.05;personality = {like = "
+             "'nervous', mobility = [0.3, 1], patience = [1, 4]}")
+      .crowd(box(0, 0, 3, 9), "count = 8;goal = 'east';leaders = 0.2;model = 'orca'")
+      .crowd(box(9, 0, 17, 9), "count = 12;state = 'queue';personality.patience = [2, 9]")
+      .crowd(box(9, 0, 17, 9), "count = 10;state = 'wait';carriers = 0.3;model = 'aggregate'")
+      .crowd(box(0, 5, 4, 9), "rate = 1;state = 'scared';radius = 0.23;model = 'biocrowds'");
 }
 
 Script busy_scene(const std::string& keys) {

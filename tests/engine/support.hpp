@@ -50,6 +50,10 @@ void play(Simulation& run, const std::function<void(const Frame&, const Frame&)>
 /// Runs to the end on the CPU.
 Simulation finish(const Scene& scene);
 
+/// As `finish`, and returns what happened.
+std::vector<Event> events_of(const Scene& scene);
+std::vector<Event> only(Event::Kind kind, std::vector<Event> events);
+
 /// Calls `visit` with the two states of everyone who is in both frames.
 void for_each_move(const Frame& before, const Frame& after,
                    const std::function<void(const Person&, const Person&)>& visit);
@@ -92,12 +96,14 @@ class Inspector {
   double least_clearance_ = 0.5;
 };
 
-// Three small scenes that between them use every feature of a step.
+// Four small scenes that between them use every feature of a step.
 Script busy_scene(const std::string& keys = "duration = 12");
 /// Three models, with pressure, movers, a roadmap and circling.
 Script mixed_scene(const std::string& keys = "duration = 6",
                    const std::string& solver = "multigrid");
 /// Every kind of `biocrowds` among other models, with paint that changes.
 Script marker_scene(const std::string& keys = "duration = 6");
+/// Every action, transition, signal and feeling, with doors that change.
+Script mind_scene(const std::string& keys = "duration = 12");
 
 }  // namespace throng::test

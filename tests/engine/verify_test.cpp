@@ -21,7 +21,8 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
         mixed_scene("duration = 6;time_step = 0.1", "mprgp"),
         mixed_scene("duration = 1;time_step = 0.01", "sor"), marker_scene("duration = 20"),
         marker_scene("duration = 8;time_step = 0.1"),
-        marker_scene("duration = 1.5;time_step = 0.01")}) {
+        marker_scene("duration = 1.5;time_step = 0.01"), mind_scene("duration = 50"),
+        mind_scene("duration = 12;time_step = 0.1")}) {
     const Verdict verdict = verify(script.load());
     ASSERT_FALSE(verdict.difference)
         << verdict.difference->step << ' ' << verdict.difference->stage << ' '

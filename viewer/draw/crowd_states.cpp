@@ -5,6 +5,15 @@
 #include <algorithm>
 
 namespace throng::viewer {
+namespace {
+
+std::vector<bool> switches_in(const Frame& frame) {
+  std::vector<bool> all = frame.signals_on;
+  all.insert(all.end(), frame.doors_shut.begin(), frame.doors_shut.end());
+  return all;
+}
+
+}  // namespace
 
 CrowdStates::CrowdStates(Playback& playback, bool interop)
     : playback_(playback), people_(static_cast<std::size_t>(playback.info().people)) {
@@ -59,6 +68,7 @@ std::int64_t CrowdStates::fetch(std::int64_t state, std::int64_t state_to_keep) 
 
   Slot& slot = slots_[slots_[0].state == state_to_keep ? 1 : 0];
   fill(slot);
+  if (const Simulation* run = playback_.simulation()) slot.switched = switches_in(run->switches());
   slot.state = reached;
   shown_ = {reached, reached, 0};  // In case the next frame of a cache turns out damaged.
   return reached;
@@ -86,7 +96,9 @@ void CrowdStates::upload(Slot& slot) {
   } else {
     staging_.assign(people_, {});
     const Point origin = playback_.info().origin;
-    for (const Person& person : playback_.frame().people) {
+    const Frame frame = playback_.frame();
+    slot.switched = switches_in(frame);
+    for (const Person& person : frame.people) {
       staging_[static_cast<std::size_t>(person.id)] = to_instance(person, origin);
     }
   }

@@ -23,6 +23,8 @@ class CrowdStates {
 
   void bind() const;
   [[nodiscard]] float blend() const { return shown_.blend; }
+  /// Whether each signal is on, and then whether each door is shut.
+  [[nodiscard]] const std::vector<bool>& switched() const { return find(shown_.before)->switched; }
   /// For people: how the crowd gets to OpenGL, and why.
   [[nodiscard]] const std::string& route() const { return route_; }
 
@@ -34,6 +36,7 @@ class CrowdStates {
     gl::Object buffer;
     std::optional<gl::SharedBuffer> shared;
     std::int64_t state = -1;
+    std::vector<bool> switched;
   };
 
   [[nodiscard]] const Slot* find(std::int64_t state) const;

@@ -75,6 +75,7 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   std::ranges::transform(ramp_stops, all.ramp.begin(), opaque);
   std::ranges::transform(crowd_colours, all.categories.begin(), opaque);
   std::ranges::transform(activity_colours, all.activities.begin(), opaque);
+  std::ranges::transform(mood_colours, all.moods.begin(), opaque);
   all.full_scale = {fastest_shown, densest_shown, shot.greatest_pressure, 0};
   all.time = static_cast<float>(shot.time);
   // A view from high above, through a long lens, stays clear.
@@ -98,6 +99,9 @@ void Renderer::draw(const CrowdStates& crowd, const Shot& shot, const Target& ta
       fit_cascades(stage_, shot.view, target.size(), target.shadow_texels());
   SceneUniforms uniforms = uniforms_for(shot, cascades);
   uniforms.blend = crowd.blend();
+  for (std::size_t bit = 0; bit < std::min(crowd.switched().size(), 32 * uniforms.switched.size());
+       ++bit)
+    uniforms.switched[bit / 32] |= (crowd.switched()[bit] ? 1U : 0U) << bit % 32;
   glNamedBufferSubData(scene_block_, 0, sizeof uniforms, &uniforms);
   glBindBufferBase(GL_UNIFORM_BUFFER, 0, pass_block_);
   glBindBufferBase(GL_UNIFORM_BUFFER, 1, scene_block_);

@@ -3,12 +3,6 @@
 #include <cstddef>
 
 namespace throng::viewer {
-namespace {
-
-/// As in shaders/set.vert.
-constexpr std::size_t most_poses = 1024;
-
-}  // namespace
 
 SetDrawer::SetDrawer(const SceneInfo& scene, const SetMesh& mesh)
     : scene_(scene),
@@ -16,7 +10,7 @@ SetDrawer::SetDrawer(const SceneInfo& scene, const SetMesh& mesh)
       casters_(static_cast<GLsizei>(mesh.casters)),
       tallest_(mesh.tallest),
       vertices_(gl::buffer(mesh.vertices)),
-      poses_(gl::buffer(most_poses * sizeof(glm::vec4))),
+      poses_(gl::buffer(first_switch * sizeof(glm::vec4))),
       input_(gl::vertex_array({{vertices_,
                                 sizeof(SetVertex),
                                 {{0, 3, GL_FLOAT, offsetof(SetVertex, point)},

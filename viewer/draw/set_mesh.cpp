@@ -112,7 +112,9 @@ class Builder {
         add_hole(outline_of(polygon[ring], scene_.origin), k);
     }
     for (std::size_t k = 0; k < set_.obstacles.size(); ++k) add_mover(set_.obstacles[k], k);
+    for (std::size_t k = 0; k < set_.doors.size(); ++k) add_door(k);
     mesh_.casters = mesh_.vertices.size();
+    for (std::size_t k = 0; k < set_.hazards.size(); ++k) add_flames(k);
     add_ground();
     return std::move(mesh_);
   }
@@ -220,15 +222,63 @@ class Builder {
                       static_cast<std::uint32_t>(index + 1)});
   }
 
+  /// Clockwise.
+  [[nodiscard]] Outline strip_along(const Door& door, float width) const {
+    const glm::vec2 a = to_local(door.from, scene_.origin);
+    const glm::vec2 b = to_local(door.to, scene_.origin);
+    const glm::vec2 aside = left_of(glm::normalize(b - a)) * (width / 2);
+    return {a + aside, b + aside, b - aside, a - aside};
+  }
+
+  void add_door(std::size_t index) {
+    add_solid(
+        {strip_along(set_.doors[index], 0.08F)},
+        {std::clamp(static_cast<float>(set_.look.wall_height), 0.5F, door_height), door_colour,
+         Surface::wall, first_switch + static_cast<std::uint32_t>(set_.hazards.size() + index)});
+  }
+
+  /// Thin pyramids in a sunflower's pattern, tallest in the middle.
+  void add_flames(std::size_t index) {
+    const auto radius = static_cast<float>(set_.hazards[index].radius);
+    const float count = std::min(std::ceil(14 * radius), 400.0F);
+    for (int k = 0; k < static_cast<int>(count); ++k) {
+      const auto way = [](float angle) { return glm::vec2(std::cos(angle), std::sin(angle)); };
+      const float angle = 2.39996F * static_cast<float>(k);
+      const float out = std::sqrt(static_cast<float>(k) / count);
+      const float width = 1.5F * radius / std::sqrt(count);
+      const glm::vec2 foot = to_local(set_.hazards[index].centre, scene_.origin) +
+                             way(angle) * out * (radius - width / 2);
+      const float height = (1.3F + std::sqrt(radius)) * (1 - 0.6F * out);
+      for (const float side : {0.0F, 2.0944F, 4.1888F}) {
+        for (const glm::vec3 point : {glm::vec3(foot + way(angle + side) * width, 0),
+                                      {foot + way(angle + side + 2.0944F) * width, 0},
+                                      {foot, height}}) {
+          mesh_.vertices.push_back({point,
+                                    {0, 0, 1},
+                                    0,
+                                    linear(hazard_colour),
+                                    height,
+                                    Surface::flame,
+                                    0,
+                                    first_switch + static_cast<std::uint32_t>(index)});
+        }
+      }
+    }
+  }
+
   void add_ground() {
-    constexpr float point_goal = 0.4F, horizon = 100'000;
+    constexpr float point_goal = 0.4F, sill = 0.3F, horizon = 100'000;
+    for (const Door& door : set_.doors)
+      add_flat({strip_along(door, sill)}, {0, door_colour, Surface::matting}, 0);
+    for (const Area& place : set_.places)
+      add_flat(outlines_of(place, scene_.origin), {0, place_colour, Surface::paving}, 1);
     for (const Area& goal : set_.goals) {
       std::vector<Outline> rings = outlines_of(goal, scene_.origin);
       for (const Point point : goal.points)
         rings.push_back(disc(to_local(point, scene_.origin), point_goal));
-      add_flat(rings, {0, goal_colour, Surface::paving}, 0);
+      add_flat(rings, {0, goal_colour, Surface::paving}, 2);
     }
-    std::uint32_t layer = 1;
+    std::uint32_t layer = 3;
     for (std::size_t k = blocks_.size(); k-- > 0;) {
       if (const auto& floor = set_.blocks[k].floor)
         add_flat(blocks_[k], {0, *floor, Surface::matting}, layer++);

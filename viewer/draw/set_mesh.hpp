@@ -9,7 +9,12 @@
 namespace throng::viewer {
 
 /// As in shaders/set.frag.
-enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof };
+enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof, flame };
+
+/// A `SetVertex::mover` from this up shows only while a switch is on: see `CrowdStates::switched`.
+inline constexpr std::uint32_t first_switch = 1024;
+/// A shut door is as tall as the walls, up to this. Metres.
+inline constexpr float door_height = 2.1F;
 
 struct SetVertex {
   glm::vec3 point, normal;

@@ -33,6 +33,8 @@ struct SceneUniforms {
   std::array<glm::vec4, 5> ramp;
   std::array<glm::vec4, 10> categories;
   std::array<glm::vec4, 6> activities;
+  std::array<glm::vec4, 5> moods;
+  std::array<std::uint32_t, 36> switched;
   glm::vec4 full_scale;
   float time, visibility, blend;
   std::uint32_t cascades, people, colouring, overlays;

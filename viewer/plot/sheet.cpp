@@ -145,6 +145,29 @@ void Sheet::draw_scale_bar() const {
   write(fmt::format("{:.10g} m", metres), end + glm::dvec2(0.6 * em_, 0), {0, 0.5});
 }
 
+void Sheet::draw_fixtures() {
+  const Set& set = scene_.set;
+  cairo_set_line_width(pen(), em_ / 5);
+  const auto outline = [&](const Area& area, Colour colour) {
+    trace(area, pen());
+    set_colour(encoded(colour));
+    cairo_stroke(pen());
+  };
+  for (const Door& door : set.doors) outline({{{{door.from, door.to}}}, {}}, door_colour);
+  for (const Area& place : set.places) outline(place, place_colour);
+  set_colour(encoded(hazard_colour));
+  for (const Hazard& hazard : set.hazards) {
+    cairo_arc(pen(), to_pixel(hazard.centre).x, to_pixel(hazard.centre).y, hazard.radius * scale_,
+              0, 2 * std::numbers::pi);
+    cairo_stroke(pen());
+  }
+  cairo_set_line_width(pen(), em_ / 14);
+  if (!set.doors.empty()) add_key(encoded(door_colour), "doors");
+  if (!set.places.empty()) add_key(encoded(place_colour), "places");
+  if (std::ranges::any_of(set.hazards, [](const Hazard& hazard) { return hazard.radius > 0; }))
+    add_key(encoded(hazard_colour), "hazards");
+}
+
 Image Sheet::finish(const std::string& title) {
   cairo_set_line_width(pen(), em_ / 14);
   for (const Area& goal : scene_.set.goals) {
@@ -160,6 +183,7 @@ Image Sheet::finish(const std::string& title) {
   cairo_stroke(pen());
   cairo_set_line_width(pen(), em_ / 14);
   if (!scene_.set.goals.empty()) add_key(glm::mix(paper, goal_green, 0.45F), "goals");
+  draw_fixtures();
   add_key(solid, "not walkable");
   draw_axes();
   draw_scale_bar();

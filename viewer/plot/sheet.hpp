@@ -41,6 +41,7 @@ class Sheet {
   /// other.
   void write(const std::string& text, glm::dvec2 place, glm::dvec2 align) const;
   void rule(glm::dvec2 from, glm::dvec2 to) const;
+  void draw_fixtures();
   void draw_axes() const;
   void draw_scale_bar() const;
 

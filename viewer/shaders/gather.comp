@@ -21,13 +21,24 @@ uint crowd_of(uint id) {
   return crowd;
 }
 
+// As in palette.hpp.
+uint mood_of(uint id) {
+  uint traits = earlier[id].state_and_traits >> 16;
+  if (earlier[id].activity == fallen) return 4u;
+  return traits == 0u ? 0u : 1u + findLSB(traits);
+}
+
 vec4 tint_of(uint id, float speed, float density) {
   if (int(id) == scene.selected) return vec4(1, 0, 0.7, 1);
   switch (scene.colouring) {
     case by_crowd: return scene.categories[crowd_of(id) % 10u];
     case by_speed: return vec4(ramp(speed / scene.full_scale.x), 1);
     case by_density: return vec4(ramp(density / scene.full_scale.y), 1);
-    case by_state: return scene.activities[earlier[id].activity];
+    case by_state: {
+      int state = bitfieldExtract(int(earlier[id].state_and_traits), 0, 16);
+      return state < 0 ? scene.activities[earlier[id].activity] : scene.categories[state % 10];
+    }
+    case by_mood: return scene.moods[mood_of(id)];
   }
   return vec4(0);
 }

@@ -22,13 +22,15 @@ layout(std140, binding = 1) uniform Scene {
   vec4 ramp[5];
   vec4 categories[10];
   vec4 activities[6];
+  vec4 moods[5];
+  uvec4 switched[9];  // A bit for each signal that is on, then for each door that is shut.
   vec4 full_scale;  // Of the ramp: for speed, density and pressure.
   float time, visibility, blend;
   uint cascades, people, colouring, overlays;
   int selected, hidden;
 } scene;
 
-const uint by_crowd = 1u, by_speed = 2u, by_density = 3u, by_state = 4u;
+const uint by_crowd = 1u, by_speed = 2u, by_density = 3u, by_state = 4u, by_mood = 5u;
 const uint density_overlay = 1u, pressure_overlay = 2u;
 
 layout(binding = 1) uniform sampler2D densities;

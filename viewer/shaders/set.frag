@@ -1,5 +1,5 @@
 // As in draw/set_mesh.hpp.
-const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u;
+const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u, flame = 6u;
 const float storey = 3.2;
 
 in vec3 place;
@@ -67,5 +67,7 @@ void main() {
     openness = scene.overlays != 0u ? 1.0 : openness_in_crowd(density, 0.0);
     sun = scene.overlays != 0u ? mix(sun, 1.0, 0.75) : sun;
   }
-  colour = vec4(seen_through_haze(albedo * light_on(normal, sun, openness), place), 1);
+  vec3 light = albedo * light_on(normal, sun, openness);
+  if (surface == flame) light = mix(vec3(2.4, 1.3, 0.1), vec3(1.3, 0.08, 0.01), sqrt(clamp(place.z / albedo_and_top.w, 0.0, 1.0)));
+  colour = vec4(seen_through_haze(light, place), 1);
 }

@@ -5,6 +5,7 @@ struct Instance {
   float x, y, vx, vy, facing_x, facing_y, gait_phase;
   float left_x, left_y, right_x, right_y, influence;
   int activity;
+  uint state_and_traits;
 };
 const int absent = 0, fallen = 5;
 

@@ -23,7 +23,7 @@ const char* const key_help =
     "Q           quit\n"
     "Drag        turn; right or Shift, pan\n"
     "Wheel       zoom\n"
-    "Click       select someone";
+    "Click       select someone; open or shut a door";
 
 namespace {
 
@@ -134,8 +134,7 @@ void Input::handle(const Event& event, std::span<const Box> panels, State& state
     case Event::Kind::release:
       if (!drag_ || drag_->button != event.code) return;
       if (!drag_->has_moved && event.code == GLFW_MOUSE_BUTTON_LEFT && !state.brush.is_held) {
-        state.select(pick(state.show->crowd.read(0, state.scene().people), state.rig.view(),
-                          event.pixel, state.size, false));
+        state.click(event.pixel);
       }
       return drag_.reset();
     case Event::Kind::expose:

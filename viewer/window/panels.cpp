@@ -78,10 +78,29 @@ void colourings(State& state) {
     for (std::size_t k = 0; k < std::min(crowds.size(), crowd_colours.size()); ++k)
       swatch(crowd_colours[k], crowds[k].name);
   }
+  const std::vector<std::string>& states = state.scene().states;
   if (state.colouring == Colouring::state) {
-    for (std::size_t k = 1; k < activity_names.size(); ++k)
+    for (std::size_t k = 0; k < states.size(); ++k)
+      swatch(crowd_colours[k % crowd_colours.size()], states[k]);
+    for (std::size_t k = 1; states.empty() && k < activity_names.size(); ++k)
       swatch(activity_colours[k], activity_names[k]);
   }
+  if (state.colouring == Colouring::mood) {
+    for (std::size_t k = 0; k < mood_names.size(); ++k) swatch(mood_colours[k], mood_names[k]);
+  }
+}
+
+void signals(State& state) {
+  const std::vector<std::string>& names = state.scene().signals;
+  if (names.empty()) return;
+  heading("Alarms, hazards, events");
+  ImGui::BeginDisabled(!state.is_run());
+  for (std::size_t k = 0; k < names.size(); ++k) {
+    if (bool is_on = state.show->crowd.switched()[k];
+        ImGui::Checkbox(fmt::format("{:.24}###signal{}", names[k], k).c_str(), &is_on))
+      state.toggle_signal(k);
+  }
+  ImGui::EndDisabled();
 }
 
 void overlays(State& state) {
@@ -157,6 +176,11 @@ void person(const State& state) {
   say("state     {}",
       activity_names.at(static_cast<std::size_t>(now ? now->activity : Activity::absent)));
   if (!now) return;
+  if (now->state >= 0)
+    say("behaviour {:.28}", state.scene().states.at(static_cast<std::size_t>(now->state)));
+  for (std::size_t bit = 0; bit + 2 < mood_names.size(); ++bit) {
+    if ((now->traits >> bit & 1) != 0) say("mood      {}", mood_names[bit + 1]);
+  }
   const Point place = to_scene({now->x, now->y}, state.scene().origin);
   say("place     {:.2f}, {:.2f}", place.x, place.y);
   say("speed     {:.2f} m/s", std::hypot(now->vx, now->vy));
@@ -214,6 +238,7 @@ std::vector<Box> show_panels(State& state, const Status& status) {
       cameras(state);
       colourings(state);
       overlays(state);
+      signals(state);
       ImGui::Separator();
       ImGui::Checkbox("timings", &state.shows_timings);
       ImGui::SameLine(ems(7.5F));

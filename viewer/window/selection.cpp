@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "viewer/draw/set_mesh.hpp"
 #include "viewer/geometry.hpp"
 
 namespace throng::viewer {
@@ -29,6 +30,34 @@ int pick(const std::vector<Instance>& people, const View& view, glm::vec2 pixel,
     if (depth > 2 * body && std::pair(miss, depth) < best) {
       best = {miss, depth};
       found = static_cast<int>(id);
+    }
+  }
+  return found;
+}
+
+int pick_door(const SceneInfo& scene, const std::vector<bool>& shut, const View& view,
+              glm::vec2 pixel, Size size) {
+  constexpr float sill = 0.2F, forgiving_pixels = 4;
+  const glm::vec3 way = glm::normalize(view.ray(pixel, size));
+  float nearest = INFINITY;
+  int found = -1;
+  for (std::size_t k = 0; k < scene.set.doors.size(); ++k) {
+    const glm::vec2 a = to_local(scene.set.doors[k].from, scene.origin);
+    const glm::vec2 along = to_local(scene.set.doors[k].to, scene.origin) - a;
+    const glm::vec2 across = left_of(along);
+    const float to_leaf =
+        glm::dot(a - glm::vec2(view.eye), across) / glm::dot(glm::vec2(way), across);
+    for (const float depth : {-view.eye.z / way.z, shut[k] ? to_leaf : -1}) {
+      const glm::vec3 hit = view.eye + depth * way;
+      const float share =
+          std::clamp(glm::dot(glm::vec2(hit) - a, along) / glm::dot(along, along), 0.0F, 1.0F);
+      const float miss =
+          glm::distance(hit, glm::vec3(a + share * along, std::clamp(hit.z, 0.0F, door_height)));
+      if (depth > 0 && depth < nearest &&
+          miss < sill + forgiving_pixels * depth / view.magnification(size)) {
+        nearest = depth;
+        found = static_cast<int>(k);
+      }
     }
   }
   return found;

@@ -13,6 +13,10 @@ namespace throng::viewer {
 int pick(const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
          bool or_nearest);
 
+/// The door whose sill is under a pixel, or whose leaf is if it is among the `shut`; -1 for none.
+int pick_door(const SceneInfo& scene, const std::vector<bool>& shut, const View& view,
+              glm::vec2 pixel, Size size);
+
 /// The person who was clicked on.
 class Selection {
  public:

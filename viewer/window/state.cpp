@@ -55,6 +55,29 @@ void State::select(int id) {
   show->selection.update(show->crowd, show->time);
 }
 
+void State::click(glm::vec2 pixel) {
+  if (Simulation* const run = show->playback.simulation()) {
+    const std::vector<bool> shut = run->switches().doors_shut;
+    if (const int found = pick_door(scene(), shut, rig.view(), pixel, size); found >= 0) {
+      const auto door = static_cast<std::size_t>(found);
+      run->shut_door(scene().doors[door], !shut[door]);
+      return show_change();
+    }
+  }
+  select(pick(show->crowd.read(0, scene().people), rig.view(), pixel, size, false));
+}
+
+void State::toggle_signal(std::size_t signal) {
+  Simulation& run = *show->playback.simulation();
+  run.start_signal(scene().signals[signal], !run.switches().signals_on[signal]);
+  show_change();
+}
+
+void State::show_change() {
+  if (!is_playing)
+    go_to(static_cast<double>(show->playback.state() + 1) * show->playback.interval());
+}
+
 void State::choose_camera(Rig::Mode mode, std::size_t shot) {
   if ((mode == Rig::Mode::follow || mode == Rig::Mode::eye) && !show->selection.person()) {
     select(pick(show->crowd.read(0, scene().people), rig.view(), {size.width / 2, size.height / 2},

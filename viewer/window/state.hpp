@@ -50,9 +50,15 @@ struct State {
   void toggle_playing();
   void restart();
   void select(int id);
+  /// Works the door under that pixel, in a run, or else selects whoever is there.
+  void click(glm::vec2 pixel);
   /// A camera that rides with someone takes whoever is in the middle, if nobody is selected.
   void choose_camera(Rig::Mode mode, std::size_t shot = 0);
   void toggle_brush();
+  /// Only in a run.
+  void toggle_signal(std::size_t signal);
+  /// A door or a signal changes in the next step, so a paused run takes one.
+  void show_change();
   /// This view, as a line for a camera's `keyframes`.
   [[nodiscard]] std::string keyframe() const;
 
