@@ -13,3 +13,6 @@ target_link_libraries(cache_report PRIVATE throng_io)
 
 add_executable(draw_race draw_race.cpp)
 target_link_libraries(draw_race PRIVATE throng_viewer throng_interop throng_lib)
+
+add_executable(minds_race minds_race.cpp)
+target_link_libraries(minds_race PRIVATE throng_settings throng_lib)

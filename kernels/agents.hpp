@@ -62,6 +62,7 @@ struct Scratch {
   // In `think`: everyone's `Order::sign` and radius as the stage found them. They overlay others.
   int* signs;
   float* radii;
+  int* cues;  ///< From `think` to `decide`: see `minds::cue_of`. It overlays another too.
 };
 
 /// The sums over each person's markers, in fixed point. They overlay `Scratch` during `steer`.
@@ -106,7 +107,7 @@ inline Scratch scratch_in(Buffer b) {
           b.ints(16),
           b.vectors(17),
           {b.ints(19), b.ints(20), b.ints(21)},
-          b.ints(16), b.ints(16), b.reals(12)};
+          b.ints(16), b.ints(16), b.reals(12), b.ints(19)};
 }
 
 inline Claims claims_in(Buffer b) { return {b.ints(13), b.ints(14), b.ints(15), b.reals(16)}; }

@@ -11,8 +11,6 @@ namespace throng::kernels::minds {
 inline constexpr float hazard_sight = 15;
 /// What hearsay keeps of a signal's fright.
 inline constexpr float hearsay = 0.8F;
-/// The fright of seeing people panic: the first, each further one, and the most.
-inline constexpr float first_fright = 0.45F, further_fright = 0.1F, most_fright = 0.7F;
 /// Fear passes this many times as fast in sight of a leader.
 inline constexpr int soothing = 3;
 /// Those of mobility 1 can fall from this net press up, and at twice as much do so at this rate.
@@ -22,6 +20,14 @@ inline constexpr float falling_rate = 0.1F;  ///< A second.
 inline constexpr float lying_berth = 0.7F, hazard_berth = 1.5F;
 
 THRONG_HD float seconds_per_thought(const Step& step) { return to_real(step.minds.period) * step.dt; }
+
+THRONG_HD bool has_more_to_learn(const Thinker& me) {
+  int unknown = me.is(Order::familiar) ? 0 : 1;
+  for (int word = 0; word <= me.all.door_words; ++word) {
+    unknown |= me.all.truth[word] & ~me.known[word];
+  }
+  return unknown != 0;
+}
 
 /// Takes over what the speaker knows, as far as it is still true.
 THRONG_HD void listen(Thinker& me, int speaker) {
@@ -55,7 +61,7 @@ THRONG_HD bool perceives(const Thinker& me, const Signal& signal) {
 THRONG_HD float take_in_news(Thinker& me, const Sensed& seen) {
   const Minds& all = me.all;
   const int before = me.known[0];
-  if (seen.speaker >= 0) {
+  if (seen.speaker >= 0 && has_more_to_learn(me)) {
     listen(me, seen.speaker);
   }
   float fright = 0;

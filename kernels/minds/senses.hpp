@@ -14,7 +14,7 @@ inline constexpr float sum_unit = 65536;
 /// What someone makes of those in sight.
 struct Sensed {
   int close = 0;     ///< People within earshot.
-  int panicked = 0;  ///< Counted only by the calm.
+  int panicked = 0;  ///< Counted only by those who could catch it.
   int fear = 0;      ///< The greatest of theirs.
   bool has_leader = false;
   int speaker = -1;  ///< The slot of whom they would listen to.
@@ -24,65 +24,101 @@ struct Sensed {
   bool is_touched = false;
 };
 
-THRONG_HD Sensed sense(const Thinker& me) {
-  const Step& step = me.step;
-  const Agents& agents = step.agents;
-  const int* const signs = step.scratch.signs;
-  const std::uint64_t watched = me.mind.state >= 0 ? me.all.states[me.mind.state].watched : 0;
-  const int striking = Order::leader | Order::fallen | Order::contagious | (me.is(Order::panicked) ? 0 : Order::panicked) |
-                       (watched != 0 ? Order::state_bits : 0);
-  const float clearance = nearest_wall(step.grid.shape, step.wall_index, me.position, sight, true).distance;
-  const Float2 heading = agents.heading[me.slot];
-  const float radius = me.radius();
-  const int cell = cell_of(step.grid.shape, me.position);
-  const int moment = scramble(me.now);
-  Sensed seen;
-  Least speaker;
-  Least lying;
-  for (Runs runs(step.grid, cell, cell, max_rings); runs.advance(); ++runs.begin) {
-    const int other = runs.begin;
-    const Float2 to = agents.position[other] - me.position;
+/// The fright of seeing people panic: the first, each further one, and the most.
+inline constexpr float first_fright = 0.45F, further_fright = 0.1F, most_fright = 0.7F;
+/// More than this many add no fright.
+inline constexpr int most_frightening = 4;
+
+class Senses {
+ public:
+  THRONG_HD explicit Senses(const Thinker& me)
+      : me_(me),
+        step_(me.step),
+        watched_(me.mind.state >= 0 ? me.all.states[me.mind.state].watched : 0),
+        striking_(Order::leader | Order::fallen | Order::contagious |
+                  (!me.is(Order::panicked) && most_fright > 1 - me.character.proneness ? Order::panicked : 0)),
+        clearance_(nearest_wall(step_.grid.shape, step_.wall_index, me.position, sight, true).distance),
+        radius_(me.radius()) {}
+
+  /// Candidates are sifted without a branch, since which of them matter cannot be predicted.
+  THRONG_HD Sensed look_round() {
+    constexpr int sieve = 16;
+    int kept[sieve];
+    int count = 0;
+    const int cell = cell_of(step_.grid.shape, me_.position);
+    const Vec2Column places = step_.agents.position;
+    const int* const signs = step_.scratch.signs;
+    const Float2 here = me_.position;
+    for (Runs runs(step_.grid, cell, cell, max_rings); runs.advance(); runs.begin = runs.end) {
+      for (int other = runs.begin; other < runs.end; ++other) {
+        const Float2 to = places[other] - here;
+        const int sign = signs[other];
+        const int strikes = (sign & striking_) | is_watched(sign);
+        kept[count] = other;
+        count += static_cast<int>(dot(to, to) < square(earshot)) | (static_cast<int>(dot(to, to) < square(sight)) & static_cast<int>(strikes != 0));
+        for (const bool is_full = count == sieve; is_full && count > 0;) {
+          notice(kept[--count]);
+        }
+      }
+    }
+    while (count > 0) {
+      notice(kept[--count]);
+    }
+    return seen_;
+  }
+
+ private:
+  /// 1 or 0. Someone with no state counts as being in the last.
+  [[nodiscard]] THRONG_HD int is_watched(int sign) const { return static_cast<int>(watched_ >> ((sign - 1) & 63) & 1U); }
+
+  THRONG_HD void notice(int other) {
+    const Float2 place = step_.agents.position[other];
+    const Float2 to = place - me_.position;
     const float distance2 = dot(to, to);
-    const int sign = signs[other];
-    if (distance2 >= ((sign & striking) != 0 ? square(sight) : square(earshot)) || other == me.slot) {
-      continue;
-    }
-    const float distance = sqrt(distance2);
-    if (distance > clearance && wall_between(step.grid.shape, step.wall_index, me.position, agents.position[other], distance)) {
-      continue;
-    }
-    const int id = agents.id[other];
+    const int sign = step_.scratch.signs[other];
     const bool is_close = distance2 < square(earshot);
+    const int fear = (sign & Order::fear_bits) >> Order::fear_shift;
+    const bool adds_nothing = (sign & striking_) == Order::panicked && !is_close && is_watched(sign) == 0 &&
+                              seen_.panicked == most_frightening && fear <= seen_.fear;
+    if (other == me_.slot || adds_nothing ||
+        (distance2 > square(clearance_) && wall_between(step_.grid.shape, step_.wall_index, me_.position, place, sqrt(distance2)))) {
+      return;
+    }
+    const int id = step_.agents.id[other];
     const bool leads = (sign & Order::leader) != 0;
-    seen.close += is_close ? 1 : 0;
-    seen.has_leader = seen.has_leader || leads;
-    if ((sign & striking & Order::panicked) != 0) {
-      ++seen.panicked;
-      seen.fear = max(seen.fear, (sign & Order::fear_bits) >> Order::fear_shift);
-    }
-    if (const int state = (sign & Order::state_bits) - 1; state >= 0) {
-      seen.states |= watched & std::uint64_t{1} << state;
-    }
-    if ((sign & Order::contagious) != 0 && distance < me.all.contagion.range) {
-      seen.contagion += to_int((1 - distance / me.all.contagion.range) * sum_unit);
+    const bool panics = (sign & striking_ & Order::panicked) != 0;
+    seen_.close += is_close ? 1 : 0;
+    seen_.has_leader = seen_.has_leader || leads;
+    seen_.panicked = min(seen_.panicked + (panics ? 1 : 0), most_frightening);
+    seen_.fear = max(seen_.fear, panics ? fear : 0);
+    seen_.states |= static_cast<std::uint64_t>((sign & Order::state_bits) != 0 ? is_watched(sign) : 0) << ((sign - 1) & 63);
+    if ((sign & Order::contagious) != 0 && sqrt(distance2) < me_.all.contagion.range) {
+      seen_.contagion += to_int((1 - sqrt(distance2) / me_.all.contagion.range) * sum_unit);
     }
     // Those who think in this step may be changing what they know.
-    if ((leads || is_close) && (sign & Order::urgent) == 0 && speaker.takes(leads ? 0 : 1 + shift_right<2>(scramble(id ^ moment)), id)) {
-      seen.speaker = other;
-    }
+    const int precedence = leads ? 0 : 1 + shift_right<2>(scramble(id ^ scramble(me_.now)));
+    const bool may_speak = (leads || is_close) && (sign & Order::urgent) == 0;
+    seen_.speaker = speaker_.takes(may_speak ? precedence : INT32_MAX, may_speak ? id : -1) ? other : seen_.speaker;
     if ((sign & Order::fallen) != 0) {
-      seen.lying = dot(to, heading) > 0 && lying.takes(bits_of(distance2), id) ? other : seen.lying;
-    } else if (is_close) {
-      const float radii = radius + step.scratch.radii[other];
-      seen.is_touched = seen.is_touched || distance < radii;
+      seen_.lying = dot(to, step_.agents.heading[me_.slot]) > 0 && lying_.takes(bits_of(distance2), id) ? other : seen_.lying;
+    } else if (const float radii = radius_ + step_.scratch.radii[other]; distance2 < square(radii + pressing_gap)) {
+      const float distance = sqrt(distance2);
+      seen_.is_touched = seen_.is_touched || distance < radii;
       const float press = max(radii + pressing_gap - distance, 0.0F) * ((sign & Order::pushes) != 0 ? 1 : gentle_press);
       const float weight = press * sum_unit / max(distance, 1e-3F);
-      seen.push_x -= to_int(to.x * weight);
-      seen.push_y -= to_int(to.y * weight);
+      seen_.push_x -= to_int(to.x * weight);
+      seen_.push_y -= to_int(to.y * weight);
     }
   }
-  return seen;
-}
+
+  const Thinker& me_;
+  const Step& step_;
+  std::uint64_t watched_;
+  int striking_;  ///< The signs that are noticed from beyond earshot.
+  float clearance_, radius_;
+  Sensed seen_;
+  Least speaker_, lying_;
+};
 
 /// People find those whom they follow or flee from this far away. Metres.
 inline constexpr float far_sight = 8;

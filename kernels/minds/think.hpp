@@ -24,6 +24,7 @@ struct Muster {
     const auto is_urgent = (sign & Order::urgent) != 0;
     const auto has_turn = is_turn_of(all, id, step.counters->step);
     lanes.store(step.scratch.signs, select(has_turn && !is_urgent, sign + Order::urgent, sign));
+    lanes.store(step.scratch.cues, cue_of(gather(all.orders, &Order::course, id), sign));
     lanes.store(step.scratch.radii, lanes.load(step.agents.radius));
     for_each_lane(
         lanes.active() && (is_urgent || has_turn), lanes.index(), id,
@@ -70,7 +71,7 @@ THRONG_HD void think(const Step& step, int slot) {
       enter_state(me, me.mind.state);
     }
   } else if (has_turn) {
-    const Sensed seen = sense(me);
+    const Sensed seen = Senses(me).look_round();
     feel_fear(me, seen, take_in_news(me, seen));
     keep_balance(me, seen);
     be_exposed(me, seen);
@@ -96,12 +97,28 @@ THRONG_HD void think(const Step& step, int slot) {
   me.commit();
 }
 
+/// On a CPU, a thought would spend a third of its time in waiting for these.
+THRONG_HD void prefetch_mind([[maybe_unused]] const Step& step, [[maybe_unused]] int id) {
+#ifndef __CUDA_ARCH__
+  const Minds& all = step.minds;
+  __builtin_prefetch(&all.minds[id].state);
+  __builtin_prefetch(&all.minds[id].exposure);
+  __builtin_prefetch(&all.characters[id].crowd);
+  __builtin_prefetch(&all.characters[id].dose);
+  __builtin_prefetch(&all.orders[id]);
+  __builtin_prefetch(all.known + static_cast<std::ptrdiff_t>(id) * all.words);
+#endif
+}
+
 struct Think {
   static constexpr const char* name = "think";
   static constexpr int strips_per_task = 256;
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     for (int at = first; at < end; ++at) {
+      if (constexpr int ahead = 4; at + ahead < end) {
+        prefetch_mind(step, step.agents.id[step.minds.thinkers[at + ahead]]);
+      }
       think(step, step.minds.thinkers[at]);
     }
   }

@@ -12,6 +12,13 @@ namespace throng::kernels::minds {
 /// How far people see one another, and hear one another. Metres.
 inline constexpr float sight = 2.99F, earshot = 1.49F;
 
+/// What `Heed` needs of an `Order`, in one word: twice the course from `unborn`, and 1 to swerve.
+template <class Int>
+THRONG_HD Int cue_of(Int course, Int sign) {
+  const Int number = course - Order::unborn;
+  return number + number + select((sign & Order::swerves) != 0, Int{1}, Int{0});
+}
+
 /// One person while they think. Nobody else's thought reads what this one changes.
 struct Thinker {
   const Step& step;
@@ -40,6 +47,7 @@ struct Thinker {
   THRONG_HD void commit() const {
     all.minds[id] = mind;
     all.orders[id] = {course, sign};
+    step.scratch.cues[slot] = cue_of(course, sign);
   }
 
   [[nodiscard]] THRONG_HD bool is(int flag) const { return (sign & flag) != 0; }
@@ -77,10 +85,10 @@ struct Thinker {
 
 /// The least of some keys, of which no two are equal.
 struct Least {
-  std::int64_t key = std::int64_t{1} << 62;
+  std::int64_t key = INT64_MAX;
 
   THRONG_HD bool takes(int high, int low) {
-    const std::int64_t offered = std::int64_t{high} << 32 | low;
+    const std::int64_t offered = std::int64_t{high} << 32 | static_cast<std::uint32_t>(low);
     const bool is_less = offered < key;
     key = is_less ? offered : key;
     return is_less;

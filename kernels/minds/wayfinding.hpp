@@ -142,7 +142,10 @@ class Planner {
     for (int k = all_.first_ways[here.cell]; k < all_.first_ways[here.cell + 1]; ++k) {
       const int distance = all_.distances[all_.ways[k].first + here.local];
       if (distance < no_route) {
-        offer(k, distance + (me_.mind.restless == 1 ? cost_of_crowd(k, distance) : 0), k);
+        offer(k,
+              distance + (me_.mind.restless == 1 ? cost_of_crowd(k, distance) : 0) +
+                  cost_of_heat(k, distance),
+              k);
       }
     }
     while (open_ > 0) {
@@ -165,6 +168,9 @@ class Planner {
   [[nodiscard]] THRONG_HD bool is_unknown(const Way& way) const {
     return way.to >= 0 && !me_.is(Order::familiar) && !me_.knows(first_cell_bit(all_) + way.to);
   }
+  [[nodiscard]] THRONG_HD bool is_dangerous(const Way& way) const {
+    return (way.hazards & me_.known[0]) != 0;
+  }
   [[nodiscard]] THRONG_HD bool is_last(const Way& way) const {
     return way.to < 0 || is_unknown(way);
   }
@@ -176,6 +182,11 @@ class Planner {
     const int ahead =
         k == me_.mind.way ? min(all_.load[k] * 3 / 4, 3 * metres * metres) : all_.load[k];
     return min(ahead, 100'000) * 100 / all_.ways[k].width * 100;
+  }
+
+  /// Those who are beside a hazard take the shortest way from it, wherever that leads.
+  [[nodiscard]] THRONG_HD int cost_of_heat(int k, int distance) const {
+    return is_dangerous(all_.ways[k]) ? 100 * min(distance, 500) : 0;
   }
 
   /// Those who know the world are led by what is left at best.
@@ -191,7 +202,7 @@ class Planner {
       return;
     }
     cost += way.door >= 0 && me_.knows(all_.switches[way.door].bit) ? shut_cost : 0;
-    cost += (way.hazards & me_.known[0]) != 0 ? hazard_cost : 0;
+    cost += is_dangerous(way) ? hazard_cost : 0;
     cost += k == me_.mind.spurned && me_.now < me_.mind.spurned_until ? spurned_cost : 0;
     cost += is_unknown(way)
                 ? unknown_cost + draw({0, liking}, me_.step.seed, Purpose::liking, me_.id, k)

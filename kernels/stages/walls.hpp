@@ -6,6 +6,8 @@ namespace throng::kernels {
 
 /// No centre comes nearer to a wall than this share of its radius, even in a wedge.
 inline constexpr float tightest_squeeze = 0.85F;
+/// A door that shuts on a body pushes it out by at most this share of its radius in a step.
+inline constexpr float hardest_push = 0.2F;
 /// A move near a wall is cut into pieces of at most this share of the radius.
 inline constexpr float longest_piece = 0.75F;
 /// Times that the end of a piece is pushed off its nearest wall: a corner takes two.
@@ -20,9 +22,10 @@ template <class Lanes, class Real>
 THRONG_HD Vec2<Real> slide(const Step& step, const Lanes& lanes, Vec2<Real> start,
                            Vec2<Real> move) {
   using Mask = typename Lanes::Mask;
-  const Real radius = lanes.load(step.agents.radius);
-  const Real reach = length(move);
   Real clearance = lanes.load(step.work.clearance);
+  const Real whole = lanes.load(step.agents.radius);
+  const Real radius = min(whole, clearance + whole * hardest_push);
+  const Real reach = length(move);
 
   Mask sliding = reach + radius > clearance;
   Vec2<Real> position = select(sliding, start, start + move);

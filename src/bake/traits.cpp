@@ -47,7 +47,8 @@ double area_at_limit(double radius, double packing) {
   return std::sqrt(3.0) * (2 * radius) * (2 * radius) / (2 * packing);
 }
 
-/// Normal, and within 2.5 of 0. Twelve uniform numbers add up to one without the library's logarithm.
+/// Normal, and within 2.5 of 0. Twelve uniform numbers add up to one without the library's
+/// logarithm.
 double draw_deviations(std::uint64_t seed, kernels::Purpose purpose, int id, int first) {
   double deviations = 0;
   for (int next = first; next == first || std::abs(deviations) > 2.5;) {
@@ -98,14 +99,14 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
 bool pushes(const scene::Crowd& crowd, std::uint64_t seed, int id) {
   constexpr double rude = 0.25;
   return kernels::random_unit(seed, kernels::Purpose::pusher, id, 0) < crowd.pushers ||
-         (crowd.mindset.personality && draw(crowd.mindset.personality->politeness, seed, id, Trait::politeness) < rude);
+         (crowd.mindset.personality &&
+          draw(crowd.mindset.personality->politeness, seed, id, Trait::politeness) < rude);
 }
 
 kernels::Profile panic_profile_of(const scene::Spec& spec, const scene::Crowd& crowd) {
   kernels::Profile profile = profile_of(spec, crowd, true);
-  profile.time_gap /= 2;
-  profile.shuffle_speed = 1.3F;
-  profile.press = 0.16F;
+  profile.shuffle_speed = 1.0F;
+  profile.press = 0.12F;
   profile.stops = 0;
   return profile;
 }
@@ -113,19 +114,26 @@ kernels::Profile panic_profile_of(const scene::Spec& spec, const scene::Crowd& c
 double draw(const scene::Spread& spread, std::uint64_t seed, int id, Trait trait) {
   const int first = static_cast<int>(trait) << 16;
   if (spread.sd > 0) {
-    return std::clamp(spread.mean + spread.sd * draw_deviations(seed, kernels::Purpose::personality, id, first), spread.low, spread.high);
+    return std::clamp(
+        spread.mean + spread.sd * draw_deviations(seed, kernels::Purpose::personality, id, first),
+        spread.low, spread.high);
   }
-  return spread.low + (spread.high - spread.low) * kernels::random_unit(seed, kernels::Purpose::personality, id, first);
+  return spread.low + (spread.high - spread.low) *
+                          kernels::random_unit(seed, kernels::Purpose::personality, id, first);
 }
 
 Traits draw_traits(const scene::Mindset& mindset, std::uint64_t seed, int id) {
   const scene::Personality given = mindset.personality.value_or(scene::Personality{});
-  return {draw(given.patience, seed, id, Trait::patience), draw(given.panic, seed, id, Trait::panic), draw(given.mobility, seed, id, Trait::mobility),
-          draw(given.reaction, seed, id, Trait::reaction), draw(given.talkative, seed, id, Trait::talkative)};
+  return {draw(given.patience, seed, id, Trait::patience),
+          draw(given.panic, seed, id, Trait::panic),
+          draw(given.mobility, seed, id, Trait::mobility),
+          draw(given.reaction, seed, id, Trait::reaction),
+          draw(given.talkative, seed, id, Trait::talkative)};
 }
 
 float draw_speed(const scene::Speed& speed, std::uint64_t seed, int id) {
-  const double deviations = speed.sd > 0 ? draw_deviations(seed, kernels::Purpose::speed, id, 0) : 0;
+  const double deviations =
+      speed.sd > 0 ? draw_deviations(seed, kernels::Purpose::speed, id, 0) : 0;
   return static_cast<float>(std::clamp(speed.mean + speed.sd * deviations, scene::limits::min_speed,
                                        scene::limits::max_speed));
 }

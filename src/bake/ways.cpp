@@ -17,8 +17,9 @@ namespace {
 using kernels::no_route;
 using kernels::Way;
 
-/// A way this near to a hazard's edge is dangerous. Metres.
-constexpr float hazard_margin = 2;
+/// A way this near to a hazard's edge is dangerous, and nobody squeezes past it within the second.
+/// Metres.
+constexpr float hazard_margin = 2, hazard_heat = 0.8F;
 
 int centimetres(float metres) { return static_cast<int>(std::lround(metres * 100)); }
 
@@ -242,11 +243,18 @@ void measure_to_go(const Ways& all, const std::vector<std::vector<int>>& ways_in
 Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& routes) {
   const std::vector<kernels::Segment> doors = doors_of(spec);
   std::vector<bool> is_on_a_way(doors.size(), routes.graphs.empty());
+  std::vector<nav::Disc> dangers;
+  for (const scene::Signal& signal : spec.minds.signals) {
+    if (signal.radius > 0) {
+      dangers.push_back(
+          {world::to_floats(signal.centre), static_cast<float>(signal.radius) + hazard_heat});
+    }
+  }
   Ways all;
   all.rooms.resize(routes.graphs.size());
   for (int index = 0; index < size_of(routes.graphs); ++index) {
     RouteGraph& graph = at(routes.graphs, index);
-    nav::Cells cells = nav::find_cells(ground, graph.graph, doors);
+    nav::Cells cells = nav::find_cells(ground, graph.graph, doors, dangers);
     for (const nav::Portal& portal : cells.portals) {
       if (portal.door >= 0) {
         is_on_a_way[static_cast<std::size_t>(portal.door)] = true;

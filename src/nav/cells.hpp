@@ -18,14 +18,22 @@ struct Portal {
 /// A route graph cut into rooms, at doors and wherever the ground narrows.
 struct Cells {
   int count = 0;
-  std::vector<int> of_node;  ///< -1 where no body fits.
+  std::vector<int> of_node;     ///< -1 where no body fits.
   std::vector<Portal> portals;  ///< Each opening is there once from either side.
 };
 
-/// `graph` must have been built with these `doors`.
-Cells find_cells(const world::Ground& ground, const Graph& graph, std::span<const kernels::Segment> doors);
+struct Disc {
+  Float2 centre;
+  float radius;
+};
 
-/// Sorts `points` into groups in which each lies within about `gap` of another. Returns their indices.
+/// `graph` must have been built with these `doors`. Each of `dangers` that bars a passage is a cell
+/// too, so that plans can avoid it.
+Cells find_cells(const world::Ground& ground, const Graph& graph,
+                 std::span<const kernels::Segment> doors, std::span<const Disc> dangers);
+
+/// Sorts `points` into groups in which each lies within about `gap` of another. Returns their
+/// indices.
 std::vector<std::vector<std::size_t>> clusters_of(const std::vector<Float2>& points, float gap);
 
 }  // namespace throng::nav

@@ -78,19 +78,20 @@ Stand off_walls(const Setting& setting, Vec position, double radius, Judge& judg
 }  // namespace
 
 Vec slide(const Setting& setting, const Agent& agent, Judge& judge) {
+  const double radius = std::min(agent.radius, agent.clearance + agent.radius / 5);
   const double length = agent.move.norm();
-  if (length + agent.radius <= agent.clearance) {
-    judge.doubt_if(length + agent.radius > agent.clearance - Judge::fine);
+  if (length + radius <= agent.clearance) {
+    judge.doubt_if(length + radius > agent.clearance - Judge::fine);
     return agent.position + agent.move;
   }
-  const double longest_pieces = length / (0.75 * agent.radius);
+  const double longest_pieces = length / (0.75 * radius);
   judge.doubt_if(longest_pieces > 0.5 &&
                  std::abs(longest_pieces - std::round(longest_pieces)) < Judge::fine);
   const int pieces = static_cast<int>(longest_pieces) + 1;
   Stand now{agent.position, agent.clearance};
   for (int piece = 0; piece < pieces; ++piece) {
-    const Stand next = off_walls(setting, now.position + agent.move / pieces, agent.radius, judge);
-    if (judge.shorter(next.clearance, std::min(0.85 * agent.radius, now.clearance)) ||
+    const Stand next = off_walls(setting, now.position + agent.move / pieces, radius, judge);
+    if (judge.shorter(next.clearance, std::min(0.85 * radius, now.clearance)) ||
         !judge.shorter((next.position - now.position).norm(), now.clearance + next.clearance)) {
       break;
     }

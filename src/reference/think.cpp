@@ -238,6 +238,9 @@ Agent heed(const Setting& setting, bake::Psyche& psyche, Agent agent, Judge& jud
   if (order.course == Order::stand || order.course == Order::barred) {
     agent.desired = {};
   }
+  if (judge.shorter(agent.clearance, 0.8 * agent.radius)) {
+    agent.desired = agent.normal;
+  }
   if (order.course == Order::stand ||
       (agent.leg == rules.idle_leg && order.course != Order::to_aim)) {
     agent.stalled = 0;

@@ -62,9 +62,11 @@ int Thought::best_way(int local) {
       const int metres = std::min(length / 100 + 1, 201);
       people = std::min(3 * people / 4, 3 * metres * metres);
     }
-    best = std::min(
-        best,
-        {length + 100 * (100 * std::min(people, 100'000) / way.width) + total_after(index), index});
+    const int heat =
+        (known_[0] & way.hazards) != 0 ? std::min(100 * std::min(length, 1000), 50'000) : 0;
+    best = std::min(best, {length + heat + 100 * (100 * std::min(people, 100'000) / way.width) +
+                               total_after(index),
+                           index});
   }
   return best.second;
 }

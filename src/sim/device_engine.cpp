@@ -92,8 +92,8 @@ double DeviceEngine::run_stage(Stage stage) {
   return device_->run_stage(stage, turn_);
 }
 
-void DeviceEngine::throw_switch(int index, bool on) {
-  const int wanted = on ? 1 : 0;
+void DeviceEngine::throw_switch(int index, int wanted, int next_change) {
+  device_->upload(&step().minds.switched[index].next_change, &next_change, sizeof next_change);
   device_->upload(&step().minds.switched[index].wanted, &wanted, sizeof wanted);
 }
 

@@ -21,7 +21,7 @@ class DeviceEngine final : public Engine {
   void queue_step() override;
   double run_stage(kernels::Stage stage) override;
   void set_paint(const bake::Canvas& canvas) override { resident_.paint.value().show(canvas); }
-  void throw_switch(int index, bool on) override;
+  void throw_switch(int index, int wanted, int next_change) override;
   void start_log(std::size_t room) override;
   [[nodiscard]] std::vector<kernels::LogEntry> take_log() override;
   [[nodiscard]] bake::Psyche psyche() override;

@@ -36,7 +36,8 @@ class Engine {
   /// The paint for the steps that are queued from now on. Only in a scene with markers.
   virtual void set_paint(const bake::Canvas& canvas) = 0;
 
-  virtual void throw_switch(int index, bool on) = 0;
+  /// Sets those two members of its `SwitchState`.
+  virtual void throw_switch(int index, int wanted, int next_change) = 0;
   /// Call once. `room` is for the most entries between two calls of `take_log`.
   virtual void start_log(std::size_t room) = 0;
   [[nodiscard]] virtual std::vector<kernels::LogEntry> take_log() = 0;

@@ -49,8 +49,9 @@ class ReferenceEngine final : public Engine {
 
   void set_paint(const bake::Canvas& canvas) override { state_.paint = canvas; }
 
-  void throw_switch(int index, bool on) override {
-    state_.psyche.switched.at(static_cast<std::size_t>(index)).wanted = on ? 1 : 0;
+  void throw_switch(int index, int wanted, int next_change) override {
+    kernels::SwitchState& state = state_.psyche.switched.at(static_cast<std::size_t>(index));
+    state = {state.on, wanted, next_change};
   }
   void start_log(std::size_t /*room*/) override { state_.log.emplace(); }
   [[nodiscard]] std::vector<kernels::LogEntry> take_log() override {

@@ -82,6 +82,15 @@ struct Simulation::State {
       paint_is_stale = false;
     }
   }
+
+  /// Overrules what the schedule has for the next step.
+  void throw_switch(int index, bool on) const {
+    const kernels::Switch& which = scene->minds.switches[static_cast<std::size_t>(index)];
+    const auto first = scene->minds.changes.begin() + which.first_change;
+    const auto next = std::ranges::upper_bound(first, first + which.changes, counters.step, {},
+                                               &kernels::Change::step);
+    started.engine->throw_switch(index, on ? 1 : 0, static_cast<int>(next - first));
+  }
 };
 
 Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
@@ -154,13 +163,12 @@ void Simulation::paint(const Stroke& stroke) {
 
 void Simulation::shut_door(const std::string& name, bool shut) {
   const SceneInfo& info = state_->scene->info;
-  state_->started.engine->throw_switch(
-      static_cast<int>(info.signals.size()) + index_of(name, info.doors, "door"), shut);
+  state_->throw_switch(static_cast<int>(info.signals.size()) + index_of(name, info.doors, "door"),
+                       shut);
 }
 
 void Simulation::start_signal(const std::string& name, bool on) {
-  state_->started.engine->throw_switch(
-      index_of(name, state_->scene->info.signals, "alarm, hazard or event"), on);
+  state_->throw_switch(index_of(name, state_->scene->info.signals, "alarm, hazard or event"), on);
 }
 
 void Simulation::keep_events() {

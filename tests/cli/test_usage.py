@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from driver import ROOM, ROOT, emulated, throng, without_gpu, write_scene
 
-COMMANDS = ["run", "check", "verify", "bench", "info"]
+COMMANDS = ["run", "view", "render", "export", "check", "verify", "bench", "info"]
 
 
 def test_help_lists_every_command():
@@ -30,7 +30,7 @@ def test_version_is_one_line():
 @pytest.mark.parametrize(
     ("arguments", "named"),
     [
-        ("", "run, check"),
+        ("", "run, view"),
         ("walk room.toml", '"walk"'),
         ("run", "SCENE"),
         ("run room.toml other.toml", "other.toml"),

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "support.hpp"
 
@@ -32,7 +33,6 @@ TEST(Panic, ThePanickedRoomEmptiesFirst) {
     EXPECT_LT(with[0], 0.8 * std::min({with[1], with[2], with[3]}));
     EXPECT_EQ(alarmed.counts().exited, 280);
 
-    // Nobody has thought yet when the alarm is silenced.
     Simulation quiet(scene, on(Backend::cpu));
     quiet.start_signal("shout", false);
     const auto without = emptying_times(quiet);
@@ -56,13 +56,15 @@ TEST(Panic, TravelsOutwardAtAFiniteSpeedAndNotThroughWallsAndDiesDown) {
   const Frame start = Simulation(scene, on(Backend::cpu)).frame();
   const std::vector<Event> events = events_of(scene);
   const std::vector<Event> panics = only(Kind::panicked, events);
-  EXPECT_EQ(panics.size(), 150U);
+  std::set<int> reached;
   for (const Event& event : panics) {
+    if (!reached.insert(event.id).second) continue;
     const Person& person = start.people.at(static_cast<std::size_t>(event.id));
     EXPECT_LT(person.y, 3);
     EXPECT_GT(event.time, 1 + (person.x - 3) / 6) << person.x;
     EXPECT_LT(event.time, 4 + person.x) << person.x;
   }
+  EXPECT_EQ(reached.size(), 150U);
   EXPECT_EQ(only(Kind::calmed, events).size(), panics.size());
   EXPECT_THAT(only(Kind::panicked, events_of(lane("'calm'").load())), IsEmpty());
 }
@@ -122,11 +124,8 @@ TEST(Falls, HappenInAPanickedCrushAndNotInACalmQueue) {
   EXPECT_THAT(only(Kind::fell, events_of(crush("time = 0", "falls = false").load())), IsEmpty());
 }
 
-TEST(Falls, TheFallenLieStillAreSteppedOverInACrushAndAvoidedAfterIt) {
-  const Scene scene =
-      crush("time = 0", "get_up = 0")
-          .add("[[crowd]];start = 200;rate = 0.5;count = 60;goal = 'exit';personality = 'calm'")
-          .load({{}, 400, {}});
+TEST(Falls, TheFallenLieStillAndAreSteppedOverInACrush) {
+  const Scene scene = crush("time = 0", "get_up = 0").load({{}, 400, {}});
   Simulation run(scene, on(Backend::cpu));
   std::map<int, Person> fallen;
   int trodden = 0;
@@ -136,7 +135,7 @@ TEST(Falls, TheFallenLieStillAreSteppedOverInACrushAndAvoidedAfterIt) {
         for (const Person& person : now.people) {
           if (person.activity == Activity::fallen) {
             ASSERT_EQ(distance(fallen.try_emplace(person.id, person).first->second, person), 0);
-          } else if (person.id < 300) {
+          } else {
             trodden += static_cast<int>(std::ranges::count_if(
                 fallen, [&](const auto& body) { return distance(body.second, person) < 0.15; }));
           }
@@ -147,6 +146,30 @@ TEST(Falls, TheFallenLieStillAreSteppedOverInACrushAndAvoidedAfterIt) {
   EXPECT_EQ(run.counts().present, std::ssize(fallen));
   EXPECT_EQ(run.tally().fallen, std::ssize(fallen));
   EXPECT_THAT(run.stuck(), IsEmpty());
+}
+
+TEST(Falls, PassersByWalkRoundTheFallen) {
+  // Long after the crush, people come one by one from the middle of the room.
+  Simulation run(crush("time = 0;until = 100", "get_up = 0")
+                     .crowd(box(1, 3, 3, 12), "start = 200;rate = 0.25;count = 40;goal = 'exit'")
+                     .load({{}, 400, {}}),
+                 on(Backend::cpu));
+  run.advance(25 * 199);
+  std::vector<Person> fallen = run.frame().people;
+  // In the doorway there is no way round.
+  std::erase_if(fallen, [](const Person& body) { return body.x > 14; });
+  std::set<int> near;
+  std::set<int> over;
+  play(run, [&](const Frame& /*before*/, const Frame& now) {
+    for (const Person& person : now.people) {
+      for (const Person& body : fallen) {
+        if (person.id >= 300 && distance(person, body) < 0.8) near.insert(person.id);
+        if (person.id >= 300 && distance(person, body) < 0.15) over.insert(person.id);
+      }
+    }
+  });
+  EXPECT_GT(near.size(), 20U);
+  EXPECT_LT(over.size(), near.size() / 5);
 }
 
 TEST(Hazards, AreGivenAWideBerthWhileTheyLast) {
