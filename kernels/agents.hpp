@@ -107,7 +107,10 @@ inline Scratch scratch_in(Buffer b) {
           b.ints(16),
           b.vectors(17),
           {b.ints(19), b.ints(20), b.ints(21)},
-          b.ints(16), b.ints(16), b.reals(12), b.ints(19)};
+          b.ints(16),
+          b.ints(16),
+          b.reals(12),
+          b.ints(19)};
 }
 
 inline Claims claims_in(Buffer b) { return {b.ints(13), b.ints(14), b.ints(15), b.reals(16)}; }

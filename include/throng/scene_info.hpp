@@ -47,7 +47,8 @@ struct SceneInfo {
   Set set;
 
   bool has_minds = false, has_contagion = false;
-  std::int64_t cells = 0, portals = 0;  ///< The rooms that people with minds know, and their openings.
+  std::int64_t cells = 0,
+               portals = 0;  ///< The rooms that people with minds know, and their openings.
   // Names. The signals are the alarms, then the hazards, then the events.
   std::vector<std::string> doors, signals, states, places;
   std::vector<std::string> lines, areas;  ///< Of the measures.

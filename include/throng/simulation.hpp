@@ -123,8 +123,7 @@ class Simulation {
   /// For an alarm, a hazard or an event.
   void start_signal(const std::string& name, bool on = true);
 
-  /// From now on, notes what happens. `advance` then waits for the device every 0.5 simulated
-  /// seconds.
+  /// From now on, notes what happens. `advance` then waits for the device every simulated second.
   void keep_events();
   /// Those since the last call, in order.
   [[nodiscard]] std::vector<Event> take_events();

@@ -67,8 +67,8 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     seen.tangents.add(in_rectangle, left_of(to), select(right, -weight, weight));
 
     const Real touching = touching_distance(radii, me.give + gather(step.work.give, other), cosine);
-    const Mask in_the_way =
-        visible && theirs > lying_radius && dot(to, me.heading) > 0.0F && off_path < touching * path_width;
+    const Mask in_the_way = visible && theirs > lying_radius && dot(to, me.heading) > 0.0F &&
+                            off_path < touching * path_width;
     seen.gap = select(in_the_way, min(felt_gap(distance - touching, same_way), seen.gap), seen.gap);
 
     seen.behind_someone =

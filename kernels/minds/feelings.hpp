@@ -14,12 +14,14 @@ inline constexpr float hearsay = 0.8F;
 /// Fear passes this many times as fast in sight of a leader.
 inline constexpr int soothing = 3;
 /// Those of mobility 1 can fall from this net press up, and at twice as much do so at this rate.
-inline constexpr float steadiness = 0.11F;  ///< Metres.
+inline constexpr float steadiness = 0.11F;   ///< Metres.
 inline constexpr float falling_rate = 0.1F;  ///< A second.
 /// The berths that people give the fallen, and the edge of a hazard. Metres.
 inline constexpr float lying_berth = 0.7F, hazard_berth = 1.5F;
 
-THRONG_HD float seconds_per_thought(const Step& step) { return to_real(step.minds.period) * step.dt; }
+THRONG_HD float seconds_per_thought(const Step& step) {
+  return to_real(step.minds.period) * step.dt;
+}
 
 THRONG_HD bool has_more_to_learn(const Thinker& me) {
   int unknown = me.is(Order::familiar) ? 0 : 1;
@@ -34,7 +36,8 @@ THRONG_HD void listen(Thinker& me, int speaker) {
   const Minds& all = me.all;
   const int id = me.step.agents.id[speaker];
   const int sign = me.step.scratch.signs[speaker];
-  if ((sign & Order::leader) == 0 && random_unit(me.step.seed, Purpose::talk, id, me.now) >= all.characters[id].talkative) {
+  if ((sign & Order::leader) == 0 &&
+      random_unit(me.step.seed, Purpose::talk, id, me.now) >= all.characters[id].talkative) {
     return;
   }
   if ((sign & Order::familiar) != 0 && !me.is(Order::familiar)) {
@@ -54,7 +57,8 @@ THRONG_HD bool perceives(const Thinker& me, const Signal& signal) {
     return me.is_near(signal.centre, signal.radius) ||
            (me.is_near(signal.centre, signal.radius + hazard_sight) && me.sees(signal.centre));
   }
-  return signal.edges == 0 || locate(me.all.edges + signal.first_edge, signal.edges, me.position).winding != 0;
+  return signal.edges == 0 ||
+         locate(me.all.edges + signal.first_edge, signal.edges, me.position).winding != 0;
 }
 
 /// Returns the greatest fright of what they perceive, or have just been told.
@@ -87,7 +91,8 @@ THRONG_HD void feel_fear(Thinker& me, const Sensed& seen, float fright) {
   int fear = max(before - (seen.has_leader ? soothing : 1), 0);
   if (!seen.has_leader && fright > nerve) {
     fear = me.all.panic.thoughts;
-  } else if (!seen.has_leader && seen.panicked > 0 && min(first_fright + further_fright * to_real(seen.panicked - 1), most_fright) > nerve) {
+  } else if (!seen.has_leader && seen.panicked > 0 &&
+             min(first_fright + further_fright * to_real(seen.panicked - 1), most_fright) > nerve) {
     fear = max(fear, seen.fear - 2);
   }
   me.mind.breaks = before == 0 && fear > 0 ? me.now + me.character.reaction : me.mind.breaks;
@@ -110,9 +115,12 @@ THRONG_HD void keep_balance(Thinker& me, const Sensed& seen) {
   }
   const float press = length(Float2{to_real(seen.push_x), to_real(seen.push_y)}) * (1 / sum_unit);
   const float excess = press / (steadiness * me.character.mobility) - 1;
-  if (rules.falls == 1 && me.chance(Purpose::fall, me.now) < excess * falling_rate * seconds_per_thought(me.step)) {
+  if (rules.falls == 1 &&
+      me.chance(Purpose::fall, me.now) < excess * falling_rate * seconds_per_thought(me.step)) {
     me.set(Order::fallen, true);
-    me.mind.rises = me.chance(Purpose::rise, me.now) < rules.get_up ? me.now + draw(rules.down, me.step.seed, Purpose::down, me.id, me.now) : never;
+    me.mind.rises = me.chance(Purpose::rise, me.now) < rules.get_up
+                        ? me.now + draw(rules.down, me.step.seed, Purpose::down, me.id, me.now)
+                        : never;
     me.report(Event::Kind::fell);
   }
 }
@@ -136,7 +144,8 @@ THRONG_HD int nearest_hazard(const Thinker& me) {
   float least = hazard_sight;
   for (int k = 0; k < me.all.signal_count; ++k) {
     const Signal& signal = me.all.signals[k];
-    if (const float gap = length(signal.centre - me.position) - signal.radius; signal.radius > 0 && me.knows(k) && gap < least) {
+    if (const float gap = length(signal.centre - me.position) - signal.radius;
+        signal.radius > 0 && me.knows(k) && gap < least) {
       found = k;
       least = gap;
     }

@@ -44,7 +44,9 @@ struct Heed {
     const Vec2<Real> none{0.0F, 0.0F};
     const Int id = lanes.load(agents.id);
     // The facings of frame 0 are decided before there has been a `think`.
-    const Int cue = step.counters->step > 0 ? lanes.load(step.scratch.cues) : cue_of(gather(all.orders, &Order::course, id), gather(all.orders, &Order::sign, id));
+    const Int cue = step.counters->step > 0 ? lanes.load(step.scratch.cues)
+                                            : cue_of(gather(all.orders, &Order::course, id),
+                                                     gather(all.orders, &Order::sign, id));
     const Int course = shift_right<1>(cue) + Order::unborn;
     const Int leg = lanes.load(agents.leg);
     const Vec2<Real> position = load(lanes, agents.position);
@@ -56,7 +58,8 @@ struct Heed {
       desired = along_ways(step, lanes, routed, max(course, 0), desired, wall, room);
     }
     const auto point = [&](Float2 Mind::*member, Mask wanted) THRONG_INLINE_LAMBDA {
-      const Int row = wrapping_multiply(select(wanted, id, Int{0}), static_cast<int>(sizeof(Mind) / 4));
+      const Int row =
+          wrapping_multiply(select(wanted, id, Int{0}), static_cast<int>(sizeof(Mind) / 4));
       return Vec2<Real>{gather(&(all.minds->*member).x, row), gather(&(all.minds->*member).y, row)};
     };
     if (const Mask aims = course == Order::to_aim; any(aims)) {
@@ -65,11 +68,11 @@ struct Heed {
           select(aims, select(dot(to_aim, to_aim) > square(aim_reach), unit_or(to_aim, none), none),
                  desired);
     }
-    if (const Mask swerves = (cue & 1) != 0;
-        any(swerves)) {
+    if (const Mask swerves = (cue & 1) != 0; any(swerves)) {
       const Real berth = gather(all.minds, &Mind::berth, select(swerves, id, Int{0}));
-      desired = select(swerves, swerved(desired, point(&Mind::obstacle, swerves) - position, berth, room),
-                       desired);
+      desired =
+          select(swerves, swerved(desired, point(&Mind::obstacle, swerves) - position, berth, room),
+                 desired);
     }
     const Mask stands = course == Order::stand;
     desired = select(stands || course == Order::barred, none, desired);

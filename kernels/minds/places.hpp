@@ -1,6 +1,7 @@
 #pragma once
 
-// A queue is a row of slots. People join at its tail and walk along it, so that its order can be seen.
+// A queue is a row of slots. People join at its tail and walk along it, so that its order can be
+// seen.
 
 #include "kernels/minds/thinker.hpp"
 
@@ -29,13 +30,15 @@ THRONG_HD bool visit(Thinker& me, int index) {
     me.course = to_real(mind.held) * me.step.dt > 3 ? Order::stand : me.course;
   } else if (mind.rank >= 0) {
     int lane = max(mind.lane, mind.rank);
-    while (lane > mind.rank && me.is_near(slots[lane], lane_reach) && me.can_walk_to(slots[lane - 1])) {
+    while (lane > mind.rank && me.is_near(slots[lane], lane_reach) &&
+           me.can_walk_to(slots[lane - 1])) {
       --lane;
     }
     aim_for(me, slots[lane]);
     lane -= lane > mind.rank && me.course == Order::stand ? 1 : 0;
     mind.lane = lane == 0 && me.is_near(slots[0], lane_reach) ? at_head : lane;
-  } else if (const Float2 tail = slots[place.slots - 1]; me.is_near(tail, joining_reach) && me.sees(tail)) {
+  } else if (const Float2 tail = slots[place.slots - 1];
+             me.is_near(tail, joining_reach) && me.sees(tail)) {
     all.rivals[me.id] = atomic_exchange(&all.bidders[index], me.id);
     me.course = Order::stand;
   } else {
@@ -65,13 +68,15 @@ struct Serve {
     bool has_gaps = state.has_lost == 1;
     state.has_lost = 0;
     for (int seat = 0; has_gaps && seat < place.seats; ++seat) {
-      if (seats[seat] >= 0 && (all.minds[seats[seat]].place != index || all.minds[seats[seat]].seat < 0)) {
+      if (seats[seat] >= 0 &&
+          (all.minds[seats[seat]].place != index || all.minds[seats[seat]].seat < 0)) {
         seats[seat] = -1;
         --state.seated;
       }
     }
     if (state.queued > 0 && state.seated < place.seats) {
-      if (Mind& first = all.minds[line[0]]; first.place == index && first.rank == 0 && first.lane == at_head) {
+      if (Mind& first = all.minds[line[0]];
+          first.place == index && first.rank == 0 && first.lane == at_head) {
         // The seats are in order from far to near, so that nobody has to pass those who sit.
         for (first.seat = 0; seats[first.seat] >= 0;) {
           ++first.seat;

@@ -23,9 +23,11 @@ THRONG_HD bool is_doorway_clear(const Step& step, const Segment& door) {
   const Float2 b{door.bx, door.by};
   const int pieces = to_int(length(b - a) * (1 / cell_size)) + 1;
   for (int piece = 0; piece < pieces; ++piece) {
-    const int cell = cell_of(step.grid.shape, a + (b - a) * ((to_real(piece) + 0.5F) / to_real(pieces)));
+    const int cell =
+        cell_of(step.grid.shape, a + (b - a) * ((to_real(piece) + 0.5F) / to_real(pieces)));
     for (Runs runs(step.grid, cell, cell, 1); runs.advance(); ++runs.begin) {
-      const Float2 offset = offset_from_segment<float>(step.agents.position[runs.begin], a, b, door.inverse_length2);
+      const Float2 offset =
+          offset_from_segment<float>(step.agents.position[runs.begin], a, b, door.inverse_length2);
       if (dot(offset, offset) < square(door_clearance)) {
         return false;
       }
@@ -49,11 +51,14 @@ struct Throw {
     const Switch& which = all.switches[index];
     SwitchState& state = all.switched[index];
     const int now = step.counters->step;
-    for (; state.next_change < which.changes && all.changes[which.first_change + state.next_change].step <= now; ++state.next_change) {
+    for (; state.next_change < which.changes &&
+           all.changes[which.first_change + state.next_change].step <= now;
+         ++state.next_change) {
       state.wanted = all.changes[which.first_change + state.next_change].on;
     }
     const bool is_door = which.first_wall >= 0;
-    if (state.on == state.wanted || (is_door && state.wanted == 1 && !is_doorway_clear(step, which.door))) {
+    if (state.on == state.wanted ||
+        (is_door && state.wanted == 1 && !is_doorway_clear(step, which.door))) {
       return;
     }
     state.on = state.wanted;
@@ -63,9 +68,12 @@ struct Throw {
       for (int side = 0; side < 2; ++side) {
         all.walls[which.first_wall + side] = wall_of(which.door, state.on == 1, side);
       }
-      note(step.measures.log, {now, state.on == 1 ? Event::Kind::door_shut : Event::Kind::door_opened, -1, index - all.signal_count});
+      note(step.measures.log,
+           {now, state.on == 1 ? Event::Kind::door_shut : Event::Kind::door_opened, -1,
+            index - all.signal_count});
     } else {
-      note(step.measures.log, {now, state.on == 1 ? Event::Kind::began : Event::Kind::ended, -1, index});
+      note(step.measures.log,
+           {now, state.on == 1 ? Event::Kind::began : Event::Kind::ended, -1, index});
     }
   }
 };

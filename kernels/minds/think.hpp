@@ -22,9 +22,13 @@ struct Muster {
     const auto id = lanes.load(step.agents.id);
     const auto sign = gather(all.orders, &Order::sign, id);
     const auto is_urgent = (sign & Order::urgent) != 0;
-    const auto has_turn = is_turn_of(all, id, step.counters->step);
+    const auto course = gather(all.orders, &Order::course, id);
+    // Those who steer by their own aims, or wait for one, also mind them halfway between turns.
+    const auto has_turn = is_turn_of(all, id, step.counters->step) ||
+                          ((course == Order::to_aim || course == Order::stand) &&
+                           is_turn_of(all, id, step.counters->step + all.period / 2));
     lanes.store(step.scratch.signs, select(has_turn && !is_urgent, sign + Order::urgent, sign));
-    lanes.store(step.scratch.cues, cue_of(gather(all.orders, &Order::course, id), sign));
+    lanes.store(step.scratch.cues, cue_of(course, sign));
     lanes.store(step.scratch.radii, lanes.load(step.agents.radius));
     for_each_lane(
         lanes.active() && (is_urgent || has_turn), lanes.index(), id,
@@ -80,6 +84,8 @@ THRONG_HD void think(const Step& step, int slot) {
     if (me.mind.state >= 0 && !me.is(Order::fallen)) {
       move_on(me, seen);
     }
+  } else {
+    take_in_news(me, {});  // They may have stepped through a door, and before a fire.
   }
   if (me.is(Order::fallen)) {
     me.course = Order::stand;

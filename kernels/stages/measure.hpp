@@ -25,7 +25,9 @@ struct CountCrossings {
       if (any(changed)) {
         const auto between = cross(move, a - start) * cross(move, b - start) <= 0.0F;
         for_each_lane(lanes.active() && changed && between, select(is_left, Int{0}, Int{1}), Int{k},
-                      [&](int side, int index) { atomic_add(&step.measures.crossings[2 * index + side], 1); });
+                      [&](int side, int index) {
+                        atomic_add(&step.measures.crossings[2 * index + side], 1);
+                      });
       }
     }
   }

@@ -24,7 +24,8 @@ struct Retire {
       } else if (next == Leg::leave) {
         leg = gone;
         atomic_add(&step.counters->exited, 1);
-        note(step.measures.log, {step.counters->step, Event::Kind::exited, step.agents.id[slot], -1});
+        note(step.measures.log,
+             {step.counters->step, Event::Kind::exited, step.agents.id[slot], -1});
         const Float2 place = step.agents.position[slot];
         const int when = scramble(scramble(step.agents.id[slot]) ^ step.counters->step);
         atomic_add(&step.counters->exit_digest,

@@ -30,7 +30,8 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
                          in_scene(spec, crowd.circling->centre));
   }
   if (const auto state = crowd.mindset.state) {
-    words += fmt::format("{}at first in state \"{}\"", words.empty() ? "" : ", ", at(spec.minds.states, *state).name);
+    words += fmt::format("{}at first in state \"{}\"", words.empty() ? "" : ", ",
+                         at(spec.minds.states, *state).name);
   }
   return words;
 }
@@ -184,7 +185,8 @@ Baked bake(const scene::Spec& spec) {
   if (spec.has_minds()) {
     bake_minds(spec, baked);
     baked.info.cells = baked.minds.ways.cell_count();
-    baked.info.portals = std::ranges::count_if(baked.minds.ways.ways, [](const kernels::Way& way) { return way.to > way.cell; });
+    baked.info.portals = std::ranges::count_if(
+        baked.minds.ways.ways, [](const kernels::Way& way) { return way.to > way.cell; });
   }
   bake_measures(spec, baked);
   return baked;

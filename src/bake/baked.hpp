@@ -81,9 +81,9 @@ struct Baked {
   std::vector<kernels::WallJoints> joints;  ///< If any crowd uses `orca`.
   std::optional<Markers> markers = {};      ///< If any crowd uses `biocrowds`.
   Minds minds = {};
-  Psyche psyche = {};  ///< At time 0.
+  Psyche psyche = {};                        ///< At time 0.
   std::vector<kernels::Segment> lines = {};  ///< At which crossings are counted.
-  std::vector<world::Region> areas = {};  ///< In which people are counted.
+  std::vector<world::Region> areas = {};     ///< In which people are counted.
 
   [[nodiscard]] bool uses(kernels::Model model) const {
     return std::ranges::find(people.profiles, model, &kernels::Profile::model) !=

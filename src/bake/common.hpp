@@ -28,9 +28,13 @@ inline int step_at(double time, double time_step) {
 }
 
 /// As `step_at`, for a length of time that may be endless.
-inline int steps_in(double seconds, double time_step) { return std::min(step_at(seconds, time_step), kernels::never); }
+inline int steps_in(double seconds, double time_step) {
+  return std::min(step_at(seconds, time_step), kernels::never);
+}
 
-inline kernels::Span span_of(const scene::Spread& seconds, double time_step) { return {steps_in(seconds.low, time_step), steps_in(seconds.high, time_step)}; }
+inline kernels::Span span_of(const scene::Spread& seconds, double time_step) {
+  return {steps_in(seconds.low, time_step), steps_in(seconds.high, time_step)};
+}
 
 inline std::vector<kernels::Segment> doors_of(const scene::Spec& spec) {
   std::vector<kernels::Segment> doors;

@@ -20,8 +20,8 @@ void Journeys::check_graphs() const {
   std::set<double> radii;
   double nodes = 0;
   for (const scene::Crowd& crowd : spec_.crowds) {
-    const bool routed = crowd.mindset.state || !crowd.goal.empty() || !crowd.via.empty() || crowd.arrive == Arrive::stay ||
-                        (!crowd.goal_area.empty() && !convex_) ||
+    const bool routed = crowd.mindset.state || !crowd.goal.empty() || !crowd.via.empty() ||
+                        crowd.arrive == Arrive::stay || (!crowd.goal_area.empty() && !convex_) ||
                         std::any_of(crowd.rows.begin(), crowd.rows.end(), is_routed);
     if (routed && radii.insert(crowd.radius).second) {
       nodes += nav::estimate_nodes(ground_, static_cast<float>(crowd.radius));
@@ -42,7 +42,8 @@ int Journeys::graph_for(const scene::Crowd& crowd) {
       return index;
     }
   }
-  routes_.graphs.push_back({nav::build_graph(ground_, radius, spec_.time_step, doors_of(spec_)), {}});
+  routes_.graphs.push_back(
+      {nav::build_graph(ground_, radius, spec_.time_step, doors_of(spec_)), {}});
   return size_of(routes_.graphs) - 1;
 }
 

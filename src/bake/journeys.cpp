@@ -112,11 +112,11 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
   return add(leg);
 }
 
-int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals, std::optional<Arrive> given) {
+int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals,
+                           std::optional<Arrive> given) {
   const scene::Goal& first = at(spec_.goals, goals[0]);
   const Arrive arrive = given.value_or(first.arrive);
-  const Target target{graph_for(crowd),         goals, 0, 0, point_reach(arrive),
-                      avoids_jams(crowd)};
+  const Target target{graph_for(crowd), goals, 0, 0, point_reach(arrive), avoids_jams(crowd)};
   if (arrive == Arrive::leave) {
     return field_leg(target, first.where, Leg::leave, Leg::no_party);
   }
@@ -128,7 +128,8 @@ int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& g
     comers += at(comers_, goal);
   }
   // Nobody knows how many a state will bring.
-  const int party = comers > room || given ? *std::min_element(goals.begin(), goals.end()) : Leg::no_party;
+  const int party =
+      comers > room || given ? *std::min_element(goals.begin(), goals.end()) : Leg::no_party;
   const int next = spread_leg(goals, static_cast<float>(crowd.radius));
   if (next >= 0 && party != Leg::no_party) {
     at(routes_.legs, next).party = party;

@@ -68,7 +68,8 @@ class Journeys {
   void count_comers();
   int plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
   int last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id);
-  int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals, std::optional<scene::Arrive> given = {});
+  int leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals,
+                   std::optional<scene::Arrive> given = {});
   void plan_states();
   int leg_of_state(const scene::Crowd& crowd, const scene::State& state);
   int leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id);

@@ -15,7 +15,7 @@ using kernels::bits_per_word;
 using kernels::Order;
 
 /// Seconds from one of a person's thoughts to the next.
-constexpr double thinking_time = 0.5;
+constexpr double thinking_time = 1;
 
 static_assert(scene::limits::signals <= kernels::most_signals);
 

@@ -29,7 +29,8 @@ Set set_of(const scene::Spec& spec) {
     set.obstacles.push_back(obstacle_of(mover, spec.origin));
   }
   for (const scene::Door& door : spec.minds.doors) {
-    set.doors.push_back({world::in_scene(door.from, spec.origin), world::in_scene(door.to, spec.origin)});
+    set.doors.push_back(
+        {world::in_scene(door.from, spec.origin), world::in_scene(door.to, spec.origin)});
   }
   for (const scene::Signal& signal : spec.minds.signals) {
     set.hazards.push_back({world::in_scene(signal.centre, spec.origin), signal.radius});

@@ -60,7 +60,8 @@ class FieldSolver::March {
     return spread(range);
   }
 
-  std::vector<Reached> within(const std::vector<Seed>& seeds, const std::vector<int>& cells, int cell) {
+  std::vector<Reached> within(const std::vector<Seed>& seeds, const std::vector<int>& cells,
+                              int cell) {
     cells_ = &cells;
     cell_ = cell;
     for (const Seed& seed : seeds) {
@@ -68,13 +69,16 @@ class FieldSolver::March {
       offer(seed.node, {length(seed.to_goal), {0, 0}});
     }
     std::vector<Reached> reached = spread(kernels::unreachable);
-    std::erase_if(reached, [&](const Reached& one) { return !is_open(static_cast<std::size_t>(one.node)); });
+    std::erase_if(reached,
+                  [&](const Reached& one) { return !is_open(static_cast<std::size_t>(one.node)); });
     cells_ = nullptr;
     return reached;
   }
 
  private:
-  [[nodiscard]] bool is_open(std::size_t node) const { return cells_ == nullptr || (*cells_)[node] == cell_; }
+  [[nodiscard]] bool is_open(std::size_t node) const {
+    return cells_ == nullptr || (*cells_)[node] == cell_;
+  }
 
   /// Leaves all as it was, for the next call.
   std::vector<Reached> spread(float range) {
@@ -117,7 +121,8 @@ class FieldSolver::March {
     for (int at = solver_.first_incoming_[node]; at < solver_.first_incoming_[node + 1]; ++at) {
       const int entry = solver_.incoming_[static_cast<std::size_t>(at)];
       const auto source = static_cast<std::size_t>(entry / links_per_node);
-      if (fixed_[source] == 0 && (field_.flags[source] & kernels::at_hand) == 0 && is_open(source)) {
+      if (fixed_[source] == 0 && (field_.flags[source] & kernels::at_hand) == 0 &&
+          is_open(source)) {
         open_link(source, entry % links_per_node);
       }
     }
@@ -160,7 +165,8 @@ std::vector<Reached> FieldSolver::Local::around(std::size_t goal, float range) {
   return march_->around(goal, range);
 }
 
-std::vector<Reached> FieldSolver::Local::within(const std::vector<Seed>& seeds, const std::vector<int>& cells, int cell) {
+std::vector<Reached> FieldSolver::Local::within(const std::vector<Seed>& seeds,
+                                                const std::vector<int>& cells, int cell) {
   return march_->within(seeds, cells, cell);
 }
 

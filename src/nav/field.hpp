@@ -38,9 +38,10 @@ class FieldSolver {
 
     /// The nodes within `range` of `goal`, by the cost of walking there, nearest first.
     [[nodiscard]] std::vector<Reached> around(std::size_t goal, float range);
-    /// The nodes of one cell, as they lead to `seeds`, which may lie just outside it. Those within it
-    /// have no direction.
-    [[nodiscard]] std::vector<Reached> within(const std::vector<Seed>& seeds, const std::vector<int>& cells, int cell);
+    /// The nodes of one cell, as they lead to `seeds`, which may lie just outside it. Those within
+    /// it have no direction.
+    [[nodiscard]] std::vector<Reached> within(const std::vector<Seed>& seeds,
+                                              const std::vector<int>& cells, int cell);
 
    private:
     std::unique_ptr<March> march_;

@@ -43,10 +43,12 @@ class Builder {
     graph_.tiles.resize(tile_index(0, graph_.tile_rows));
     tbb::parallel_for(1, graph_.tile_rows - 1, [&](int row) { classify(row); });
     for (const kernels::Segment& door : doors) {
-      world::for_each_square_near(door, open_distance(radius_), graph_.shape.corner, graph_.tile, graph_.shape.tile_columns, graph_.tile_rows, [&](int column, int row) {
-        int& tile = graph_.tiles[tile_index(column, row)];
-        tile = tile == open ? walled : tile;
-      });
+      world::for_each_square_near(door, open_distance(radius_), graph_.shape.corner, graph_.tile,
+                                  graph_.shape.tile_columns, graph_.tile_rows,
+                                  [&](int column, int row) {
+                                    int& tile = graph_.tiles[tile_index(column, row)];
+                                    tile = tile == open ? walled : tile;
+                                  });
     }
     number_nodes();
     for_each_node([&](std::size_t node, Cell cell, bool fine) { place(node, cell, fine); });
@@ -237,7 +239,8 @@ std::vector<int> islands_of(const Graph& graph) {
   return island;
 }
 
-Graph build_graph(const world::Ground& ground, float radius, double time_step, std::span<const kernels::Segment> doors) {
+Graph build_graph(const world::Ground& ground, float radius, double time_step,
+                  std::span<const kernels::Segment> doors) {
   return Builder(ground, radius).build(time_step, doors);
 }
 

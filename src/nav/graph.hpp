@@ -41,10 +41,15 @@ struct Graph {
 
   /// Of the square that a node of that tile stands for. Its place may have been moved off a wall.
   [[nodiscard]] Float2 middle_of(std::size_t node, int column, int row) const {
-    const int entry = tiles[static_cast<std::size_t>(row) * static_cast<std::size_t>(shape.tile_columns) + static_cast<std::size_t>(column)];
+    const int entry =
+        tiles[static_cast<std::size_t>(row) * static_cast<std::size_t>(shape.tile_columns) +
+              static_cast<std::size_t>(column)];
     const int k = static_cast<int>(node) - entry / 2;
-    const Float2 within = entry % 2 == 1 ? Float2{kernels::to_real(k % 4) + 0.5F, kernels::to_real(k / 4) + 0.5F} : Float2{2, 2};
-    return shape.corner + (Float2{kernels::to_real(4 * column), kernels::to_real(4 * row)} + within) * (tile / 4);
+    const Float2 within =
+        entry % 2 == 1 ? Float2{kernels::to_real(k % 4) + 0.5F, kernels::to_real(k / 4) + 0.5F}
+                       : Float2{2, 2};
+    return shape.corner +
+           (Float2{kernels::to_real(4 * column), kernels::to_real(4 * row)} + within) * (tile / 4);
   }
 
   /// Calls `visit(node)` for the usable nodes of one tile.
@@ -64,7 +69,8 @@ struct Graph {
 double estimate_nodes(const world::Ground& ground, float radius);
 
 /// Tiles near `doors` have fine nodes too.
-Graph build_graph(const world::Ground& ground, float radius, double time_step, std::span<const kernels::Segment> doors = {});
+Graph build_graph(const world::Ground& ground, float radius, double time_step,
+                  std::span<const kernels::Segment> doors = {});
 
 /// For each node, the lowest-numbered of those that are linked to it, however indirectly.
 std::vector<int> islands_of(const Graph& graph);

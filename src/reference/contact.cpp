@@ -31,7 +31,8 @@ Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent 
     const Agent& other = *neighbour;
     const Vec d = offset_between(setting, self, other, self.position - other.position);
     const double apart = d.norm() - self.radius - other.radius;
-    if (is_lying(other) || apart > std::max(space, 0.3) + Judge::fine || setting.wall_between(self, other, judge)) {
+    if (is_lying(other) || apart > std::max(space, 0.3) + Judge::fine ||
+        setting.wall_between(self, other, judge)) {
       continue;
     }
     // Eq. 13, as a velocity.

@@ -50,7 +50,8 @@ void Thought::converse(const std::vector<Seen>& people) {
                                              4;
   };
   for (const Seen& other : people) {
-    const bool is_busy = other.is(Order::urgent) || has_turn(rules_, other.agent->id, now_);
+    const bool is_busy =
+        thinks(rules_, item(before_.orders, other.agent->id), other.agent->id, now_);
     if (!is_busy && (other.is(Order::leader) || judge_.less(other.offset.norm(), 1.49)) &&
         (speaker == nullptr || precedence(other) < precedence(*speaker))) {
       speaker = &other;

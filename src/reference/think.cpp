@@ -107,6 +107,12 @@ bool Thought::has_turn(const bake::Minds& minds, int id, int step) {
          step % minds.period;
 }
 
+bool Thought::thinks(const bake::Minds& minds, const Order& order, int id, int step) {
+  const bool aims = order.course == Order::stand || order.course == Order::to_aim;
+  return (order.sign & Order::urgent) != 0 || has_turn(minds, id, step) ||
+         (aims && has_turn(minds, id, step + minds.period / 2));
+}
+
 Thought::Thought(const Setting& setting, const bake::Psyche& before, const Surroundings& around,
                  State& state, Agent& self, Judge& judge)
     : setting_(setting),
@@ -152,6 +158,8 @@ std::optional<int> Thought::run() {
         break;
       }
     }
+  } else {
+    notice_signals(known_[0]);
   }
   order_.course = is(Order::fallen) ? Order::stand : Order::by_leg;
   if (is(Order::fallen)) {
@@ -192,8 +200,7 @@ void think(const Setting& setting, State& state) {
   const Surroundings around(state.crowd.agents);
   std::map<int, std::vector<int>> bidders;
   update_agents(setting, state.crowd.agents, [&](Agent agent, Judge& judge) {
-    if (Thought::has_turn(rules, agent.id, state.crowd.step) ||
-        (item(before.orders, agent.id).sign & Order::urgent) != 0) {
+    if (Thought::thinks(rules, item(before.orders, agent.id), agent.id, state.crowd.step)) {
       judge.doubt_if(state.crowd.borderline);
       if (const auto place = Thought(setting, before, around, state, agent, judge).run()) {
         bidders[*place].push_back(agent.id);

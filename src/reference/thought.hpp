@@ -36,6 +36,8 @@ class Thought {
 
   /// Whether `step` is one in which that person thinks in turn.
   static bool has_turn(const bake::Minds& minds, int id, int step);
+  /// In turn or out of it.
+  static bool thinks(const bake::Minds& minds, const Order& order, int id, int step);
 
  private:
   // In feelings.cpp.

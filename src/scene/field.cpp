@@ -12,17 +12,20 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format", "duration", "seed",     "model",   "time_step", "world", "routing", "pressure",
-          "goal",   "crowd",    "obstacle", "markers", "stroke",    "look",  "block",   "camera", "door", "alarm", "hazard", "event", "place", "state", "measure", "panic", "contagion"};
+  return {"format",   "duration", "seed",  "model",    "time_step", "world",  "routing",
+          "pressure", "goal",     "crowd", "obstacle", "markers",   "stroke", "look",
+          "block",    "camera",   "door",  "alarm",    "hazard",    "event",  "place",
+          "state",    "measure",  "panic", "contagion"};
 }
 Names keys::world() { return {"walkable", "file", "scale"}; }
 Names keys::routing() { return {"avoid_jams"}; }
 Names keys::goal() { return {"name", "area", "arrive"}; }
 Names keys::crowd() {
-  return {"name",     "model",          "area",     "count",    "rate",      "people",
-          "start",    "goal",           "heading",  "via",      "arrive",    "speed",
-          "radius",   "personal_space", "pushers",  "hidac",    "aggregate", "orca",
-          "pressure", "goal_area",      "circling", "biocrowds", "personality", "state", "knowledge", "leaders", "carriers"};
+  return {"name",      "model",          "area",     "count",     "rate",        "people",
+          "start",     "goal",           "heading",  "via",       "arrive",      "speed",
+          "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
+          "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
+          "knowledge", "leaders",        "carriers"};
 }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {
@@ -43,7 +46,9 @@ Names keys::look() {
   return {"wall_height",   "building_height", "edge_height",
           "sun_direction", "sun_elevation",   "visibility"};
 }
-Names keys::personality() { return {"like", "patience", "politeness", "panic", "mobility", "reaction", "talkative"}; }
+Names keys::personality() {
+  return {"like", "patience", "politeness", "panic", "mobility", "reaction", "talkative"};
+}
 Names keys::panic() { return {"duration", "falls", "down", "get_up"}; }
 Names keys::contagion() { return {"range", "dose", "incubation"}; }
 Names keys::door() { return {"name", "line", "shut"}; }
@@ -53,7 +58,9 @@ Names keys::event() { return {"name", "time", "until", "area"}; }
 Names keys::place() { return {"name", "area", "capacity", "service", "queue"}; }
 Names keys::measure() { return {"name", "line", "area"}; }
 Names keys::state() { return {"name", "action", "goal", "place", "whom", "next"}; }
-Names keys::transition() { return {"to", "when", "after", "chance", "rate", "density", "near", "event"}; }
+Names keys::transition() {
+  return {"to", "when", "after", "chance", "rate", "density", "near", "event"};
+}
 Names keys::block() { return {"area", "height", "colour", "floor"}; }
 Names keys::camera() { return {"name", "keyframes"}; }
 Names keys::camera_keyframe() { return {"time", "at", "look_at", "focal_length"}; }
@@ -83,9 +90,9 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::markers(), "under [markers]"},
       {keys::stroke(), "under a [[stroke]]"},
       {keys::look(), "under [look]"},
-{keys::personality(), "in a crowd's personality = { ... }"},
-{keys::state(), "under a [[state]]"},
-{keys::transition(), "in one of a state's next = [{ ... }]"},
+      {keys::personality(), "in a crowd's personality = { ... }"},
+      {keys::state(), "under a [[state]]"},
+      {keys::transition(), "in one of a state's next = [{ ... }]"},
       {keys::block(), "under a [[block]]"},
       {keys::camera_keyframe(), "in one of a camera's keyframes"}};
   for (const auto& [names, place] : homes) {
@@ -243,9 +250,9 @@ std::vector<Field> Field::tables(std::string_view key, std::int64_t max) const {
     list->must_be(fmt::format("written [[{}]], with two pairs of brackets", key));
   }
   if (std::ssize(items) > max) {
-    Location{file_, items[static_cast<std::size_t>(max)].line}.fail(
-        fmt::format("the scene has {} {}s, and the limit is {}: merge some{}",
-                    grouped(std::ssize(items)), key, grouped(max), key == "goal" || key == "crowd" ? ", or use a people file" : ""));
+    Location{file_, items[static_cast<std::size_t>(max)].line}.fail(fmt::format(
+        "the scene has {} {}s, and the limit is {}: merge some{}", grouped(std::ssize(items)), key,
+        grouped(max), key == "goal" || key == "crowd" ? ", or use a people file" : ""));
   }
   std::vector<Field> fields;
   fields.reserve(items.size());

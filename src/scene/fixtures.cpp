@@ -12,7 +12,8 @@ using Kind = Value::Kind;
 std::vector<world::Point> read_path(const Field& field, const Ground& ground, bool may_bend) {
   const std::vector<Field> items = field.items();
   if (items.size() < 2 || (items.size() > 2 && !may_bend) || !items[0].is(Kind::list)) {
-    field.must_be(may_bend ? "two places or more, such as [[4, 2], [4, 9]]" : "two places, such as [[4, 2], [4, 3]]");
+    field.must_be(may_bend ? "two places or more, such as [[4, 2], [4, 9]]"
+                           : "two places, such as [[4, 2], [4, 3]]");
   }
   std::vector<world::Point> path;
   for (const Field& item : items) {
@@ -41,7 +42,8 @@ Schedule read_periods(const Field& field) {
   for (const Field& period : field.items()) {
     const std::vector<Field> ends = period.items();
     if (!period.is(Kind::list) || ends.empty() || ends.size() > 2 || times.size() % 2 == 1) {
-      field.must_be("true, or periods in seconds, such as [[10, 40], [90]]: only the last may have no end");
+      field.must_be(
+          "true, or periods in seconds, such as [[10, 40], [90]]: only the last may have no end");
     }
     for (const Field& end : ends) {
       if (const double time = end.number(ranges::time); times.empty() || time > times.back()) {
@@ -59,16 +61,20 @@ Door read_door(const Field& table, const Ground& ground, const std::vector<Door>
   const Field line = table.require("line", "line = [[x, y], [x, y]], from one jamb to the other");
   const std::vector<world::Point> ends = read_path(line, ground, false);
   if (distance(ends[0], ends[1]) > limits::door_width) {
-    line.where().fail(fmt::format("the door is {:.4g} m wide, and the limit is {} m", distance(ends[0], ends[1]), limits::door_width));
+    line.where().fail(fmt::format("the door is {:.4g} m wide, and the limit is {} m",
+                                  distance(ends[0], ends[1]), limits::door_width));
   }
   const auto shut = table.find("shut");
-  return {read_name(table, "door", earlier), ends[0], ends[1], shut ? read_periods(*shut) : Schedule{}, line.where()};
+  return {read_name(table, "door", earlier), ends[0], ends[1],
+          shut ? read_periods(*shut) : Schedule{}, line.where()};
 }
 
 /// Without a time, only the caller starts it.
 Signal& read_signal(const Field& table, const char* kind, double fright, std::vector<Signal>& all) {
   if (std::ssize(all) == limits::signals) {
-    table.where().fail(fmt::format("the scene has more than {} alarms, hazards and events, which is the limit", limits::signals));
+    table.where().fail(
+        fmt::format("the scene has more than {} alarms, hazards and events, which is the limit",
+                    limits::signals));
   }
   Signal signal{read_name(table, kind, all), {}, fright, {}, {}};
   table.read("fright", ranges::share, signal.fright);
@@ -85,7 +91,9 @@ Signal& read_signal(const Field& table, const char* kind, double fright, std::ve
 void read_signals(const Field& top, Ground& ground, std::vector<Signal>& all) {
   const auto read_area = [&](const Field& table, Signal& signal) {
     if (const auto area = table.find("area")) {
-      signal.area = read_polygons(*area, "the area of " + quote(signal.name), ground);
+      const std::string subject = "the area of " + quote(signal.name);
+      read_polygons(*area, subject, ground);
+      signal.area = ground.unclipped(read_wkt(*area, subject));
     }
   };
   for (const Field& table : top.tables("alarm", limits::scene_items)) {
@@ -97,7 +105,9 @@ void read_signals(const Field& top, Ground& ground, std::vector<Signal>& all) {
     Signal& hazard = read_signal(table, "hazard", 0.8, all);
     const Field at = table.require("at", "at = [x, y]");
     hazard.centre = read_place(at, ground);
-    if (const world::Point place{hazard.centre.x + ground.origin().x, hazard.centre.y + ground.origin().y}; !ground.locate(place)) {
+    if (const world::Point place{hazard.centre.x + ground.origin().x,
+                                 hazard.centre.y + ground.origin().y};
+        !ground.locate(place)) {
       ground.fail_outside(at.where(), "hazard " + quote(hazard.name), place);
     }
     hazard.radius = 1;
@@ -114,11 +124,14 @@ Place read_service_place(const Field& table, Ground& ground, const std::vector<P
   Place place;
   place.name = read_name(table, "place", earlier);
   place.where = table.where();
-  place.area = read_polygons(table.require("area", R"-(area = "POLYGON ((...))")-"), "place " + quote(place.name), ground);
+  place.area = read_polygons(table.require("area", R"-(area = "POLYGON ((...))")-"),
+                             "place " + quote(place.name), ground);
   std::ignore = table.require("capacity", "capacity = 10, in people");
   table.read("capacity", 1, limits::capacity, place.capacity);
-  place.service = read_spread(table.require("service", "service = [20, 60], in seconds"), ranges::time);
-  place.queue = read_path(table.require("queue", "queue = [[x, y], [x, y]], from its head to its tail"), ground, true);
+  place.service =
+      read_spread(table.require("service", "service = [20, 60], in seconds"), ranges::time);
+  place.queue = read_path(
+      table.require("queue", "queue = [[x, y], [x, y]], from its head to its tail"), ground, true);
   return place;
 }
 
@@ -129,7 +142,9 @@ Measure read_measure(const Field& table, Ground& ground, const std::vector<Measu
   if (const auto area = table.find("area")) {
     measure.area = read_polygons(*area, "measure " + quote(measure.name), ground);
   } else {
-    const auto ends = read_path(table.require("line", R"-(line = [[x, y], [x, y]] or area = "POLYGON ((...))")-"), ground, false);
+    const auto ends =
+        read_path(table.require("line", R"-(line = [[x, y], [x, y]] or area = "POLYGON ((...))")-"),
+                  ground, false);
     measure.from = ends[0];
     measure.to = ends[1];
   }

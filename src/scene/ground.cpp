@@ -183,6 +183,10 @@ world::Shape Ground::clip(const Wkt& area) {
   return shape;
 }
 
+world::Shape Ground::unclipped(const Wkt& area) const {
+  return local_shape(united_cells(area, 1), {});
+}
+
 world::Shape Ground::everywhere(const Location& where) {
   count_vertices(walkable_, where);
   return walkable_;

@@ -32,6 +32,8 @@ class Ground {
 
   /// The walkable part of a goal's or a crowd's area, which is never empty.
   world::Shape clip(const Wkt& area);
+  /// The polygons of an area that `clip` accepts, walls and all, which takes far fewer edges.
+  [[nodiscard]] world::Shape unclipped(const Wkt& area) const;
   /// The area of a crowd that names none.
   world::Shape everywhere(const Location& where);
 

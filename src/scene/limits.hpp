@@ -59,8 +59,8 @@ inline constexpr std::int64_t image_bytes = 64 * megabyte, image_pixels = 8192 *
 inline constexpr double image_area = 4e6;  ///< Of the world's box. Square metres.
 inline constexpr std::int64_t doors = 1'000, signals = 31, places = 1'000, measures = 256;
 inline constexpr std::int64_t states = 64, transitions = 32;  ///< The second is of one state.
-inline constexpr double door_width = 50;  ///< Metres.
-inline constexpr int capacity = 2'000;    ///< Of a place.
+inline constexpr double door_width = 50;                      ///< Metres.
+inline constexpr int capacity = 2'000;                        ///< Of a place.
 inline constexpr std::int64_t blocks = 1'000, cameras = 1'000;
 inline constexpr double height = 1'000;         ///< Of what is drawn. Metres.
 inline constexpr double camera_reach = 50'000;  ///< From the middle of the world. Metres.

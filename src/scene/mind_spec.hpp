@@ -22,7 +22,8 @@ struct Spread {
 
 /// The defaults are those of the preset "ordinary".
 struct Personality {
-  Spread patience{20, 60}, politeness{0.3, 1}, panic{0, 0.6}, mobility{1, 1}, reaction{0.5, 2}, talkative{0.5, 0.5};
+  Spread patience{20, 60}, politeness{0.3, 1}, panic{0, 0.6}, mobility{1, 1}, reaction{0.5, 2},
+      talkative{0.5, 0.5};
 };
 
 /// What a crowd says of its people's minds.
@@ -31,7 +32,9 @@ struct Mindset {
   std::optional<int> state;
   double knowledge = 1, leaders = 0, carriers = 0;  ///< Shares.
 
-  [[nodiscard]] bool is_given() const { return personality || state || knowledge < 1 || leaders > 0; }
+  [[nodiscard]] bool is_given() const {
+    return personality || state || knowledge < 1 || leaders > 0;
+  }
 };
 
 /// When something is on: from each even entry to the next. In order.
@@ -70,8 +73,12 @@ struct Measure {
   world::Shape area;
 };
 
-inline std::vector<std::string> action_names() { return {"go_to", "queue", "wait", "wander", "stay", "follow", "flee", "leave"}; }
-inline std::vector<std::string> condition_names() { return {"arrived", "admitted", "served", "impatient", "panicked", "calm", "caught"}; }
+inline std::vector<std::string> action_names() {
+  return {"go_to", "queue", "wait", "wander", "stay", "follow", "flee", "leave"};
+}
+inline std::vector<std::string> condition_names() {
+  return {"arrived", "admitted", "served", "impatient", "panicked", "calm", "caught"};
+}
 
 enum class Action { go_to, queue, wait, wander, stay, follow, flee, leave };
 enum class Condition { arrived, admitted, served, impatient, panicked, calm, caught };

@@ -19,13 +19,15 @@ Names names_of(const std::vector<Item>& items) {
   return names;
 }
 
-/// The table's `name`, which none of `earlier` may have. Without one, it is the `kind` and a number.
+/// The table's `name`, which none of `earlier` may have. Without one, it is the `kind` and a
+/// number.
 template <class Item>
 std::string read_name(const Field& table, std::string_view kind, const std::vector<Item>& earlier) {
   const auto field = table.find("name");
   std::string name = field ? field->label() : fmt::format("{} {}", kind, earlier.size() + 1);
   if (std::ranges::find(earlier, name, &Item::name) != earlier.end()) {
-    field.value_or(table).where().fail(fmt::format("the name {} is taken by an earlier table: rename one of them", quote(name)));
+    field.value_or(table).where().fail(
+        fmt::format("the name {} is taken by an earlier table: rename one of them", quote(name)));
   }
   return name;
 }
@@ -35,8 +37,9 @@ template <class Item>
 int read_reference(const Field& field, std::string_view heading, const std::vector<Item>& items) {
   const auto found = std::ranges::find(items, field.text(), &Item::name);
   if (found == items.end()) {
-    field.where().fail(fmt::format("no {} is named {}: {}", heading, quote(field.text()),
-                                   items.empty() ? "add one" : suggest(field.text(), names_of(items))));
+    field.where().fail(
+        fmt::format("no {} is named {}: {}", heading, quote(field.text()),
+                    items.empty() ? "add one" : suggest(field.text(), names_of(items))));
   }
   return static_cast<int>(found - items.begin());
 }

@@ -23,14 +23,17 @@ std::vector<Preset> presets() {
           {"elderly", {{60, 180}, {0.7, 1}, {0.1, 0.6}, {0.55, 0.8}, {2, 5}, {0.6, 0.6}}}};
 }
 
-Personality preset_named(const Field& field) { return presets()[field.choice(names_of(presets()))].traits; }
+Personality preset_named(const Field& field) {
+  return presets()[field.choice(names_of(presets()))].traits;
+}
 
 Personality read_personality(const Field& field) {
   if (field.is(Kind::text)) {
     return preset_named(field);
   }
   if (!field.is(Kind::table)) {
-    field.must_be(R"(a preset, such as "calm", or a table, such as { like = "calm", patience = 10 })");
+    field.must_be(
+        R"(a preset, such as "calm", or a table, such as { like = "calm", patience = 10 })");
   }
   field.expect_keys(keys::personality());
   const auto like = field.find("like");
@@ -60,7 +63,8 @@ Spread read_spread(const Field& field, const Range& range, bool may_be_normal) {
   }
   const std::vector<Field> items = field.items();
   if (field.is(Kind::table) || (field.is(Kind::list) && items.size() != 2)) {
-    field.must_be(may_be_normal ? "a number, a range [low, high], or { mean, sd }" : "a number, or a range [low, high]");
+    field.must_be(may_be_normal ? "a number, a range [low, high], or { mean, sd }"
+                                : "a number, or a range [low, high]");
   }
   const Spread spread{items.front().number(range), items.back().number(range)};
   if (spread.low > spread.high) {
@@ -81,7 +85,8 @@ Mindset read_mindset(const Field& table, const MindSpec& minds) {
   table.read("leaders", ranges::share, mindset.leaders);
   table.read("carriers", ranges::share, mindset.carriers);
   if (const auto carriers = table.find("carriers"); carriers && !minds.contagion) {
-    carriers->where().fail("there is nothing to carry: add a [contagion] table, which may be empty");
+    carriers->where().fail(
+        "there is nothing to carry: add a [contagion] table, which may be empty");
   }
   return mindset;
 }

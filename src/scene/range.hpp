@@ -40,7 +40,7 @@ inline constexpr Range density{0, 20, "people a square metre"};
 inline constexpr Range hazard_radius{0.1, 500, "m"};
 inline constexpr Range mobility{0.2, 1.5, ""};
 inline constexpr Range panic_time{1, 900, "s"};
-inline constexpr Range whim{0, 2, "times a second"};
+inline constexpr Range whim{0, 1, "times a second"};
 inline constexpr Range circle_radius{1, limits::world_side, "m"};
 inline constexpr Range horizon{0.1, 10, "s"};
 inline constexpr Range look_ahead{limits::min_time_step, 2, "s"};

@@ -122,7 +122,9 @@ struct Crowd {
   std::optional<bool> pressure;
   Mindset mindset;
 
-  [[nodiscard]] bool has_destination() const { return !goal.empty() || !goal_area.empty() || heading; }
+  [[nodiscard]] bool has_destination() const {
+    return !goal.empty() || !goal_area.empty() || heading;
+  }
   [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
 };
 
@@ -219,7 +221,8 @@ struct Spec {
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool has_minds() const {
-    return !minds.doors.empty() || !minds.signals.empty() || !minds.states.empty() || !minds.places.empty() || minds.contagion ||
+    return !minds.doors.empty() || !minds.signals.empty() || !minds.states.empty() ||
+           !minds.places.empty() || minds.contagion ||
            std::ranges::any_of(crowds, [](const Crowd& crowd) { return crowd.mindset.is_given(); });
   }
 };

@@ -9,7 +9,9 @@
 namespace throng::scene {
 namespace {
 
-bool is_one_of(Action action, std::initializer_list<Action> actions) { return std::ranges::find(actions, action) != actions.end(); }
+bool is_one_of(Action action, std::initializer_list<Action> actions) {
+  return std::ranges::find(actions, action) != actions.end();
+}
 
 const std::string& name_of(Action action) {
   static const Names names = action_names();
@@ -17,9 +19,11 @@ const std::string& name_of(Action action) {
 }
 
 /// A condition that could never hold is a mistake.
-void check_condition(const Field& field, Condition when, const State& state, const MindSpec& minds) {
+void check_condition(const Field& field, Condition when, const State& state,
+                     const MindSpec& minds) {
   const auto refuse = [&](std::string_view cause) {
-    field.where().fail(fmt::format("{} never holds in state {}: {}", quote(field.text()), quote(state.name), cause));
+    field.where().fail(fmt::format("{} never holds in state {}: {}", quote(field.text()),
+                                   quote(state.name), cause));
   };
   if ((when == Condition::admitted || when == Condition::served) && !state.place) {
     refuse("it has no place");
@@ -28,7 +32,8 @@ void check_condition(const Field& field, Condition when, const State& state, con
     refuse("the scene has no [contagion]");
   }
   const bool goes_nowhere = state.action == Action::stay && state.goal.empty() && !state.place;
-  if (when == Condition::arrived && (goes_nowhere || is_one_of(state.action, {Action::wait, Action::wander, Action::leave}))) {
+  if (when == Condition::arrived &&
+      (goes_nowhere || is_one_of(state.action, {Action::wait, Action::wander, Action::leave}))) {
     refuse(fmt::format("its action, {}, has no end; use after", name_of(state.action)));
   }
 }
@@ -59,11 +64,13 @@ Transition read_transition(const Field& table, const State& state, const MindSpe
 }
 
 void read_state(const Field& table, const GoalNames& goals, const MindSpec& minds, State& state) {
-  state.action = static_cast<Action>(table.require("action", R"(action = "wait")").choice(action_names()));
+  state.action =
+      static_cast<Action>(table.require("action", R"(action = "wait")").choice(action_names()));
   const auto find_for = [&](const char* key, std::initializer_list<Action> actions) {
     auto field = table.find(key);
     if (field && !is_one_of(state.action, actions)) {
-      field->where().fail(fmt::format("the action {} takes no {}: remove it, or change the action", name_of(state.action), key));
+      field->where().fail(fmt::format("the action {} takes no {}: remove it, or change the action",
+                                      name_of(state.action), key));
     }
     return field;
   };
@@ -73,18 +80,23 @@ void read_state(const Field& table, const GoalNames& goals, const MindSpec& mind
     state.goal = read_choice(*goal, goals);
   }
   if (state.action == queue || find_for("place", {queue, stay})) {
-    state.place = read_reference(table.require("place", R"(place = "NAME")"), "[[place]]", minds.places);
+    state.place =
+        read_reference(table.require("place", R"(place = "NAME")"), "[[place]]", minds.places);
   }
   if (state.action == follow || find_for("whom", {follow, flee})) {
-    state.other = read_reference(table.require("whom", R"(whom = "STATE")"), "[[state]]", minds.states);
+    state.other =
+        read_reference(table.require("whom", R"(whom = "STATE")"), "[[state]]", minds.states);
   }
-  if (state.action == flee && !state.other && std::ranges::none_of(minds.signals, [](const Signal& signal) { return signal.radius > 0; })) {
+  if (state.action == flee && !state.other &&
+      std::ranges::none_of(minds.signals, [](const Signal& signal) { return signal.radius > 0; })) {
     state.where.fail(R"(there is nothing to flee from: add a [[hazard]], or whom = "STATE")");
   }
   const auto next = table.find("next");
   for (const Field& item : next ? next->items() : std::vector<Field>{}) {
     if (!item.is(Value::Kind::table) || std::ssize(state.next) == limits::transitions) {
-      next->must_be(fmt::format(R"(a list of at most {} tables, such as [{{ to = "eating", when = "arrived" }}])", limits::transitions));
+      next->must_be(fmt::format(
+          R"(a list of at most {} tables, such as [{{ to = "eating", when = "arrived" }}])",
+          limits::transitions));
     }
     state.next.push_back(read_transition(item, state, minds));
   }
@@ -111,20 +123,29 @@ void check_states(Spec& spec) {
   const std::vector<State>& states = spec.minds.states;
   std::vector<bool> is_used(states.size());
   for (const Crowd& crowd : spec.crowds) {
-    const bool has_own = crowd.has_destination() || (!crowd.rows.empty() && std::ranges::all_of(crowd.rows, &Row::has_destination));
-    for (const int index : crowd.mindset.state ? spec.minds.states_from(*crowd.mindset.state) : std::vector<int>{}) {
+    const bool has_own =
+        crowd.has_destination() ||
+        (!crowd.rows.empty() && std::ranges::all_of(crowd.rows, &Row::has_destination));
+    for (const int index :
+         crowd.mindset.state ? spec.minds.states_from(*crowd.mindset.state) : std::vector<int>{}) {
       const State& state = states[static_cast<std::size_t>(index)];
       is_used[static_cast<std::size_t>(index)] = true;
-      if (state.goal.empty() && !has_own && is_one_of(state.action, {Action::go_to, Action::leave})) {
-        state.where.fail(fmt::format(R"(state {} has no goal, and neither has crowd {}: add goal = "NAME" to one of them)", quote(state.name), quote(crowd.name)));
+      if (state.goal.empty() && !has_own &&
+          is_one_of(state.action, {Action::go_to, Action::leave})) {
+        state.where.fail(fmt::format(
+            R"(state {} has no goal, and neither has crowd {}: add goal = "NAME" to one of them)",
+            quote(state.name), quote(crowd.name)));
       }
     }
   }
   for (std::size_t k = 0; k < states.size(); ++k) {
     if (!is_used[k]) {
-      spec.warnings.push_back(states[k].where.say(fmt::format("no crowd starts in state {}, or comes to it", quote(states[k].name))));
+      spec.warnings.push_back(states[k].where.say(
+          fmt::format("no crowd starts in state {}, or comes to it", quote(states[k].name))));
     }
-    const auto is_point = [&](int goal) { return !spec.goals[static_cast<std::size_t>(goal)].area.points.empty(); };
+    const auto is_point = [&](int goal) {
+      return !spec.goals[static_cast<std::size_t>(goal)].area.points.empty();
+    };
     if (states[k].action == Action::wander && std::ranges::any_of(states[k].goal, is_point)) {
       states[k].where.fail("people cannot wander in a point: give its goal polygons");
     }

@@ -144,11 +144,14 @@ Ground::Ground(const Shape& walkable)
 
 void Ground::add_doors(std::span<const kernels::Segment> doors, const kernels::Segment& open) {
   std::vector<std::pair<int, kernels::NearbyWall>> entries;
-  for_each_entry(grid_, {doors.begin(), doors.end()}, [&](std::size_t cell, kernels::NearbyWall entry) {
-    for (const int side : {0, 1}) {
-      entries.push_back({static_cast<int>(cell), {static_cast<int>(walls_.size()) + 2 * entry.wall + side, entry.distance}});
-    }
-  });
+  for_each_entry(
+      grid_, {doors.begin(), doors.end()}, [&](std::size_t cell, kernels::NearbyWall entry) {
+        for (const int side : {0, 1}) {
+          entries.push_back(
+              {static_cast<int>(cell),
+               {static_cast<int>(walls_.size()) + 2 * entry.wall + side, entry.distance}});
+        }
+      });
   walls_.resize(walls_.size() + 2 * doors.size(), open);
   std::ranges::stable_sort(entries, {}, [](const auto& entry) { return entry.first; });
   std::vector<kernels::NearbyWall> merged;
@@ -158,7 +161,10 @@ void Ground::add_doors(std::span<const kernels::Segment> doors, const kernels::S
     const auto first = static_cast<int>(merged.size());
     merged.insert(merged.end(), nearby_.begin() + start[0], nearby_.begin() + start[1]);
     for (; next != entries.end() && next->first == cell; ++next) {
-      merged.insert(std::ranges::upper_bound(merged.begin() + first, merged.end(), next->second.distance, {}, &kernels::NearbyWall::distance), next->second);
+      merged.insert(
+          std::ranges::upper_bound(merged.begin() + first, merged.end(), next->second.distance, {},
+                                   &kernels::NearbyWall::distance),
+          next->second);
     }
     start[0] = first;
   }

@@ -30,7 +30,10 @@ def test_counts_flows_events_and_exposure_agree_with_each_other():
     assert [float(row["time"]) for row in events] == sorted(float(row["time"]) for row in events)
     assert sorted(int(row["id"]) for row in events if row["event"] == "exited") == list(range(20))
     assert {"time": "10", "event": "door_opened", "id": "", "subject": "gate"} in events
-    assert {row["subject"] for row in events if row["event"] == "state"} == {'"idle", still', "'=out"}
+    assert {row["subject"] for row in events if row["event"] == "state"} == {
+        '"idle", still',
+        "'=out",
+    }
     caught = {row["id"]: row["time"] for row in events if row["event"] == "caught"}
     exposed = rows("exposure.csv")
     assert caught == {row["id"]: row["caught"] for row in exposed if row["caught"] not in ("", "0")}
@@ -65,12 +68,26 @@ def test_pictures_show_states_moods_and_doors(subject):
     throng("run", write_scene(DOORWAY), "-o", "take.throng")
 
     def shot(frame, colour):
-        throng("render", subject, "--frames", frame, "--colour", colour, "--size", "480x320", "-o", "shot.png")
+        throng(
+            "render",
+            subject,
+            "--frames",
+            frame,
+            "--colour",
+            colour,
+            "--size",
+            "480x320",
+            "-o",
+            "shot.png",
+        )
         return picture("shot.png")
 
     before, after = shot(10, "state"), shot(150, "state")
     assert showing(before, "b", "rg").sum() > 300 > 10 * showing(after, "b", "rg").sum()
-    assert showing(shot(150, "mood"), "r", "gb", 110).sum() > 100 + showing(shot(10, "mood"), "r", "gb", 110).sum()
+    assert (
+        showing(shot(150, "mood"), "r", "gb", 110).sum()
+        > 100 + showing(shot(10, "mood"), "r", "gb", 110).sum()
+    )
     door = (slice(None), slice(260, 360))
     shut, opened = (showing(shot(frame, "crowd")[door], "r", "b", 40).sum() for frame in (249, 251))
     assert shut > opened + 100

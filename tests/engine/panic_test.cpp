@@ -205,9 +205,9 @@ TEST(Contagion, ExposureFollowsNearnessAndTimeAndStopsAtWalls) {
   };
   const std::vector<Exposure> all = exposures("");
   EXPECT_EQ(all[0].caught, 0);
-  EXPECT_NEAR(all[1].seconds, 30, 0.5);
+  EXPECT_NEAR(all[1].seconds, 30, 1);
   EXPECT_NEAR(all[1].caught.value_or(0), 40, 1);
-  EXPECT_NEAR(all[2].seconds, 15, 0.5);
+  EXPECT_NEAR(all[2].seconds, 15, 1);
   EXPECT_FALSE(all[2].caught);
   EXPECT_EQ(all[3].seconds + all[4].seconds, 0);
   EXPECT_NEAR(exposures("incubation = 10")[4].seconds, 0.25 * 10, 0.4);

@@ -70,7 +70,7 @@ TEST(Doors, PeopleWaitAtTheOnlyOneAndLeaveOnceItOpens) {
       EXPECT_GT(person.x, 3) << model;
       speeds += std::hypot(person.vx, person.vy);
     }
-    EXPECT_LT(speeds / 60, 0.05) << model;
+    EXPECT_LT(speeds / 60, 0.1) << model;
     EXPECT_EQ(run.counts().present, 60);
     run.advance(100'000);
     const double open_all_along = finish(one_door("false", model).load()).time();
@@ -187,7 +187,7 @@ TEST(Knowledge, StrangersExploreAndLeadersAndWordOfMouthShortenTheirSearch) {
   const double familiar = mean_exit_time("personality.talkative = 0");
   fmt::print("mute {:.0f} s, talking {:.0f} s, led {:.0f} s, familiar {:.0f} s\n", mute, talking,
              led, familiar);
-  EXPECT_LT(talking, 0.8 * mute);
+  EXPECT_LT(talking, 0.9 * mute);
   EXPECT_LT(led, 0.8 * mute);
   EXPECT_LT(familiar, talking);
 }

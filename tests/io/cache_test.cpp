@@ -151,6 +151,26 @@ TEST(Cache, TheSampleOfFormat1Opens) {
                   0.139F, -0.103F, 1.5F, Activity::walking}}});
 }
 
+TEST(Cache, TheSampleWithMindsOpens) {
+  Cache cache(sample("cafe-1.throng"));
+  const SceneInfo& scene = cache.info();
+  EXPECT_THAT(scene.states, testing::ElementsAre("hungry", "off"));
+  EXPECT_EQ(
+      std::tuple(scene.doors.at(0), scene.signals.at(0), scene.places.at(0), scene.lines.at(0)),
+      std::tuple("gate", "fire", "table", "sill"));
+  EXPECT_EQ(std::tuple(scene.set.doors.at(0).to.y, scene.set.hazards.at(0).radius,
+                       scene.set.places.size()),
+            std::tuple(5, 0.5, 1U));
+  const Frame early = cache.frame(8);
+  const Frame late = cache.frame(16);
+  EXPECT_TRUE(early.doors_shut.at(0) && !early.signals_on.at(0) && !late.doors_shut.at(0) &&
+              late.signals_on.at(0));
+  EXPECT_EQ(std::ranges::count(early.people, 0, &Person::state), 8);
+  EXPECT_EQ(std::ranges::count(early.people, Person::caught, &Person::traits), 6);
+  EXPECT_EQ(std::ranges::count(late.people, 1, &Person::state), 8);
+  EXPECT_EQ(std::ranges::count(late.people, Person::caught | Person::panicked, &Person::traits), 7);
+}
+
 TEST(Cache, AFinishedOneThatIsCutAnywhereIsRefused) {
   const ScratchFile file("cut.throng");
   record(tiny_scene(), file);

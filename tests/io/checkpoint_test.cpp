@@ -126,11 +126,21 @@ TEST(Checkpoint, TheSampleOfFormat1Resumes) {
   EXPECT_EQ(run.counts().spawned, 14);
 }
 
+TEST(Checkpoint, TheSampleWithMindsResumes) {
+  Simulation run = Simulation::resume(Scene::load(sample("cafe.toml")), sample("cafe-1.checkpoint"),
+                                      on(Backend::cpu));
+  const Tally tally = run.tally();
+  EXPECT_EQ(std::tuple(tally.caught, tally.places.at(0).queued, tally.places[0].inside),
+            std::tuple(6, 5, 2));
+  run.advance(1000);
+  EXPECT_GT(run.counts().exited, 4);
+}
+
 /// The stand-in stops the test at any access outside a table.
-TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
-  const Scene scene = Scene::load(sample("yard.toml"));
+void fuzz(const std::string& name) {
+  const Scene scene = Scene::load(sample(name + ".toml"));
   const io::FileKind& kind = io::checkpoint_file;
-  const io::RecordReader reader(sample("yard-1.checkpoint"), kind);
+  const io::RecordReader reader(sample(name + "-1.checkpoint"), kind);
   const ScratchFile file("fuzzed.checkpoint");
   std::mt19937 random(3);
   int refused = 0;
@@ -148,12 +158,17 @@ TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
     writer.finish();
     output.publish();
     refused +=
-        refusal_of([&] { Simulation::resume(scene, file, on(Backend::cuda)).advance(3); }).empty()
+        refusal_of([&] { Simulation::resume(scene, file, on(Backend::cuda)).advance(26); }).empty()
             ? 0
             : 1;
   }
   EXPECT_GT(refused, rounds / 5);
   EXPECT_LT(refused, rounds);
+}
+
+TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
+  fuzz("yard");
+  fuzz("cafe");
 }
 
 }  // namespace
