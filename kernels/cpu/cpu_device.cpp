@@ -50,7 +50,8 @@ class CpuDevice final : public Device {
 
   void* allocate(std::size_t bytes, const char* purpose) override {
     constexpr std::size_t huge_page = 2U << 20U;
-    const std::size_t alignment = bytes >= huge_page / 2 ? huge_page : 64;
+    const bool wastes_little = huge_page - bytes % huge_page < bytes / 3;
+    const std::size_t alignment = wastes_little ? huge_page : 64;
     // With a margin for `gather_within` and `gather_among`.
     const std::size_t size = ((bytes + sizeof(int) * window_rows) / alignment + 1) * alignment;
     Block block(std::aligned_alloc(alignment, size), std::free);

@@ -11,7 +11,7 @@ TABLES = ["--counts", "counts.csv", "--events", "events.csv", "--exposure", "exp
 
 
 def rows(name):
-    with open(name, newline="") as file:
+    with Path(name).open(newline="") as file:
         return list(csv.DictReader(file))
 
 
