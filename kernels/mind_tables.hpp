@@ -66,7 +66,8 @@ struct Mind {
   int place = -1;
   int rank = -1, seat = -1;  ///< At most one is set.
   int lane = 0;              ///< The slot of the queue that they walk to next.
-  int served = 0;            ///< The step in which their service ends.
+  int served =
+      0;  ///< The step in which they joined the queue, and then that in which their service ends.
 
   int aim_until = 0;
   Float2 aim = {0, 0};
@@ -157,6 +158,7 @@ struct Place {
   int first_slot, slots;  ///< Of its queue, from the head. Both index `Minds::spots`.
   int first_seat, seats;
   Span service;
+  int tail;  ///< The last slot that is marked out. Those of a later rank stand where they are.
 };
 
 struct PlaceState {

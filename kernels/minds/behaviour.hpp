@@ -48,8 +48,14 @@ THRONG_HD bool holds(const Thinker& me, int when) {
   const int action = me.all.states[mind.state].action;
   switch (when) {
     case Transition::arrived:
+      if (mind.place >= 0) {
+        return mind.seat >= 0 &&
+               (me.is_near(me.all.spots[me.all.places[mind.place].first_seat + mind.seat],
+                           spot_reach) ||
+                to_real(mind.held) * me.step.dt > seat_patience);
+      }
       return me.step.agents.leg[me.slot] < 0 ||
-             (me.course == Order::stand && (mind.seat >= 0 || action == Behaviour::follow)) ||
+             (me.course == Order::stand && action == Behaviour::follow) ||
              (action == Behaviour::flee && me.course == Order::by_leg &&
               me.step.agents.leg[me.slot] == me.all.idle_leg);
     case Transition::admitted:
@@ -57,9 +63,9 @@ THRONG_HD bool holds(const Thinker& me, int when) {
     case Transition::served:
       return mind.seat >= 0 && me.now >= mind.served;
     case Transition::impatient:
-      return ((action == Behaviour::queue && mind.seat < 0) || action == Behaviour::wait
-                  ? me.now - mind.since
-                  : mind.held) > me.character.patience;
+      return (mind.rank >= 0 ? me.now - mind.served
+                             : (action == Behaviour::wait ? me.now - mind.since : mind.held)) >
+             me.character.patience;
     case Transition::panicked:
       return me.is(Order::panicked);
     case Transition::calm:
@@ -141,6 +147,12 @@ THRONG_HD bool flee(Thinker& me, int state) {
   }
   const Float2 danger =
       state >= 0 ? me.step.agents.position[threat] : me.all.signals[threat].centre;
+  // Those who have somewhere to run to would else turn back whenever their way comes in sight of
+  // it.
+  if (leg_of_state(me) != me.all.idle_leg &&
+      !me.is_near(danger, flight_reach + (state >= 0 ? 0 : me.all.signals[threat].radius))) {
+    return false;
+  }
   // Straight away if they can, and otherwise an eighth of a turn further round, to either side.
   constexpr float eighth = 0.70710678F;
   const Float2 away = unit_or(me.position - danger, Float2{1, 0});

@@ -10,6 +10,10 @@ namespace throng::kernels::minds {
 /// From this near to a queue's tail people ask to join. They cut along it to slots this near, and
 /// have reached a slot or a seat this near. Metres.
 inline constexpr float joining_reach = 2.5F, lane_reach = 1.5F, spot_reach = 0.45F;
+/// The first in a queue is let in from wherever they are, once held up for this long. Seconds.
+inline constexpr float longest_trap = 10;
+/// Those who are held up for this long on the way to their seat stay where they are. Seconds.
+inline constexpr float seat_patience = 3;
 /// A `Mind::lane` that says that they stand at the head.
 inline constexpr int at_head = -1;
 
@@ -26,8 +30,9 @@ THRONG_HD bool visit(Thinker& me, int index) {
   Mind& mind = me.mind;
   if (mind.seat >= 0) {
     aim_for(me, all.spots[place.first_seat + mind.seat]);
-    // Those who cannot get through to their seat stay where they are.
-    me.course = to_real(mind.held) * me.step.dt > 3 ? Order::stand : me.course;
+    me.course = to_real(mind.held) * me.step.dt > seat_patience ? Order::stand : me.course;
+  } else if (mind.rank > place.tail) {
+    me.course = Order::stand;
   } else if (mind.rank >= 0) {
     int lane = max(mind.lane, mind.rank);
     while (lane > mind.rank && me.is_near(slots[lane], lane_reach) &&
@@ -36,8 +41,9 @@ THRONG_HD bool visit(Thinker& me, int index) {
     }
     aim_for(me, slots[lane]);
     lane -= lane > mind.rank && me.course == Order::stand ? 1 : 0;
-    mind.lane = lane == 0 && me.is_near(slots[0], lane_reach) ? at_head : lane;
-  } else if (const Float2 tail = slots[place.slots - 1];
+    const bool is_trapped = mind.rank == 0 && mind.held > steps_in(me.step, longest_trap);
+    mind.lane = is_trapped || (lane == 0 && me.is_near(slots[0], lane_reach)) ? at_head : lane;
+  } else if (const Float2 tail = slots[place.tail];
              me.is_near(tail, joining_reach) && me.sees(tail)) {
     all.rivals[me.id] = atomic_exchange(&all.bidders[index], me.id);
     me.course = Order::stand;
@@ -122,7 +128,8 @@ struct Serve {
         break;
       }
       all.minds[next].rank = state.queued;
-      all.minds[next].lane = slots - 1;
+      all.minds[next].lane = all.places[index].tail;
+      all.minds[next].served = step.counters->step;
       line[state.queued++] = last = next;
       note(step.measures.log, {step.counters->step, Event::Kind::queued, next, index});
     }

@@ -45,7 +45,7 @@ struct Throw {
     if (index == 0) {
       *all.thinker_count = *all.planner_count = 0;
     }
-    if (index >= all.switch_count) {
+    if (index >= all.switch_count || is_over(step)) {
       return;
     }
     const Switch& which = all.switches[index];

@@ -114,6 +114,9 @@ THRONG_HD auto is_turn_of(const Minds& all, Int id, int now) {
   return shift_right<16>(wrapping_multiply(scramble(id) & 0xFFFF, all.period)) == now % all.period;
 }
 
+/// The host may queue steps after everyone has left, and those must change nothing.
+THRONG_HD bool is_over(const Step& step) { return step.counters->exited == step.people; }
+
 /// The first bit of the cells in what people know.
 THRONG_HD int first_cell_bit(const Minds& all) { return (1 + all.door_words) * bits_per_word; }
 

@@ -17,7 +17,7 @@ inline constexpr float retry_time = 4, spurning_time = 60, longest_wait = 30;
 
 /// Centimetres that a route counts as longer. It may be taken if there is no other.
 inline constexpr int spurned_cost = 6'000, unknown_cost = 50'000, hazard_cost = 100'000,
-                     shut_cost = 200'000;
+                     shut_cost = 1'000'000;
 /// Explorers have likings for one portal over another, of up to this many centimetres.
 inline constexpr int liking = 1'500;
 
@@ -277,7 +277,7 @@ struct TurnOverLoads {
   static constexpr const char* name = "turn_over_loads";
 
   THRONG_HD void operator()(const Step& step, int way) const {
-    if (step.counters->step % step.minds.period == 0) {
+    if (step.counters->step % step.minds.period == 0 && !is_over(step)) {
       step.minds.load[way] = step.minds.counted[way];
       step.minds.counted[way] = 0;
     }

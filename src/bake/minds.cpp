@@ -63,7 +63,11 @@ void bake_doors(const scene::Spec& spec, Baked& baked) {
     }
     constexpr float gap = 0.35F;
     for (const Float2 end : {a, b}) {
-      if (baked.ground.contains(end) && baked.ground.clearance(end, gap) >= gap) {
+      const auto is_near = [&](const kernels::Segment& other) {
+        return &other != &door && length(world::offset_from(other, end)) < gap;
+      };
+      if (baked.ground.contains(end) && std::ranges::none_of(doors, is_near) &&
+          baked.ground.clearance(end, gap) >= gap) {
         baked.info.warnings.push_back(given.where.say(
             fmt::format("door \"{}\" ends at {}, away from any wall, so people can walk round it",
                         given.name, in_scene(spec, {end.x, end.y}))));
@@ -101,6 +105,10 @@ void bake_person(const scene::Spec& spec, const kernels::Arrival& who, Baked& ba
   const scene::Mindset& mindset = at(spec.crowds, index).mindset;
   const Traits traits = draw_traits(mindset, spec.seed, who.id);
   const std::int64_t k = who.id - at(baked.info.crowds, index).first_id;
+  // Primes above any count deal the members out in other orders, so that the shares are unrelated.
+  const auto dealt = [&](std::int64_t prime) {
+    return (k + 1) * prime % at(spec.crowds, index).count;
+  };
   const bool leads = is_among(mindset.leaders, k);
   const double dose =
       spec.minds.contagion ? draw(spec.minds.contagion->dose, spec.seed, who.id, Trait::dose) : 0;
@@ -117,9 +125,10 @@ void bake_person(const scene::Spec& spec, const kernels::Arrival& who, Baked& ba
   const int state = mindset.state.value_or(-1);
   at(baked.psyche.minds, who.id).state = state;
   at(baked.psyche.orders, who.id) = {
-      Order::unborn, (state + 1) | Order::urgent | (leads ? Order::leader : 0) |
-                         (leads || is_among(mindset.knowledge, k) ? Order::familiar : 0) |
-                         (is_among(mindset.carriers, k) ? Order::caught | Order::contagious : 0)};
+      Order::unborn,
+      (state + 1) | Order::urgent | (leads ? Order::leader : 0) |
+          (leads || is_among(mindset.knowledge, dealt(32'452'843)) ? Order::familiar : 0) |
+          (is_among(mindset.carriers, dealt(49'979'687)) ? Order::caught | Order::contagious : 0)};
 }
 
 void bake_people(const scene::Spec& spec, Baked& baked) {

@@ -85,16 +85,20 @@ std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Gr
 
 void bake_places(const scene::Spec& spec, const world::Ground& ground, Minds& minds) {
   auto radius = static_cast<float>(scene::limits::min_radius);
+  std::size_t comers = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
+    comers += crowd.mindset.state ? static_cast<std::size_t>(crowd.count) : 0;
     radius = crowd.mindset.state ? std::max(radius, static_cast<float>(crowd.radius)) : radius;
   }
   for (int index = 0; index < size_of(spec.minds.places); ++index) {
     const scene::Place& place = at(spec.minds.places, index);
-    const std::vector<Float2> slots = slots_of(spec, place, ground, radius);
+    std::vector<Float2> slots = slots_of(spec, place, ground, radius);
+    const int tail = size_of(slots) - 1;
+    slots.resize(slots.size() + std::min(comers, std::size_t{limits::queue_slots}), slots.back());
     const std::vector<Float2> seats = seats_of(spec, index, ground, slots.front(), radius);
     minds.places.push_back({size_of(minds.spots), size_of(slots),
                             size_of(minds.spots) + size_of(slots), size_of(seats),
-                            span_of(place.service, spec.time_step)});
+                            span_of(place.service, spec.time_step), tail});
     minds.spots.insert(minds.spots.end(), slots.begin(), slots.end());
     minds.spots.insert(minds.spots.end(), seats.begin(), seats.end());
   }

@@ -79,6 +79,14 @@ class GraphWays {
   }
 
  private:
+  /// The other leaf of a double door may be shut, and the graph knows of no wall there.
+  [[nodiscard]] bool is_beside_another_door(Float2 place, int own) const {
+    return own >= 0 && std::ranges::any_of(doors_, [&](const kernels::Segment& door) {
+             return &door != &at(doors_, own) &&
+                    length(world::offset_from(door, place)) < 2 * graph_.radius;
+           });
+  }
+
   void draft_portal(const nav::Portal& portal) {
     std::vector<Float2> places;
     Float2 onward{0, 0};
@@ -86,7 +94,12 @@ class GraphWays {
     for (const auto& [here, beyond] : portal.links) {
       places.push_back(graph_.place(here));
       onward = onward + graph_.place(beyond) - graph_.place(here);
-      draft.seeds.push_back({beyond, {0, 0}});
+      if (!is_beside_another_door(graph_.place(beyond), portal.door)) {
+        draft.seeds.push_back({beyond, {0, 0}});
+      }
+    }
+    if (draft.seeds.empty()) {
+      draft.seeds.push_back({portal.links[portal.links.size() / 2].second, {0, 0}});
     }
     const auto [middle, width] = middle_and_width(places, graph_.radius);
     draft.way = {index_,
@@ -203,6 +216,7 @@ class GraphWays {
   }
 
   const scene::Spec& spec_;
+  std::vector<kernels::Segment> doors_ = doors_of(spec_);
   const Routes& routes_;
   int index_;
   const nav::Graph& graph_;

@@ -46,15 +46,22 @@ void Thought::enter(int state) {
 bool Thought::condition_holds(int when) {
   const int action = item(rules_.states, mind_.state).action;
   const bool is_seated = mind_.seat >= 0;
+  if (when == Transition::arrived && mind_.place >= 0) {
+    return is_seated &&
+           (judge_.less(3, mind_.held * setting_.dt) ||
+            within(
+                widen(item(rules_.spots, item(rules_.places, mind_.place).first_seat + mind_.seat)),
+                0.45));
+  }
   if (when == Transition::arrived) {
     const bool is_safe =
         action == Behaviour::flee && order_.course == Order::by_leg && self_.leg == rules_.idle_leg;
     return self_.leg < 0 || is_safe ||
-           ((is_seated || action == Behaviour::follow) && order_.course == Order::stand);
+           (action == Behaviour::follow && order_.course == Order::stand);
   }
   if (when == Transition::impatient) {
-    const bool only_waits = action == Behaviour::wait || (action == Behaviour::queue && !is_seated);
-    return character_.patience < (only_waits ? now_ - mind_.since : mind_.held);
+    const int waited = action == Behaviour::wait ? now_ - mind_.since : mind_.held;
+    return character_.patience < (mind_.rank < 0 ? waited : now_ - mind_.served);
   }
   return when == Transition::always || (when == Transition::admitted && is_seated) ||
          (when == Transition::served && is_seated && mind_.served <= now_) ||
@@ -94,11 +101,15 @@ bool Thought::use_place(int index) {
     return true;
   }
   if (mind_.rank < 0) {
-    if (within(slot(place.slots - 1), 2.5) && has_clear_line(slot(place.slots - 1), 0)) {
+    if (within(slot(place.tail), 2.5) && has_clear_line(slot(place.tail), 0)) {
       bid_ = index;
       order_.course = Order::stand;
     }
     return bid_.has_value();
+  }
+  if (mind_.rank > place.tail) {
+    order_.course = Order::stand;
+    return true;
   }
   int next = std::max(mind_.rank, mind_.lane);
   for (;
@@ -109,7 +120,9 @@ bool Thought::use_place(int index) {
   if (order_.course == Order::stand && next > mind_.rank) {
     --next;
   }
-  mind_.lane = next == 0 && within(slot(0), 1.5) ? -1 : next;
+  mind_.lane =
+      (next == 0 && within(slot(0), 1.5)) || (mind_.rank == 0 && mind_.held > steps_for(10)) ? -1
+                                                                                             : next;
   return true;
 }
 
@@ -155,8 +168,12 @@ bool Thought::escape(int state) {
   if (other == nullptr && hazard == nullptr) {
     return false;
   }
-  const Vec away = judge_.direction(
-      self_.position - (other != nullptr ? other->agent->position : widen(hazard->centre)), {1, 0});
+  const Vec danger = other != nullptr ? other->agent->position : widen(hazard->centre);
+  if (leg_for_state() != rules_.idle_leg &&
+      !within(danger, other != nullptr ? 3 : 3 + hazard->radius)) {
+    return false;
+  }
+  const Vec away = judge_.direction(self_.position - danger, {1, 0});
   for (const int eighths : {0, 1, -1, 2, -2}) {
     const double angle = (self_.id % 2 == 0 ? eighths : -eighths) * std::numbers::pi / 4;
     if (const Vec spot =

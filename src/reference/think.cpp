@@ -72,7 +72,8 @@ void serve(const Setting& setting, int index, const std::vector<int>& bidders, S
   for (const int id : bidders) {
     if (line.size() < slots.size()) {
       line.push_back(id);
-      mind(id).lane = place.slots - 1;
+      mind(id).lane = place.tail;
+      mind(id).served = state.crowd.step;
       state.note(Event::Kind::queued, id, index);
     }
   }

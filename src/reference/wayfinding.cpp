@@ -16,7 +16,7 @@ bool Thought::can_see(const kernels::Way& way) {
 int Thought::toll(int index) const {
   const kernels::Way& way = item(rules_.ways.ways, index);
   int metres = 0;
-  metres += way.door >= 0 && knows(item(rules_.switches, way.door).bit) ? 2000 : 0;
+  metres += way.door >= 0 && knows(item(rules_.switches, way.door).bit) ? 10'000 : 0;
   metres += (known_[0] & way.hazards) != 0 ? 1000 : 0;
   metres += index == mind_.spurned && now_ < mind_.spurned_until ? 60 : 0;
   return 100 * metres;

@@ -130,6 +130,14 @@ void check_states(Spec& spec) {
          crowd.mindset.state ? spec.minds.states_from(*crowd.mindset.state) : std::vector<int>{}) {
       const State& state = states[static_cast<std::size_t>(index)];
       is_used[static_cast<std::size_t>(index)] = true;
+      const Arrive arrive = crowd.goal.empty()
+                                ? crowd.arrive
+                                : spec.goals[static_cast<std::size_t>(crowd.goal[0])].arrive;
+      if (state.action == Action::leave && state.goal.empty() && arrive == Arrive::stay) {
+        state.where.fail(fmt::format(
+            R"(crowd {} stays at its destination, so it cannot leave there: add goal = "NAME" to state {})",
+            quote(crowd.name), quote(state.name)));
+      }
       if (state.goal.empty() && !has_own &&
           is_one_of(state.action, {Action::go_to, Action::leave})) {
         state.where.fail(fmt::format(

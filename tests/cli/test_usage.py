@@ -16,7 +16,7 @@ def test_help_lists_every_command():
 
 
 def test_the_manual_names_every_flag():
-    manual = (ROOT / "docs/command.md").read_text()
+    manual = "".join((ROOT / "docs" / page).read_text() for page in ("command.md", "viewer.md"))
     helps = "".join(throng(command, "--help").stdout for command in COMMANDS)
     flags = set(re.findall(r"--[a-z-]+", helps))
     assert "--fps" in flags

@@ -107,15 +107,18 @@ def test_a_click_selects_someone_and_shows_their_state_trail_and_rectangle(view)
 
 
 def test_a_click_opens_a_door_and_another_shuts_it(view):
+    def door_in(window):
+        return showing(window.pixels(), "r", "b", 40) & (np.arange(640) > 380)
+
     with view(write_scene(DOORWAY.replace("[[0, 10]]", "true")), "--paused", *BLUE) as window:
         window.press("Tab")
-        shut = showing(window.pixels(), "r", "b", 40)
+        shut = door_in(window)
         window.click(*middle_of(shut))
-        sill = showing(window.pixels(), "r", "b", 40)
+        sill = door_in(window)
         assert window.title() == "scene.toml - 0.04 s, paused - Throng"
         assert 0 < sill.sum() < shut.sum() - 100
         window.click(*middle_of(sill))
-        assert showing(window.pixels(), "r", "b", 40).sum() == pytest.approx(shut.sum(), rel=0.1)
+        assert door_in(window).sum() == pytest.approx(shut.sum(), rel=0.1)
 
 
 def test_the_timeline_scrubs_a_cache_both_ways(view):

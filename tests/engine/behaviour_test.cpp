@@ -78,6 +78,46 @@ TEST(Places, AQueueStandsInLineInTheOrderOfItsService) {
   }
 }
 
+TEST(Places, AQueueThatOverflowsIsStillServedToTheLastInOrderOfComing) {
+  for (const std::string model : {"hidac", "orca", "biocrowds"}) {
+    const std::vector<Event> events =
+        events_of(shop("capacity = 2;service = 3")
+                      .crowd(box(0, 0, 5, 10), "count = 30;state = 'queueing'")
+                      .load({model, 900, {}}));
+    EXPECT_EQ(only(Kind::exited, events).size(), 46U) << model;
+    const std::vector<Event> queued = only(Kind::queued, events);
+    EXPECT_LT(queued.back().time, 90) << model;
+    EXPECT_TRUE(
+        std::ranges::equal(queued, only(Kind::admitted, events), {}, &Event::id, &Event::id))
+        << model;
+  }
+}
+
+TEST(Places, NeitherPatienceNorArrivalCountsOnTheWayThere) {
+  const std::vector<Event> events = events_of(
+      Script(box(0, 0, 60, 10), "duration = 90")
+          .add("[[place]];name = 'till';area = '" + box(55, 3, 59, 7) +
+               "';queue = [[50, 5], [48, 5]];capacity = 5;service = 1")
+          .add("[[state]];name = 'a';action = 'queue';place = 'till';next = [{to = 'b', when = "
+               "'impatient'}, {to = 'b', when = 'arrived'}];[[state]];name = 'b';action = 'wait'")
+          .crowd("POINT (1 5)", "count = 1;state = 'a';speed = 1;personality.patience = 10")
+          .load());
+  EXPECT_GT(only(Kind::state, events).at(1).time, only(Kind::admitted, events).at(0).time + 3);
+}
+
+TEST(Actions, ThoseWhoFleeToAGoalGetThereThoughItIsInSightOfTheHazard) {
+  const std::vector<Event> events = only(
+      Kind::state,
+      events_of(Script(box(0, 0, 40, 20), "duration = 40")
+                    .goal("exit", box(39, 8, 40, 12))
+                    .add("[[hazard]];name = 'fire';at = [30, 16];time = 0;[[state]];name = "
+                         "'a';action = 'flee';goal = 'exit';next = [{to = 'b', when = 'arrived'}]")
+                    .add("[[state]];name = 'b';action = 'leave';goal = 'exit'")
+                    .crowd(box(0, 0, 10, 20), "count = 20;state = 'a'")
+                    .load()));
+  EXPECT_EQ(std::ranges::count(events, 1, &Event::subject), 20);
+}
+
 TEST(Places, MoreRoomServesMoreAtOnce) {
   EXPECT_NEAR(finish(shop("capacity = 2;service = 20").load()).time(), 190, 20);
   EXPECT_NEAR(finish(shop("capacity = 8;service = 20").load()).time(), 70, 15);

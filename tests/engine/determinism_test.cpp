@@ -52,7 +52,7 @@ TEST(Determinism, TimingStagesAndReadingFramesChangeNothing) {
   const Pinned pinned = pinned_runs()[0];
   Simulation run(pinned.script.load(), on(Backend::cpu));
   while (!run.finished()) {
-    EXPECT_EQ(run.advance_timed().size(), 10U);
+    EXPECT_EQ(run.advance_timed().size(), 11U);
     EXPECT_EQ(std::ssize(run.frame().people), run.counts().present);
     run.advance(2);
   }

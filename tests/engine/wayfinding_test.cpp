@@ -149,6 +149,28 @@ TEST(Doors, ThoseWhoFoundBothShutLeaveByTheOneThatOpensBehindTheirBacks) {
   EXPECT_EQ(run.counts().exited, 30);
 }
 
+TEST(Doors, OneThatIsShutForGoodIsWorseThanAWayPastAHazard) {
+  const Simulation run =
+      finish(two_exits(5, 1, "duration = 200")
+                 .add("[[door]];name = 'near';line = [[-0.1, 14.5], [-0.1, 15.5]];shut = true")
+                 .add("[[hazard]];name = 'puddle';at = [30, 15];radius = 0.1;fright = 0;time = 0")
+                 .crowd(box(2, 5, 8, 25), "count = 20;goal = ['near', 'far']")
+                 .load());
+  EXPECT_EQ(run.counts().exited, 20);
+}
+
+TEST(Doors, AnOpenLeafBesideAShutOneServesAsADoorOfItsOwnWidth) {
+  const Scene scene = Script(room_with_door(10, 2))
+                          .goal("exit", box(14, 0, 15, 10))
+                          .add(
+                              "[[door]];name = 'a';line = [[10.1, 4], [10.1, 5]];shut = "
+                              "true;[[door]];name = 'b';line = [[10.1, 5], [10.1, 6]]")
+                          .crowd(box(1, 1, 8, 8), "count = 40;goal = 'exit'")
+                          .load();
+  EXPECT_THAT(scene.info().warnings, testing::IsEmpty());
+  EXPECT_LT(finish(scene).time(), 40);
+}
+
 /// Four by four rooms of 6 m, with a gap in every inner wall, and an exit from the last.
 Script warren(const std::string& keys) {
   std::string parts = box(24, 20.9, 28, 22.3);
