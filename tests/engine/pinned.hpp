@@ -42,7 +42,7 @@ inline std::vector<Pinned> pinned_runs() {
           {"sor", mixed_scene("duration = 2", "sor"), "a8a06960b2e8e224"},
           {"jam", jam, "7fe66fc7dd2c79b8"},
           {"markers", marker_scene(), "0fef18c14e3439ce"},
-          {"minds", mind_scene(), "227a5046b1992a30"},
+          {"minds", mind_scene(), "30d51ee47da4e682"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 

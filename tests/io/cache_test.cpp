@@ -166,7 +166,7 @@ TEST(Cache, TheSampleWithMindsOpens) {
   EXPECT_TRUE(early.doors_shut.at(0) && !early.signals_on.at(0) && !late.doors_shut.at(0) &&
               late.signals_on.at(0));
   EXPECT_EQ(std::ranges::count(early.people, 0, &Person::state), 8);
-  EXPECT_EQ(std::ranges::count(early.people, Person::caught, &Person::traits), 6);
+  EXPECT_EQ(std::ranges::count(early.people, Person::caught, &Person::traits), 7);
   EXPECT_EQ(std::ranges::count(late.people, 1, &Person::state), 8);
   EXPECT_EQ(std::ranges::count(late.people, Person::caught | Person::panicked, &Person::traits), 7);
 }

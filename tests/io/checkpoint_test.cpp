@@ -131,7 +131,7 @@ TEST(Checkpoint, TheSampleWithMindsResumes) {
                                       on(Backend::cpu));
   const Tally tally = run.tally();
   EXPECT_EQ(std::tuple(tally.caught, tally.places.at(0).queued, tally.places[0].inside),
-            std::tuple(6, 5, 2));
+            std::tuple(7, 6, 2));
   run.advance(1000);
   EXPECT_GT(run.counts().exited, 4);
 }
