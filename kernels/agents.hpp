@@ -51,7 +51,7 @@ inline constexpr int deepest_count = 3;
 
 /// What the launches of one stage hand to each other. It follows `Work` in the same buffer.
 struct Scratch {
-  Vec2Column shown;  ///< What others go by: a velocity in `steer`, a position in `separate`.
+  Vec2Column shown;  ///< What others go by: a velocity in `steer`, a position from `separate` on.
   float* body;       ///< The radius; negative for those who leave all the keeping clear to others.
   Vec2Column on_grid;           ///< The position, counted in cells.
   float* bulk;                  ///< See `Profile`; negative for those whom pressure does not move.

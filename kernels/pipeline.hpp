@@ -4,6 +4,7 @@
 #include "kernels/aggregate/steer.hpp"
 #include "kernels/biocrowds/make_way.hpp"
 #include "kernels/biocrowds/steer.hpp"
+#include "kernels/city/steer.hpp"
 #include "kernels/hidac/steer.hpp"
 #include "kernels/minds/think.hpp"
 #include "kernels/movers/avoid.hpp"
@@ -27,6 +28,14 @@ namespace throng::kernels {
 /// Each model writes the moves of its own people only.
 template <class Launcher>
 void launch_models(Launcher& launcher, const Step& step) {
+  // First, since it marks everyone's heading as the last step left it.
+  if (step.uses(city_model)) {
+    if (step.tiles.eye_count > 0) {
+      launcher.over_items(1, city::PlaceEye{});
+    }
+    launcher.over_agents(city::MarkTiles{});
+    launcher.over_agents(city::Steer{});
+  }
   if (step.uses(orca_model)) {
     launcher.over_agents(orca::ShowVelocity{});
     launcher.over_agents(orca::Steer{});
@@ -87,8 +96,15 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       if (step.routes.roadmap_count > 0) {
         launcher.over_agents(FollowRoadmap{});
       }
+      if (step.streets.corners != nullptr) {
+        launcher.over_agents(streets::Roam{});
+      }
       if (step.minds.used()) {
         launcher.over_agents(minds::Heed{});
+      }
+      if (step.streets.traces != nullptr) {
+        launcher.over_agents(streets::ShowTrace{});
+        launcher.over_agents(streets::KeepTogether{});
       }
       if (step.movers.count > 0) {
         launcher.over_agents(GiveWay{});
@@ -124,6 +140,10 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
         launcher.over_agents(minds::LieStill{});
       }
       launcher.over_agents(Walls{});
+      if (step.uses(city_model)) {
+        launcher.over_agents(city::ClaimTiles{});
+        launcher.over_agents(city::TakeTiles{});
+      }
       if (step.measures.line_count > 0) {
         launcher.over_agents(CountCrossings{});
       }

@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "kernels/agents.hpp"
+#include "kernels/city_tables.hpp"
 #include "kernels/log.hpp"
 #include "kernels/marker_tables.hpp"
 #include "kernels/mind_tables.hpp"
@@ -87,6 +88,8 @@ struct Step {
   Markers markers;
   Minds minds;
   Measures measures;
+  Streets streets;
+  Tiles tiles;
 
   [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
 

@@ -47,7 +47,7 @@ struct WallJoints {
 };
 
 /// In the order of `scene::model_names`.
-enum Model : int { hidac_model, aggregate_model, orca_model, biocrowds_model };
+enum Model : int { hidac_model, aggregate_model, orca_model, biocrowds_model, city_model };
 
 inline constexpr int most_orca_neighbours = 16;
 
@@ -80,6 +80,8 @@ struct Profile {
   float marker_range;
   float stride_time;  ///< In which the motion vector would be walked, or a step if that is longer.
   float random;       ///< The most that is added to each coordinate of the motion vector.
+
+  int streams;  ///< 1 if the person uses `city`, and heeds the direction field.
 };
 
 /// A route graph has a node for each open tile, and 4 x 4 nodes for each tile near a wall.
@@ -153,6 +155,7 @@ struct Leg {
     straight_on,  ///< Along `heading`, for ever.
     by_roadmap,   ///< Over roadmap number `field`, to `spots[id]`.
     circling,     ///< Round `centre`, until within 45 degrees of `heading` as seen from there.
+    roaming,  ///< Over the streets, until they go in at an entrance.
   };
   static constexpr int leave = -1, stay = -2;
   static constexpr int no_party = -1;
@@ -161,7 +164,7 @@ struct Leg {
   int field, first_edge, edges;
   int first_spot, parts;  ///< Each part of a goal has `spots_per_part`; `own_spot` has one part.
   Float2 heading;
-  float reach;  ///< The leg ends this near to its goal.
+  float reach;  ///< The leg ends this near to its goal. For `roaming`, the radius of a body.
   int next;     ///< A leg, `leave` or `stay`.
   /// Those who stay at one goal share a party, and stop when they are held up by its settled
   /// members.

@@ -18,6 +18,12 @@ inline Point to_scene(glm::vec2 point, Point origin) {
 }
 inline glm::vec2 left_of(glm::vec2 way) { return {-way.y, way.x}; }
 
+/// The viewer's heights are from the lowest ground.
+inline float ground_height(const SceneInfo& scene, glm::vec2 place) {
+  const Terrain& terrain = scene.set.scenery.terrain;
+  return static_cast<float>(terrain.height_at(to_scene(place, scene.origin)) - terrain.lowest);
+}
+
 struct Box {
   glm::vec2 low, high;
 

@@ -5,6 +5,7 @@
 
 #include "throng/frame.hpp"
 #include "throng/scene_info.hpp"
+#include "throng/survey.hpp"
 #include "viewer/image.hpp"
 
 namespace throng::viewer {
@@ -21,5 +22,7 @@ class Plotter {
   /// `subject` ends the title.
   [[nodiscard]] virtual Image finish(const std::string& subject) = 0;
 };
+
+Image plot_survey(const SceneInfo& scene, const Survey& survey, Size size, const std::string& title);
 
 }  // namespace throng::viewer

@@ -44,6 +44,7 @@ struct SceneInfo {
   std::vector<std::string> obstacles;  ///< The names of those that move.
   std::string markers;                 ///< In words, for people. Empty if no crowd uses them.
   Point origin;  ///< Near the middle of the world, in whole metres: see `Instance`.
+  std::optional<Point> geographic_origin;  ///< The longitude and latitude of (0, 0), for a map.
   Set set;
 
   bool has_minds = false, has_contagion = false;

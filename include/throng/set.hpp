@@ -3,7 +3,9 @@
 // What there is to see of a scene besides its people. Lengths are metres in the scene's own
 // coordinates, z is up, and angles are degrees anticlockwise from the x axis.
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -83,6 +85,45 @@ struct Hazard {
   double radius = 0;  ///< 0 for a signal that is no hazard.
 };
 
+struct Building {
+  Area area;
+  std::optional<double> height;
+};
+
+/// From kerb to kerb.
+struct Crossing {
+  Point from, to;
+  double width = 0;
+  double opens = 0, open_for = 0;  ///< The seconds of each cycle in which people may set out.
+};
+
+/// The height of the ground, on a grid. Without heights it is level, at 0.
+struct Terrain {
+  Point corner;  ///< Where the first height is.
+  double spacing = 1;
+  int columns = 0;
+  std::vector<float> heights = {};  ///< Row by row, northwards.
+  double lowest = 0;
+
+  [[nodiscard]] double height_at(Point place) const {
+    if (heights.empty()) return 0;
+    const int rows = static_cast<int>(heights.size()) / columns;
+    const double x = std::clamp((place.x - corner.x) / spacing, 0.0, columns - 1.0);
+    const double y = std::clamp((place.y - corner.y) / spacing, 0.0, rows - 1.0);
+    const auto along = [&](double row) {
+      const float* const first = heights.data() + static_cast<std::ptrdiff_t>(row) * columns;
+      return std::lerp(double{first[static_cast<int>(x)]}, double{first[static_cast<int>(std::ceil(x))]}, x - std::floor(x));
+    };
+    return std::lerp(along(y), along(std::ceil(y)), y - std::floor(y));
+  }
+};
+
+/// A world that came from a mesh.
+struct Scenery {
+  Terrain terrain;
+  std::vector<std::array<double, 3>> corners;  ///< Three for each triangle, but for those that hang over the ground.
+};
+
 struct Set {
   Area walkable;
   std::vector<Area> goals;                ///< In the order of `SceneInfo::goals`.
@@ -93,6 +134,11 @@ struct Set {
   std::vector<Door> doors;      ///< In the order of `SceneInfo::doors`.
   std::vector<Hazard> hazards;  ///< In the order of `SceneInfo::signals`.
   std::vector<Area> places;     ///< In the order of `SceneInfo::places`.
+  std::vector<Building> buildings;  ///< If there are any, they stand for the holes of `walkable`.
+  bool has_roads = false;  ///< Whether `walkable` is only pavements and crossings.
+  std::vector<Crossing> crossings;
+  double signal_cycle = 0;  ///< Seconds; 0 if crossings have no signals.
+  Scenery scenery;
 };
 
 }  // namespace throng

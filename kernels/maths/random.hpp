@@ -37,7 +37,12 @@ enum class Purpose {
   wander_y,
   service,
   liking,
-  seat
+  seat,
+  group,
+  lane,
+  turning,
+  kerb,
+  claim
 };
 
 /// A bijection of 32-bit words in which every input bit reaches every output bit.

@@ -142,6 +142,14 @@ THRONG_HD int atomic_load(int* where) {
 #endif
 }
 
+THRONG_HD void atomic_store(int* where, int value) {
+#ifdef __CUDA_ARCH__
+  *static_cast<volatile int*>(where) = value;
+#else
+  std::atomic_ref<int>(*where).store(value, std::memory_order_relaxed);
+#endif
+}
+
 THRONG_HD void atomic_add(std::int64_t* where, std::int64_t amount) {
 #ifdef __CUDA_ARCH__
   atomicAdd(reinterpret_cast<unsigned long long*>(where), static_cast<unsigned long long>(amount));

@@ -125,7 +125,7 @@ THRONG_HD auto has_arrived(Real remaining, Real reach, Real speed, float dt) {
 }
 
 /// Finds the nearest wall, the desired direction, and whether the leg is done. Legs over a roadmap
-/// are left to `FollowRoadmap`.
+/// are left to `FollowRoadmap`, and those over the streets to `Roam`.
 struct Decide {
   static constexpr const char* name = "decide";
 
@@ -145,8 +145,9 @@ struct Decide {
     typename Lanes::Int arrived = 0;
     const auto legs = lanes.load(agents.leg);
     Mask decided = true;
-    if (step.routes.roadmap_count > 0) {
-      decided = legs < 0 || gather(step.routes.legs, &Leg::kind, max(legs, 0)) != Leg::by_roadmap;
+    if (step.routes.roadmap_count > 0 || step.streets.corners != nullptr) {
+      const auto kind = gather(step.routes.legs, &Leg::kind, max(legs, 0));
+      decided = legs < 0 || (kind != Leg::by_roadmap && kind != Leg::roaming);
     }
     for_each_distinct(legs, decided && legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
       const Leg& leg = step.routes.legs[index];

@@ -70,6 +70,9 @@ struct Walls {
     const auto position = any(!as_it_is)
                               ? select(as_it_is, start + move, slide(step, lanes, start, move))
                               : start + move;
+    if (step.uses(city_model)) {
+      store(lanes, step.scratch.shown, start);
+    }
     store(lanes, step.agents.position, position);
     store(lanes, step.work.move, position - start);
   }

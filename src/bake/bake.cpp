@@ -15,6 +15,8 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
     words = describe(spec, crowd.goal);
   } else if (!crowd.goal_area.empty()) {
     words = "a point each in their goal_area";
+  } else if (crowd.wanders) {
+    words = crowd.trip ? "wandering, and then indoors" : "wandering";
   } else if (crowd.heading) {
     words = fmt::format("heading ({:.2f}, {:.2f})", crowd.heading->x, crowd.heading->y);
   }
@@ -89,6 +91,9 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
   info.places = scene::names_of(spec.minds.places);
   info.warnings = spec.warnings;
   info.origin = {spec.origin.x, spec.origin.y};
+  if (spec.geographic_origin) {
+    info.geographic_origin = {spec.geographic_origin->x, spec.geographic_origin->y};
+  }
   info.set = set_of(spec);
   return info;
 }
@@ -164,8 +169,9 @@ Baked bake(const scene::Spec& spec) {
   SceneInfo info = summarise(spec, ground);
   std::optional<Pressure> pressure = bake_pressure(spec, ground);
   Movers movers(spec);
-  Journeys journeys(spec, ground, info.people);
-  People people = place_people(spec, ground, journeys, movers, info);
+  Streets streets(spec, ground);
+  Journeys journeys(spec, ground, streets, info.people);
+  People people = place_people(spec, ground, journeys, movers, streets.members, info);
   info.person_seconds = estimate_person_seconds(spec, journeys, people);
   Minds minds;
   minds.state_legs = journeys.state_legs();
@@ -189,6 +195,15 @@ Baked bake(const scene::Spec& spec) {
         baked.minds.ways.ways, [](const kernels::Way& way) { return way.to > way.cell; });
   }
   bake_measures(spec, baked);
+  baked.streets = std::move(streets);
+  baked.psyche.walks.resize(baked.streets.members.size());
+  if (baked.uses(kernels::city_model)) {
+    baked.psyche.flows.resize(static_cast<std::size_t>(baked.ground.grid().cells()) * kernels::tiles_per_cell * kernels::tiles_per_cell);
+  }
+  for (const scene::Crowd& crowd : spec.crowds) {
+    world::Shape& start = baked.starts.emplace_back(crowd.area);
+    std::ranges::transform(crowd.rows, std::back_inserter(start.points), &scene::Row::place);
+  }
   return baked;
 }
 

@@ -9,6 +9,7 @@
 #include "bake/minds.hpp"
 #include "bake/movers.hpp"
 #include "bake/openings.hpp"
+#include "bake/streets.hpp"
 #include "kernels/tables.hpp"
 #include "nav/field.hpp"
 #include "nav/roadmap.hpp"
@@ -84,6 +85,8 @@ struct Baked {
   Psyche psyche = {};                        ///< At time 0.
   std::vector<kernels::Segment> lines = {};  ///< At which crossings are counted.
   std::vector<world::Region> areas = {};     ///< In which people are counted.
+  Streets streets = {};
+  std::vector<world::Shape> starts = {};  ///< By crowd.
 
   [[nodiscard]] bool uses(kernels::Model model) const {
     return std::ranges::find(people.profiles, model, &kernels::Profile::model) !=

@@ -35,7 +35,7 @@ float Journeys::distance(const Leg& leg, int id, Float2 place) const {
     const RouteMap& route = at(routes_.roadmaps, leg.field);
     return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
   }
-  return 0;
+  return leg.kind != Leg::roaming || streets_.is_in_view(ground_, place, leg.reach) ? 0 : kernels::unreachable;
 }
 
 int Journeys::blocked(Journey journey, Float2 place) const {
@@ -61,6 +61,9 @@ std::optional<std::string> Journeys::out_of_reach(Journey journey, Float2 place)
   if (leg.kind == Leg::down_field) {
     return describe(at(requests_, leg.field).target);
   }
+  if (leg.kind == Leg::roaming) {
+    return "the graph of streets";
+  }
   const Float2 spot = at(routes_.spots, journey.id);
   return "the goal " + in_scene(spec_, {spot.x, spot.y});
 }
@@ -70,7 +73,7 @@ double Journeys::length(Journey journey, Float2 place) const {
   int leg = journey.leg;
   for (; leg >= 0; leg = at(routes_.legs, leg).next) {
     const Leg& part = at(routes_.legs, leg);
-    if (part.kind == Leg::straight_on) {
+    if (part.kind == Leg::straight_on || part.kind == Leg::roaming) {
       break;
     }
     if (part.kind == Leg::own_spot || part.kind == Leg::spread) {

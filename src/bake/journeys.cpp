@@ -32,9 +32,10 @@ Leg plain_leg(Leg::Kind kind, float reach, int next) {
 
 }  // namespace
 
-Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, std::int64_t people)
+Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets, std::int64_t people)
     : spec_(spec),
       ground_(ground),
+      streets_(streets),
       convex_(world::is_convex(spec.walkable)),
 
       party_count_(size_of(spec.goals)) {
@@ -103,6 +104,9 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
   }
   if (!crowd.goal_area.empty()) {
     return leg_to_area(crowd, id);
+  }
+  if (crowd.wanders) {
+    return add(plain_leg(Leg::roaming, static_cast<float>(crowd.radius), Leg::leave));
   }
   if (!crowd.heading) {
     return idle_leg_;

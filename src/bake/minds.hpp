@@ -3,11 +3,12 @@
 #include <vector>
 
 #include "bake/ways.hpp"
+#include "kernels/city_tables.hpp"
 #include "kernels/mind_tables.hpp"
 
 namespace throng::bake {
 
-/// All that minds change; see `kernels::Minds`. Every back end can be copied into it.
+/// All that people know and mean to do; see `kernels::Minds`. Every back end can be copied into it.
 struct Psyche {
   std::vector<kernels::Order> orders;
   std::vector<kernels::Mind> minds;
@@ -15,7 +16,10 @@ struct Psyche {
   std::vector<kernels::SwitchState> switched;
   std::vector<int> load, counted, holders;
   std::vector<kernels::PlaceState> place_states;
-  std::vector<int> crossings;  ///< `kernels::Measures::crossings`, which needs no minds.
+  // These need no minds.
+  std::vector<int> crossings;  ///< See `kernels::Measures`.
+  std::vector<kernels::Walk> walks;
+  std::vector<int> flows;  ///< See `kernels::Tiles`.
 };
 
 /// Calls `visit(name, member)` for each member of `Psyche`. Checkpoints store the names.
@@ -31,6 +35,8 @@ void for_each_part_of_psyche(Visit visit) {
   visit("holders", &Psyche::holders);
   visit("place_states", &Psyche::place_states);
   visit("crossings", &Psyche::crossings);
+  visit("walks", &Psyche::walks);
+  visit("flows", &Psyche::flows);
 }
 
 /// See `kernels::Minds`. All is empty, and `period` is 0, in a scene without minds.

@@ -28,8 +28,8 @@ bool is_scattered(const Crowd& crowd) {
 class Placer {
  public:
   Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-         const Movers& movers, SceneInfo& info)
-      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), info_(info) {}
+         const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info)
+      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), members_(members), info_(info) {}
 
   People place() && {
     for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
@@ -51,7 +51,9 @@ class Placer {
                                static_cast<int>(places.size())};
           people_.places.insert(people_.places.end(), places.begin(), places.end());
         }
-        if (crowd.source == Crowd::Source::rate) {
+        if (crowd.source == Crowd::Source::rate && crowd.groups) {
+          add_at_places(index, places, occupancy);
+        } else if (crowd.source == Crowd::Source::rate) {
           add_source(index);
         }
       }
@@ -62,6 +64,12 @@ class Placer {
       people_.due_in_order.push_back(arrival.due);
     }
     std::sort(people_.due_in_order.begin(), people_.due_in_order.end());
+    for (const Starter& starter : members_.empty() ? std::span<const Starter>{} : people_.starters) {
+      at(members_, starter.who.id).pace = starter.who.top_speed;
+    }
+    for (const kernels::Arrival& who : members_.empty() ? std::span<const kernels::Arrival>{} : people_.arrivals) {
+      at(members_, who.id).pace = who.top_speed;
+    }
     return std::move(people_);
   }
 
@@ -75,16 +83,23 @@ class Placer {
     return {journeys_.first_leg(crowd), static_cast<int>(info_.crowds[crowd].first_id)};
   }
 
+  /// How many come before member `k` of a crowd in their group.
+  [[nodiscard]] int rank_of(std::size_t crowd, std::size_t k) const {
+    const int id = static_cast<int>(info_.crowds[crowd].first_id) + static_cast<int>(k);
+    return members_.empty() ? 0 : id - at(members_, id).leader;
+  }
+
   /// Member `k` of a crowd, due `delay` seconds after its start.
   [[nodiscard]] kernels::Arrival member(std::size_t index, std::size_t k, double delay) const {
     const Crowd& crowd = spec_.crowds[index];
     const int id = static_cast<int>(info_.crowds[index].first_id) + static_cast<int>(k);
     const bool is_row = k < crowd.rows.size();
+    const int leader = id - rank_of(index, k);
     const auto& personality = crowd.mindset.personality;
     const double mobility =
-        personality ? draw(personality->mobility, spec_.seed, id, Trait::mobility) : 1;
+        personality ? draw(personality->mobility, spec_.seed, leader, Trait::mobility) : 1;
     const double drawn =
-        std::min(draw_speed(crowd.speed, spec_.seed, id) * mobility, scene::limits::max_speed);
+        std::min(draw_speed(crowd.speed, spec_.seed, leader) * mobility, scene::limits::max_speed);
     return {id, step_at(crowd.start + delay, spec_.time_step),
             is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
             2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
@@ -138,10 +153,21 @@ class Placer {
 
   void add_at_point(std::size_t index, Occupancy& occupancy) {
     const Crowd& crowd = spec_.crowds[index];
-    const Float2 place =
-        start_near(index, crowd.area.points.at(0), journey_of(index), crowd.goal_where);
+    std::vector<Float2> places;
+    for (const world::Point point : crowd.area.points) {
+      places.push_back(start_near(index, point, journey_of(index), crowd.goal_where));
+    }
+    add_at_places(index, places, occupancy);
+  }
+
+  /// A group comes out of one place, in single file.
+  void add_at_places(std::size_t index, const std::vector<Float2>& places, Occupancy& occupancy) {
+    const Crowd& crowd = spec_.crowds[index];
     for (std::size_t k = 0; k < static_cast<std::size_t>(crowd.count); ++k) {
-      add_fixed({member(index, k, delay_of(crowd, k)), place}, occupancy);
+      const int rank = rank_of(index, k);
+      const kernels::Arrival who = member(index, k, delay_of(crowd, k - static_cast<std::size_t>(rank)));
+      const auto draw = static_cast<std::uint32_t>(kernels::random_bits(spec_.seed, kernels::Purpose::entry, who.id - rank, -1));
+      add_fixed({who, places[draw % places.size()]}, occupancy);
     }
   }
 
@@ -223,7 +249,7 @@ class Placer {
     const Crowd& crowd = spec_.crowds[index];
     const world::Region region(crowd.area.polygons);
     const float radius = radius_of(index);
-    const Scatter request{region,
+    Scatter request{region,
                           static_cast<std::size_t>(crowd.count),
                           radius,
                           spec_.seed,
@@ -234,6 +260,10 @@ class Placer {
                                    !is_in_a_door(place, radius) &&
                                    (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                           }};
+    if (crowd.groups) {
+      request.is_companion = [&](std::size_t k) { return rank_of(index, k) > 0; };
+      request.in_sight = [&](Float2 a, Float2 b) { return ground_.in_sight(a, b); };
+    }
     packed = packed != 0 || needs_packing(request) ? 1 : 0;
     // Those who come later find other places if theirs are taken by then.
     std::optional<Occupancy> own;
@@ -319,6 +349,7 @@ class Placer {
   const world::Ground& ground_;
   const Journeys& journeys_;
   const Movers& movers_;
+  std::vector<kernels::Member>& members_;
   SceneInfo& info_;
   std::vector<kernels::Segment> doors_ = doors_of(spec_);
   float largest_radius_ = 0.1F;
@@ -343,8 +374,8 @@ void check_room(const scene::Spec& spec) {
 }
 
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    const Movers& movers, SceneInfo& info) {
-  return Placer(spec, ground, journeys, movers, info).place();
+                    const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info) {
+  return Placer(spec, ground, journeys, movers, members, info).place();
 }
 
 }  // namespace throng::bake

@@ -44,6 +44,9 @@ struct Scatter {
   std::uint64_t seed;
   int stream;                          ///< Each gives another arrangement.
   std::function<bool(Float2)> usable;  ///< Whether someone may stand there, other people aside.
+  /// For groups: whether that person belongs beside the one before, and whether two places are.
+  std::function<bool(std::size_t)> is_companion = {};
+  std::function<bool(Float2, Float2)> in_sight = {};
 };
 
 /// No arrangement holds more bodies with their centres in the region (Groemer's inequality).

@@ -38,6 +38,15 @@ Set set_of(const scene::Spec& spec) {
   for (const scene::Place& place : spec.minds.places) {
     set.places.push_back(area_of(place.area, spec.origin));
   }
+  if (spec.streets) {
+    set.has_roads = true;
+    set.signal_cycle = spec.streets->cycle;
+    for (const scene::Streets::Crossing& crossing : spec.streets->crossings) {
+      set.crossings.push_back({world::in_scene(crossing.from, spec.origin), world::in_scene(crossing.to, spec.origin), crossing.width, crossing.opens, crossing.open_for});
+    }
+  }
+  set.buildings = spec.buildings;
+  set.scenery = spec.scenery;
   set.blocks = spec.blocks;
   set.cameras = spec.cameras;
   set.look = spec.look;

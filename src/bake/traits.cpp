@@ -37,6 +37,7 @@ double usual_space(kernels::Model model, double radius) {
     case kernels::biocrowds_model:
       return 0.06;
     case kernels::hidac_model:
+    case kernels::city_model:
       break;
   }
   return 0.05;
@@ -93,6 +94,7 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
       .marker_range = static_cast<float>(crowd.biocrowds.range),
       .stride_time = static_cast<float>(crowd.biocrowds.stride_time),
       .random = static_cast<float>(crowd.biocrowds.random),
+      .streams = model == kernels::city_model && crowd.streams ? 1 : 0,
   };
 }
 

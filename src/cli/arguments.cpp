@@ -87,6 +87,10 @@ viewer::Size size_from(Text text) {
   return size;
 }
 
+CLI::Option* add_size(CLI::App& command, viewer::Size& size) {
+  return command.add_option_function<std::string>("--size", [&size](Text text) { size = size_from(text); }, fmt::format("In pixels (default: {}x{})", size.width, size.height))->type_name("WxH");
+}
+
 void add_subject(CLI::App& command, viewer::Subject& subject) {
   add_text(command, "SCENE|CACHE", "", subject.file, "A scene to run, or a .throng cache to play")
       ->required();
@@ -100,11 +104,7 @@ void add_subject(CLI::App& command, viewer::Subject& subject) {
 /// Returns those that only a shot has, and a plot does not.
 std::vector<CLI::Option*> add_shot(CLI::App& command, viewer::ShotOptions& shot) {
   using viewer::Overlays;
-  command
-      .add_option_function<std::string>(
-          "--size", [&shot](Text text) { shot.size = size_from(text); },
-          fmt::format("In pixels (default: {}x{})", shot.size.width, shot.size.height))
-      ->type_name("WxH");
+  add_size(command, shot.size);
   const auto overlay = [&shot](std::size_t k) {
     shot.overlays.*
         std::array{&Overlays::density, &Overlays::pressure, &Overlays::routes, &Overlays::markers}
@@ -183,7 +183,19 @@ void add_options(CLI::App& command, RenderRequest& request) {
   add_subject(command, request.subject);
 }
 
-void add_options(CLI::App& command, CheckRequest& request) { add_scene(command, request.scene); }
+void add_options(CLI::App& command, InitRequest& request) {
+  add_text(command, "FILE", "", request.plan, "WKT, PNG, .map, GeoJSON, OSM XML, DXF, SVG, OBJ or glTF")->required();
+  add_text(command, "-o", "SCENE", request.scene, "The scene to write (default: named after the file)");
+  add_number(command, "--scale", request.scale, 1e-6, 1e6, "Metres per unit, cell or pixel (default: the file's own, or a guess)");
+}
+
+void add_options(CLI::App& command, CheckRequest& request) {
+  add_scene(command, request.scene);
+  CLI::Option* const plot = add_text(command, "--plot", "FILE.png", request.plot, "Draw the ground, goals, crowds, streets and what cannot be reached");
+  add_size(command, request.size)->needs(plot);
+  add_text(command, "--streets", "FILE", request.streets, "Write the links of a [city] and their space syntax, as CSV");
+  add_text(command, "--districts", "FILE", request.districts, "Write where its wanderers are predicted to be, as CSV");
+}
 
 void add_options(CLI::App& command, VerifyRequest& request) {
   add_scene(command, request.scene);
@@ -246,6 +258,7 @@ Request parse_arguments(int argc, const char* const* argv) {
   add_command<RenderRequest>(app, chosen, "render",
                              "Make a film, stills or a plot, with no display");
   add_command<ExportRequest>(app, chosen, "export", "Write a cache's frames in another format");
+  add_command<InitRequest>(app, chosen, "init", "Write a scene that runs, for a plan, map or mesh");
   add_command<CheckRequest>(app, chosen, "check", "Read and check a scene, and say what it holds");
   add_command<VerifyRequest>(app, chosen, "verify", "Compare the back ends, stage by stage");
   add_command<BenchRequest>(app, chosen, "bench", "Measure speed, time per stage and memory");

@@ -5,11 +5,43 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
+#include "io/formats.hpp"
+#include "io/picture_files.hpp"
+#include "io/table_writers.hpp"
+#include "throng/error.hpp"
+#include "viewer/plot.hpp"
 
 namespace throng::cli {
+namespace {
+
+std::vector<std::filesystem::path> outputs_of(const CheckRequest& request) {
+  if (request.plot && io::ending_of(*request.plot) != ".png") throw InputError("--plot: the name of the picture must end in .png");
+  std::vector<std::filesystem::path> files;
+  for (const auto& file : {request.plot, request.streets, request.districts}) {
+    if (file) files.push_back(*file);
+  }
+  return files;
+}
+
+void write_survey(const CheckRequest& request, const Scene& scene) {
+  const Survey found = survey(scene);
+  if ((request.streets || request.districts) && found.streets.empty()) throw InputError("--streets and --districts: the scene has no [city]");
+  if (request.plot) {
+    const viewer::Image image = viewer::plot_survey(scene.info(), found, request.size, request.scene.filename().string());
+    io::write_file(*request.plot, io::to_png({image.size.width, image.size.height, image.rgb}));
+  }
+  if (request.streets) io::write_file(*request.streets, io::streets_table(found));
+  if (request.districts) io::write_file(*request.districts, io::districts_table(found));
+}
+
+}  // namespace
 
 ExitStatus execute(const CheckRequest& request) {
+  const std::vector<std::filesystem::path> outputs = outputs_of(request);
+  io::check_outputs(outputs, request.scene);
   const Scene scene = Scene::load(request.scene);
+  io::check_not_read(outputs, scene.info().files);
+  if (!outputs.empty()) write_survey(request, scene);
   print_warnings(scene.info());
   const SceneInfo& info = scene.info();
 
@@ -17,10 +49,15 @@ ExitStatus execute(const CheckRequest& request) {
   text += fmt::format("world   {:.1f} x {:.1f} m from ({:.1f}, {:.1f}), {} m² walkable, {}\n",
                       info.max_x - info.min_x, info.max_y - info.min_y, info.min_x, info.min_y,
                       grouped(std::llround(info.walkable_area)), counted(info.walls, "wall"));
+  const Set& set = info.set;
+  if (info.geographic_origin) text += fmt::format("map     (0, 0) is at longitude {}, latitude {}\n", info.geographic_origin->x, info.geographic_origin->y);
+  if (!set.buildings.empty()) text += fmt::format("town    {}, {}\n", counted(std::ssize(set.buildings), "building"), counted(std::ssize(set.crossings), "crossing"));
+  if (const Terrain& terrain = set.scenery.terrain; !terrain.heights.empty())
+    text += fmt::format("heights from {:.1f} to {:.1f} m\n", terrain.lowest, std::ranges::max(terrain.heights));
   text += fmt::format("time    up to {} s in steps of {} s, seed {}\n", info.duration,
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
-  if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", listed(info.obstacles));
+  if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", info.obstacles.size() > 20 ? counted(std::ssize(info.obstacles), "obstacle") : listed(info.obstacles));
   if (info.cells > 0)
     text += fmt::format("rooms   {}, joined by {}\n", grouped(info.cells),
                         counted(info.portals, "opening"));
@@ -44,7 +81,7 @@ ExitStatus execute(const CheckRequest& request) {
     }
     text += fmt::format(", {}, {}\n", crowd.model, crowd.destination);
   }
-  print_result(text);
+  print_report(text, outputs);
   return ExitStatus::done;
 }
 

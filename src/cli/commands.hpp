@@ -53,8 +53,16 @@ struct RenderRequest {
   WantedFrames frames;
 };
 
+struct InitRequest {
+  std::filesystem::path plan;
+  std::optional<std::filesystem::path> scene;
+  std::optional<double> scale;
+};
+
 struct CheckRequest {
   std::filesystem::path scene;
+  std::optional<std::filesystem::path> plot, streets, districts;
+  viewer::Size size;
 };
 
 struct VerifyRequest {
@@ -79,7 +87,7 @@ struct PrintRequest {
   std::string text;
 };
 
-using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderRequest, CheckRequest,
+using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderRequest, InitRequest, CheckRequest,
                              VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
 
 /// Throws `InputError` for bad usage.
@@ -89,6 +97,7 @@ ExitStatus execute(const RunRequest& request);
 ExitStatus execute(const ExportRequest& request);
 ExitStatus execute(const ViewRequest& request);
 ExitStatus execute(const RenderRequest& request);
+ExitStatus execute(const InitRequest& request);
 ExitStatus execute(const CheckRequest& request);
 ExitStatus execute(const VerifyRequest& request);
 ExitStatus execute(const BenchRequest& request);

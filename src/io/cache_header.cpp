@@ -32,8 +32,12 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Look, wall_height, building_heig
                                                 sun_direction, sun_elevation, visibility)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Door, from, to)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Hazard, centre, radius)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Building, area, height)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossing, from, to, width, opens, open_for)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Terrain, corner, spacing, columns, heights, lowest)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Scenery, terrain, corners)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Set, walkable, goals, obstacles, blocks, cameras,
-                                                look, doors, hazards, places)
+                                                look, doors, hazards, places, buildings, has_roads, crossings, signal_cycle, scenery)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(CrowdInfo, name, model, destination, first_id,
                                                 people, radius)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SceneInfo, duration, time_step, seed, min_x, min_y,
@@ -41,7 +45,7 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SceneInfo, duration, time_step, 
                                                 person_seconds, goals, crowds, obstacles, markers,
                                                 origin, set, has_minds, has_contagion, cells,
                                                 portals, doors, signals, states, places, lines,
-                                                areas)
+                                                areas, geographic_origin)
 
 namespace io {
 

@@ -1,11 +1,12 @@
 #pragma once
 
-// The CSV files of a run, but for its grids. docs/command.md gives their columns.
+// The CSV files of a run, but for its grids, and those of a survey. docs/command.md gives their columns.
 
 #include <string>
 #include <vector>
 
 #include "throng/simulation.hpp"
+#include "throng/survey.hpp"
 
 namespace throng::io {
 
@@ -18,5 +19,8 @@ inline constexpr const char* events_header = "time,event,id,subject\n";
 std::string events_rows(const SceneInfo& scene, const std::vector<Event>& events);
 
 std::string exposure_table(const SceneInfo& scene, const std::vector<Exposure>& exposures);
+
+std::string streets_table(const Survey& survey);
+std::string districts_table(const Survey& survey);
 
 }  // namespace throng::io

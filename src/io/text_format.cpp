@@ -34,7 +34,7 @@ char* put_metres(char* out, double metres) {
   return out + decimals;
 }
 
-char* put_row(char* out, std::int64_t frame, const Person& person) {
+char* put_row(char* out, std::int64_t frame, const Person& person, const Terrain& terrain) {
   out = put_integer(out, person.id);
   *out++ = ' ';
   out = put_integer(out, frame);
@@ -42,12 +42,16 @@ char* put_row(char* out, std::int64_t frame, const Person& person) {
   out = put_metres(out, person.x);
   *out++ = ' ';
   out = put_metres(out, person.y);
-  return std::copy_n(" 0\n", 3, out);
+  if (terrain.heights.empty()) return std::copy_n(" 0\n", 3, out);
+  *out++ = ' ';
+  out = put_metres(out, terrain.height_at({person.x, person.y}));
+  *out++ = '\n';
+  return out;
 }
 
 class TextWriter final : public FrameWriter {
  public:
-  TextWriter(OutputFile& file, double fps) : file_(file), buffer_(std::size_t{1} << 18) {
+  TextWriter(OutputFile& file, Terrain terrain, double fps) : file_(file), terrain_(std::move(terrain)), buffer_(std::size_t{1} << 18) {
     // PedPy finds the unit by searching the header for substrings, so it holds no free text.
     file_.write(fmt::format("# framerate: {}\n# id frame x/m y/m z/m\n", fps));
   }
@@ -57,7 +61,7 @@ class TextWriter final : public FrameWriter {
     const char* const full = begin + buffer_.size() - longest_row;
     char* end = begin;
     for (const Person& person : frame.people) {
-      end = put_row(end, number, person);
+      end = put_row(end, number, person, terrain_);
       if (end > full) {
         file_.write({begin, end});
         end = begin;
@@ -68,6 +72,7 @@ class TextWriter final : public FrameWriter {
 
  private:
   OutputFile& file_;
+  Terrain terrain_;
   std::vector<char> buffer_;
 };
 
@@ -77,11 +82,11 @@ double bytes_per_row(const SceneInfo& scene, double fps) {
                        .x = (scene.min_x + scene.max_x) / 2,
                        .y = (scene.min_y + scene.max_y) / 2};
   char row[longest_row];
-  return static_cast<double>(put_row(row, std::llrint(scene.duration * fps / 2), typical) - row);
+  return static_cast<double>(put_row(row, std::llrint(scene.duration * fps / 2), typical, scene.set.scenery.terrain) - row);
 }
 
-std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& /*scene*/, double fps) {
-  return std::make_unique<TextWriter>(file, fps);
+std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& scene, double fps) {
+  return std::make_unique<TextWriter>(file, scene.set.scenery.terrain, fps);
 }
 
 }  // namespace

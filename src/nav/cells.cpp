@@ -9,6 +9,8 @@
 #include <numeric>
 #include <set>
 
+#include "world/sets.hpp"
+
 namespace throng::nav {
 namespace {
 
@@ -18,22 +20,7 @@ constexpr float neck_share = 0.68F, widest_neck = 1.6F, least_room = 0.6F;
 /// A wider one is no use as a portal, which counts as a point in plans. Metres.
 constexpr float widest_passage = 8;
 
-class Sets {
- public:
-  explicit Sets(std::size_t size) : parent_(size) { std::iota(parent_.begin(), parent_.end(), 0); }
-
-  std::size_t root(std::size_t item) {
-    while (parent_[item] != item) {
-      item = parent_[item] = parent_[parent_[item]];
-    }
-    return item;
-  }
-  /// The root of `into` stays one.
-  void join(std::size_t item, std::size_t into) { parent_[root(item)] = root(into); }
-
- private:
-  std::vector<std::size_t> parent_;
-};
+using world::Sets;
 
 class Flood {
  public:

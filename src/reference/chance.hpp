@@ -26,7 +26,11 @@ enum class Stream : std::uint32_t {
   wander_x,
   wander_y,
   service,
-  liking
+  liking,
+  lane = 29,
+  turning,
+  kerb,
+  claim
 };
 
 inline std::uint32_t mixed(std::uint32_t word) {

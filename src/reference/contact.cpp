@@ -3,6 +3,7 @@
 
 #include <utility>
 
+#include "reference/city.hpp"
 #include "reference/chance.hpp"
 #include "reference/movers.hpp"
 #include "reference/stages.hpp"
@@ -120,11 +121,15 @@ void separate(const Setting& setting, Crowd& crowd) {
   keep_apart(setting, crowd.agents);
 }
 
-void walls(const Setting& setting, Crowd& crowd) {
+void walls(const Setting& setting, State& state) {
+  Crowd& crowd = state.crowd;
+  const std::vector<Agent> before = crowd.agents;
+  std::vector<bool> is_shoved;
   const std::vector<MovingShape> movers = movers_after(setting, crowd.step);
   const Surroundings around(crowd.agents);
   update_agents(setting, crowd.agents, [&](Agent agent, Judge& judge) {
     const Vec own = std::exchange(agent.move, out_of_movers(setting, movers, agent, judge));
+    is_shoved.push_back(agent.move != own);
     Vec end = agent.position + agent.move;
     if (is_lying(agent)) {
       end = agent.position;
@@ -137,6 +142,9 @@ void walls(const Setting& setting, Crowd& crowd) {
     agent.position = end;
     return agent;
   });
+  if (!state.psyche.flows.empty()) {
+    take_tiles(setting, before, is_shoved, state);
+  }
 }
 
 }  // namespace throng::reference

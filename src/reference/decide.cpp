@@ -207,6 +207,8 @@ void decide(const Setting& setting, State& state) {
         way = follow_field(setting, state.jams, leg, agent, judge);
       } else if (leg.kind == Leg::by_roadmap) {
         way = follow_roadmap(setting, leg, agent, judge);
+      } else if (leg.kind == Leg::roaming) {
+        way = {wander(setting, state, agent, judge)};
       } else if (leg.kind == Leg::circling) {
         way = circle(leg, agent, judge);
       } else if (leg.kind != Leg::straight_on) {
@@ -214,7 +216,8 @@ void decide(const Setting& setting, State& state) {
       }
       agent.desired = way.direction;
       const bool has_route =
-          leg.kind == Leg::down_field || leg.kind == Leg::own_spot || leg.kind == Leg::by_roadmap;
+          leg.kind == Leg::down_field || leg.kind == Leg::own_spot || leg.kind == Leg::by_roadmap ||
+          (leg.kind == Leg::roaming && item(state.psyche.walks, agent.id).goal >= 0);
       if (!has_route && judge.shorter(agent.clearance - agent.radius, 0.15) &&
           judge.less(inner(way.direction, agent.normal), -0.1, 10 * judge.coarse())) {
         const bool clockwise =
@@ -222,7 +225,7 @@ void decide(const Setting& setting, State& state) {
         agent.desired = (clockwise ? -1 : 1) * agent.normal.perpendicular();
       }
       const double reach = std::max<double>(leg.reach, agent.speed * setting.dt / 2);
-      agent.arrived = judge.shorter(reach, way.remaining) ? 0 : 1;
+      agent.arrived = judge.shorter(reach, way.remaining) ? agent.arrived : 1;
       agent.give = 0.38 * agent.radius * saturate(1 - agent.velocity.norm() / 1.2);
     } else if (has_strayed(setting, agent, state.crowd.step, judge)) {
       agent.arrived = -1;
@@ -233,6 +236,13 @@ void decide(const Setting& setting, State& state) {
     if (!state.psyche.orders.empty()) {
       agent = heed(setting, state.psyche, agent, judge);
     }
+    return agent;
+  });
+  if (setting.scene.streets.has_groups) {
+    keep_together(setting, state);
+  }
+  update_agents(setting, state.crowd.agents, [&](const Agent& agent, Judge& judge) {
+    judge.doubt_if(agent.borderline);
     return round_movers(setting, movers, agent, state.crowd.step, judge);
   });
 }

@@ -1,5 +1,6 @@
 #include "reference/reference.hpp"
 
+#include "reference/city.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
@@ -35,10 +36,13 @@ Agent steer_aggregate(const Setting& setting, Agent self) {
 void steer(const Setting& setting, State& state) {
   Crowd& crowd = state.crowd;
   const Surroundings around(crowd.agents);
+  const HumanMap map(setting, crowd.agents);
   update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
     switch (setting.profile(self).model) {
       case kernels::aggregate_model:
         return steer_aggregate(setting, self);
+      case kernels::city_model:
+        return steer_city(setting, state, map, around, self, judge);
       case kernels::orca_model:
         return steer_orca(setting, around, self, judge);
       case kernels::biocrowds_model:
@@ -92,7 +96,7 @@ void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
     case Stage::separate:
       return separate(setting, state.crowd);
     case Stage::walls:
-      walls(setting, state.crowd);
+      walls(setting, state);
       return count_crossings(setting, state);
     case Stage::gait:
       return gait(setting, state.crowd);

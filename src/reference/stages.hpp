@@ -16,11 +16,16 @@ Agent heed(const Setting& setting, bake::Psyche& psyche, Agent agent, Judge& jud
 /// The direction of a route's node, which is at `place`, for someone who may be caught on a wall.
 Vec adapted_to_walls(const Setting& setting, Vec downhill, Vec place, const Agent& agent,
                      Judge& judge);
+/// The direction that a wanderer wants. It may also set `arrived` and `stalled`.
+Vec wander(const Setting& setting, State& state, Agent& agent, Judge& judge);
+void keep_together(const Setting& setting, State& state);
+/// In the nine cells of the grid round someone, themselves included.
+int people_round(const Setting& setting, const Surroundings& around, const Agent& self);
 void count_crossings(const Setting& setting, State& state);
 void decide(const Setting& setting, State& state);
 void pressure(const Setting& setting, State& state);
 void separate(const Setting& setting, Crowd& crowd);
-void walls(const Setting& setting, Crowd& crowd);
+void walls(const Setting& setting, State& state);
 void gait(const Setting& setting, Crowd& crowd);
 void reroute(const Setting& setting, State& state);
 void retire(const Setting& setting, State& state);

@@ -64,6 +64,25 @@ Circling read_circling(const Field& table, const Ground& ground) {
   return circling;
 }
 
+void read_wander(const Field& table, const Spec& spec, Crowd& crowd) {
+  const auto wander = table.find("wander");
+  crowd.wanders = wander && (wander->is(Kind::table) || wander->flag());
+  if (!crowd.wanders) {
+    return;
+  }
+  for (const char* key : {"goal", "heading", "goal_area", "circling"}) {
+    table.exclude(key, "wander", "keep one of them");
+  }
+  crowd.goal_where = wander->where();
+  if (!spec.streets) {
+    wander->where().fail("there are no streets to wander: add a [city] table, which may be empty");
+  }
+  if (wander->is(Kind::table)) {
+    wander->expect_keys(keys::wander());
+    crowd.trip = read_spread(wander->require("trip", "trip = [100, 600], in metres"), {0, 1e6, "m"});
+  }
+}
+
 void read_destination(const Field& table, const Surroundings& scene, Crowd& crowd) {
   table.exclude("goal", "heading", "keep goal to follow a route, or heading to walk straight on");
   table.exclude("via", "heading", "a heading follows no route, so give a goal in its place");
@@ -71,6 +90,7 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
     table.exclude(key, "goal_area", "keep one of them");
   }
   crowd.goal_where = crowd.where;
+  read_wander(table, scene.spec, crowd);
   if (const auto goal = table.find("goal")) {
     crowd.goal_where = goal->where();
     crowd.goal = read_choice(*goal, scene.goals);
@@ -85,7 +105,7 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
       area->must_be("polygons: for a point, name a [[goal]]");
     }
     crowd.goal_area = std::move(shape.polygons);
-  } else if (!table.find("people") && !crowd.mindset.state) {
+  } else if (!table.find("people") && !crowd.mindset.state && !crowd.wanders) {
     crowd.where.fail(subject(crowd) +
                      R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
   }
@@ -133,6 +153,11 @@ void read_traits(const Field& table, Crowd& crowd) {
     crowd.personal_space = space->number(ranges::personal_space);
   }
   table.read("pushers", ranges::share, crowd.pushers);
+  table.read("groups", crowd.groups);
+  if (crowd.groups) {
+    table.exclude("people", "groups", "a file says who starts where, so remove groups");
+    table.exclude("goal_area", "groups", "a group needs one destination, so name a goal");
+  }
   read_model_settings(table, crowd);
 }
 
@@ -166,10 +191,22 @@ void read_numbers(const Field& table, Spec& spec, Crowd& crowd) {
   }
 }
 
-void read_area(const Field& table, Ground& ground, Crowd& crowd) {
+void read_area(const Field& table, const Surroundings& scene, Crowd& crowd) {
+  Ground& ground = scene.ground;
   const auto area = table.find("area");
   if (!area) {
     crowd.area = ground.everywhere(crowd.where);
+    return;
+  }
+  if (area->is(Kind::text) && area->text() == "entrances") {
+    for (const Streets::Goal& goal : scene.spec.streets ? scene.spec.streets->goals : std::vector<Streets::Goal>{}) {
+      if (goal.entrance) {
+        crowd.area.points.push_back(*goal.entrance);
+      }
+    }
+    if (crowd.area.points.empty()) {
+      area->where().fail("there are no entrances: they need a [city] table, and buildings with a wall along a pavement");
+    }
     return;
   }
   crowd.area = ground.clip(read_wkt(*area, subject(crowd)));
@@ -308,7 +345,7 @@ Crowd read_crowd(const Field& table, const Surroundings& scene) {
     check_rows(table, spec, crowd);
   } else {
     read_numbers(table, spec, crowd);
-    read_area(table, scene.ground, crowd);
+    read_area(table, scene, crowd);
   }
   return crowd;
 }

@@ -15,9 +15,13 @@ Names keys::top() {
   return {"format",   "duration", "seed",  "model",    "time_step", "world",  "routing",
           "pressure", "goal",     "crowd", "obstacle", "markers",   "stroke", "look",
           "block",    "camera",   "door",  "alarm",    "hazard",    "event",  "place",
-          "state",    "measure",  "panic", "contagion"};
+          "state",    "measure",  "panic", "contagion", "city", "detail"};
 }
-Names keys::world() { return {"walkable", "file", "scale"}; }
+Names keys::world() { return {"walkable", "file", "scale", "threshold", "floor", "walls", "gap", "origin", "margin", "up", "heights"}; }
+Names keys::city() { return {"pavement", "crossing", "merge", "attraction", "signals", "cars"}; }
+Names keys::detail() { return {"camera", "range"}; }
+Names keys::city_model() { return {"streaming"}; }
+Names keys::wander() { return {"trip"}; }
 Names keys::routing() { return {"avoid_jams"}; }
 Names keys::goal() { return {"name", "area", "arrive"}; }
 Names keys::crowd() {
@@ -25,7 +29,7 @@ Names keys::crowd() {
           "start",     "goal",           "heading",  "via",       "arrive",      "speed",
           "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
           "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
-          "knowledge", "leaders",        "carriers"};
+          "knowledge", "leaders",        "carriers", "wander", "groups", "city"};
 }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {
@@ -78,6 +82,7 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::top(), "at the top of the file, above the first heading"},
       {keys::world(), "under [world]"},
       {keys::routing(), "under [routing]"},
+      {keys::city(), "under [city]"},
       {keys::crowd(), "under a [[crowd]]"},
       {keys::speed(), "in a crowd's speed = { ... }"},
       {keys::hidac(), "in a crowd's hidac = { ... }"},

@@ -63,6 +63,10 @@ namespace keys {
 
 Names top();
 Names world();
+Names city();
+Names detail();
+Names city_model();
+Names wander();
 Names routing();
 Names goal();
 Names crowd();

@@ -37,6 +37,15 @@ Polygons repair(const world::Polygon& polygon);
 /// Of valid polygons.
 Polygons unite(const Polygons& polygons);
 
+/// These three are of valid polygons that do not overlap. Corners are mitred.
+Polygons subtract(const Polygons& whole, const Polygons& cut);
+Polygons offset(const Polygons& polygons, double distance);
+/// May leave polygons that touch.
+Polygons simplify(const Polygons& polygons, double tolerance);
+
+/// All within `distance` of a line of two points or more, with square ends.
+Polygons thicken(const std::vector<world::Point>& line, double distance);
+
 /// Valid polygons that do not overlap, indexed for many queries. For one thread at a time.
 class Region {
  public:

@@ -124,6 +124,12 @@ Ground::Ground(const Wkt& wkt, double scale) {
   }
 }
 
+void Ground::narrow_to(geos::Polygons part) {
+  for_each_vertex(part, [](Point& point) { point = cells_from({}, point); });
+  region_ = std::make_unique<geos::Region>(part);
+  walkable_ = local_shape(std::move(part), {});
+}
+
 Point to_local(Point place, Point origin) { return to_metres(cells_from(origin, place)); }
 
 Point Ground::to_cells(Point place) const { return cells_from(origin_, place); }

@@ -30,6 +30,9 @@ class Ground {
   [[nodiscard]] world::Point high() const { return to_local(high_); }
   [[nodiscard]] const world::Shape& walkable() const { return walkable_; }
 
+  /// Makes a part of the walkable area, which is given in local points, all of it.
+  void narrow_to(geos::Polygons part);
+
   /// The walkable part of a goal's or a crowd's area, which is never empty.
   world::Shape clip(const Wkt& area);
   /// The polygons of an area that `clip` accepts, walls and all, which takes far fewer edges.

@@ -57,6 +57,10 @@ void read_model_settings(const Field& table, Crowd& crowd) {
     aggregate->read("separation", crowd.aggregate.separation);
     aggregate->read("lane_seeking", crowd.aggregate.lane_seeking);
   }
+  if (const auto city = table.find("city")) {
+    city->expect_keys(keys::city_model());
+    city->read("streaming", crowd.streams);
+  }
   if (const auto pressure = table.find("pressure")) {
     crowd.pressure = pressure->flag();
   }

@@ -8,12 +8,14 @@
 #include <string_view>
 #include <utility>
 
+#include "scene/city/read.hpp"
 #include "scene/crowd.hpp"
 #include "scene/decode.hpp"
 #include "scene/document.hpp"
 #include "scene/field.hpp"
 #include "scene/files.hpp"
 #include "scene/fixtures.hpp"
+#include "scene/import/formats.hpp"
 #include "scene/limits.hpp"
 #include "scene/markers.hpp"
 #include "scene/models.hpp"
@@ -67,48 +69,6 @@ void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec
   if (const auto pressure = top.find("pressure")) {
     spec.pressure = read_pressure(*pressure);
   }
-}
-
-/// Any other ending is taken for WKT, which has no fixed one.
-void refuse_other_formats(const Field& file) {
-  constexpr std::array<std::string_view, 22> endings{
-      ".bmp", ".dwg",  ".dxf", ".fbx",  ".geojson", ".glb", ".gltf", ".gpkg",
-      ".ifc", ".jpeg", ".jpg", ".json", ".map",     ".nav", ".obj",  ".osm",
-      ".pdf", ".png",  ".shp", ".svg",  ".wkb",     ".xml"};
-  const std::string name = fold(file.text());
-  for (const std::string_view ending : endings) {
-    if (name.ends_with(ending)) {
-      file.where().fail(
-          fmt::format("file is {}, but only WKT is read, not {} files: convert the plan to WKT",
-                      quote(file.text()), ending));
-    }
-  }
-}
-
-Ground read_world(const Field& top, const fs::path& folder, Spec& spec) {
-  const std::string subject = "the walkable area";
-  const Field table = top.require("world", R"([world] with walkable = "WKT" or file = "plan.wkt")");
-  table.expect_keys(keys::world());
-  table.exclude("walkable", "file", "keep one of them");
-  double scale = 1;
-  table.read("scale", ranges::scale, scale);
-  const auto file = table.find("file");
-  if (!file) {
-    const Field walkable =
-        table.require("walkable", R"-(walkable = "POLYGON ((...))" or file = "plan.wkt")-");
-    spec.world_where = walkable.where();
-    if (walkable.is(Value::Kind::text) && fold(walkable.text().substr(0, 300)).ends_with(".wkt")) {
-      walkable.must_be("WKT itself: name a file with the key file");
-    }
-    return {read_wkt(walkable, subject), scale};
-  }
-  spec.world_where = file->where();
-  refuse_other_formats(*file);
-  const fs::path path = find_file(file->text(), folder, file->where(), spec.warnings);
-  spec.world_file = path.string();
-  const std::string text =
-      decode(read_bytes(path, limits::wkt_bytes, file->where()), path.string(), spec.warnings);
-  return {Wkt(text, {path.string(), 1}, 1 + count_line_breaks(text), subject), scale};
 }
 
 [[noreturn]] void fail_duplicate(std::string_view kind, const Field& name, const Field& first) {
@@ -175,7 +135,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   const std::vector<Field> crowd_tables = top.tables("crowd", limits::crowds);
   const std::vector<Field> mover_tables = top.tables("obstacle", limits::movers);
 
-  Ground ground = read_world(top, file.parent_path(), spec);
+  Ground ground = read_world(top, file.parent_path(), spec).ground;
   spec.origin = ground.origin();
   spec.walkable = ground.walkable();
   const GoalNames goals = read_goals(goal_tables, ground, spec);
@@ -188,9 +148,14 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
     crowd.model = overrides.model.value_or(crowd.model);
   }
   warn_of_idle_settings(top, crowd_tables, overrides.model.has_value(), spec);
-  spec.movers = read_movers(mover_tables, ground, spec.warnings);
+  const std::vector<Mover> movers = read_movers(mover_tables, ground, spec.warnings);
+  spec.movers.insert(spec.movers.begin(), movers.begin(), movers.end());
+  if (std::ssize(spec.movers) > limits::movers) {
+    mover_tables.back().where().fail(fmt::format("with its cars, the scene has more than {} moving obstacles, which is the limit", limits::movers));
+  }
   read_markers(top, ground, file.parent_path(), spec);
   read_staging(top, ground, spec);
+  read_detail(top, spec);
   spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }

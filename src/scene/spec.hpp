@@ -10,6 +10,7 @@
 #include <string>
 #include <vector>
 
+#include "scene/city/streets.hpp"
 #include "scene/image.hpp"
 #include "scene/location.hpp"
 #include "scene/mind_spec.hpp"
@@ -95,17 +96,19 @@ struct Crowd {
 
   Source source = Source::count;
   Location source_where;   ///< Of `count`, `rate` or `people`.
-  world::Shape area;       ///< For `count` and `rate`: clipped, not empty; polygons or one point.
+  world::Shape area;       ///< For `count` and `rate`: clipped, not empty; polygons or points.
   std::int64_t count = 0;  ///< People in all. With `rate`, person k is due at `start + k / rate`.
   double rate = 0;
   double start = 0;  ///< Seconds; also added to the times of `rows`.
   std::string people_file;
   std::vector<Row> rows;
 
-  /// Everyone has a state or a destination: their row's, else `goal`, `goal_area` or `heading`.
+  /// Everyone has a state or a destination: their row's, else `goal`, `goal_area`, `heading` or `wanders`.
   GoalChoice goal;
   std::vector<world::Polygon> goal_area;  ///< Each person has a point of their own in it.
   std::optional<world::Point> heading;    ///< Unit vector.
+  bool wanders = false;
+  std::optional<Spread> trip;  ///< The metres after which wanderers go indoors.
   std::vector<GoalChoice> via;            ///< Passed in order, before the destination.
   std::optional<Circling> circling;       ///< After `via`.
   Arrive arrive = Arrive::leave;          ///< At a row's `target`, or in `goal_area`.
@@ -120,10 +123,12 @@ struct Crowd {
   AggregateSettings aggregate;
   BiocrowdsSettings biocrowds;
   std::optional<bool> pressure;
+  bool streams = true;  ///< With `city`.
   Mindset mindset;
+  bool groups = false;
 
   [[nodiscard]] bool has_destination() const {
-    return !goal.empty() || !goal_area.empty() || heading;
+    return !goal.empty() || !goal_area.empty() || heading || wanders;
   }
   [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
 };
@@ -190,9 +195,15 @@ struct MarkerSettings {
   std::vector<Stroke> strokes;  ///< In order of time.
 };
 
+/// Walkers of `city` avoid each other only before this camera.
+struct Detail {
+  int camera = 0;
+  double range = 100;
+};
+
 /// The names that `model` and `solver` accept; the default comes first.
 inline std::vector<std::string> model_names() {
-  return {"hidac", "aggregate", "orca", "biocrowds"};
+  return {"hidac", "aggregate", "orca", "biocrowds", "city"};
 }
 inline std::vector<std::string> solver_names() { return {"multigrid", "mprgp", "sor"}; }
 
@@ -214,7 +225,12 @@ struct Spec {
   MarkerSettings markers;
   MindSpec minds;
   std::vector<Measure> measures;
-  // These three are in the scene's own coordinates.
+  std::optional<Streets> streets;
+  std::optional<Detail> detail;
+  std::optional<world::Point> geographic_origin;
+  // These five are in the scene's own coordinates.
+  std::vector<Building> buildings;
+  Scenery scenery;
   Look look;
   std::vector<Block> blocks;
   std::vector<Camera> cameras;

@@ -1,7 +1,8 @@
 add_library(throng_sim OBJECT
-  backends.cpp compare.cpp device_checkpoint.cpp device_engine.cpp device_paint.cpp grids.cpp
+  backends.cpp compare.cpp device_checkpoint.cpp device_engine.cpp device_paint.cpp draft.cpp grids.cpp
   overlays.cpp painter.cpp psyche.cpp reference_checkpoint.cpp reference_engine.cpp resumable.cpp
-  scene.cpp simulation.cpp stuck.cpp upload.cpp upload_minds.cpp upload_pressure.cpp verify.cpp)
+  scene.cpp simulation.cpp stuck.cpp survey.cpp
+  upload.cpp upload_minds.cpp upload_pressure.cpp verify.cpp)
 target_link_libraries(throng_sim PUBLIC throng_cpu throng_io throng_reference throng_scene)
 set_property(SOURCE backends.cpp PROPERTY COMPILE_DEFINITIONS THRONG_VERSION="${PROJECT_VERSION}")
 # Columns are laid out as integers, and written or read as floats.

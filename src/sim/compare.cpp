@@ -99,7 +99,7 @@ std::optional<Difference> Comparison::compare(const reference::Crowd& got,
 std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bake::Psyche& expected,
                                               const reference::Crowd& doubtful) {
   using kernels::Mind;
-  const std::size_t people = got.minds.size();
+  const std::size_t people = std::max(got.minds.size(), got.walks.size());
   std::vector<bool> is_borderline(people);
   bool any = doubtful.borderline;
   for (const reference::Agent& agent : doubtful.agents) {
@@ -112,8 +112,9 @@ std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bak
     const std::span<const int> ours = words_of(got.*member);
     const std::span<const int> theirs = words_of(expected.*member);
     const bool is_mind = std::string_view(name) == "minds";
+    const bool is_walk = std::string_view(name) == "walks";
     const bool is_personal =
-        is_mind || std::string_view(name) == "orders" || std::string_view(name) == "known";
+        is_mind || is_walk || std::string_view(name) == "orders" || std::string_view(name) == "known";
     for (std::size_t k = 0; k < ours.size(); ++k) {
       if (ours[k] == theirs[k]) {
         continue;
@@ -124,7 +125,7 @@ std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bak
           is_personal ? "agent" : "entry", static_cast<std::int64_t>(id),
           is_personal ? is_borderline[id] || (any && is_mind && got.minds[id].place >= 0) : any};
       const std::string word = is_personal ? fmt::format(", word {}", k % each) : "";
-      if (is_mind && k % each >= offsetof(Mind, aim) / sizeof(int)) {
+      if ((is_mind || is_walk) && k % each * sizeof(int) >= (is_mind ? offsetof(Mind, aim) : offsetof(kernels::Walk, aim))) {
         check(subject, name, word.c_str(), {1e-3, 10, 1e-6}, std::bit_cast<float>(ours[k]),
               std::bit_cast<float>(theirs[k]));
       } else {

@@ -197,9 +197,7 @@ std::uint64_t DeviceEngine::state_hash() {
       hash.add(word);
     }
   }
-  if (step().minds.used()) {
-    add_to_hash(psyche(), hash);
-  }
+  add_to_hash(psyche(), hash);
   return hash.value();
 }
 

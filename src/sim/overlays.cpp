@@ -17,11 +17,12 @@ Point in_scene(const reference::Setting& setting, Vec local) {
 }  // namespace
 
 std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
-                                             reference::Jams jams, int step,
+                                             reference::Jams jams, std::vector<kernels::Walk> walks, int step,
                                              const std::vector<Progress>& people) {
   constexpr double pace = 0.4;  // Metres.
   constexpr int most_paces = 750;
   reference::State ghosts{{}, std::move(jams)};
+  ghosts.psyche.walks = std::move(walks);
   std::vector<std::vector<Point>> routes;
   for (const Progress& person : people) {
     const Vec place = reference::widen(person.position);

@@ -101,6 +101,16 @@ kernels::Markers upload_markers(const bake::Markers& markers, const DevicePaint&
           markers.longest_range};
 }
 
+void upload_streets(const bake::Baked& scene, const Uploader& up, kernels::Step& step) {
+  const bake::Streets& baked = scene.streets;
+  const std::size_t people = baked.members.size();
+  step.streets = {baked.period, up.copy(baked.members), up.zeroed<kernels::Walk>(people), baked.has_groups ? up.zeroed<kernels::Trace>(people) : nullptr,
+                  baked.corners.empty() ? nullptr : up.copy(baked.corners), up.copy(baked.links), baked.cycle, baked.district_columns, up.copy(baked.first_corners)};
+  const std::size_t tiles = scene.psyche.flows.size();
+  step.tiles = {scene.ground.grid().columns * kernels::tiles_per_cell, up.zeroed<int>(tiles), up.zeroed<int>(tiles), baked.tick,
+                static_cast<int>(baked.eyes.size()), up.copy(baked.eyes), up.zeroed<kernels::Eye>(baked.eyes.empty() ? 0 : 1), baked.range};
+}
+
 float largest_radius(const bake::Baked& scene) {
   float radius = 0;
   for (const kernels::Profile& profile : scene.people.profiles) {
@@ -123,6 +133,7 @@ double longest_move(const bake::Baked& scene) {
   for (const kernels::Character& character : scene.minds.characters) {
     speed = std::max(speed, kernels::minds::running_speed_of(character));
   }
+  speed *= scene.streets.has_groups ? 1.3F : 1;
   speed += kernels::fastest_push + (scene.pressure ? kernels::pressure::fastest_carry : 0);
   // Sliding off a wall can add up to a radius.
   return largest_radius(scene) + speed * scene.info.time_step;
@@ -249,8 +260,9 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
                    world.zeroed<int>(2 * scene.lines.size()), world.zeroed<kernels::Log>(1)};
   if (scene.minds.period > 0) {
     upload_minds(scene, minds, step);
-    put_psyche(scene, scene.psyche, minds, step);
   }
+  upload_streets(scene, {device, "the streets and the tiles"}, step);
+  put_psyche(scene, scene.psyche, minds, step);
   resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
   return resident;
 }

@@ -23,6 +23,8 @@ void for_each_resident_part(Psyche& psyche, const kernels::Step& step, Visit vis
   visit(psyche.holders, minds.holders);
   visit(psyche.place_states, minds.place_states);
   visit(psyche.crossings, step.measures.crossings);
+  visit(psyche.walks, step.streets.walks);
+  visit(psyche.flows, step.tiles.flows);
 }
 
 /// With the walls of the doors.

@@ -7,6 +7,13 @@ namespace throng::world {
 
 struct Point {
   double x = 0, y = 0;
+
+  friend Point operator+(Point a, Point b) { return {a.x + b.x, a.y + b.y}; }
+  friend Point operator-(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
+  friend Point operator*(Point a, double k) { return {a.x * k, a.y * k}; }
+  friend double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
+  friend double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
+  friend Point left_of(Point a) { return {-a.y, a.x}; }
 };
 
 inline double distance(Point a, Point b) {

@@ -41,6 +41,19 @@ void DensityMap::update() const {
   glMemoryBarrier(GL_TEXTURE_FETCH_BARRIER_BIT | GL_TEXTURE_UPDATE_BARRIER_BIT);
 }
 
+std::optional<GroundMap> terrain_map(const SceneInfo& scene) {
+  const Terrain& terrain = scene.set.scenery.terrain;
+  if (terrain.heights.empty()) return std::nullopt;
+  const auto side = static_cast<float>(terrain.spacing);
+  const glm::vec2 corner = to_local(terrain.corner, scene.origin) - side / 2;
+  const glm::vec2 cells(terrain.columns, std::ssize(terrain.heights) / terrain.columns);
+  GroundMap map({corner, corner + (cells - 0.5F) * side}, side);
+  std::vector<float> heights;
+  for (const float height : terrain.heights) heights.push_back(height - static_cast<float>(terrain.lowest));
+  glTextureSubImage2D(map.texture, 0, 0, 0, map.cells.x, map.cells.y, GL_RED, GL_FLOAT, heights.data());
+  return map;
+}
+
 GroundMap pressure_map(const SceneInfo& scene, const std::vector<GridCell>& cells) {
   constexpr auto side = static_cast<float>(GridCell::side);
   const auto middle = [&](const GridCell& cell) {

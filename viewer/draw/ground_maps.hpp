@@ -1,6 +1,7 @@
 #pragma once
 
 #include <glm/glm.hpp>
+#include <optional>
 #include <vector>
 
 #include "throng/simulation.hpp"
@@ -38,6 +39,9 @@ class DensityMap {
   GroundMap map_;
   gl::Object sums_, splat_, blur_;
 };
+
+/// Nothing for a level world.
+std::optional<GroundMap> terrain_map(const SceneInfo& scene);
 
 /// The pressures of `cells`, of which there must be some.
 GroundMap pressure_map(const SceneInfo& scene, const std::vector<GridCell>& cells);

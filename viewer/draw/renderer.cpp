@@ -70,6 +70,7 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   }
   all.sun = {stage_.sun, 0};
   all.density_map = density_.map().placement();
+  if (terrain_) all.terrain_map = terrain_->placement();
   if (shot.pressures != nullptr) all.pressure_map = shot.pressures->placement();
   const auto opaque = [](Colour colour) { return glm::vec4(linear(colour), 1); };
   std::ranges::transform(ramp_stops, all.ramp.begin(), opaque);
@@ -110,6 +111,7 @@ void Renderer::draw(const CrowdStates& crowd, const Shot& shot, const Target& ta
   set_.place_obstacles(shot.time);
   density_.update();
   glBindTextureUnit(1, density_.map().texture);
+  glBindTextureUnit(3, terrain_ ? terrain_->texture : density_.map().texture);
   glBindTextureUnit(2,
                     shot.pressures != nullptr ? shot.pressures->texture : density_.map().texture);
 

@@ -47,6 +47,7 @@ class Renderer {
   SetDrawer set_;
   CrowdDrawer crowd_;
   DensityMap density_;
+  std::optional<GroundMap> terrain_ = terrain_map(scene_);
   Stage stage_;
   gl::Object pass_block_, scene_block_, marks_;
 };

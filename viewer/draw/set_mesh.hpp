@@ -9,7 +9,7 @@
 namespace throng::viewer {
 
 /// As in shaders/set.frag.
-enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof, flame };
+enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof, flame, lamp };
 
 /// A `SetVertex::mover` from this up shows only while a switch is on: see `CrowdStates::switched`.
 inline constexpr std::uint32_t first_switch = 1024;

@@ -29,7 +29,7 @@ struct PassUniforms {
 
 struct SceneUniforms {
   std::array<glm::mat4, most_cascades> to_shadow;
-  glm::vec4 shadow_texel, sun, density_map, pressure_map;
+  glm::vec4 shadow_texel, sun, density_map, pressure_map, terrain_map;
   std::array<glm::vec4, 5> ramp;
   std::array<glm::vec4, 10> categories;
   std::array<glm::vec4, 6> activities;

@@ -12,7 +12,7 @@
 namespace throng::viewer {
 namespace {
 
-const glm::vec3 ink(0.13F), paper(1), solid(0.8F), goal_green(0.1F, 0.6F, 0.3F);
+const glm::vec3 ink(0.13F), paper(1), solid(0.8F), built(0.58F, 0.54F, 0.5F), goal_green(0.1F, 0.6F, 0.3F);
 
 }  // namespace
 
@@ -48,6 +48,11 @@ Sheet::Sheet(const SceneInfo& scene, Size size)
   set_colour(solid);
   cairo_rectangle(pen(), low_.x, low_.y, high_.x - low_.x, high_.y - low_.y);
   cairo_fill(pen());
+  set_colour(built);
+  for (const Building& building : scene.set.buildings) {
+    trace(building.area, pen());
+    cairo_fill(pen());
+  }
   set_colour(paper);
   trace_ground(pen());
   cairo_fill(pen());
@@ -184,6 +189,7 @@ Image Sheet::finish(const std::string& title) {
   cairo_set_line_width(pen(), em_ / 14);
   if (!scene_.set.goals.empty()) add_key(glm::mix(paper, goal_green, 0.45F), "goals");
   draw_fixtures();
+  if (!scene_.set.buildings.empty()) add_key(built, "buildings");
   add_key(solid, "not walkable");
   draw_axes();
   draw_scale_bar();

@@ -25,7 +25,8 @@ class Sheet {
   /// The height of a letter.
   [[nodiscard]] double em() const { return em_; }
   void set_colour(glm::vec3 colour, double opacity = 1) const;
-  /// Makes the walkable area the path of any pen that counts in the same pixels.
+  /// These make an area the path of any pen that counts in the same pixels.
+  void trace(const Area& area, cairo_t* with) const;
   void trace_ground(cairo_t* with) const { trace(scene_.set.walkable, with); }
 
   /// These add to the legend, from the top down.
@@ -36,7 +37,6 @@ class Sheet {
   [[nodiscard]] Image finish(const std::string& title);
 
  private:
-  void trace(const Area& area, cairo_t* with) const;
   /// `align` is the point of the text's box that is at `place`: 0 for its left or top, 1 for the
   /// other.
   void write(const std::string& text, glm::dvec2 place, glm::dvec2 align) const;

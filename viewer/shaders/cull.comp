@@ -9,6 +9,7 @@ uint level_of(uint id) {
   if (!is_shown(id) || (int(id) == scene.hidden && pass.is_sun == 0u)) return unseen;
   if (pass.draws_all != 0u) return 0u;
   vec4 middle = vec4(BLENDED(id, x, y), 0.9, 1);
+  middle.z += ground_at(middle.xy);
   for (int k = 0; k < 4; ++k) {
     if (dot(pass.sides[k], middle) < -bounding_radius) return unseen;
   }

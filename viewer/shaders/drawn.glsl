@@ -9,6 +9,8 @@ Body drawn_body() {
   return Body(place_and_facing.xy, place_and_facing.zw, feet.xy, feet.zw, motion.x, motion.y, motion.w != 0);
 }
 
+float drawn_ground() { return uintBitsToFloat(identity.z); }
+
 vec4 drawn_tint() {
   vec4 root = unpackUnorm4x8(identity.y);
   return root * root;

@@ -65,5 +65,5 @@ void main() {
       vec4(place, facing),
       vec4(to_body * BLENDED(id, left_x, left_y), to_body * BLENDED(id, right_x, right_y)),
       vec4(phase, speed, density, earlier[id].activity == fallen),
-      uvec4(id, packUnorm4x8(sqrt(tint_of(id, speed, density))), 0u, 0u));
+      uvec4(id, packUnorm4x8(sqrt(tint_of(id, speed, density))), floatBitsToUint(ground_at(place)), 0u));
 }

@@ -15,7 +15,7 @@ void main() {
   Figure figure = figure_of(identity.x);
   vec3 forward = vec3(body.facing, 0), leftward = vec3(-body.facing.y, body.facing.x, 0);
   vec3 upright = body.has_fallen ? -forward : vec3(0, 0, 1);
-  vec3 middle = vec3(body.place, body.has_fallen ? 0.3 : 0.9 * figure.height);
+  vec3 middle = vec3(body.place, drawn_ground() + (body.has_fallen ? 0.3 : 0.9 * figure.height));
   gl_Position = pass.to_clip * vec4(middle, 1);
   vec2 centre = (gl_Position.xy / gl_Position.w * 0.5 + 0.5) * pass.pixels;
 

@@ -14,6 +14,7 @@ void main() {
                 point_and_bend.xyz, normal);
   albedo = colour.rgb;
   openness = openness_in_crowd(motion.z + 0.7, place.z);
+  place.z += drawn_ground();
   // A part that the person lacks shrinks to a point outside the picture.
   gl_Position = colour.a == 0 ? vec4(2, 2, 0, 1) : pass.to_clip * vec4(place, 1);
 }

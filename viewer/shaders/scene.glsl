@@ -18,7 +18,7 @@ layout(std140, binding = 1) uniform Scene {
   mat4 to_shadow[3];
   vec4 shadow_texel;  // Metres, by cascade.
   vec4 sun;           // Towards it.
-  vec4 density_map, pressure_map;  // A corner, and the inverse of the size.
+  vec4 density_map, pressure_map, terrain_map;  // A corner, and the inverse of the size.
   vec4 ramp[5];
   vec4 categories[10];
   vec4 activities[6];
@@ -37,6 +37,12 @@ layout(binding = 1) uniform sampler2D densities;
 
 float density_at(vec2 place) {
   return textureLod(densities, (place - scene.density_map.xy) * scene.density_map.zw, 0).r;
+}
+
+layout(binding = 3) uniform sampler2D heights;
+
+float ground_at(vec2 place) {
+  return scene.terrain_map.z == 0 ? 0.0 : textureLod(heights, (place - scene.terrain_map.xy) * scene.terrain_map.zw, 0).r;
 }
 
 // From 1 at `full` down to 0 at `none`. `smoothstep` is undefined with its edges that way round.

@@ -1,5 +1,5 @@
 // As in draw/set_mesh.hpp.
-const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u, flame = 6u;
+const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u, flame = 6u, lamp = 7u;
 const float storey = 3.2;
 
 in vec3 place;
@@ -69,5 +69,7 @@ void main() {
   }
   vec3 light = albedo * light_on(normal, sun, openness);
   if (surface == flame) light = mix(vec3(2.4, 1.3, 0.1), vec3(1.3, 0.08, 0.01), sqrt(clamp(place.z / albedo_and_top.w, 0.0, 1.0)));
+  // A signal's albedo is its cycle, when in that it opens, and for how long.
+  if (surface == lamp) light = mod(scene.time - albedo_and_top.y, albedo_and_top.x) < albedo_and_top.z ? vec3(0.05, 2, 0.3) : vec3(2, 0.03, 0.02);
   colour = vec4(seen_through_haze(light, place), 1);
 }

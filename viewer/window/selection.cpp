@@ -9,7 +9,7 @@
 
 namespace throng::viewer {
 
-int pick(const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
+int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
          bool or_nearest) {
   constexpr float body = 0.27F, forgiving_pixels = 6;
   const glm::vec3 way = glm::normalize(view.ray(pixel, size));
@@ -21,9 +21,10 @@ int pick(const std::vector<Instance>& people, const View& view, glm::vec2 pixel,
     const Instance& person = people[id];
     if (person.activity == Activity::absent) continue;
     const glm::vec2 place(person.x, person.y);
+    const float ground = ground_height(scene, place);
     const float passing =
         view.eye.z + way.z * glm::dot(place - glm::vec2(view.eye), glm::vec2(way)) / level2;
-    const glm::vec3 offset = glm::vec3(place, std::clamp(passing, 0.2F, 1.55F)) - view.eye;
+    const glm::vec3 offset = glm::vec3(place, std::clamp(passing, ground + 0.2F, ground + 1.55F)) - view.eye;
     const float depth = glm::dot(offset, way);
     const float miss = std::max(glm::distance(offset, depth * way) - body, 0.0F) *
                        view.magnification(size) / depth;

@@ -64,7 +64,7 @@ void State::click(glm::vec2 pixel) {
       return show_change();
     }
   }
-  select(pick(show->crowd.read(0, scene().people), rig.view(), pixel, size, false));
+  select(pick(scene(), show->crowd.read(0, scene().people), rig.view(), pixel, size, false));
 }
 
 void State::toggle_signal(std::size_t signal) {
@@ -80,7 +80,7 @@ void State::show_change() {
 
 void State::choose_camera(Rig::Mode mode, std::size_t shot) {
   if ((mode == Rig::Mode::follow || mode == Rig::Mode::eye) && !show->selection.person()) {
-    select(pick(show->crowd.read(0, scene().people), rig.view(), {size.width / 2, size.height / 2},
+    select(pick(scene(), show->crowd.read(0, scene().people), rig.view(), {size.width / 2, size.height / 2},
                 size, true));
   }
   rig.choose(mode, shot);

@@ -1,0 +1,105 @@
+// Polygons are buildings, and points may be their entrances.
+
+#include <fmt/format.h>
+
+#include <nlohmann/json.hpp>
+
+#include "scene/import/footprints.hpp"
+#include "scene/import/markup.hpp"
+#include "scene/limits.hpp"
+
+namespace throng::scene {
+namespace {
+
+using nlohmann::json;
+
+class Reader {
+ public:
+  explicit Reader(const PlanFile& file) : file_(file) {}
+
+  Plan read(const json& document) && {
+    try {
+      add(document, {});
+    } catch (const json::exception& error) {
+      file_.where().fail(fmt::format("feature {} is not GeoJSON: {}", std::max(features_, 1), excerpt(error.what(), 120)));
+    }
+    return with_ground(std::move(plan_), file_);
+  }
+
+ private:
+  world::Point point_of(const json& position) {
+    file_.check_vertices(++vertices_);
+    return {position.at(0).get<double>(), position.at(1).get<double>()};
+  }
+
+  world::Polygon polygon_of(const json& rings) {
+    world::Polygon polygon;
+    for (const json& ring : rings) {
+      world::Ring& points = polygon.rings.emplace_back();
+      for (const json& position : ring) {
+        points.push_back(point_of(position));
+      }
+    }
+    return polygon;
+  }
+
+  static Tags tags_of(const json& properties) {
+    Tags tags;
+    for (const auto& [key, value] : properties.items()) {
+      if (value.is_object() && key == "tags") {
+        tags.merge(tags_of(value));
+      } else if (!value.is_null()) {
+        tags[key] = value.is_string() ? value.get<std::string>() : value.dump();
+      }
+    }
+    return tags;
+  }
+
+  void add(const json& item, const Tags& tags) {
+    const std::string type = item.at("type");
+    if (type == "FeatureCollection" || type == "GeometryCollection") {
+      for (const json& part : item.at(type == "FeatureCollection" ? "features" : "geometries")) {
+        add(part, tags);
+      }
+    } else if (type == "Feature") {
+      ++features_;
+      if (!item.at("geometry").is_null()) {
+        add(item["geometry"], item.contains("properties") ? tags_of(item["properties"]) : Tags{});
+      }
+    } else if (type == "Point" && is_entrance(tags)) {
+      plan_.entrances.push_back(point_of(item.at("coordinates")));
+    } else if ((type == "Polygon" || type == "MultiPolygon") && blocks_the_way(tags)) {
+      Footprint building{{}, height_in(tags)};
+      for (const json& rings : type == "Polygon" ? json::array({item.at("coordinates")}) : item.at("coordinates")) {
+        if (world::Polygon polygon = polygon_of(rings); !polygon.rings.empty() && polygon.rings[0].size() >= 3) {
+          building.area.push_back(std::move(polygon));
+        }
+      }
+      if (!building.area.empty()) {
+        plan_.buildings.push_back(std::move(building));
+      }
+    }
+  }
+
+  const PlanFile& file_;
+  Plan plan_;
+  int features_ = 0;
+  std::size_t vertices_ = 0;
+};
+
+}  // namespace
+
+Plan read_geojson(const PlanFile& file) {
+  check_json_size(file, file.bytes);
+  json document;
+  try {
+    document = json::parse(file.bytes);
+  } catch (const json::parse_error& error) {
+    file.at_byte(error.byte - 1).fail(error.byte > file.bytes.size() ? "the JSON is cut short" : "this is not JSON: check its brackets, commas and quotes");
+  } catch (const json::out_of_range&) {
+    file.where().fail("it holds a number that is too large");
+  }
+  return Reader(file).read(document);
+}
+
+}  // namespace throng::scene
