@@ -20,7 +20,8 @@ struct StreetLink {
   int weight;
   int length;  ///< Centimetres.
   float half_width;
-  /// Of a crossing with a signal: the steps of each cycle in which people may set out, and the metres to the kerb.
+  /// Of a crossing with a signal: the steps of each cycle in which people may set out, and the
+  /// metres to the kerb.
   int opens, open_for;
   float kerb;
 };
@@ -31,9 +32,9 @@ struct Walk {
   enum Form : int { apart, in_file, on_left, on_right };
 
   int goal = -1;
-  int link = -1;  ///< That leads to it, or -1 if they have come from anywhere.
+  int link = -1;               ///< That leads to it, or -1 if they have come from anywhere.
   int past[3] = {-1, -1, -1};  ///< The last first.
-  int hops = 0, walked = 0;  ///< The second in centimetres.
+  int hops = 0, walked = 0;    ///< The second in centimetres.
   int mode = walking, form = apart;
   Float2 aim = {0, 0};
 };
@@ -58,7 +59,8 @@ inline constexpr float district_size = 12;
 
 struct Streets {
   int period;  ///< The steps between two looks round.
-  const Member* members;  ///< These three are by id, and null unless someone wanders or has company.
+  const Member*
+      members;  ///< These three are by id, and null unless someone wanders or has company.
   Walk* walks;
   Trace* traces;  ///< Null without groups.
 
@@ -66,7 +68,8 @@ struct Streets {
   const StreetLink* links;
   int cycle;  ///< Of the signals, in steps.
   int district_columns;
-  const int* first_corners;  ///< By district, and one more. There is an empty ring of them round the grid.
+  const int*
+      first_corners;  ///< By district, and one more. There is an empty ring of them round the grid.
 };
 
 /// Where a camera stands, and the level part of the unit vector along which it looks.

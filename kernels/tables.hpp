@@ -155,7 +155,7 @@ struct Leg {
     straight_on,  ///< Along `heading`, for ever.
     by_roadmap,   ///< Over roadmap number `field`, to `spots[id]`.
     circling,     ///< Round `centre`, until within 45 degrees of `heading` as seen from there.
-    roaming,  ///< Over the streets, until they go in at an entrance.
+    roaming,      ///< Over the streets, until they go in at an entrance.
   };
   static constexpr int leave = -1, stay = -2;
   static constexpr int no_party = -1;

@@ -23,6 +23,7 @@ class Plotter {
   [[nodiscard]] virtual Image finish(const std::string& subject) = 0;
 };
 
-Image plot_survey(const SceneInfo& scene, const Survey& survey, Size size, const std::string& title);
+Image plot_survey(const SceneInfo& scene, const Survey& survey, Size size,
+                  const std::string& title);
 
 }  // namespace throng::viewer

@@ -112,7 +112,8 @@ struct Terrain {
     const double y = std::clamp((place.y - corner.y) / spacing, 0.0, rows - 1.0);
     const auto along = [&](double row) {
       const float* const first = heights.data() + static_cast<std::ptrdiff_t>(row) * columns;
-      return std::lerp(double{first[static_cast<int>(x)]}, double{first[static_cast<int>(std::ceil(x))]}, x - std::floor(x));
+      return std::lerp(double{first[static_cast<int>(x)]},
+                       double{first[static_cast<int>(std::ceil(x))]}, x - std::floor(x));
     };
     return std::lerp(along(y), along(std::ceil(y)), y - std::floor(y));
   }
@@ -121,7 +122,8 @@ struct Terrain {
 /// A world that came from a mesh.
 struct Scenery {
   Terrain terrain;
-  std::vector<std::array<double, 3>> corners;  ///< Three for each triangle, but for those that hang over the ground.
+  std::vector<std::array<double, 3>>
+      corners;  ///< Three for each triangle, but for those that hang over the ground.
 };
 
 struct Set {
@@ -131,11 +133,11 @@ struct Set {
   std::vector<Block> blocks;              ///< Later ones overrule earlier ones.
   std::vector<Camera> cameras;
   Look look;
-  std::vector<Door> doors;      ///< In the order of `SceneInfo::doors`.
-  std::vector<Hazard> hazards;  ///< In the order of `SceneInfo::signals`.
-  std::vector<Area> places;     ///< In the order of `SceneInfo::places`.
+  std::vector<Door> doors;          ///< In the order of `SceneInfo::doors`.
+  std::vector<Hazard> hazards;      ///< In the order of `SceneInfo::signals`.
+  std::vector<Area> places;         ///< In the order of `SceneInfo::places`.
   std::vector<Building> buildings;  ///< If there are any, they stand for the holes of `walkable`.
-  bool has_roads = false;  ///< Whether `walkable` is only pavements and crossings.
+  bool has_roads = false;           ///< Whether `walkable` is only pavements and crossings.
   std::vector<Crossing> crossings;
   double signal_cycle = 0;  ///< Seconds; 0 if crossings have no signals.
   Scenery scenery;

@@ -27,7 +27,7 @@ struct Survey {
   };
 
   std::vector<Area> starts;  ///< By crowd.
-  Area cut_off;  ///< Ground from which no goal can be reached. Its polygons may touch.
+  Area cut_off;              ///< Ground from which no goal can be reached. Its polygons may touch.
   std::vector<Street> streets;
   std::vector<District> districts;
 };
@@ -39,7 +39,9 @@ struct Draft {
   std::vector<std::string> guesses;  ///< What the file left open, and what the text takes for it.
 };
 
-/// A commented scene that runs, for any file that `[world]` reads. It names `plan` as seen from `scene_file`, which is not written. Throws `InputError`.
-Draft draft_scene(const std::filesystem::path& plan, const std::filesystem::path& scene_file, std::optional<double> scale = {});
+/// A commented scene that runs, for any file that `[world]` reads. It names `plan` as seen from
+/// `scene_file`, which is not written. Throws `InputError`.
+Draft draft_scene(const std::filesystem::path& plan, const std::filesystem::path& scene_file,
+                  std::optional<double> scale = {});
 
 }  // namespace throng

@@ -1,13 +1,14 @@
 #pragma once
 
-// Wandering over the graph of goals (Marchal 2002, 3.1.3). Every draw is keyed by the group's leader and the number of hops, so a group
-// takes one way even when it is parted.
+// Wandering over the graph of goals (Marchal 2002, 3.1.3). Every draw is keyed by the group's
+// leader and the number of hops, so a group takes one way even when it is parted.
 
 #include "kernels/stages/decide.hpp"
 
 namespace throng::kernels::streets {
 
-/// An aim on the way is reached within the first, or the second when held up; others within the third. Metres.
+/// An aim on the way is reached within the first, or the second when held up; others within the
+/// third. Metres.
 inline constexpr float passing_reach = 1, crowded_reach = 2.5F, close_reach = 0.45F;
 inline constexpr float held_up_after = 1.5F;  ///< Seconds.
 
@@ -17,14 +18,17 @@ THRONG_HD int district_of(const GridShape& grid, int columns, Float2 place) {
 }
 
 /// The nearest corner that a body can walk straight to, or -1.
-THRONG_HD int corner_in_view(const GridShape& grid, const WallIndex& walls, const Streets& all, Float2 place, float radius) {
+THRONG_HD int corner_in_view(const GridShape& grid, const WallIndex& walls, const Streets& all,
+                             Float2 place, float radius) {
   const int middle = district_of(grid, all.district_columns, place);
   float least = square(district_size - cell_blur);
   int found = -1;
-  for (int row = middle - all.district_columns; row <= middle + all.district_columns; row += all.district_columns) {
+  for (int row = middle - all.district_columns; row <= middle + all.district_columns;
+       row += all.district_columns) {
     for (int k = all.first_corners[row - 1]; k < all.first_corners[row + 2]; ++k) {
       const Float2 to = all.corners[k].place - place;
-      if (dot(to, to) < least && is_straight_walk(grid, walls, place, all.corners[k].place, radius / 2)) {
+      if (dot(to, to) < least &&
+          is_straight_walk(grid, walls, place, all.corners[k].place, radius / 2)) {
         least = dot(to, to);
         found = k;
       }
@@ -33,12 +37,19 @@ THRONG_HD int corner_in_view(const GridShape& grid, const WallIndex& walls, cons
   return found;
 }
 
-THRONG_HD bool is_turn_of(const Step& step, int id) { return (id + step.counters->step) % step.streets.period == 0; }
+THRONG_HD bool is_turn_of(const Step& step, int id) {
+  return (id + step.counters->step) % step.streets.period == 0;
+}
 
 class Roamer {
  public:
   THRONG_HD Roamer(const Step& step, int slot, int id)
-      : step_(step), all_(step.streets), slot_(slot), id_(id), walk_(all_.walks[id]), position_(step.agents.position[slot]) {}
+      : step_(step),
+        all_(step.streets),
+        slot_(slot),
+        id_(id),
+        walk_(all_.walks[id]),
+        position_(step.agents.position[slot]) {}
 
   /// Returns the direction that they want.
   THRONG_HD Float2 run() {
@@ -62,14 +73,23 @@ class Roamer {
 
  private:
   [[nodiscard]] THRONG_HD float radius() const { return step_.agents.radius[slot_]; }
-  [[nodiscard]] THRONG_HD bool is_held() const { return step_.agents.stalled[slot_] > held_up_after; }
-  [[nodiscard]] THRONG_HD bool is_within(float range) const { return dot(walk_.aim - position_, walk_.aim - position_) < square(range); }
-  [[nodiscard]] THRONG_HD bool sees(Float2 point) const { return is_straight_walk(step_.grid.shape, step_.wall_index, position_, point, radius() / 2); }
-  [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const { return random_unit(step_.seed, purpose, all_.members[id_].leader, when); }
+  [[nodiscard]] THRONG_HD bool is_held() const {
+    return step_.agents.stalled[slot_] > held_up_after;
+  }
+  [[nodiscard]] THRONG_HD bool is_within(float range) const {
+    return dot(walk_.aim - position_, walk_.aim - position_) < square(range);
+  }
+  [[nodiscard]] THRONG_HD bool sees(Float2 point) const {
+    return is_straight_walk(step_.grid.shape, step_.wall_index, position_, point, radius() / 2);
+  }
+  [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const {
+    return random_unit(step_.seed, purpose, all_.members[id_].leader, when);
+  }
 
   [[nodiscard]] THRONG_HD bool has_reached_aim() const {
-    return walk_.mode == Walk::walking ? is_within(passing_reach) || (is_held() && is_within(crowded_reach))
-                                       : is_within(close_reach) || (is_held() && is_within(passing_reach));
+    return walk_.mode == Walk::walking
+               ? is_within(passing_reach) || (is_held() && is_within(crowded_reach))
+               : is_within(close_reach) || (is_held() && is_within(passing_reach));
   }
 
   /// In the person's own lane, on the right of the link, `back` metres before its end.
@@ -97,7 +117,8 @@ class Roamer {
     }
   }
 
-  /// By weight, among those that lead to none of the last three goals; failing that, to the one left longest ago.
+  /// By weight, among those that lead to none of the last three goals; failing that, to the one
+  /// left longest ago.
   [[nodiscard]] THRONG_HD int choose_link(const Corner& corner) const {
     const auto staleness = [&](int k) THRONG_INLINE_LAMBDA {
       const int to = all_.links[k].to;
@@ -110,7 +131,9 @@ class Roamer {
       best = max(best, staleness(k));
       total += staleness(k) == best ? all_.links[k].weight : 0;
     }
-    int left = shift_right<1>(random_bits(step_.seed, Purpose::turning, all_.members[id_].leader, walk_.hops)) % total;
+    int left = shift_right<1>(random_bits(step_.seed, Purpose::turning, all_.members[id_].leader,
+                                          walk_.hops)) %
+               total;
     int chosen = corner.first_link - 1;
     while (left >= 0) {
       ++chosen;
@@ -140,7 +163,8 @@ class Roamer {
       walk_on();
       if (link.open_for > 0) {
         walk_.mode = Walk::to_kerb;
-        walk_.aim = in_lane(to_real(link.length) * 0.01F - max(link.kerb - chance(Purpose::kerb, walk_.hops), 0.0F));
+        walk_.aim = in_lane(to_real(link.length) * 0.01F -
+                            max(link.kerb - chance(Purpose::kerb, walk_.hops), 0.0F));
         heed_signal();
       }
     }
@@ -155,7 +179,8 @@ class Roamer {
       }
       const Float2 from = all_.corners[walk_.past[0]].place;
       const Float2 along = all_.corners[walk_.goal].place - from;
-      const float share = (dot(position_ - from, along) + passing_reach * length(along)) / dot(along, along);
+      const float share =
+          (dot(position_ - from, along) + passing_reach * length(along)) / dot(along, along);
       walk_.aim = from + along * clamp(share, 0.0F, 1.0F);
       walk_.mode = Walk::detour;
       if (sees(walk_.aim)) {
@@ -181,15 +206,19 @@ struct Roam {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     const auto leg = lanes.load(step.agents.leg);
-    const auto roams = leg >= 0 && gather(step.routes.legs, &Leg::kind, max(leg, 0)) == Leg::roaming;
-    for_each_lane(lanes.active() && roams, lanes.index(), lanes.load(step.agents.id), [&](int slot, int id) THRONG_INLINE_LAMBDA {
-      const Float2 way = Roamer(step, slot, id).run();
-      // Those who are lost feel their way along the walls.
-      const float room = step.work.clearance[slot] - step.agents.radius[slot];
-      const Float2 desired = step.streets.walks[id].goal < 0 ? along_wall(way, step.work.normal[slot], room) : way;
-      step.work.desired.set(slot, desired);
-      face_newcomers(step.agents, OneLane{slot}, desired, true);
-    });
+    const auto roams =
+        leg >= 0 && gather(step.routes.legs, &Leg::kind, max(leg, 0)) == Leg::roaming;
+    for_each_lane(lanes.active() && roams, lanes.index(), lanes.load(step.agents.id),
+                  [&](int slot, int id) THRONG_INLINE_LAMBDA {
+                    const Float2 way = Roamer(step, slot, id).run();
+                    // Those who are lost feel their way along the walls.
+                    const float room = step.work.clearance[slot] - step.agents.radius[slot];
+                    const Float2 desired = step.streets.walks[id].goal < 0
+                                               ? along_wall(way, step.work.normal[slot], room)
+                                               : way;
+                    step.work.desired.set(slot, desired);
+                    face_newcomers(step.agents, OneLane{slot}, desired, true);
+                  });
   }
 };
 

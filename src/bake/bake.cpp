@@ -198,7 +198,8 @@ Baked bake(const scene::Spec& spec) {
   baked.streets = std::move(streets);
   baked.psyche.walks.resize(baked.streets.members.size());
   if (baked.uses(kernels::city_model)) {
-    baked.psyche.flows.resize(static_cast<std::size_t>(baked.ground.grid().cells()) * kernels::tiles_per_cell * kernels::tiles_per_cell);
+    baked.psyche.flows.resize(static_cast<std::size_t>(baked.ground.grid().cells()) *
+                              kernels::tiles_per_cell * kernels::tiles_per_cell);
   }
   for (const scene::Crowd& crowd : spec.crowds) {
     world::Shape& start = baked.starts.emplace_back(crowd.area);

@@ -35,7 +35,9 @@ float Journeys::distance(const Leg& leg, int id, Float2 place) const {
     const RouteMap& route = at(routes_.roadmaps, leg.field);
     return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
   }
-  return leg.kind != Leg::roaming || streets_.is_in_view(ground_, place, leg.reach) ? 0 : kernels::unreachable;
+  return leg.kind != Leg::roaming || streets_.is_in_view(ground_, place, leg.reach)
+             ? 0
+             : kernels::unreachable;
 }
 
 int Journeys::blocked(Journey journey, Float2 place) const {

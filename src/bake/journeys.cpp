@@ -32,7 +32,8 @@ Leg plain_leg(Leg::Kind kind, float reach, int next) {
 
 }  // namespace
 
-Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets, std::int64_t people)
+Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets,
+                   std::int64_t people)
     : spec_(spec),
       ground_(ground),
       streets_(streets),

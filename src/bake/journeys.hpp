@@ -21,7 +21,8 @@ struct Journey {
 class Journeys {
  public:
   /// `people` is the number of ids in the scene.
-  Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets, std::int64_t people);
+  Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets,
+           std::int64_t people);
 
   /// The first leg of a crowd's own journey, or of one of its rows.
   [[nodiscard]] int first_leg(std::size_t crowd) const { return crowd_legs_[crowd]; }

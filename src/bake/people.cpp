@@ -29,7 +29,12 @@ class Placer {
  public:
   Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
          const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info)
-      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), members_(members), info_(info) {}
+      : spec_(spec),
+        ground_(ground),
+        journeys_(journeys),
+        movers_(movers),
+        members_(members),
+        info_(info) {}
 
   People place() && {
     for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
@@ -64,10 +69,12 @@ class Placer {
       people_.due_in_order.push_back(arrival.due);
     }
     std::sort(people_.due_in_order.begin(), people_.due_in_order.end());
-    for (const Starter& starter : members_.empty() ? std::span<const Starter>{} : people_.starters) {
+    for (const Starter& starter :
+         members_.empty() ? std::span<const Starter>{} : people_.starters) {
       at(members_, starter.who.id).pace = starter.who.top_speed;
     }
-    for (const kernels::Arrival& who : members_.empty() ? std::span<const kernels::Arrival>{} : people_.arrivals) {
+    for (const kernels::Arrival& who :
+         members_.empty() ? std::span<const kernels::Arrival>{} : people_.arrivals) {
       at(members_, who.id).pace = who.top_speed;
     }
     return std::move(people_);
@@ -165,8 +172,10 @@ class Placer {
     const Crowd& crowd = spec_.crowds[index];
     for (std::size_t k = 0; k < static_cast<std::size_t>(crowd.count); ++k) {
       const int rank = rank_of(index, k);
-      const kernels::Arrival who = member(index, k, delay_of(crowd, k - static_cast<std::size_t>(rank)));
-      const auto draw = static_cast<std::uint32_t>(kernels::random_bits(spec_.seed, kernels::Purpose::entry, who.id - rank, -1));
+      const kernels::Arrival who =
+          member(index, k, delay_of(crowd, k - static_cast<std::size_t>(rank)));
+      const auto draw = static_cast<std::uint32_t>(
+          kernels::random_bits(spec_.seed, kernels::Purpose::entry, who.id - rank, -1));
       add_fixed({who, places[draw % places.size()]}, occupancy);
     }
   }
@@ -250,16 +259,16 @@ class Placer {
     const world::Region region(crowd.area.polygons);
     const float radius = radius_of(index);
     Scatter request{region,
-                          static_cast<std::size_t>(crowd.count),
-                          radius,
-                          spec_.seed,
-                          static_cast<int>(index),
-                          [&](Float2 place) {
-                            return ground_.clearance(place, radius) >= radius &&
-                                   journeys_.reachable(journey_of(index), place) &&
-                                   !is_in_a_door(place, radius) &&
-                                   (crowd.start > 0 || !movers_.cover_at_start(place, radius));
-                          }};
+                    static_cast<std::size_t>(crowd.count),
+                    radius,
+                    spec_.seed,
+                    static_cast<int>(index),
+                    [&](Float2 place) {
+                      return ground_.clearance(place, radius) >= radius &&
+                             journeys_.reachable(journey_of(index), place) &&
+                             !is_in_a_door(place, radius) &&
+                             (crowd.start > 0 || !movers_.cover_at_start(place, radius));
+                    }};
     if (crowd.groups) {
       request.is_companion = [&](std::size_t k) { return rank_of(index, k) > 0; };
       request.in_sight = [&](Float2 a, Float2 b) { return ground_.in_sight(a, b); };

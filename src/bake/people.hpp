@@ -8,7 +8,8 @@ namespace throng::bake {
 /// Refuses a crowd that could never fit its area. Quick, so that it can come before any baking.
 void check_room(const scene::Spec& spec);
 
-/// Gives everyone traits, a time and a place. Needs `info.crowds`, and adds to `info.warnings`. Sets the paces of `members`, if there are any.
+/// Gives everyone traits, a time and a place. Needs `info.crowds`, and adds to `info.warnings`.
+/// Sets the paces of `members`, if there are any.
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
                     const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info);
 

@@ -67,12 +67,20 @@ bool needs_packing(const Scatter& scatter) {
 namespace {
 
 /// Ever further from the last person, up to about 2.5 m.
-std::optional<Float2> place_beside(const Scatter& scatter, const std::vector<Float2>& places, const Occupancy& occupancy) {
+std::optional<Float2> place_beside(const Scatter& scatter, const std::vector<Float2>& places,
+                                   const Occupancy& occupancy) {
   constexpr int tries = 40;
   for (int k = 0; k < tries; ++k) {
-    const auto chance = [&](int axis) { return kernels::random_unit(scatter.seed, kernels::Purpose::group, size_of(places), 2 * (scatter.stream * tries + k + 1) + axis) - 0.5F; };
-    const Float2 place = places.back() + unit_or(Float2{chance(0), chance(1)}, Float2{1, 0}) * (2 * scatter.radius + 0.15F + 0.04F * static_cast<float>(k));
-    if (scatter.region.contains({place.x, place.y}) && occupancy.is_free(place, scatter.radius) && scatter.usable(place) && scatter.in_sight(places.back(), place)) {
+    const auto chance = [&](int axis) {
+      return kernels::random_unit(scatter.seed, kernels::Purpose::group, size_of(places),
+                                  2 * (scatter.stream * tries + k + 1) + axis) -
+             0.5F;
+    };
+    const Float2 place =
+        places.back() + unit_or(Float2{chance(0), chance(1)}, Float2{1, 0}) *
+                            (2 * scatter.radius + 0.15F + 0.04F * static_cast<float>(k));
+    if (scatter.region.contains({place.x, place.y}) && occupancy.is_free(place, scatter.radius) &&
+        scatter.usable(place) && scatter.in_sight(places.back(), place)) {
       return place;
     }
   }
@@ -87,7 +95,9 @@ std::vector<Float2> scatter_at_random(const Scatter& scatter, Occupancy& occupan
   std::vector<Float2> places;
   // Tries are earned by successes, so a crowd that cannot fit is found out soon.
   for (std::size_t credit = patience; places.size() < scatter.count && credit > 0; --credit) {
-    auto point = scatter.is_companion && scatter.is_companion(places.size()) ? place_beside(scatter, places, occupancy) : std::nullopt;
+    auto point = scatter.is_companion && scatter.is_companion(places.size())
+                     ? place_beside(scatter, places, occupancy)
+                     : std::nullopt;
     point = point ? point : points.next();
     if (point && occupancy.is_free(*point, scatter.radius) && scatter.usable(*point)) {
       occupancy.add(*point, scatter.radius);

@@ -42,7 +42,9 @@ Set set_of(const scene::Spec& spec) {
     set.has_roads = true;
     set.signal_cycle = spec.streets->cycle;
     for (const scene::Streets::Crossing& crossing : spec.streets->crossings) {
-      set.crossings.push_back({world::in_scene(crossing.from, spec.origin), world::in_scene(crossing.to, spec.origin), crossing.width, crossing.opens, crossing.open_for});
+      set.crossings.push_back({world::in_scene(crossing.from, spec.origin),
+                               world::in_scene(crossing.to, spec.origin), crossing.width,
+                               crossing.opens, crossing.open_for});
     }
   }
   set.buildings = spec.buildings;

@@ -12,18 +12,26 @@ using kernels::Float2;
 
 /// Figure 3.13 of Marchal 2002: 95% of groups are of one or two, and the rest of up to ten.
 int draw_size(std::uint64_t seed, int leader) {
-  constexpr std::array<float, 9> up_to{0.475F, 0.95F, 0.975F, 0.9875F, 0.9925F, 0.995F, 0.997F, 0.9985F, 0.9995F};
-  return 1 + static_cast<int>(std::ranges::upper_bound(up_to, kernels::random_unit(seed, kernels::Purpose::group, leader, 0)) - up_to.begin());
+  constexpr std::array<float, 9> up_to{0.475F, 0.95F,  0.975F,  0.9875F, 0.9925F,
+                                       0.995F, 0.997F, 0.9985F, 0.9995F};
+  return 1 + static_cast<int>(
+                 std::ranges::upper_bound(
+                     up_to, kernels::random_unit(seed, kernels::Purpose::group, leader, 0)) -
+                 up_to.begin());
 }
 
 std::vector<kernels::Member> make_members(const scene::Spec& spec) {
   std::vector<kernels::Member> members;
   for (const scene::Crowd& crowd : spec.crowds) {
-    for (const auto end = static_cast<int>(size_of(members) + crowd.count); size_of(members) < end;) {
+    for (const auto end = static_cast<int>(size_of(members) + crowd.count);
+         size_of(members) < end;) {
       const int leader = size_of(members);
       const int size = crowd.groups ? std::min(draw_size(spec.seed, leader), end - leader) : 1;
       const double share = kernels::random_unit(spec.seed, kernels::Purpose::group, leader, 1);
-      const int trip = crowd.trip ? static_cast<int>(100 * (crowd.trip->low + share * (crowd.trip->high - crowd.trip->low))) : kernels::never;
+      const int trip =
+          crowd.trip ? static_cast<int>(
+                           100 * (crowd.trip->low + share * (crowd.trip->high - crowd.trip->low)))
+                     : kernels::never;
       members.insert(members.end(), static_cast<std::size_t>(size), {leader, size, 0, trip});
     }
   }
@@ -32,38 +40,57 @@ std::vector<kernels::Member> make_members(const scene::Spec& spec) {
 
 void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets& baked) {
   const scene::Streets& plan = *spec.streets;
-  const auto districts = [](int cells) { return static_cast<int>(static_cast<float>(cells) * kernels::cell_size / kernels::district_size) + 3; };
+  const auto districts = [](int cells) {
+    return static_cast<int>(static_cast<float>(cells) * kernels::cell_size /
+                            kernels::district_size) +
+           3;
+  };
   baked.district_columns = districts(grid.columns);
   baked.cycle = steps_in(plan.cycle, spec.time_step);
-  const auto district = [&](int goal) { return kernels::streets::district_of(grid, baked.district_columns, world::to_floats(at(plan.goals, goal).place)); };
+  const auto district = [&](int goal) {
+    return kernels::streets::district_of(grid, baked.district_columns,
+                                         world::to_floats(at(plan.goals, goal).place));
+  };
   std::vector<int> order(plan.goals.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, {}, district);
   std::vector<int> numbers(order.size());
-  baked.first_corners.resize(static_cast<std::size_t>(baked.district_columns) * static_cast<std::size_t>(districts(grid.rows)) + 1);
+  baked.first_corners.resize(static_cast<std::size_t>(baked.district_columns) *
+                                 static_cast<std::size_t>(districts(grid.rows)) +
+                             1);
   for (int k = 0; k < size_of(order); ++k) {
     at(numbers, at(order, k)) = k;
     ++at(baked.first_corners, district(at(order, k)) + 1);
   }
-  std::partial_sum(baked.first_corners.begin(), baked.first_corners.end(), baked.first_corners.begin());
+  std::partial_sum(baked.first_corners.begin(), baked.first_corners.end(),
+                   baked.first_corners.begin());
 
   std::vector<std::vector<kernels::StreetLink>> links(order.size());
   for (const scene::Streets::Link& link : plan.links) {
     for (const auto& [from, to] : {std::pair{link.from, link.to}, {link.to, link.from}}) {
       const world::Point start = at(plan.goals, from).place;
-      kernels::StreetLink way{at(numbers, to), link.weight, static_cast<int>(100 * distance(start, at(plan.goals, to).place)), static_cast<float>(link.half_width), 0, 0, 0};
+      kernels::StreetLink way{at(numbers, to),
+                              link.weight,
+                              static_cast<int>(100 * distance(start, at(plan.goals, to).place)),
+                              static_cast<float>(link.half_width),
+                              0,
+                              0,
+                              0};
       if (link.crossing >= 0 && plan.cycle > 0) {
         const scene::Streets::Crossing& crossing = at(plan.crossings, link.crossing);
         way.opens = steps_in(crossing.opens, spec.time_step);
         way.open_for = steps_in(crossing.open_for, spec.time_step);
-        way.kerb = static_cast<float>(distance(start, from == link.from ? crossing.from : crossing.to) - 0.3);
+        way.kerb = static_cast<float>(
+            distance(start, from == link.from ? crossing.from : crossing.to) - 0.3);
       }
       at(links, from).push_back(way);
     }
   }
   for (const int goal : order) {
     const scene::Streets::Goal& given = at(plan.goals, goal);
-    baked.corners.push_back({world::to_floats(given.place), size_of(baked.links), size_of(at(links, goal)), given.entrance ? 1 : 0, world::to_floats(given.entrance.value_or(given.place))});
+    baked.corners.push_back({world::to_floats(given.place), size_of(baked.links),
+                             size_of(at(links, goal)), given.entrance ? 1 : 0,
+                             world::to_floats(given.entrance.value_or(given.place))});
     baked.links.insert(baked.links.end(), at(links, goal).begin(), at(links, goal).end());
   }
 }
@@ -71,7 +98,10 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
 }  // namespace
 
 Streets::Streets(const scene::Spec& spec, const world::Ground& ground)
-    : plan(spec.streets), period(steps_in(0.5, spec.time_step)), has_groups(std::ranges::any_of(spec.crowds, &scene::Crowd::groups)), tick(static_cast<int>(std::lround(0.25 / spec.time_step))) {
+    : plan(spec.streets),
+      period(steps_in(0.5, spec.time_step)),
+      has_groups(std::ranges::any_of(spec.crowds, &scene::Crowd::groups)),
+      tick(static_cast<int>(std::lround(0.25 / spec.time_step))) {
   const bool has_wanderers = std::ranges::any_of(spec.crowds, &scene::Crowd::wanders);
   if (has_wanderers) {
     bake_graph(spec, ground.grid(), *this);
@@ -84,7 +114,9 @@ Streets::Streets(const scene::Spec& spec, const world::Ground& ground)
     for (const Camera::Key& key : at(spec.cameras, spec.detail->camera).keys) {
       const world::Point ahead{key.look_at[0] - key.at[0], key.look_at[1] - key.at[1]};
       const double drop = key.look_at[2] - key.at[2];
-      eyes.push_back({steps_in(key.time, spec.time_step), world::to_floats(world::Point{key.at[0], key.at[1]} - spec.origin), world::to_floats(ahead * (1 / std::sqrt(dot(ahead, ahead) + drop * drop)))});
+      eyes.push_back({steps_in(key.time, spec.time_step),
+                      world::to_floats(world::Point{key.at[0], key.at[1]} - spec.origin),
+                      world::to_floats(ahead * (1 / std::sqrt(dot(ahead, ahead) + drop * drop)))});
     }
   }
 }

@@ -15,7 +15,8 @@ struct Streets {
   Streets(const scene::Spec& spec, const world::Ground& ground);
 
   /// Whether a wanderer there finds the graph.
-  [[nodiscard]] bool is_in_view(const world::Ground& ground, kernels::Float2 place, float radius) const;
+  [[nodiscard]] bool is_in_view(const world::Ground& ground, kernels::Float2 place,
+                                float radius) const;
 
   std::optional<scene::Streets> plan;
   int period = 0, cycle = 0, district_columns = 0;

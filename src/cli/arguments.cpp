@@ -88,7 +88,11 @@ viewer::Size size_from(Text text) {
 }
 
 CLI::Option* add_size(CLI::App& command, viewer::Size& size) {
-  return command.add_option_function<std::string>("--size", [&size](Text text) { size = size_from(text); }, fmt::format("In pixels (default: {}x{})", size.width, size.height))->type_name("WxH");
+  return command
+      .add_option_function<std::string>(
+          "--size", [&size](Text text) { size = size_from(text); },
+          fmt::format("In pixels (default: {}x{})", size.width, size.height))
+      ->type_name("WxH");
 }
 
 void add_subject(CLI::App& command, viewer::Subject& subject) {
@@ -184,17 +188,25 @@ void add_options(CLI::App& command, RenderRequest& request) {
 }
 
 void add_options(CLI::App& command, InitRequest& request) {
-  add_text(command, "FILE", "", request.plan, "WKT, PNG, .map, GeoJSON, OSM XML, DXF, SVG, OBJ or glTF")->required();
-  add_text(command, "-o", "SCENE", request.scene, "The scene to write (default: named after the file)");
-  add_number(command, "--scale", request.scale, 1e-6, 1e6, "Metres per unit, cell or pixel (default: the file's own, or a guess)");
+  add_text(command, "FILE", "", request.plan,
+           "WKT, PNG, .map, GeoJSON, OSM XML, DXF, SVG, OBJ or glTF")
+      ->required();
+  add_text(command, "-o", "SCENE", request.scene,
+           "The scene to write (default: named after the file)");
+  add_number(command, "--scale", request.scale, 1e-6, 1e6,
+             "Metres per unit, cell or pixel (default: the file's own, or a guess)");
 }
 
 void add_options(CLI::App& command, CheckRequest& request) {
   add_scene(command, request.scene);
-  CLI::Option* const plot = add_text(command, "--plot", "FILE.png", request.plot, "Draw the ground, goals, crowds, streets and what cannot be reached");
+  CLI::Option* const plot =
+      add_text(command, "--plot", "FILE.png", request.plot,
+               "Draw the ground, goals, crowds, streets and what cannot be reached");
   add_size(command, request.size)->needs(plot);
-  add_text(command, "--streets", "FILE", request.streets, "Write the links of a [city] and their space syntax, as CSV");
-  add_text(command, "--districts", "FILE", request.districts, "Write where its wanderers are predicted to be, as CSV");
+  add_text(command, "--streets", "FILE", request.streets,
+           "Write the links of a [city] and their space syntax, as CSV");
+  add_text(command, "--districts", "FILE", request.districts,
+           "Write where its wanderers are predicted to be, as CSV");
 }
 
 void add_options(CLI::App& command, VerifyRequest& request) {

@@ -15,7 +15,8 @@ namespace throng::cli {
 namespace {
 
 std::vector<std::filesystem::path> outputs_of(const CheckRequest& request) {
-  if (request.plot && io::ending_of(*request.plot) != ".png") throw InputError("--plot: the name of the picture must end in .png");
+  if (request.plot && io::ending_of(*request.plot) != ".png")
+    throw InputError("--plot: the name of the picture must end in .png");
   std::vector<std::filesystem::path> files;
   for (const auto& file : {request.plot, request.streets, request.districts}) {
     if (file) files.push_back(*file);
@@ -25,9 +26,11 @@ std::vector<std::filesystem::path> outputs_of(const CheckRequest& request) {
 
 void write_survey(const CheckRequest& request, const Scene& scene) {
   const Survey found = survey(scene);
-  if ((request.streets || request.districts) && found.streets.empty()) throw InputError("--streets and --districts: the scene has no [city]");
+  if ((request.streets || request.districts) && found.streets.empty())
+    throw InputError("--streets and --districts: the scene has no [city]");
   if (request.plot) {
-    const viewer::Image image = viewer::plot_survey(scene.info(), found, request.size, request.scene.filename().string());
+    const viewer::Image image =
+        viewer::plot_survey(scene.info(), found, request.size, request.scene.filename().string());
     io::write_file(*request.plot, io::to_png({image.size.width, image.size.height, image.rgb}));
   }
   if (request.streets) io::write_file(*request.streets, io::streets_table(found));
@@ -50,14 +53,22 @@ ExitStatus execute(const CheckRequest& request) {
                       info.max_x - info.min_x, info.max_y - info.min_y, info.min_x, info.min_y,
                       grouped(std::llround(info.walkable_area)), counted(info.walls, "wall"));
   const Set& set = info.set;
-  if (info.geographic_origin) text += fmt::format("map     (0, 0) is at longitude {}, latitude {}\n", info.geographic_origin->x, info.geographic_origin->y);
-  if (!set.buildings.empty()) text += fmt::format("town    {}, {}\n", counted(std::ssize(set.buildings), "building"), counted(std::ssize(set.crossings), "crossing"));
+  if (info.geographic_origin)
+    text += fmt::format("map     (0, 0) is at longitude {}, latitude {}\n",
+                        info.geographic_origin->x, info.geographic_origin->y);
+  if (!set.buildings.empty())
+    text += fmt::format("town    {}, {}\n", counted(std::ssize(set.buildings), "building"),
+                        counted(std::ssize(set.crossings), "crossing"));
   if (const Terrain& terrain = set.scenery.terrain; !terrain.heights.empty())
-    text += fmt::format("heights from {:.1f} to {:.1f} m\n", terrain.lowest, std::ranges::max(terrain.heights));
+    text += fmt::format("heights from {:.1f} to {:.1f} m\n", terrain.lowest,
+                        std::ranges::max(terrain.heights));
   text += fmt::format("time    up to {} s in steps of {} s, seed {}\n", info.duration,
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));
-  if (!info.obstacles.empty()) text += fmt::format("moving  {}\n", info.obstacles.size() > 20 ? counted(std::ssize(info.obstacles), "obstacle") : listed(info.obstacles));
+  if (!info.obstacles.empty())
+    text += fmt::format("moving  {}\n", info.obstacles.size() > 20
+                                            ? counted(std::ssize(info.obstacles), "obstacle")
+                                            : listed(info.obstacles));
   if (info.cells > 0)
     text += fmt::format("rooms   {}, joined by {}\n", grouped(info.cells),
                         counted(info.portals, "opening"));

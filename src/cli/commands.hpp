@@ -87,8 +87,8 @@ struct PrintRequest {
   std::string text;
 };
 
-using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderRequest, InitRequest, CheckRequest,
-                             VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
+using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderRequest, InitRequest,
+                             CheckRequest, VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
 
 /// Throws `InputError` for bad usage.
 Request parse_arguments(int argc, const char* const* argv);

@@ -10,7 +10,8 @@
 namespace throng::cli {
 
 ExitStatus execute(const InitRequest& request) {
-  const std::filesystem::path file = request.scene.value_or(request.plan.filename().replace_extension(".toml"));
+  const std::filesystem::path file =
+      request.scene.value_or(request.plan.filename().replace_extension(".toml"));
   if (std::error_code ignored; !request.scene && std::filesystem::exists(file, ignored)) {
     throw InputError(fmt::format("\"{}\" exists: to replace it, name it with -o", file.string()));
   }
@@ -20,7 +21,8 @@ ExitStatus execute(const InitRequest& request) {
   io::write_file(file, draft.text);
   for (const std::string& guess : draft.guesses) print_warning(guess + ", as the scene now does");
   print_warnings(scene.info());
-  print_report(fmt::format("Wrote {}, with {}.\n", file.string(), people_text(scene.info().people)), {file});
+  print_report(fmt::format("Wrote {}, with {}.\n", file.string(), people_text(scene.info().people)),
+               {file});
   return ExitStatus::done;
 }
 

@@ -61,13 +61,22 @@ void check_set(const Set& set, Point origin) {
     require(is_height(building.height.value_or(0)), "a building's height");
   }
   for (const Crossing& crossing : set.crossings)
-    require(near(crossing.from, origin) && near(crossing.to, crossing.from, 200) && between(crossing.width, 0, 100), "a crossing");
+    require(near(crossing.from, origin) && near(crossing.to, crossing.from, 200) &&
+                between(crossing.width, 0, 100),
+            "a crossing");
   const Terrain& terrain = set.scenery.terrain;
-  const auto is_level = [&](double height) { return std::abs(height) <= limits::coordinate && std::abs(height - terrain.lowest) <= 2 * limits::height; };
-  require(terrain.heights.empty() || (terrain.columns > 0 && std::ssize(terrain.heights) % terrain.columns == 0 && between(terrain.spacing, 0.01, 100) &&
-                                      near(terrain.corner, origin) && std::ranges::all_of(terrain.heights, is_level)), "the terrain");
+  const auto is_level = [&](double height) {
+    return std::abs(height) <= limits::coordinate &&
+           std::abs(height - terrain.lowest) <= 2 * limits::height;
+  };
+  require(terrain.heights.empty() ||
+              (terrain.columns > 0 && std::ssize(terrain.heights) % terrain.columns == 0 &&
+               between(terrain.spacing, 0.01, 100) && near(terrain.corner, origin) &&
+               std::ranges::all_of(terrain.heights, is_level)),
+          "the terrain");
   require(set.scenery.corners.size() % 3 == 0, "the scenery");
-  for (const auto& [x, y, z] : set.scenery.corners) require(near({x, y}, origin) && is_level(z), "the scenery");
+  for (const auto& [x, y, z] : set.scenery.corners)
+    require(near({x, y}, origin) && is_level(z), "the scenery");
   for (const Block& block : set.blocks) {
     check_area(block.area, origin);
     require(is_height(block.height.value_or(0)), "a block's height");

@@ -92,8 +92,10 @@ std::string exposure_table(const SceneInfo& scene, const std::vector<Exposure>& 
 std::string streets_table(const Survey& survey) {
   std::string text = "from_x,from_y,to_x,to_y,crossing,connectivity,control,depth,integration\n";
   for (const Survey::Street& street : survey.streets) {
-    fmt::format_to(std::back_inserter(text), "{:.2f},{:.2f},{:.2f},{:.2f},{:d},{},{:.5g},{:.5g},{:.5g}\n", street.from.x, street.from.y, street.to.x, street.to.y,
-                   street.is_crossing, street.connectivity, street.control, street.depth, street.integration);
+    fmt::format_to(std::back_inserter(text),
+                   "{:.2f},{:.2f},{:.2f},{:.2f},{:d},{},{:.5g},{:.5g},{:.5g}\n", street.from.x,
+                   street.from.y, street.to.x, street.to.y, street.is_crossing, street.connectivity,
+                   street.control, street.depth, street.integration);
   }
   return text;
 }
@@ -101,7 +103,8 @@ std::string streets_table(const Survey& survey) {
 std::string districts_table(const Survey& survey) {
   std::string text = "x,y,share\n";
   for (const Survey::District& district : survey.districts)
-    fmt::format_to(std::back_inserter(text), "{},{},{:.5g}\n", district.middle.x, district.middle.y, district.share);
+    fmt::format_to(std::back_inserter(text), "{},{},{:.5g}\n", district.middle.x, district.middle.y,
+                   district.share);
   return text;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
-// The CSV files of a run, but for its grids, and those of a survey. docs/command.md gives their columns.
+// The CSV files of a run, but for its grids, and those of a survey. docs/command.md gives their
+// columns.
 
 #include <string>
 #include <vector>

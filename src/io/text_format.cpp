@@ -51,7 +51,8 @@ char* put_row(char* out, std::int64_t frame, const Person& person, const Terrain
 
 class TextWriter final : public FrameWriter {
  public:
-  TextWriter(OutputFile& file, Terrain terrain, double fps) : file_(file), terrain_(std::move(terrain)), buffer_(std::size_t{1} << 18) {
+  TextWriter(OutputFile& file, Terrain terrain, double fps)
+      : file_(file), terrain_(std::move(terrain)), buffer_(std::size_t{1} << 18) {
     // PedPy finds the unit by searching the header for substrings, so it holds no free text.
     file_.write(fmt::format("# framerate: {}\n# id frame x/m y/m z/m\n", fps));
   }
@@ -82,7 +83,9 @@ double bytes_per_row(const SceneInfo& scene, double fps) {
                        .x = (scene.min_x + scene.max_x) / 2,
                        .y = (scene.min_y + scene.max_y) / 2};
   char row[longest_row];
-  return static_cast<double>(put_row(row, std::llrint(scene.duration * fps / 2), typical, scene.set.scenery.terrain) - row);
+  return static_cast<double>(
+      put_row(row, std::llrint(scene.duration * fps / 2), typical, scene.set.scenery.terrain) -
+      row);
 }
 
 std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& scene, double fps) {

@@ -3,6 +3,7 @@
 #include "reference/city.hpp"
 
 #include <numbers>
+#include <numeric>
 
 #include "reference/chance.hpp"
 
@@ -20,10 +21,14 @@ struct Flow {
   std::int8_t x, y;
   std::uint16_t tick;
 
-  [[nodiscard]] int sixteenths_left(int now) const { return std::max(16 - (now - tick + 32768) % 32768, 0); }
+  [[nodiscard]] int sixteenths_left(int now) const {
+    return std::max(16 - (now - tick + 32768) % 32768, 0);
+  }
 };
 
-int tick_now(const Setting& setting, const State& state) { return state.crowd.step / setting.scene.streets.tick % 32768; }
+int tick_now(const Setting& setting, const State& state) {
+  return state.crowd.step / setting.scene.streets.tick % 32768;
+}
 
 bool has_detail(const Setting& setting, int step, Vec place, Judge& judge) {
   const std::vector<kernels::Eye>& eyes = setting.scene.streets.eyes;
@@ -35,7 +40,9 @@ bool has_detail(const Setting& setting, int step, Vec place, Judge& judge) {
   const kernels::Eye& to = next == eyes.end() ? from : *next;
   const double share = to.step > from.step ? 1.0 * (step - from.step) / (to.step - from.step) : 0;
   const Vec offset = place - ((1 - share) * widen(from.place) + share * widen(to.place));
-  return judge.less(offset.norm(), setting.scene.streets.range, 0.01) && judge.less(-5, inner(offset, (1 - share) * widen(from.ahead) + share * widen(to.ahead)), 0.01);
+  return judge.less(offset.norm(), setting.scene.streets.range, 0.01) &&
+         judge.less(-5, inner(offset, (1 - share) * widen(from.ahead) + share * widen(to.ahead)),
+                    0.01);
 }
 
 /// An entry of figure 4.5 or 4.6: the turns to try, in sixteenths, and what to do if none is free.
@@ -58,10 +65,14 @@ Rule rule_for(bool is_congested, Range range, bool waits, double cosine, bool is
     if (is_front) {
       return {{1, 2}, Rule::slow};
     }
-    return {{}, is_following && !waits ? Rule::same_speed : (range == close ? Rule::wait : (waits ? Rule::slow_sharply : Rule::slow))};
+    return {{},
+            is_following && !waits
+                ? Rule::same_speed
+                : (range == close ? Rule::wait : (waits ? Rule::slow_sharply : Rule::slow))};
   }
   if (is_following && !waits) {
-    return {range == close && is_slower ? std::vector{1, 2} : std::vector<int>{}, std::array{Rule::same_speed, Rule::mean_speed, Rule::go_on}[range]};
+    return {range == close && is_slower ? std::vector{1, 2} : std::vector<int>{},
+            std::array{Rule::same_speed, Rule::mean_speed, Rule::go_on}[range]};
   }
   if (is_front || (waits && !is_following)) {
     return {{range == near ? 2 : 1}, Rule::slow};
@@ -71,8 +82,15 @@ Rule rule_for(bool is_congested, Range range, bool waits, double cosine, bool is
 
 class Pedestrian {
  public:
-  Pedestrian(const Setting& setting, const State& state, const HumanMap& map, Agent& self, Judge& judge)
-      : setting_(setting), state_(state), map_(map), self_(self), judge_(judge), way_(self.desired), speed_(self.top_speed) {}
+  Pedestrian(const Setting& setting, const State& state, const HumanMap& map, Agent& self,
+             Judge& judge)
+      : setting_(setting),
+        state_(state),
+        map_(map),
+        self_(self),
+        judge_(judge),
+        way_(self.desired),
+        speed_(self.top_speed) {}
 
   void step(const Surroundings& around) {
     judge_.doubt_if(self_.waited > 0 && std::abs(self_.waited - setting_.dt) < Judge::fine);
@@ -90,31 +108,41 @@ class Pedestrian {
     }
     self_.heading = judge_.direction(self_.heading + setting_.dt / 0.15 * pull, self_.heading);
     const double wanted = self_.stop_timer > 0 ? 0 : speed_ * saturate(inner(self_.heading, way_));
-    self_.speed = std::clamp(wanted, self_.speed - 6 * setting_.dt, self_.speed + 1.6 * setting_.dt);
+    self_.speed =
+        std::clamp(wanted, self_.speed - 6 * setting_.dt, self_.speed + 1.6 * setting_.dt);
     self_.stop_timer = std::max(self_.stop_timer - setting_.dt, -0.4);
     self_.move = self_.speed * setting_.dt * self_.heading;
   }
 
  private:
   bool hits_wall(Vec way, double metres) {
-    const double approach = std::min(inner(self_.desired, self_.normal), 0.0) - inner(way, self_.normal);
-    return judge_.less(0.05, approach) && judge_.shorter(self_.clearance - self_.radius, metres * approach);
+    const double approach =
+        std::min(inner(self_.desired, self_.normal), 0.0) - inner(way, self_.normal);
+    return judge_.less(0.05, approach) &&
+           judge_.shorter(self_.clearance - self_.radius, metres * approach);
   }
 
   double mark_of(Vec way) {
     double flow = 0;
     if (setting_.profile(self_).streams == 1) {
-      const auto stored = std::bit_cast<Flow>(state_.psyche.flows.at(map_.tile_at(self_.position + way, judge_)));
-      flow = inner({stored.x / 64.0, stored.y / 64.0}, way) * stored.sixteenths_left(tick_now(setting_, state_)) / 16;
+      const auto stored =
+          std::bit_cast<Flow>(state_.psyche.flows.at(map_.tile_at(self_.position + way, judge_)));
+      flow = inner({stored.x / 64.0, stored.y / 64.0}, way) *
+             stored.sixteenths_left(tick_now(setting_, state_)) / 16;
     }
-    return (100 * (1 - (way - self_.desired).norm() / 2) + (hits_wall(way, 0.5) ? 0 : (hits_wall(way, 2.5) ? 60 : 100)) + 50 * (1 + flow)) / 3;
+    return (100 * (1 - (way - self_.desired).norm() / 2) +
+            (hits_wall(way, 0.5) ? 0 : (hits_wall(way, 2.5) ? 60 : 100)) + 50 * (1 + flow)) /
+           3;
   }
 
   void choose_direction() {
     constexpr double margin = 1e-3;
-    const double off = std::atan2(outer(self_.heading, self_.desired), inner(self_.heading, self_.desired)) * 8 / std::numbers::pi;
+    const double off =
+        std::atan2(outer(self_.heading, self_.desired), inner(self_.heading, self_.desired)) * 8 /
+        std::numbers::pi;
     judge_.doubt_if(std::abs(off) > 7.999);
-    const Vec former = std::abs(off) <= 1 ? self_.desired : turned_by(self_.heading, std::copysign(1, off));
+    const Vec former =
+        std::abs(off) <= 1 ? self_.desired : turned_by(self_.heading, std::copysign(1, off));
     way_ = former;
     double best = mark_of(former);
     for (const auto& [size, enough] : {std::pair{1, 80}, {2, 70}}) {
@@ -134,7 +162,8 @@ class Pedestrian {
   std::pair<int, const HumanMap::Occupant*> first_along(Vec way, int tiles) {
     for (int k = 1; k <= tiles; ++k) {
       const Vec point = self_.position + 0.5 * k * way;
-      if (const std::size_t tile = map_.tile_at(point, judge_); tile != map_.tile_under(self_.position) && map_.on(tile) != nullptr) {
+      if (const std::size_t tile = map_.tile_at(point, judge_);
+          tile != map_.tile_under(self_.position) && map_.on(tile) != nullptr) {
         return {k, setting_.is_open(self_.position, point, 0, judge_) ? map_.on(tile) : nullptr};
       }
     }
@@ -170,12 +199,15 @@ class Pedestrian {
     if (other == nullptr) {
       return;
     }
-    const Rule rule = rule_for(is_congested, tiles <= 2 ? close : (tiles <= 5 ? near : far), other->speed < 0.1, cosine, judge_.less(other->speed, 0.85 * self_.top_speed));
+    const Rule rule =
+        rule_for(is_congested, tiles <= 2 ? close : (tiles <= 5 ? near : far), other->speed < 0.1,
+                 cosine, judge_.less(other->speed, 0.85 * self_.top_speed));
     if (turn_aside(rule.turns)) {
       return;
     }
     if (rule.otherwise == Rule::wait && self_.stop_timer <= -0.4) {
-      self_.stop_timer = std::lerp(0.2, 0.6, draw_fraction(setting_.seed, Stream::stop, self_.id, state_.crowd.step));
+      self_.stop_timer = std::lerp(
+          0.2, 0.6, draw_fraction(setting_.seed, Stream::stop, self_.id, state_.crowd.step));
     } else if (rule.otherwise == Rule::wait) {
       speed_ = self_.stop_timer <= 0 && turn_aside({2, 4}) ? speed_ : 0;
     } else if (rule.otherwise == Rule::same_speed) {
@@ -197,18 +229,28 @@ class Pedestrian {
 };
 
 std::size_t tile_number(const kernels::GridShape& grid, Vec tiles) {
-  const auto within = [](double value, int cells) { return static_cast<std::size_t>(std::clamp(value, 0.0, 3.0 * cells - 1)); };
-  return within(tiles.y, grid.rows) * 3 * static_cast<std::size_t>(grid.columns) + within(tiles.x, grid.columns);
+  const auto within = [](double value, int cells) {
+    return static_cast<std::size_t>(std::clamp(value, 0.0, 3.0 * cells - 1));
+  };
+  return within(tiles.y, grid.rows) * 3 * static_cast<std::size_t>(grid.columns) +
+         within(tiles.x, grid.columns);
 }
 
 }  // namespace
 
 HumanMap::HumanMap(const Setting& setting, const std::vector<Agent>& agents) : setting_(setting) {
   // Of two on one tile, it shows the faster, and then the one whose heading has the greater bytes.
-  const auto rank = [](const Occupant& one) { return std::tuple(one.speed, static_cast<int>(one.heading.y * 64) & 255, static_cast<int>(one.heading.x * 64) & 255); };
-  for (const Agent& agent : setting.scene.uses(kernels::city_model) ? std::span(agents) : std::span<const Agent>{}) {
-    const Occupant occupant{Vec{std::trunc(agent.heading.x * 64), std::trunc(agent.heading.y * 64)} / 64, (std::floor(std::min(agent.speed * 32, 255.0)) + 0.5) / 32};
-    if (const std::size_t tile = tile_under(agent.position); !is_lying(agent) && (on(tile) == nullptr || rank(occupant) > rank(*on(tile)))) {
+  const auto rank = [](const Occupant& one) {
+    return std::tuple(one.speed, static_cast<int>(one.heading.y * 64) & 255,
+                      static_cast<int>(one.heading.x * 64) & 255);
+  };
+  for (const Agent& agent :
+       setting.scene.uses(kernels::city_model) ? std::span(agents) : std::span<const Agent>{}) {
+    const Occupant occupant{
+        Vec{std::trunc(agent.heading.x * 64), std::trunc(agent.heading.y * 64)} / 64,
+        (std::floor(std::min(agent.speed * 32, 255.0)) + 0.5) / 32};
+    if (const std::size_t tile = tile_under(agent.position);
+        !is_lying(agent) && (on(tile) == nullptr || rank(occupant) > rank(*on(tile)))) {
       occupants_[tile] = occupant;
     }
   }
@@ -221,48 +263,64 @@ std::size_t HumanMap::tile_under(Vec point) const {
 
 std::size_t HumanMap::tile_at(Vec point, Judge& judge) const {
   const Vec tiles = 2 * (point - widen(setting_.scene.ground.grid().corner));
-  judge.doubt_if(std::min(std::abs(std::remainder(tiles.x, 1)), std::abs(std::remainder(tiles.y, 1))) < 4 * judge.coarse());
+  judge.doubt_if(std::min(std::abs(std::remainder(tiles.x, 1)),
+                          std::abs(std::remainder(tiles.y, 1))) < 4 * judge.coarse());
   return tile_number(setting_.scene.ground.grid(), tiles);
 }
 
-Agent steer_city(const Setting& setting, const State& state, const HumanMap& map, const Surroundings& around, Agent self, Judge& judge) {
+Agent steer_city(const Setting& setting, const State& state, const HumanMap& map,
+                 const Surroundings& around, Agent self, Judge& judge) {
   Pedestrian(setting, state, map, self, judge).step(around);
   return self;
 }
 
-void take_tiles(const Setting& setting, const std::vector<Agent>& before, const std::vector<bool>& is_shoved, State& state) {
+void take_tiles(const Setting& setting, const std::vector<Agent>& before,
+                const std::vector<bool>& is_shoved, State& state) {
   const HumanMap map(setting, before);
   std::vector<Agent>& agents = state.crowd.agents;
   std::map<std::size_t, std::vector<std::size_t>> entrants;
   for (std::size_t k = 0; k < agents.size(); ++k) {
     Judge judge(setting.coarse);
-    if (setting.profile(agents[k]).model == kernels::city_model && agents[k].move != Vec{} && agents[k].waited == 0 && !is_shoved[k]) {
+    if (setting.profile(agents[k]).model == kernels::city_model && agents[k].move != Vec{} &&
+        agents[k].waited == 0 && !is_shoved[k]) {
       const std::size_t tile = map.tile_at(agents[k].position, judge);
-      if (tile != map.tile_under(before[k].position) && has_detail(setting, state.crowd.step, before[k].position, judge)) {
+      if (tile != map.tile_under(before[k].position) &&
+          has_detail(setting, state.crowd.step, before[k].position, judge)) {
         entrants[tile].push_back(k);
       }
     }
     agents[k].borderline = agents[k].borderline || judge.borderline();
   }
-  const auto luck = [&](std::size_t k) { return std::pair(draw_word(setting.seed, Stream::claim, agents[k].id, state.crowd.step) % 16, agents[k].id); };
+  const auto luck = [&](std::size_t k) {
+    return std::pair(draw_word(setting.seed, Stream::claim, agents[k].id, state.crowd.step) % 16,
+                     agents[k].id);
+  };
   const Surroundings around(before);
   for (const auto& [tile, rivals] : entrants) {
     for (const std::size_t k : rivals) {
       Agent& agent = agents[k];
       for (const Agent* other : around.near(before[k], 1)) {
-        agent.borderline = agent.borderline || agents[static_cast<std::size_t>(other - before.data())].borderline;
+        agent.borderline =
+            agent.borderline || agents[static_cast<std::size_t>(other - before.data())].borderline;
       }
       if (map.on(tile) == nullptr && k == std::ranges::max(rivals, {}, luck)) {
         const auto old = std::bit_cast<Flow>(state.psyche.flows.at(tile));
         const int now = tick_now(setting, state);
-        const auto mean = [&](int last, double heading) { return static_cast<std::int8_t>((last * old.sixteenths_left(now) / 16 + static_cast<int>(heading * 64)) / 2); };
-        state.psyche.flows[tile] = std::bit_cast<int>(Flow{mean(old.x, agent.heading.x), mean(old.y, agent.heading.y), static_cast<std::uint16_t>(now)});
+        const auto mean = [&](int last, double heading) {
+          return static_cast<std::int8_t>(
+              (last * old.sixteenths_left(now) / 16 + static_cast<int>(heading * 64)) / 2);
+        };
+        state.psyche.flows[tile] =
+            std::bit_cast<int>(Flow{mean(old.x, agent.heading.x), mean(old.y, agent.heading.y),
+                                    static_cast<std::uint16_t>(now)});
         continue;
       }
       const Vec start = before[k].position;
       Judge judge(setting.coarse);
       const bool has_room = judge.shorter(agent.radius + agent.move.norm(), agent.clearance);
-      const auto allowed = [&](Vec part) { return has_room && map.tile_under(start + part) == map.tile_under(start) ? part : Vec{}; };
+      const auto allowed = [&](Vec part) {
+        return has_room && map.tile_under(start + part) == map.tile_under(start) ? part : Vec{};
+      };
       agent.move = allowed({agent.move.x, 0}) + allowed({0, agent.move.y});
       agent.position = start + agent.move;
       agent.borderline = agent.borderline || judge.borderline();

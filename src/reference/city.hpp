@@ -19,7 +19,9 @@ class HumanMap {
 
   [[nodiscard]] std::size_t tile_at(Vec point, Judge& judge) const;
   /// Null for a free tile.
-  [[nodiscard]] const Occupant* on(std::size_t tile) const { return occupants_.contains(tile) ? &occupants_.at(tile) : nullptr; }
+  [[nodiscard]] const Occupant* on(std::size_t tile) const {
+    return occupants_.contains(tile) ? &occupants_.at(tile) : nullptr;
+  }
   /// For where someone stands: in single precision, as `Setting::in_cells`.
   [[nodiscard]] std::size_t tile_under(Vec point) const;
 
@@ -28,9 +30,12 @@ class HumanMap {
   std::map<std::size_t, Occupant> occupants_;
 };
 
-Agent steer_city(const Setting& setting, const State& state, const HumanMap& map, const Surroundings& around, Agent self, Judge& judge);
+Agent steer_city(const Setting& setting, const State& state, const HumanMap& map,
+                 const Surroundings& around, Agent self, Judge& judge);
 
-/// After `walls`, from which `before` is: puts back those who may not have the tile that they have come to, and updates the direction field.
-void take_tiles(const Setting& setting, const std::vector<Agent>& before, const std::vector<bool>& is_shoved, State& state);
+/// After `walls`, from which `before` is: puts back those who may not have the tile that they have
+/// come to, and updates the direction field.
+void take_tiles(const Setting& setting, const std::vector<Agent>& before,
+                const std::vector<bool>& is_shoved, State& state);
 
 }  // namespace throng::reference

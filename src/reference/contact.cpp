@@ -3,8 +3,8 @@
 
 #include <utility>
 
-#include "reference/city.hpp"
 #include "reference/chance.hpp"
+#include "reference/city.hpp"
 #include "reference/movers.hpp"
 #include "reference/stages.hpp"
 

@@ -1,6 +1,7 @@
 // Wandering and groups, by the rules of docs/cities.md.
 
 #include <map>
+#include <utility>
 
 #include "reference/chance.hpp"
 #include "reference/stages.hpp"
@@ -10,18 +11,27 @@ namespace {
 
 using kernels::Walk;
 
-bool looks_round(const Setting& setting, int id, int step) { return (id + step) % setting.scene.streets.period == 0; }
+bool looks_round(const Setting& setting, int id, int step) {
+  return (id + step) % setting.scene.streets.period == 0;
+}
 
 class Wanderer {
  public:
   Wanderer(const Setting& setting, int step, Walk& walk, Agent& self, Judge& judge)
-      : setting_(setting), streets_(setting.scene.streets), step_(step), leader_(item(streets_.members, self.id).leader), walk_(walk), self_(self), judge_(judge) {}
+      : setting_(setting),
+        streets_(setting.scene.streets),
+        step_(step),
+        leader_(item(streets_.members, self.id).leader),
+        walk_(walk),
+        self_(self),
+        judge_(judge) {}
 
   Vec direction() {
     bool has_moved_on = false;
     if (walk_.mode == Walk::to_kerb || walk_.mode == Walk::waiting) {
       at_signal();
-    } else if (walk_.goal >= 0 && is_within(walk_.mode == Walk::walking ? (is_held() ? 2.5 : 1) : (is_held() ? 1 : 0.45))) {
+    } else if (walk_.goal >= 0 && is_within(walk_.mode == Walk::walking ? (is_held() ? 2.5 : 1)
+                                                                        : (is_held() ? 1 : 0.45))) {
       arrive();
       has_moved_on = true;
     }
@@ -30,25 +40,33 @@ class Wanderer {
       return {};
     }
     const bool is_lost = walk_.goal < 0;
-    if ((has_moved_on || looks_round(setting_, self_.id, step_) || (is_lost && step_ == 0)) && (is_lost || !sees(widen(walk_.aim)))) {
+    if ((has_moved_on || looks_round(setting_, self_.id, step_) || (is_lost && step_ == 0)) &&
+        (is_lost || !sees(widen(walk_.aim)))) {
       recover();
     }
-    return walk_.goal < 0 ? self_.facing : judge_.direction(widen(walk_.aim) - self_.position, self_.facing, 0.1);
+    return walk_.goal < 0 ? self_.facing
+                          : judge_.direction(widen(walk_.aim) - self_.position, self_.facing, 0.1);
   }
 
  private:
   [[nodiscard]] bool is_held() const { return self_.stalled > 1.5; }
-  [[nodiscard]] Vec place_of(int corner) const { return widen(item(streets_.corners, corner).place); }
+  [[nodiscard]] Vec place_of(int corner) const {
+    return widen(item(streets_.corners, corner).place);
+  }
   [[nodiscard]] const kernels::StreetLink& link() const { return item(streets_.links, walk_.link); }
-  bool is_within(double range) { return judge_.shorter((widen(walk_.aim) - self_.position).norm(), range); }
+  bool is_within(double range) {
+    return judge_.shorter((widen(walk_.aim) - self_.position).norm(), range);
+  }
   bool sees(Vec point) { return setting_.is_open(self_.position, point, self_.radius / 2, judge_); }
 
   void head_for(Walk::Mode mode, double short_of_the_goal) {
     Vec aim = place_of(walk_.goal);
     if (walk_.link >= 0) {
       const Vec along = judge_.direction(aim - place_of(walk_.past[0]), {1, 0});
-      const double rightward = std::lerp(-0.3, 1.0, draw_fraction(setting_.seed, Stream::lane, leader_, 0));
-      aim = aim - short_of_the_goal * along - rightward * std::max(link().half_width - 2 * self_.radius, 0.0) * along.perpendicular();
+      const double rightward =
+          std::lerp(-0.3, 1.0, draw_fraction(setting_.seed, Stream::lane, leader_, 0));
+      aim = aim - short_of_the_goal * along -
+            rightward * std::max(link().half_width - 2 * self_.radius, 0.0) * along.perpendicular();
     }
     walk_.aim = narrow(aim);
     walk_.mode = mode;
@@ -56,7 +74,8 @@ class Wanderer {
 
   void at_signal() {
     const int moment = step_ % streets_.cycle;
-    if ((moment >= link().opens && moment < link().opens + link().open_for) || moment + streets_.cycle < link().opens + link().open_for) {
+    if ((moment >= link().opens && moment < link().opens + link().open_for) ||
+        moment + streets_.cycle < link().opens + link().open_for) {
       head_for(Walk::walking, 0);
     } else if (is_held() || is_within(0.45)) {
       walk_.mode = Walk::waiting;
@@ -77,18 +96,23 @@ class Wanderer {
     // A ticket for each unit of weight, by how long ago its goal was left.
     std::map<std::ptrdiff_t, std::vector<int>> tickets;
     for (int k = corner.first_link; k < corner.first_link + corner.links; ++k) {
-      std::vector<int>& alike = tickets[std::ranges::find(walk_.past, item(streets_.links, k).to) - walk_.past];
+      std::vector<int>& alike =
+          tickets[std::ranges::find(walk_.past, item(streets_.links, k).to) - walk_.past];
       alike.insert(alike.end(), static_cast<std::size_t>(item(streets_.links, k).weight), k);
     }
     const std::vector<int>& freshest = tickets.rbegin()->second;
-    walk_.link = freshest[draw_word(setting_.seed, Stream::turning, leader_, walk_.hops++) / 2 % freshest.size()];
+    walk_.link = freshest[draw_word(setting_.seed, Stream::turning, leader_, walk_.hops++) / 2 %
+                          freshest.size()];
     std::shift_right(walk_.past, walk_.past + 3, 1);
     walk_.past[0] = std::exchange(walk_.goal, link().to);
     walk_.walked = std::min(walk_.walked + link().length, kernels::never - 1);
     if (link().open_for == 0) {
       return head_for(Walk::walking, 0);
     }
-    head_for(Walk::to_kerb, link().length / 100.0 - std::max(link().kerb - draw_fraction(setting_.seed, Stream::kerb, leader_, walk_.hops), 0.0));
+    head_for(Walk::to_kerb, link().length / 100.0 -
+                                std::max(link().kerb - draw_fraction(setting_.seed, Stream::kerb,
+                                                                     leader_, walk_.hops),
+                                         0.0));
     at_signal();
   }
 
@@ -100,7 +124,9 @@ class Wanderer {
     if (walk_.link >= 0 && walk_.mode != Walk::entering) {
       const Vec from = place_of(walk_.past[0]);
       const Vec to = place_of(walk_.goal);
-      if (const Vec back = closest_point(from, to, self_.position + (to - from) / (to - from).norm()); sees(back)) {
+      if (const Vec back =
+              closest_point(from, to, self_.position + (to - from) / (to - from).norm());
+          sees(back)) {
         walk_.aim = narrow(back);
         walk_.mode = Walk::detour;
         return;
@@ -111,7 +137,8 @@ class Wanderer {
     walk_.mode = Walk::walking;
     double least = 11.99;
     for (int k = 0; k < std::ssize(streets_.corners); ++k) {
-      if (const double range = (place_of(k) - self_.position).norm(); judge_.shorter(range, least) && sees(place_of(k))) {
+      if (const double range = (place_of(k) - self_.position).norm();
+          judge_.shorter(range, least) && sees(place_of(k))) {
         least = range;
         walk_.goal = k;
         head_for(Walk::walking, 0);
@@ -132,15 +159,20 @@ Vec station(int rank, int form, double radius) {
   if (form == Walk::in_file) {
     return {-0.9 * rank, 0};
   }
-  return {-0.9 * std::floor(rank / 3.0), std::array{0, 1, -1}[static_cast<std::size_t>(rank % 3)] * (form == Walk::on_left ? 1 : -1) * (2 * radius + 0.22)};
+  return {-0.9 * std::floor(rank / 3.0), std::array{0, 1, -1}[static_cast<std::size_t>(rank % 3)] *
+                                             (form == Walk::on_left ? 1 : -1) *
+                                             (2 * radius + 0.22)};
 }
 
 class Company {
  public:
-  Company(const Setting& setting, State& state) : setting_(setting), state_(state), before_(state.crowd.agents), around_(before_) {
+  Company(const Setting& setting, State& state)
+      : setting_(setting), state_(state), before_(state.crowd.agents), around_(before_) {
     for (const Agent& agent : before_) {
       const std::vector<kernels::Order>& orders = state.psyche.orders;
-      const bool is_free = orders.empty() || (item(orders, agent.id).course >= -1 && (item(orders, agent.id).sign & kernels::Order::panicked) == 0);
+      const bool is_free =
+          orders.empty() || (item(orders, agent.id).course >= -1 &&
+                             (item(orders, agent.id).sign & kernels::Order::panicked) == 0);
       if (member(agent).size > 1 && agent.leg >= 0 && is_free) {
         present_[agent.id] = &agent;
       }
@@ -151,7 +183,10 @@ class Company {
     if (present_.contains(self.id)) {
       Judge judge(setting_.coarse);
       const int leader = member(self).leader;
-      const double share = leader == self.id ? lead(self, judge) : (present_.contains(leader) ? follow(self, *present_.at(leader), judge) : 1);
+      const double share =
+          leader == self.id
+              ? lead(self, judge)
+              : (present_.contains(leader) ? follow(self, *present_.at(leader), judge) : 1);
       self.top_speed = std::min(share * member(self).pace, 10.0);
       for (int id = leader; id < leader + member(self).size; ++id) {
         judge.doubt_if(present_.contains(id) && present_.at(id)->borderline);
@@ -161,13 +196,17 @@ class Company {
   }
 
  private:
-  [[nodiscard]] const kernels::Member& member(const Agent& agent) const { return item(setting_.scene.streets.members, agent.id); }
+  [[nodiscard]] const kernels::Member& member(const Agent& agent) const {
+    return item(setting_.scene.streets.members, agent.id);
+  }
 
   double lead(const Agent& self, Judge& judge) const {
     double share = 1;
-    for (auto other = present_.upper_bound(self.id); other != present_.end() && other->first < self.id + member(self).size; ++other) {
+    for (auto other = present_.upper_bound(self.id);
+         other != present_.end() && other->first < self.id + member(self).size; ++other) {
       const Vec to = other->second->position - self.position;
-      if (self.desired != Vec{} && judge.less(inner(to, self.desired), 0, 1e-3) && judge.less(to.norm(), 30)) {
+      if (self.desired != Vec{} && judge.less(inner(to, self.desired), 0, 1e-3) &&
+          judge.less(to.norm(), 30)) {
         share = std::min(share, 1 - (to.norm() - 0.9 * (other->first - self.id + 1)) / 2.5);
       }
     }
@@ -180,12 +219,18 @@ class Company {
     }
     std::vector<int> forms{Walk::on_left};
     if (member(self).size == 2) {
-      forms.insert(judge.less(outer(leader.facing, self.position - leader.position), 0) ? forms.begin() : forms.end(), Walk::on_right);
+      forms.insert(judge.less(outer(leader.facing, self.position - leader.position), 0)
+                       ? forms.begin()
+                       : forms.end(),
+                   Walk::on_right);
     }
     for (const int form : forms) {
       const double aside = station(self.id - leader.id, form, self.radius).y;
-      const Vec flank = leader.position + (aside == 0 ? 0 : aside + std::copysign(self.radius, aside)) * leader.facing.perpendicular();
-      if ((aside == 0 || setting_.is_open(leader.position, flank, 0, judge)) && setting_.is_open(flank, flank + 1.5 * leader.facing, 0, judge)) {
+      const Vec flank =
+          leader.position + (aside == 0 ? 0 : aside + std::copysign(self.radius, aside)) *
+                                leader.facing.perpendicular();
+      if ((aside == 0 || setting_.is_open(leader.position, flank, 0, judge)) &&
+          setting_.is_open(flank, flank + 1.5 * leader.facing, 0, judge)) {
         return form;
       }
     }
@@ -196,9 +241,11 @@ class Company {
     Walk& walk = state_.psyche.walks.at(static_cast<std::size_t>(self.id));
     const Vec to = leader.position - self.position;
     if (looks_round(setting_, self.id, state_.crowd.step)) {
-      const bool is_with = judge.less(to.norm(), 8) && setting_.is_open(self.position, leader.position, 0, judge);
+      const bool is_with =
+          judge.less(to.norm(), 8) && setting_.is_open(self.position, leader.position, 0, judge);
       const Walk& led = item(state_.psyche.walks, leader.id);
-      if (is_with && led.goal >= 0 && led.mode != Walk::waiting && setting_.is_open(self.position, widen(led.aim), self.radius / 2, judge)) {
+      if (is_with && led.goal >= 0 && led.mode != Walk::waiting &&
+          setting_.is_open(self.position, widen(led.aim), self.radius / 2, judge)) {
         walk = led;
       }
       walk.form = is_with ? form_beside(self, leader, judge) : Walk::apart;
@@ -212,10 +259,13 @@ class Company {
     const Vec ahead = leader.facing;
     const Vec place = station(self.id - leader.id, walk.form, self.radius);
     const Vec error = to + place.x * ahead + place.y * ahead.perpendicular();
-    const double forward = std::max(leader.velocity.norm() + inner(error, ahead), member(self).pace / 4.0);
-    const Vec wanted = forward * ahead + std::clamp(outer(ahead, error), -forward, forward) * ahead.perpendicular();
+    const double forward =
+        std::max(leader.velocity.norm() + inner(error, ahead), member(self).pace / 4.0);
+    const Vec wanted = forward * ahead +
+                       std::clamp(outer(ahead, error), -forward, forward) * ahead.perpendicular();
     if (judge.less(0.4, inner(wanted, self.desired) / wanted.norm(), 1e-3) &&
-        (judge.shorter(0.15, self.clearance - self.radius) || judge.less(0, inner(wanted, self.normal), 1e-3))) {
+        (judge.shorter(0.15, self.clearance - self.radius) ||
+         judge.less(0, inner(wanted, self.normal), 1e-3))) {
       self.desired = wanted / wanted.norm();
     }
     return std::min(wanted.norm() / member(self).pace, 1.3);
@@ -232,14 +282,20 @@ class Company {
 
 int people_round(const Setting& setting, const Surroundings& around, const Agent& self) {
   const auto cell = [&](const Agent& agent) { return setting.in_cells(agent.position); };
-  const auto is_beside = [](double a, double b) { return std::abs(std::floor(a) - std::floor(b)) <= 1; };
-  return 1 + static_cast<int>(std::ranges::count_if(around.near(self, 4.3), [&](const Agent* other) {
-           return is_beside(cell(*other).x, cell(self).x) && is_beside(cell(*other).y, cell(self).y);
+  const auto is_beside = [](double a, double b) {
+    return std::abs(std::floor(a) - std::floor(b)) <= 1;
+  };
+  return 1 +
+         static_cast<int>(std::ranges::count_if(around.near(self, 4.3), [&](const Agent* other) {
+           return is_beside(cell(*other).x, cell(self).x) &&
+                  is_beside(cell(*other).y, cell(self).y);
          }));
 }
 
 Vec wander(const Setting& setting, State& state, Agent& agent, Judge& judge) {
-  return Wanderer(setting, state.crowd.step, state.psyche.walks.at(static_cast<std::size_t>(agent.id)), agent, judge).direction();
+  return Wanderer(setting, state.crowd.step,
+                  state.psyche.walks.at(static_cast<std::size_t>(agent.id)), agent, judge)
+      .direction();
 }
 
 void keep_together(const Setting& setting, State& state) {

@@ -79,7 +79,8 @@ void read_wander(const Field& table, const Spec& spec, Crowd& crowd) {
   }
   if (wander->is(Kind::table)) {
     wander->expect_keys(keys::wander());
-    crowd.trip = read_spread(wander->require("trip", "trip = [100, 600], in metres"), {0, 1e6, "m"});
+    crowd.trip =
+        read_spread(wander->require("trip", "trip = [100, 600], in metres"), {0, 1e6, "m"});
   }
 }
 
@@ -199,13 +200,16 @@ void read_area(const Field& table, const Surroundings& scene, Crowd& crowd) {
     return;
   }
   if (area->is(Kind::text) && area->text() == "entrances") {
-    for (const Streets::Goal& goal : scene.spec.streets ? scene.spec.streets->goals : std::vector<Streets::Goal>{}) {
+    for (const Streets::Goal& goal :
+         scene.spec.streets ? scene.spec.streets->goals : std::vector<Streets::Goal>{}) {
       if (goal.entrance) {
         crowd.area.points.push_back(*goal.entrance);
       }
     }
     if (crowd.area.points.empty()) {
-      area->where().fail("there are no entrances: they need a [city] table, and buildings with a wall along a pavement");
+      area->where().fail(
+          "there are no entrances: they need a [city] table, and buildings with a wall along a "
+          "pavement");
     }
     return;
   }

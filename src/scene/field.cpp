@@ -12,12 +12,15 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format",   "duration", "seed",  "model",    "time_step", "world",  "routing",
-          "pressure", "goal",     "crowd", "obstacle", "markers",   "stroke", "look",
-          "block",    "camera",   "door",  "alarm",    "hazard",    "event",  "place",
-          "state",    "measure",  "panic", "contagion", "city", "detail"};
+  return {"format",   "duration", "seed",  "model",     "time_step", "world",  "routing",
+          "pressure", "goal",     "crowd", "obstacle",  "markers",   "stroke", "look",
+          "block",    "camera",   "door",  "alarm",     "hazard",    "event",  "place",
+          "state",    "measure",  "panic", "contagion", "city",      "detail"};
 }
-Names keys::world() { return {"walkable", "file", "scale", "threshold", "floor", "walls", "gap", "origin", "margin", "up", "heights"}; }
+Names keys::world() {
+  return {"walkable", "file",   "scale",  "threshold", "floor",  "walls",
+          "gap",      "origin", "margin", "up",        "heights"};
+}
 Names keys::city() { return {"pavement", "crossing", "merge", "attraction", "signals", "cars"}; }
 Names keys::detail() { return {"camera", "range"}; }
 Names keys::city_model() { return {"streaming"}; }
@@ -29,7 +32,7 @@ Names keys::crowd() {
           "start",     "goal",           "heading",  "via",       "arrive",      "speed",
           "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
           "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
-          "knowledge", "leaders",        "carriers", "wander", "groups", "city"};
+          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city"};
 }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {

@@ -175,12 +175,16 @@ Polygons snapped(const Context& geos, const Geometry& result) {
   if (auto polygons = rounded(geos, result)) {
     return *std::move(polygons);
   }
-  return geos.shape(geos.own(GEOSGeom_setPrecision_r(geos.handle(), result.get(), whole_numbers, 0))).polygons;
+  return geos
+      .shape(geos.own(GEOSGeom_setPrecision_r(geos.handle(), result.get(), whole_numbers, 0)))
+      .polygons;
 }
 
 Polygons buffered(const Context& geos, const Geometry& shape, double distance) {
   constexpr double longest_mitre = 2;
-  return snapped(geos, geos.own(GEOSBufferWithStyle_r(geos.handle(), shape.get(), distance, 2, GEOSBUF_CAP_SQUARE, GEOSBUF_JOIN_MITRE, longest_mitre)));
+  return snapped(
+      geos, geos.own(GEOSBufferWithStyle_r(geos.handle(), shape.get(), distance, 2,
+                                           GEOSBUF_CAP_SQUARE, GEOSBUF_JOIN_MITRE, longest_mitre)));
 }
 
 }  // namespace
@@ -230,7 +234,8 @@ Polygons unite(const Polygons& polygons) {
 
 Polygons subtract(const Polygons& whole, const Polygons& cut) {
   const Context geos;
-  return snapped(geos, geos.own(GEOSDifference_r(geos.handle(), geos.make(whole).get(), geos.make(cut).get())));
+  return snapped(geos, geos.own(GEOSDifference_r(geos.handle(), geos.make(whole).get(),
+                                                 geos.make(cut).get())));
 }
 
 Polygons offset(const Polygons& polygons, double distance) {
@@ -240,14 +245,19 @@ Polygons offset(const Polygons& polygons, double distance) {
 
 Polygons simplify(const Polygons& polygons, double tolerance) {
   const Context geos;
-  return geos.shape(geos.own(GEOSTopologyPreserveSimplify_r(geos.handle(), geos.make(polygons).get(), tolerance))).polygons;
+  return geos
+      .shape(geos.own(
+          GEOSTopologyPreserveSimplify_r(geos.handle(), geos.make(polygons).get(), tolerance)))
+      .polygons;
 }
 
 Polygons thicken(const std::vector<world::Point>& line, double distance) {
   static_assert(sizeof(world::Point) == 2 * sizeof(double));
   const Context geos;
-  GEOSCoordSequence* const points = GEOSCoordSeq_copyFromBuffer_r(geos.handle(), &line[0].x, static_cast<unsigned>(line.size()), 0, 0);
-  return buffered(geos, geos.own(GEOSGeom_createLineString_r(geos.handle(), geos.check(points))), distance);
+  GEOSCoordSequence* const points = GEOSCoordSeq_copyFromBuffer_r(
+      geos.handle(), &line[0].x, static_cast<unsigned>(line.size()), 0, 0);
+  return buffered(geos, geos.own(GEOSGeom_createLineString_r(geos.handle(), geos.check(points))),
+                  distance);
 }
 
 struct Region::State {

@@ -11,7 +11,9 @@ using world::Point;
 
 constexpr double cells_per_metre = 1000;
 
-void to_cells(Point& point) { point = {round_steadily(point.x * cells_per_metre), round_steadily(point.y * cells_per_metre)}; }
+void to_cells(Point& point) {
+  point = {round_steadily(point.x * cells_per_metre), round_steadily(point.y * cells_per_metre)};
+}
 
 Polygons in_cells(Polygons polygons) {
   for_each_vertex(polygons, to_cells);
@@ -21,7 +23,9 @@ Polygons in_cells(Polygons polygons) {
 Polygons in_metres(Polygons cells) {
   world::Shape shape{std::move(cells), {}};
   normalise(shape);
-  for_each_vertex(shape.polygons, [](Point& point) { point = {point.x / cells_per_metre, point.y / cells_per_metre}; });
+  for_each_vertex(shape.polygons, [](Point& point) {
+    point = {point.x / cells_per_metre, point.y / cells_per_metre};
+  });
   return std::move(shape.polygons);
 }
 
@@ -43,11 +47,17 @@ Polygons united(Polygons parts) {
   return in_metres(geos::unite(valid));
 }
 
-Polygons without(const Polygons& whole, const Polygons& cut) { return in_metres(geos::subtract(in_cells(whole), in_cells(cut))); }
+Polygons without(const Polygons& whole, const Polygons& cut) {
+  return in_metres(geos::subtract(in_cells(whole), in_cells(cut)));
+}
 
-Polygons common(const Polygons& a, const Polygons& b) { return in_metres(geos::Region(in_cells(a)).clip(in_cells(b))); }
+Polygons common(const Polygons& a, const Polygons& b) {
+  return in_metres(geos::Region(in_cells(a)).clip(in_cells(b)));
+}
 
-Polygons grown(const Polygons& polygons, double metres) { return in_metres(geos::offset(in_cells(polygons), metres * cells_per_metre)); }
+Polygons grown(const Polygons& polygons, double metres) {
+  return in_metres(geos::offset(in_cells(polygons), metres * cells_per_metre));
+}
 
 Polygons thickened(const Lines& lines, double width) {
   Polygons parts;
@@ -69,7 +79,9 @@ Polygons without_holes(Polygons polygons) {
   return united(std::move(polygons));
 }
 
-Polygons rectangle(const world::Box& box) { return {{{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}}}}; }
+Polygons rectangle(const world::Box& box) {
+  return {{{{box.low, {box.high.x, box.low.y}, box.high, {box.low.x, box.high.y}}}}};
+}
 
 double signed_area(const world::Ring& ring) {
   double twice = 0;
@@ -99,7 +111,8 @@ world::Box box_of(const Lines& lines) {
   world::Box box{{INFINITY, INFINITY}, {-INFINITY, -INFINITY}};
   for (const std::vector<Point>& line : lines) {
     for (const Point point : line) {
-      box = {{std::min(box.low.x, point.x), std::min(box.low.y, point.y)}, {std::max(box.high.x, point.x), std::max(box.high.y, point.y)}};
+      box = {{std::min(box.low.x, point.x), std::min(box.low.y, point.y)},
+             {std::max(box.high.x, point.x), std::max(box.high.y, point.y)}};
     }
   }
   return box;

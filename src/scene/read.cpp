@@ -151,7 +151,9 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   const std::vector<Mover> movers = read_movers(mover_tables, ground, spec.warnings);
   spec.movers.insert(spec.movers.begin(), movers.begin(), movers.end());
   if (std::ssize(spec.movers) > limits::movers) {
-    mover_tables.back().where().fail(fmt::format("with its cars, the scene has more than {} moving obstacles, which is the limit", limits::movers));
+    mover_tables.back().where().fail(fmt::format(
+        "with its cars, the scene has more than {} moving obstacles, which is the limit",
+        limits::movers));
   }
   read_markers(top, ground, file.parent_path(), spec);
   read_staging(top, ground, spec);

@@ -13,9 +13,6 @@ using world::Point;
 using world::Polygon;
 using world::Ring;
 
-Point minus(Point a, Point b) { return {a.x - b.x, a.y - b.y}; }
-double dot(Point a, Point b) { return a.x * b.x + a.y * b.y; }
-double cross(Point a, Point b) { return a.x * b.y - a.y * b.x; }
 bool same(Point a, Point b) { return a.x == b.x && a.y == b.y; }
 bool before(Point a, Point b) { return std::tie(a.x, a.y) < std::tie(b.x, b.y); }
 
@@ -27,7 +24,7 @@ bool ring_before(const Ring& a, const Ring& b) {
 double signed_area(const Ring& ring) {
   double twice = 0;
   for (std::size_t i = 2; i < ring.size(); ++i) {
-    twice += cross(minus(ring[i - 1], ring[0]), minus(ring[i], ring[0]));
+    twice += cross(ring[i - 1] - ring[0], ring[i] - ring[0]);
   }
   return twice / 2;
 }
@@ -56,19 +53,19 @@ struct Corner {
 /// order.
 void append_corners_on_edge(Point from, Point to, const Polygon& owner,
                             const std::vector<Corner>& corners, Ring& ring) {
-  const Point along = minus(to, from);
+  const Point along = to - from;
   if (along.x == 0 || along.y == 0) {
     return;  // Equal coordinates round alike.
   }
   const double squared_length = dot(along, along);
   const double reach = snapping_error * std::sqrt(squared_length);
-  const auto progress = [&](Point place) { return dot(along, minus(place, from)); };
+  const auto progress = [&](Point place) { return dot(along, place - from); };
   const auto x = [](const Corner& corner) { return corner.place.x; };
   const auto first = std::ranges::lower_bound(corners, std::min(from.x, to.x) - 1, {}, x);
   const auto last = std::ranges::upper_bound(corners, std::max(from.x, to.x) + 1, {}, x);
   Ring found;
   for (auto corner = first; corner != last; ++corner) {
-    if (std::abs(cross(along, minus(corner->place, from))) <= reach && corner->owner != &owner &&
+    if (std::abs(cross(along, corner->place - from)) <= reach && corner->owner != &owner &&
         progress(corner->place) > 0 && progress(corner->place) < squared_length) {
       found.push_back(corner->place);
     }
@@ -108,7 +105,7 @@ bool is_sliver(const Polygon& polygon) {
   const Ring& outline = polygon.rings[0];
   double perimeter = 0;
   for (std::size_t i = 0; i < outline.size(); ++i) {
-    const Point edge = minus(outline[(i + 1) % outline.size()], outline[i]);
+    const Point edge = outline[(i + 1) % outline.size()] - outline[i];
     perimeter += std::sqrt(dot(edge, edge));
   }
   return std::abs(signed_area(outline)) <= snapping_error * perimeter / 2;

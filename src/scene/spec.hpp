@@ -103,16 +103,17 @@ struct Crowd {
   std::string people_file;
   std::vector<Row> rows;
 
-  /// Everyone has a state or a destination: their row's, else `goal`, `goal_area`, `heading` or `wanders`.
+  /// Everyone has a state or a destination: their row's, else `goal`, `goal_area`, `heading` or
+  /// `wanders`.
   GoalChoice goal;
   std::vector<world::Polygon> goal_area;  ///< Each person has a point of their own in it.
   std::optional<world::Point> heading;    ///< Unit vector.
   bool wanders = false;
-  std::optional<Spread> trip;  ///< The metres after which wanderers go indoors.
-  std::vector<GoalChoice> via;            ///< Passed in order, before the destination.
-  std::optional<Circling> circling;       ///< After `via`.
-  Arrive arrive = Arrive::leave;          ///< At a row's `target`, or in `goal_area`.
-  Location goal_where;                    ///< Of `goal` or `heading`, else of the table.
+  std::optional<Spread> trip;        ///< The metres after which wanderers go indoors.
+  std::vector<GoalChoice> via;       ///< Passed in order, before the destination.
+  std::optional<Circling> circling;  ///< After `via`.
+  Arrive arrive = Arrive::leave;     ///< At a row's `target`, or in `goal_area`.
+  Location goal_where;               ///< Of `goal` or `heading`, else of the table.
 
   Speed speed;
   double radius = 0.2;

@@ -250,7 +250,8 @@ Location Wkt::where(world::Point place) const {
   const auto distance = [&](const Vertex& vertex) {
     return std::abs(vertex.place.x - place.x) + std::abs(vertex.place.y - place.y);
   };
-  return vertices_.empty() ? start_ : at_offset(std::ranges::min_element(vertices_, {}, distance)->offset);
+  return vertices_.empty() ? start_
+                           : at_offset(std::ranges::min_element(vertices_, {}, distance)->offset);
 }
 
 Location Wkt::at_offset(std::size_t offset) const {

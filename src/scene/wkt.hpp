@@ -17,7 +17,11 @@ class Wkt {
   /// as in `goal "exit"`. Throws `InputError` unless it holds polygons or points, and nothing else.
   Wkt(std::string_view text, Location start, int last_line, std::string subject);
   /// For what another reader has made.
-  Wkt(world::Shape shape, Location where, std::string subject) : start_(std::move(where)), last_line_(0), subject_(std::move(subject)), shape_(std::move(shape)) {}
+  Wkt(world::Shape shape, Location where, std::string subject)
+      : start_(std::move(where)),
+        last_line_(0),
+        subject_(std::move(subject)),
+        shape_(std::move(shape)) {}
 
   /// In the text's own coordinates. Polygons may be invalid, overlap, and wind either way.
   [[nodiscard]] const world::Shape& shape() const { return shape_; }

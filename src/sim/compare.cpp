@@ -113,8 +113,8 @@ std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bak
     const std::span<const int> theirs = words_of(expected.*member);
     const bool is_mind = std::string_view(name) == "minds";
     const bool is_walk = std::string_view(name) == "walks";
-    const bool is_personal =
-        is_mind || is_walk || std::string_view(name) == "orders" || std::string_view(name) == "known";
+    const bool is_personal = is_mind || is_walk || std::string_view(name) == "orders" ||
+                             std::string_view(name) == "known";
     for (std::size_t k = 0; k < ours.size(); ++k) {
       if (ours[k] == theirs[k]) {
         continue;
@@ -125,7 +125,9 @@ std::optional<Difference> Comparison::compare(const bake::Psyche& got, const bak
           is_personal ? "agent" : "entry", static_cast<std::int64_t>(id),
           is_personal ? is_borderline[id] || (any && is_mind && got.minds[id].place >= 0) : any};
       const std::string word = is_personal ? fmt::format(", word {}", k % each) : "";
-      if ((is_mind || is_walk) && k % each * sizeof(int) >= (is_mind ? offsetof(Mind, aim) : offsetof(kernels::Walk, aim))) {
+      if ((is_mind || is_walk) &&
+          k % each * sizeof(int) >=
+              (is_mind ? offsetof(Mind, aim) : offsetof(kernels::Walk, aim))) {
         check(subject, name, word.c_str(), {1e-3, 10, 1e-6}, std::bit_cast<float>(ours[k]),
               std::bit_cast<float>(theirs[k]));
       } else {

@@ -18,7 +18,9 @@ using scene::Polygons;
 std::string in_toml(const std::string& text) {
   std::string quoted = "\"";
   for (const char letter : text) {
-    quoted += letter == '"' || letter == '\\' || scene::is_control(letter) ? fmt::format("\\u{:04X}", static_cast<int>(letter)) : std::string(1, letter);
+    quoted += letter == '"' || letter == '\\' || scene::is_control(letter)
+                  ? fmt::format("\\u{:04X}", static_cast<int>(letter))
+                  : std::string(1, letter);
   }
   return quoted + '"';
 }
@@ -38,18 +40,24 @@ std::string in_wkt(const Polygons& polygons) {
 }
 
 std::string whole(const std::string& top, const std::string& rest) {
-  return "# Made by `throng init`. Lengths are metres, and times are seconds.\n# See what was understood with `throng check SCENE --plot plan.png`.\nformat = 1\n" + top + rest;
+  return "# Made by `throng init`. Lengths are metres, and times are seconds.\n# See what was "
+         "understood with `throng check SCENE --plot plan.png`.\nformat = 1\n" +
+         top + rest;
 }
 
 /// Reads the plan, and adds to `table` a guess for each key that it asks for.
-scene::World settle(std::string& table, const fs::path& scene_file, std::vector<std::string>& guesses) {
+scene::World settle(std::string& table, const fs::path& scene_file,
+                    std::vector<std::string>& guesses) {
   for (;;) {
     const scene::Value document = scene::parse_document(table, scene_file.string());
     scene::Spec spec;
     try {
-      return scene::read_world({document, scene_file.string(), "the scene"}, scene_file.parent_path(), spec);
+      return scene::read_world({document, scene_file.string(), "the scene"},
+                               scene_file.parent_path(), spec);
     } catch (const scene::Ambiguity& open) {
-      if (table.find('\n' + open.setting.substr(0, open.setting.find('=') + 1)) != std::string::npos) throw;
+      if (table.find('\n' + open.setting.substr(0, open.setting.find('=') + 1)) !=
+          std::string::npos)
+        throw;
       table += fmt::format("{}  # A guess, since {}.\n", open.setting, open.reason);
       guesses.emplace_back(open.what());
     }
@@ -66,14 +74,17 @@ pavement = 3
 # cars = 20
 )";
   constexpr double density = 0.05, most = 20'000;
-  const double area = Scene::parse(whole("duration = 1\n", streets), scene_file).info().walkable_area;
-  return whole("duration = 120\nmodel = \"city\"\n", streets + fmt::format(R"(
+  const double area =
+      Scene::parse(whole("duration = 1\n", streets), scene_file).info().walkable_area;
+  return whole("duration = 120\nmodel = \"city\"\n",
+               streets + fmt::format(R"(
 [[crowd]]
 name = "walkers"
 count = {:.0f}
 wander = true  # Or {{ trip = [100, 600] }}: the metres after which they go indoors.
 groups = true
-)", std::clamp(density * area, 1.0, most)));
+)",
+                                     std::clamp(density * area, 1.0, most)));
 }
 
 /// The piece of ground that the plan is most likely about, and two ends of it.
@@ -97,15 +108,21 @@ Floor find_floor(const scene::Ground& given, bool is_picture, const fs::path& pl
   for (auto& part : parts) by_size.push_back(std::move(part.second));
   std::ranges::stable_sort(by_size, std::greater{}, [](const auto& part) { return part.first; });
   if (by_size.empty()) {
-    throw InputError(plan.string() + ": no ground in it is wide enough for a person: give its metres per unit with --scale");
+    throw InputError(
+        plan.string() +
+        ": no ground in it is wide enough for a person: give its metres per unit with --scale");
   }
   // The margin of a drawn plan goes all round it.
   const world::Box largest = scene::overlay::box_of({by_size[0].second});
   const world::Box& all = ground.region().box();
-  const bool is_margin = is_picture && by_size.size() > 1 && by_size[1].first > 0.15 * by_size[0].first && largest.width() > all.width() - 1 && largest.height() > all.height() - 1;
+  const bool is_margin = is_picture && by_size.size() > 1 &&
+                         by_size[1].first > 0.15 * by_size[0].first &&
+                         largest.width() > all.width() - 1 && largest.height() > all.height() - 1;
   auto& [area, places] = by_size[is_margin ? 1 : 0];
 
-  const auto room_at = [&](world::Point place) { return static_cast<double>(ground.clearance(world::to_floats(place), 1)); };
+  const auto room_at = [&](world::Point place) {
+    return static_cast<double>(ground.clearance(world::to_floats(place), 1));
+  };
   const double room = room_at(std::ranges::max(places, {}, room_at));
   std::erase_if(places, [&](world::Point place) { return room_at(place) < 0.8 * room; });
   Floor floor{area, {}};
@@ -123,32 +140,48 @@ Floor find_floor(const scene::Ground& given, bool is_picture, const fs::path& pl
 
 std::string evacuation(const std::string& table, const scene::World& world, const fs::path& plan) {
   constexpr double most = 1000;
-  const Floor floor = find_floor(world.ground, scene::fold(plan.extension().string()) == ".png", plan);
+  const Floor floor =
+      find_floor(world.ground, scene::fold(plan.extension().string()) == ".png", plan);
   const bool has_exits = !world.plan.exits.empty();
   const bool has_starts = !world.plan.starts.empty();
-  const double people = std::clamp(has_starts ? scene::overlay::area_of(world.plan.starts) : 0.2 * floor.area, 1.0, most);
+  const double people = std::clamp(
+      has_starts ? scene::overlay::area_of(world.plan.starts) : 0.2 * floor.area, 1.0, most);
   const double seconds = 120 + people + 3 * distance(world.ground.low(), world.ground.high());
-  return whole(fmt::format("duration = {:.0f}  # The run ends sooner once everyone has left.\n", std::ceil(seconds / 60) * 60),
-               table + fmt::format("\n# {}\n[[goal]]\nname = \"exits\"\narea = {}\n\n[[crowd]]\nname = \"people\"\n{}count = {:.0f}\ngoal = \"exits\"\n",
-                                   has_exits ? "The exits that the drawing marks." : "The plan marks no exits, so these are two of its ends. Move them to the real ones.",
-                                   in_wkt(has_exits ? world.plan.exits : floor.ends),
-                                   has_starts ? fmt::format("area = {}\n", in_wkt(world.plan.starts)) : "# With no area, they start wherever a way leads to their goal.\n", people));
+  return whole(
+      fmt::format("duration = {:.0f}  # The run ends sooner once everyone has left.\n",
+                  std::ceil(seconds / 60) * 60),
+      table + fmt::format("\n# {}\n[[goal]]\nname = \"exits\"\narea = {}\n\n[[crowd]]\nname = "
+                          "\"people\"\n{}count = {:.0f}\ngoal = \"exits\"\n",
+                          has_exits ? "The exits that the drawing marks."
+                                    : "The plan marks no exits, so these are two of its ends. Move "
+                                      "them to the real ones.",
+                          in_wkt(has_exits ? world.plan.exits : floor.ends),
+                          has_starts
+                              ? fmt::format("area = {}\n", in_wkt(world.plan.starts))
+                              : "# With no area, they start wherever a way leads to their goal.\n",
+                          people));
 }
 
 }  // namespace
 
 Draft draft_scene(const fs::path& plan, const fs::path& scene_file, std::optional<double> scale) {
   std::error_code ignored;
-  if (!fs::is_regular_file(plan, ignored)) throw InputError(plan.string() + ": there is no such file");
-  const fs::path relative = fs::relative(fs::absolute(plan).parent_path(), fs::absolute(scene_file).parent_path(), ignored) / plan.filename();
-  std::string table = fmt::format("\n[world]\nfile = {}\n", in_toml(relative.lexically_normal().string()));
+  if (!fs::is_regular_file(plan, ignored))
+    throw InputError(plan.string() + ": there is no such file");
+  const fs::path relative = fs::relative(fs::absolute(plan).parent_path(),
+                                         fs::absolute(scene_file).parent_path(), ignored) /
+                            plan.filename();
+  std::string table =
+      fmt::format("\n[world]\nfile = {}\n", in_toml(relative.lexically_normal().string()));
   if (scale) table += fmt::format("scale = {}  # Metres per unit, cell or pixel.\n", *scale);
   Draft draft;
   const scene::World world = settle(table, scene_file, draft.guesses);
   if (const auto origin = world.plan.origin) {
-    table += fmt::format("origin = [{}, {}]  # The longitude and latitude of (0, 0).\n", origin->x, origin->y);
+    table += fmt::format("origin = [{}, {}]  # The longitude and latitude of (0, 0).\n", origin->x,
+                         origin->y);
   }
-  draft.text = world.plan.buildings.empty() ? evacuation(table, world, plan) : town(table, scene_file);
+  draft.text =
+      world.plan.buildings.empty() ? evacuation(table, world, plan) : town(table, scene_file);
   return draft;
 }
 

@@ -17,8 +17,8 @@ Point in_scene(const reference::Setting& setting, Vec local) {
 }  // namespace
 
 std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
-                                             reference::Jams jams, std::vector<kernels::Walk> walks, int step,
-                                             const std::vector<Progress>& people) {
+                                             reference::Jams jams, std::vector<kernels::Walk> walks,
+                                             int step, const std::vector<Progress>& people) {
   constexpr double pace = 0.4;  // Metres.
   constexpr int most_paces = 750;
   reference::State ghosts{{}, std::move(jams)};

@@ -11,8 +11,8 @@ namespace throng::sim {
 
 /// The way that each of `people` would take with nobody else about, in the scene's coordinates.
 std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
-                                             reference::Jams jams, std::vector<kernels::Walk> walks, int step,
-                                             const std::vector<Progress>& people);
+                                             reference::Jams jams, std::vector<kernels::Walk> walks,
+                                             int step, const std::vector<Progress>& people);
 
 /// See `Simulation::markers`.
 std::vector<Point> find_markers(const reference::Setting& setting, const bake::Canvas& paint,

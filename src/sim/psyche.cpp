@@ -46,10 +46,15 @@ bool is_possible(const bake::Baked& scene, const kernels::Mind& mind, const Orde
 bool is_possible(const bake::Streets& streets, const kernels::Walk& walk) {
   using kernels::Walk;
   const std::size_t corners = streets.corners.size();
-  const bool is_linked = is_index(walk.link, streets.links.size()) && is_index(walk.past[0], corners) && walk.goal == streets.links[static_cast<std::size_t>(walk.link)].to && walk.goal != walk.past[0];
+  const bool is_linked = is_index(walk.link, streets.links.size()) &&
+                         is_index(walk.past[0], corners) &&
+                         walk.goal == streets.links[static_cast<std::size_t>(walk.link)].to &&
+                         walk.goal != walk.past[0];
   const bool is_at_signal = walk.mode == Walk::to_kerb || walk.mode == Walk::waiting;
-  return is_index_or_none(walk.goal, corners) && (is_linked || walk.link == -1) && is_index(walk.mode, Walk::entering + 1) && is_index(walk.form, Walk::on_right + 1) &&
-         (!is_at_signal || (is_linked && streets.cycle > 0)) && is_time(walk.hops) && is_time(walk.walked) && dot(walk.aim, walk.aim) < 1e10F;
+  return is_index_or_none(walk.goal, corners) && (is_linked || walk.link == -1) &&
+         is_index(walk.mode, Walk::entering + 1) && is_index(walk.form, Walk::on_right + 1) &&
+         (!is_at_signal || (is_linked && streets.cycle > 0)) && is_time(walk.hops) &&
+         is_time(walk.walked) && dot(walk.aim, walk.aim) < 1e10F;
 }
 
 void check_places(const io::CheckpointReader& file, const bake::Baked& scene,
@@ -111,7 +116,10 @@ bake::Psyche load_psyche(const io::CheckpointReader& file, const bake::Baked& sc
   file.require(
       std::ranges::all_of(psyche.load, is_time) && std::ranges::all_of(psyche.counted, is_time),
       "way_loads");
-  file.require(std::ranges::all_of(psyche.walks, [&](const kernels::Walk& walk) { return is_possible(scene.streets, walk); }), "walks");
+  file.require(std::ranges::all_of(
+                   psyche.walks,
+                   [&](const kernels::Walk& walk) { return is_possible(scene.streets, walk); }),
+               "walks");
   check_places(file, scene, psyche);
   return psyche;
 }

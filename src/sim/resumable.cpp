@@ -102,15 +102,17 @@ void Census::admit(const Progress& person, double radius, double top_speed) {
   const kernels::Arrival& who = *entered_[static_cast<std::size_t>(person.id)];
   const double own_radius = scene_.people.profiles[static_cast<std::size_t>(who.profile)].radius;
   const int leg = person.leg < 0 ? ~person.leg : person.leg;
-  const bool has_company = scene_.streets.has_groups && top_speed > 0 && top_speed <= scene::limits::max_speed;
+  const bool has_company =
+      scene_.streets.has_groups && top_speed > 0 && top_speed <= scene::limits::max_speed;
   if (const bake::Minds& minds = scene_.minds; minds.period > 0) {
     // These follow from what people think.
     file_.require(person.profile == who.profile ||
                       person.profile == minds.first_panic_profile + who.profile / 2,
                   "profile");
     file_.require(radius == own_radius || radius == kernels::lying_radius, "radius");
-    file_.require(has_company || (top_speed >= 0.5 * who.top_speed && top_speed <= scene::limits::max_speed),
-                  "top_speed");
+    file_.require(
+        has_company || (top_speed >= 0.5 * who.top_speed && top_speed <= scene::limits::max_speed),
+        "top_speed");
     const auto own = std::span(minds.state_legs)
                          .subspan(static_cast<std::size_t>(who.profile / 2) * minds.states.size(),
                                   minds.states.size());

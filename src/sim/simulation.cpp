@@ -247,7 +247,8 @@ std::vector<std::vector<Point>> Simulation::routes(const std::vector<std::int32_
   sim::Engine& engine = *state_->started.engine;
   std::vector<sim::Progress> people = engine.progress();
   std::erase_if(people, [&](const sim::Progress& person) { return !wanted.contains(person.id); });
-  return sim::trace_routes(state_->overlay_setting(), engine.jams(), engine.psyche().walks, state_->counters.step, people);
+  return sim::trace_routes(state_->overlay_setting(), engine.jams(), engine.psyche().walks,
+                           state_->counters.step, people);
 }
 
 std::vector<Point> Simulation::markers(Point centre, double radius) const {

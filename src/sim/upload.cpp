@@ -104,11 +104,24 @@ kernels::Markers upload_markers(const bake::Markers& markers, const DevicePaint&
 void upload_streets(const bake::Baked& scene, const Uploader& up, kernels::Step& step) {
   const bake::Streets& baked = scene.streets;
   const std::size_t people = baked.members.size();
-  step.streets = {baked.period, up.copy(baked.members), up.zeroed<kernels::Walk>(people), baked.has_groups ? up.zeroed<kernels::Trace>(people) : nullptr,
-                  baked.corners.empty() ? nullptr : up.copy(baked.corners), up.copy(baked.links), baked.cycle, baked.district_columns, up.copy(baked.first_corners)};
+  step.streets = {baked.period,
+                  up.copy(baked.members),
+                  up.zeroed<kernels::Walk>(people),
+                  baked.has_groups ? up.zeroed<kernels::Trace>(people) : nullptr,
+                  baked.corners.empty() ? nullptr : up.copy(baked.corners),
+                  up.copy(baked.links),
+                  baked.cycle,
+                  baked.district_columns,
+                  up.copy(baked.first_corners)};
   const std::size_t tiles = scene.psyche.flows.size();
-  step.tiles = {scene.ground.grid().columns * kernels::tiles_per_cell, up.zeroed<int>(tiles), up.zeroed<int>(tiles), baked.tick,
-                static_cast<int>(baked.eyes.size()), up.copy(baked.eyes), up.zeroed<kernels::Eye>(baked.eyes.empty() ? 0 : 1), baked.range};
+  step.tiles = {scene.ground.grid().columns * kernels::tiles_per_cell,
+                up.zeroed<int>(tiles),
+                up.zeroed<int>(tiles),
+                baked.tick,
+                static_cast<int>(baked.eyes.size()),
+                up.copy(baked.eyes),
+                up.zeroed<kernels::Eye>(baked.eyes.empty() ? 0 : 1),
+                baked.range};
 }
 
 float largest_radius(const bake::Baked& scene) {

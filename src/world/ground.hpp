@@ -55,7 +55,9 @@ class Ground {
   /// Whether a body gets from `from` to `to`, where it fits, at most sliding round a corner.
   [[nodiscard]] bool passable(Float2 from, Float2 to, float radius) const;
 
-  [[nodiscard]] kernels::WallIndex index() const { return {walls_.data(), start_.data(), nearby_.data()}; }
+  [[nodiscard]] kernels::WallIndex index() const {
+    return {walls_.data(), start_.data(), nearby_.data()};
+  }
 
  private:
   [[nodiscard]] bool has_no_pinch(Float2 from, Float2 to, float radius, int halvings) const;

@@ -49,8 +49,10 @@ std::optional<GroundMap> terrain_map(const SceneInfo& scene) {
   const glm::vec2 cells(terrain.columns, std::ssize(terrain.heights) / terrain.columns);
   GroundMap map({corner, corner + (cells - 0.5F) * side}, side);
   std::vector<float> heights;
-  for (const float height : terrain.heights) heights.push_back(height - static_cast<float>(terrain.lowest));
-  glTextureSubImage2D(map.texture, 0, 0, 0, map.cells.x, map.cells.y, GL_RED, GL_FLOAT, heights.data());
+  for (const float height : terrain.heights)
+    heights.push_back(height - static_cast<float>(terrain.lowest));
+  glTextureSubImage2D(map.texture, 0, 0, 0, map.cells.x, map.cells.y, GL_RED, GL_FLOAT,
+                      heights.data());
   return map;
 }
 

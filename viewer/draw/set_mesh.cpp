@@ -14,7 +14,8 @@ namespace {
 
 constexpr Colour land_colour{92, 100, 84}, paving_colour{140, 137, 131}, goal_colour{88, 138, 108};
 constexpr Colour wall_colour{192, 186, 175}, road_colour{66, 66, 70};
-constexpr std::array<Colour, 5> mover_colours{{{170, 48, 38}, {205, 205, 200}, {40, 62, 110}, {45, 45, 48}, {120, 126, 130}}};
+constexpr std::array<Colour, 5> mover_colours{
+    {{170, 48, 38}, {205, 205, 200}, {40, 62, 110}, {45, 45, 48}, {120, 126, 130}}};
 constexpr std::array<Colour, 4> building_colours{
     {{205, 190, 165}, {176, 140, 118}, {196, 196, 192}, {170, 168, 156}}};
 
@@ -113,7 +114,9 @@ class Builder {
       add_walls();
     }
     for (const Building& building : set_.buildings) add_building(building);
-    for (const Crossing& crossing : set_.signal_cycle > 0 ? std::span(set_.crossings) : std::span<const Crossing>{}) add_signals(crossing);
+    for (const Crossing& crossing :
+         set_.signal_cycle > 0 ? std::span(set_.crossings) : std::span<const Crossing>{})
+      add_signals(crossing);
     for (std::size_t k = 0; k < set_.obstacles.size(); ++k) add_mover(set_.obstacles[k], k);
     for (std::size_t k = 0; k < set_.doors.size(); ++k) add_door(k);
     mesh_.casters = mesh_.vertices.size();
@@ -184,7 +187,8 @@ class Builder {
 
   [[nodiscard]] Solid solid_for(const Outline& hole, std::optional<double> height = {}) const {
     const bool is_building = height || thickness_of(hole) > least_building;
-    Solid solid{static_cast<float>(height.value_or(is_building ? set_.look.building_height : set_.look.wall_height)),
+    Solid solid{static_cast<float>(height.value_or(is_building ? set_.look.building_height
+                                                               : set_.look.wall_height)),
                 is_building
                     ? building_colours[mesh_.vertices.size() / 3 % 7 % building_colours.size()]
                     : wall_colour};
@@ -221,7 +225,8 @@ class Builder {
     for (const Outline& island : islands_) add_edge(island);
     for (std::size_t k = 0; k < islands_.size(); ++k) {
       const Area::Polygon& polygon = set_.walkable.polygons[k];
-      for (std::size_t ring = 1; ring < polygon.size(); ++ring) add_hole(outline_of(polygon[ring], scene_.origin), k);
+      for (std::size_t ring = 1; ring < polygon.size(); ++ring)
+        add_hole(outline_of(polygon[ring], scene_.origin), k);
     }
   }
 
@@ -237,10 +242,12 @@ class Builder {
       return glm::vec3(to_local({x, y}, scene_.origin), z - set_.scenery.terrain.lowest);
     };
     for (std::size_t k = 0; k < set_.scenery.corners.size(); k += 3) {
-      const glm::vec3 normal = glm::normalize(glm::cross(local(k + 1) - local(k), local(k + 2) - local(k)));
+      const glm::vec3 normal =
+          glm::normalize(glm::cross(local(k + 1) - local(k), local(k + 2) - local(k)));
       const bool is_floor = normal.z > 0.69F;
       for (const glm::vec3 point : {local(k), local(k + 1), local(k + 2)}) {
-        mesh_.vertices.push_back({point, normal, 0, linear(is_floor ? paving_colour : wall_colour), 0, is_floor ? Surface::paving : Surface::roof, 0, 0});
+        mesh_.vertices.push_back({point, normal, 0, linear(is_floor ? paving_colour : wall_colour),
+                                  0, is_floor ? Surface::paving : Surface::roof, 0, 0});
         mesh_.tallest = std::max(mesh_.tallest, point.z + 2);
       }
     }
@@ -250,7 +257,8 @@ class Builder {
   void add_signals(const Crossing& crossing) {
     const glm::vec2 a = to_local(crossing.from, scene_.origin);
     const glm::vec2 b = to_local(crossing.to, scene_.origin);
-    const glm::vec2 aside = left_of(glm::normalize(b - a)) * static_cast<float>(crossing.width / 2 + 0.2);
+    const glm::vec2 aside =
+        left_of(glm::normalize(b - a)) * static_cast<float>(crossing.width / 2 + 0.2);
     for (const glm::vec2 foot : {a - aside, b + aside}) {
       const auto square = [&](float half) {
         const auto corners = Box{foot, foot}.widened(half).corners();
@@ -268,19 +276,28 @@ class Builder {
   }
 
   void add_zebra(const Crossing& crossing) {
-    const double length = std::hypot(crossing.to.x - crossing.from.x, crossing.to.y - crossing.from.y);
-    const auto at = [&](double metres) { return Point{std::lerp(crossing.from.x, crossing.to.x, metres / length), std::lerp(crossing.from.y, crossing.to.y, metres / length)}; };
+    const double length =
+        std::hypot(crossing.to.x - crossing.from.x, crossing.to.y - crossing.from.y);
+    const auto at = [&](double metres) {
+      return Point{std::lerp(crossing.from.x, crossing.to.x, metres / length),
+                   std::lerp(crossing.from.y, crossing.to.y, metres / length)};
+    };
     for (double start = 0.3; start + 0.5 < length; ++start)
-      add_flat({strip_along({at(start), at(start + 0.5)}, static_cast<float>(crossing.width))}, {0, {215, 213, 205}, Surface::matting}, 0);
-    if (length > 0) add_flat({strip_along({crossing.from, crossing.to}, static_cast<float>(crossing.width) + 0.1F)}, {0, road_colour, Surface::matting}, 1);
+      add_flat({strip_along({at(start), at(start + 0.5)}, static_cast<float>(crossing.width))},
+               {0, {215, 213, 205}, Surface::matting}, 0);
+    if (length > 0)
+      add_flat(
+          {strip_along({crossing.from, crossing.to}, static_cast<float>(crossing.width) + 0.1F)},
+          {0, road_colour, Surface::matting}, 1);
   }
 
   void add_mover(const MovingObstacle& obstacle, std::size_t index) {
     std::vector<Outline> rings = outlines_of(obstacle.shape, {});
     if (rings.empty()) rings.push_back(disc({0, 0}, static_cast<float>(obstacle.radius)));
     for (Outline& ring : rings) std::ranges::reverse(ring);
-    add_solid(rings, {static_cast<float>(obstacle.height), mover_colours[set_.has_roads ? index % mover_colours.size() : 0], Surface::wall,
-                      static_cast<std::uint32_t>(index + 1)});
+    add_solid(rings, {static_cast<float>(obstacle.height),
+                      mover_colours[set_.has_roads ? index % mover_colours.size() : 0],
+                      Surface::wall, static_cast<std::uint32_t>(index + 1)});
   }
 
   /// Clockwise.
@@ -339,7 +356,8 @@ class Builder {
       std::vector<Outline> rings = outlines_of(goal, scene_.origin);
       for (const Point point : goal.points)
         rings.push_back(disc(to_local(point, scene_.origin), point_goal));
-      const float height = is_level || rings.empty() ? 0 : ground_height(scene_, rings[0][0]) + 0.04F;
+      const float height =
+          is_level || rings.empty() ? 0 : ground_height(scene_, rings[0][0]) + 0.04F;
       add_flat(rings, {height, goal_colour, Surface::paving}, 2);
     }
     std::uint32_t layer = 3;
@@ -350,10 +368,12 @@ class Builder {
     const Box world = Box::of(scene_);
     if (set_.has_roads) {
       const auto corners = world.widened(10).corners();
-      add_flat(outlines_of(set_.walkable, scene_.origin), {0, paving_colour, Surface::paving}, layer);
+      add_flat(outlines_of(set_.walkable, scene_.origin), {0, paving_colour, Surface::paving},
+               layer);
       add_flat({{corners.begin(), corners.end()}}, {0, road_colour, Surface::matting}, layer + 1);
     } else if (is_level) {
-      for (const Outline& island : islands_) add_flat({island}, {0, paving_colour, Surface::paving}, layer);
+      for (const Outline& island : islands_)
+        add_flat({island}, {0, paving_colour, Surface::paving}, layer);
     }
     // In rings of growing size: across one huge triangle, depths and places would be too coarse.
     Outline inner;

@@ -12,7 +12,8 @@
 namespace throng::viewer {
 namespace {
 
-const glm::vec3 ink(0.13F), paper(1), solid(0.8F), built(0.58F, 0.54F, 0.5F), goal_green(0.1F, 0.6F, 0.3F);
+const glm::vec3 ink(0.13F), paper(1), solid(0.8F), built(0.58F, 0.54F, 0.5F),
+    goal_green(0.1F, 0.6F, 0.3F);
 
 }  // namespace
 

@@ -5,6 +5,8 @@
 #include <numbers>
 #include <utility>
 
+#include "viewer/geometry.hpp"
+
 namespace throng::viewer {
 namespace {
 
@@ -102,7 +104,9 @@ void Rig::update(const SceneInfo& scene, double time, const std::optional<Instan
     course_ =
         glm::mix(facing, course_.value_or(facing), static_cast<float>(std::exp(-elapsed / lag)));
     Orbit orbit = behind_;
-    orbit.target = {person->x, person->y, ground_height(scene, {person->x, person->y}) + (mode_ == Mode::eye ? 1.62F : 1.1F)};
+    orbit.target = {
+        person->x, person->y,
+        ground_height(scene, {person->x, person->y}) + (mode_ == Mode::eye ? 1.62F : 1.1F)};
     orbit.direction += std::atan2(course_->y, course_->x);
     view_ = orbit.view();
     if (mode_ == Mode::eye)

@@ -9,8 +9,8 @@
 
 namespace throng::viewer {
 
-int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
-         bool or_nearest) {
+int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view,
+         glm::vec2 pixel, Size size, bool or_nearest) {
   constexpr float body = 0.27F, forgiving_pixels = 6;
   const glm::vec3 way = glm::normalize(view.ray(pixel, size));
   const float level2 = std::max(glm::dot(glm::vec2(way), glm::vec2(way)), 1e-8F);
@@ -24,7 +24,8 @@ int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View
     const float ground = ground_height(scene, place);
     const float passing =
         view.eye.z + way.z * glm::dot(place - glm::vec2(view.eye), glm::vec2(way)) / level2;
-    const glm::vec3 offset = glm::vec3(place, std::clamp(passing, ground + 0.2F, ground + 1.55F)) - view.eye;
+    const glm::vec3 offset =
+        glm::vec3(place, std::clamp(passing, ground + 0.2F, ground + 1.55F)) - view.eye;
     const float depth = glm::dot(offset, way);
     const float miss = std::max(glm::distance(offset, depth * way) - body, 0.0F) *
                        view.magnification(size) / depth;

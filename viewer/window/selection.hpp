@@ -10,8 +10,8 @@
 namespace throng::viewer {
 
 /// Who is under a pixel; -1 for nobody. With `or_nearest`, only an empty picture has nobody.
-int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view, glm::vec2 pixel, Size size,
-         bool or_nearest);
+int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view,
+         glm::vec2 pixel, Size size, bool or_nearest);
 
 /// The door whose sill is under a pixel, or whose leaf is if it is among the `shut`; -1 for none.
 int pick_door(const SceneInfo& scene, const std::vector<bool>& shut, const View& view,

@@ -80,8 +80,8 @@ void State::show_change() {
 
 void State::choose_camera(Rig::Mode mode, std::size_t shot) {
   if ((mode == Rig::Mode::follow || mode == Rig::Mode::eye) && !show->selection.person()) {
-    select(pick(scene(), show->crowd.read(0, scene().people), rig.view(), {size.width / 2, size.height / 2},
-                size, true));
+    select(pick(scene(), show->crowd.read(0, scene().people), rig.view(),
+                {size.width / 2, size.height / 2}, size, true));
   }
   rig.choose(mode, shot);
 }

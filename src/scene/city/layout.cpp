@@ -3,6 +3,7 @@
 #include <map>
 #include <queue>
 #include <set>
+#include <utility>
 
 #include "world/sets.hpp"
 
@@ -11,7 +12,8 @@ namespace {
 
 using world::Point;
 
-/// Along a pavement, goals are at most the first apart, and are linked up to the second. A link keeps the third from walls and kerbs. Metres.
+/// Along a pavement, goals are at most the first apart, and are linked up to the second. A link
+/// keeps the third from walls and kerbs. Metres.
 constexpr double goal_spacing = 10, link_reach = 14, least_clearance = 0.3;
 /// At a corner, and to a block that would else be an island. Metres.
 constexpr double longest_crossing = 40, longest_bridge = 100;
@@ -20,7 +22,8 @@ constexpr double detour = 2.5;
 
 class Layout {
  public:
-  explicit Layout(const Town& town) : town_(town), filed_(town.box, link_reach), crossed_(town.box, link_reach) {}
+  explicit Layout(const Town& town)
+      : town_(town), filed_(town.box, link_reach), crossed_(town.box, link_reach) {}
 
   Streets run() && {
     find_goals();
@@ -41,14 +44,19 @@ class Layout {
   };
 
   [[nodiscard]] Point at(std::size_t goal) const { return goals_[goal].place; }
-  [[nodiscard]] double between(std::size_t a, std::size_t b) const { return distance(at(a), at(b)); }
-  [[nodiscard]] bool is_walk(Point a, Point b) const { return town_.kerbs.clearance(a, b, 2 * least_clearance) >= least_clearance; }
+  [[nodiscard]] double between(std::size_t a, std::size_t b) const {
+    return distance(at(a), at(b));
+  }
+  [[nodiscard]] bool is_walk(Point a, Point b) const {
+    return town_.kerbs.clearance(a, b, 2 * least_clearance) >= least_clearance;
+  }
 
   /// Nearest first.
   [[nodiscard]] std::vector<Candidate> near(std::size_t goal, double range) const {
     std::vector<Candidate> found;
     filed_.for_each_near(at(goal), at(goal), range, [&](int number) {
-      if (const auto other = static_cast<std::size_t>(number); other != goal && between(goal, other) <= range) {
+      if (const auto other = static_cast<std::size_t>(number);
+          other != goal && between(goal, other) <= range) {
         found.push_back({between(goal, other), goal, other});
       }
     });
@@ -71,7 +79,8 @@ class Layout {
           const bool is_corner = cross(in, out) > 0.5 * std::abs(dot(in, out));
           const int pieces = static_cast<int>(distance(out, {}) / goal_spacing) + 1;
           for (int piece = 0; piece < pieces; ++piece) {
-            if (const Point place = ring[k] + out * (1.0 * piece / pieces); pavement.contains(place) && is_walk(place, place)) {
+            if (const Point place = ring[k] + out * (1.0 * piece / pieces);
+                pavement.contains(place) && is_walk(place, place)) {
               filed_.add(static_cast<int>(goals_.size()), place, place);
               goals_.push_back({place, is_corner && piece == 0});
             }
@@ -95,13 +104,16 @@ class Layout {
     }
   }
 
-  /// Algorithm 4.2, but only where every link can still be walked. A goal that is merged away has no links.
+  /// Algorithm 4.2, but only where every link can still be walked. A goal that is merged away has
+  /// no links.
   void merge_goals() {
     for (std::size_t kept = 0; kept < goals_.size(); ++kept) {
       for (const std::size_t gone : std::set(links_[kept])) {
         const Point middle = (at(kept) + at(gone)) * 0.5;
         const auto is_in_view = [&](std::size_t other) { return is_walk(middle, at(other)); };
-        if (between(kept, gone) > town_.settings.merge || !std::ranges::all_of(links_[kept], is_in_view) || !std::ranges::all_of(links_[gone], is_in_view)) {
+        if (between(kept, gone) > town_.settings.merge ||
+            !std::ranges::all_of(links_[kept], is_in_view) ||
+            !std::ranges::all_of(links_[gone], is_in_view)) {
           continue;
         }
         goals_[kept] = {middle, goals_[kept].is_corner || goals_[gone].is_corner};
@@ -119,7 +131,10 @@ class Layout {
   void drop_parallel_links() {
     for (std::size_t a = 0; a < goals_.size(); ++a) {
       for (const std::size_t b : std::set(links_[a])) {
-        if (std::ranges::any_of(links_[a], [&](std::size_t by) { return links_[by].contains(b) && between(a, by) + between(by, b) < 1.3 * between(a, b); })) {
+        if (std::ranges::any_of(links_[a], [&](std::size_t by) {
+              return links_[by].contains(b) &&
+                     between(a, by) + between(by, b) < 1.3 * between(a, b);
+            })) {
           links_[a].erase(b);
           links_[b].erase(a);
         }
@@ -130,7 +145,9 @@ class Layout {
   /// Over the links, to all within `range`.
   [[nodiscard]] std::map<std::size_t, double> walks_from(std::size_t start, double range) const {
     std::map<std::size_t, double> lengths;
-    std::priority_queue<std::pair<double, std::size_t>, std::vector<std::pair<double, std::size_t>>, std::greater<>> front;
+    std::priority_queue<std::pair<double, std::size_t>, std::vector<std::pair<double, std::size_t>>,
+                        std::greater<>>
+        front;
     for (front.emplace(0, start); !front.empty() && front.top().first <= range;) {
       const auto [length, goal] = front.top();
       front.pop();
@@ -153,7 +170,8 @@ class Layout {
     const Point inset = (at(way.to) - at(way.from)) * 0.01;
     crossed_.for_each_near(at(way.from), at(way.to), 0, [&](int index) {
       const Candidate& other = crossings_[static_cast<std::size_t>(index)];
-      meets_another = meets_another || cut_of(at(way.from) + inset, at(way.to) - inset, at(other.from), at(other.to));
+      meets_another = meets_another || cut_of(at(way.from) + inset, at(way.to) - inset,
+                                              at(other.from), at(other.to));
     });
     if (!meets_another) {
       crossed_.add(static_cast<int>(crossings_.size()), at(way.from), at(way.to));
@@ -175,7 +193,9 @@ class Layout {
       const std::size_t enough = offers.size() + most_offers;
       for (const Candidate& way : near(goal, longest_crossing)) {
         const auto walk = walks.find(way.to);
-        if (offers.size() < enough && (walk == walks.end() || walk->second > detour * way.length + goal_spacing) && crosses_one_road(way)) {
+        if (offers.size() < enough &&
+            (walk == walks.end() || walk->second > detour * way.length + goal_spacing) &&
+            crosses_one_road(way)) {
           offers.push_back(way);
         }
       }
@@ -183,7 +203,9 @@ class Layout {
     std::ranges::sort(offers);
     std::vector<int> counts(goals_.size());
     for (const Candidate& way : offers) {
-      if (counts[way.from] < 2 && counts[way.to] < 2 && !walks_from(way.from, detour * way.length + goal_spacing / 2).contains(way.to) && add_crossing(way)) {
+      if (counts[way.from] < 2 && counts[way.to] < 2 &&
+          !walks_from(way.from, detour * way.length + goal_spacing / 2).contains(way.to) &&
+          add_crossing(way)) {
         ++counts[way.from];
         ++counts[way.to];
       }
@@ -212,8 +234,10 @@ class Layout {
       std::vector<Candidate> offers;
       for (std::size_t goal = 0; goal < goals_.size(); ++goal) {
         int left = links_[goal].empty() || parts.root(goal) == largest ? 0 : tries;
-        for (const Candidate& way : left > 0 ? near(goal, longest_bridge) : std::vector<Candidate>{}) {
-          if (parts.root(way.to) != parts.root(goal) && !links_[way.to].empty() && left-- > 0 && crosses_one_road(way)) {
+        for (const Candidate& way :
+             left > 0 ? near(goal, longest_bridge) : std::vector<Candidate>{}) {
+          if (parts.root(way.to) != parts.root(goal) && !links_[way.to].empty() && left-- > 0 &&
+              crosses_one_road(way)) {
             offers.push_back(way);
           }
         }
@@ -243,11 +267,13 @@ class Layout {
     }
     for (std::size_t a = 0; a < goals_.size(); ++a) {
       for (auto b = links_[a].upper_bound(a); numbers[a] >= 0 && b != links_[a].end(); ++b) {
-        Streets::Link link{numbers[a], numbers[*b], town_.kerbs.clearance(at(a), at(*b), town_.settings.pavement)};
+        Streets::Link link{numbers[a], numbers[*b],
+                           town_.kerbs.clearance(at(a), at(*b), town_.settings.pavement)};
         if (const std::vector<double> cuts = town_.kerbs.cuts(at(a), at(*b)); cuts.size() == 2) {
           link.half_width = town_.walls.clearance(at(a), at(*b), town_.settings.crossing / 2);
           link.crossing = static_cast<int>(streets.crossings.size());
-          streets.crossings.push_back({at(a) + (at(*b) - at(a)) * cuts[0], at(a) + (at(*b) - at(a)) * cuts[1], 2 * link.half_width});
+          streets.crossings.push_back({at(a) + (at(*b) - at(a)) * cuts[0],
+                                       at(a) + (at(*b) - at(a)) * cuts[1], 2 * link.half_width});
         }
         streets.links.push_back(link);
       }
@@ -264,11 +290,19 @@ class Layout {
 
 }  // namespace
 
-Town::Town(const overlay::Polygons& open_ground, const overlay::Polygons& solid, const CitySettings& given)
-    : open(open_ground), settings(given), box(overlay::box_of(open)), pavements(overlay::common(open, overlay::grown(solid, given.pavement))),
-      middles(overlay::simplified(overlay::grown(solid, given.pavement / 2), given.pavement / 4)), walls(open, box), kerbs(pavements, box) {}
+Town::Town(const overlay::Polygons& open_ground, const overlay::Polygons& solid,
+           const CitySettings& given)
+    : open(open_ground),
+      settings(given),
+      box(overlay::box_of(open)),
+      pavements(overlay::common(open, overlay::grown(solid, given.pavement))),
+      middles(overlay::simplified(overlay::grown(solid, given.pavement / 2), given.pavement / 4)),
+      walls(open, box),
+      kerbs(pavements, box) {}
 
-Streets lay_out(const Town& town) { return town.pavements.empty() ? Streets{} : Layout(town).run(); }
+Streets lay_out(const Town& town) {
+  return town.pavements.empty() ? Streets{} : Layout(town).run();
+}
 
 overlay::Polygons walkable_of(const Town& town, Streets& streets) {
   overlay::Polygons parts = town.pavements;
@@ -282,7 +316,8 @@ overlay::Polygons walkable_of(const Town& town, Streets& streets) {
   }
   overlay::Polygons kept;
   for (world::Polygon& part : overlay::united(std::move(parts))) {
-    (world::Region({&part, 1}).contains(streets.goals[0].place) ? kept : streets.cut_off).push_back(std::move(part));
+    (world::Region({&part, 1}).contains(streets.goals[0].place) ? kept : streets.cut_off)
+        .push_back(std::move(part));
   }
   return kept;
 }
@@ -303,14 +338,26 @@ void add_entrances(const Town& town, const std::vector<Point>& given, Streets& s
   for (const Point entrance : given) {
     const Point door = town.walls.nearest(entrance, 1).value_or(entrance);
     std::vector<std::pair<double, std::size_t>> goals;
-    filed.for_each_near(door, door, goal_spacing, [&](int goal) { goals.emplace_back(distance(door, streets.goals[static_cast<std::size_t>(goal)].place), goal); });
+    filed.for_each_near(door, door, goal_spacing, [&](int goal) {
+      goals.emplace_back(distance(door, streets.goals[static_cast<std::size_t>(goal)].place), goal);
+    });
     std::ranges::sort(goals);
-    attached += std::ranges::any_of(goals, [&](const auto& goal) { return goal.first > 0 && goal.first < goal_spacing && attach(streets.goals[goal.second], door); }) ? 1 : 0;
+    attached += std::ranges::any_of(goals,
+                                    [&](const auto& goal) {
+                                      return goal.first > 0 && goal.first < goal_spacing &&
+                                             attach(streets.goals[goal.second], door);
+                                    })
+                    ? 1
+                    : 0;
   }
   // One to a few hundred metres of pavement would keep people walking for too long.
   constexpr std::size_t most_goals_for_each = 20;
-  for (std::size_t goal = 0; static_cast<std::size_t>(attached) * most_goals_for_each < streets.goals.size() && goal < streets.goals.size(); goal += 2) {
-    if (const auto door = town.walls.nearest(streets.goals[goal].place, town.settings.pavement); door && !streets.goals[goal].is_corner) {
+  for (std::size_t goal = 0;
+       static_cast<std::size_t>(attached) * most_goals_for_each < streets.goals.size() &&
+       goal < streets.goals.size();
+       goal += 2) {
+    if (const auto door = town.walls.nearest(streets.goals[goal].place, town.settings.pavement);
+        door && !streets.goals[goal].is_corner) {
       attach(streets.goals[goal], *door);
     }
   }

@@ -12,12 +12,14 @@ struct CitySettings {
 
 /// The ground between buildings, and the pavements on it.
 struct Town {
-  Town(const overlay::Polygons& open_ground, const overlay::Polygons& solid, const CitySettings& given);
+  Town(const overlay::Polygons& open_ground, const overlay::Polygons& solid,
+       const CitySettings& given);
 
   const overlay::Polygons& open;
   CitySettings settings;
   world::Box box;
-  overlay::Polygons pavements, middles;  ///< The outlines of the second run down the middle of the first.
+  overlay::Polygons pavements,
+      middles;            ///< The outlines of the second run down the middle of the first.
   Outlines walls, kerbs;  ///< The second has the walls too.
 };
 

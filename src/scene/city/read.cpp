@@ -16,7 +16,8 @@ Polygons moved(Polygons polygons, world::Point by) {
 void read_attraction(const Field& field, Streets& streets) {
   using Line = Streets::Line;
   const std::size_t choice = field.choice({"connectivity", "control", "depth", "integration"});
-  const auto measure = std::array{&Line::connectivity, &Line::control, &Line::depth, &Line::integration}.at(choice);
+  const auto measure =
+      std::array{&Line::connectivity, &Line::control, &Line::depth, &Line::integration}.at(choice);
   weigh_links(measure, measure == &Line::depth, streets);
 }
 
@@ -25,7 +26,8 @@ void read_traffic(const Field& table, const Town& town, Spec& spec) {
   int cars = 0;
   table.read("cars", 0, limits::movers, cars);
   if (cars > 0) {
-    std::ignore = table.require("signals", "signals = 60, the seconds of their cycle, since cars keep to them");
+    std::ignore = table.require(
+        "signals", "signals = 60, the seconds of their cycle, since cars keep to them");
   }
   if (const auto cycle = table.find("signals")) {
     time_signals(cycle->number({20, 600, "s"}), streets);
@@ -34,7 +36,8 @@ void read_traffic(const Field& table, const Town& town, Spec& spec) {
     spec.movers = make_cars(town, streets, cars);
   }
   if (std::ssize(spec.movers) < cars) {
-    spec.warnings.push_back(table.find("cars")->where().say(fmt::format("the straight roads have room for only {} of the {} cars", spec.movers.size(), cars)));
+    spec.warnings.push_back(table.find("cars")->where().say(fmt::format(
+        "the straight roads have room for only {} of the {} cars", spec.movers.size(), cars)));
   }
 }
 
@@ -49,14 +52,21 @@ void read_city(const Field& table, Plan& plan, Ground& ground, Spec& spec) {
 
   const world::Point origin = ground.origin();
   const Polygons open = overlay::united(ground.walkable().polygons);
-  const Polygons solid = overlay::without(plan.buildings.empty() ? overlay::without_holes(open) : overlay::rectangle(overlay::box_of(open)), open);
+  const Polygons solid =
+      overlay::without(plan.buildings.empty() ? overlay::without_holes(open)
+                                              : overlay::rectangle(overlay::box_of(open)),
+                       open);
   if (solid.empty() || !plan.scenery.corners.empty()) {
-    table.where().fail("the world has no buildings to lay pavements round: give [world] a file with footprints, or holes in walkable, or remove [city]");
+    table.where().fail(
+        "the world has no buildings to lay pavements round: give [world] a file with footprints, "
+        "or holes in walkable, or remove [city]");
   }
   const Town town(open, solid, settings);
   Streets& streets = spec.streets.emplace(lay_out(town));
   if (streets.links.empty()) {
-    table.where().fail("there is no room for a pavement between the buildings: raise scale or margin in [world], or lower pavement");
+    table.where().fail(
+        "there is no room for a pavement between the buildings: raise scale or margin in [world], "
+        "or lower pavement");
   }
   std::vector<world::Point> entrances;
   for (const world::Point entrance : plan.entrances) {
@@ -80,7 +90,8 @@ void read_detail(const Field& top, Spec& spec) {
   if (const auto table = top.find("detail")) {
     table->expect_keys(keys::detail());
     Detail& detail = spec.detail.emplace();
-    detail.camera = read_reference(table->require("camera", R"(camera = "NAME")"), "[[camera]]", spec.cameras);
+    detail.camera =
+        read_reference(table->require("camera", R"(camera = "NAME")"), "[[camera]]", spec.cameras);
     table->read("range", {1, limits::camera_reach, "m"}, detail.range);
   }
 }

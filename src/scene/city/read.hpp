@@ -7,7 +7,8 @@
 
 namespace throng::scene {
 
-/// Reads `[city]`. It narrows `ground` to pavements and crossings, and gives `spec` its streets and cars.
+/// Reads `[city]`. It narrows `ground` to pavements and crossings, and gives `spec` its streets and
+/// cars.
 void read_city(const Field& table, Plan& plan, Ground& ground, Spec& spec);
 
 /// Reads `[detail]`, once `spec` has its cameras.

@@ -36,7 +36,7 @@ struct Streets {
   std::vector<Link> links;
   std::vector<Crossing> crossings;
   std::vector<Line> lines;
-  double cycle = 0;  ///< Of the signals, in seconds; 0 for none.
+  double cycle = 0;                     ///< Of the signals, in seconds; 0 for none.
   std::vector<world::Polygon> cut_off;  ///< Pavements that no crossing reaches.
 };
 

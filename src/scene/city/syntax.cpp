@@ -21,14 +21,17 @@ Lists links_by_goal(const Streets& streets) {
   return lists;
 }
 
-/// At each goal, the straightest pairs of links run on into each other, if they bend by under 25 degrees.
+/// At each goal, the straightest pairs of links run on into each other, if they bend by under 25
+/// degrees.
 void find_lines(const Lists& at_goal, Streets& streets) {
   constexpr double straight = -0.906;
   world::Sets lines(streets.links.size());
   for (std::size_t goal = 0; goal < at_goal.size(); ++goal) {
     const auto way = [&](std::size_t k) {
       const Streets::Link& link = streets.links[k];
-      const world::Point offset = streets.goals[static_cast<std::size_t>(link.from + link.to) - goal].place - streets.goals[goal].place;
+      const world::Point offset =
+          streets.goals[static_cast<std::size_t>(link.from + link.to) - goal].place -
+          streets.goals[goal].place;
       return offset * (1 / distance(offset, {}));
     };
     std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
@@ -50,7 +53,8 @@ void find_lines(const Lists& at_goal, Streets& streets) {
   }
   std::map<std::size_t, int> numbers;
   for (std::size_t k = 0; k < streets.links.size(); ++k) {
-    streets.links[k].line = numbers.try_emplace(lines.root(k), static_cast<int>(numbers.size())).first->second;
+    streets.links[k].line =
+        numbers.try_emplace(lines.root(k), static_cast<int>(numbers.size())).first->second;
   }
   streets.lines.resize(numbers.size());
 }
@@ -81,7 +85,9 @@ void measure_syntax(Streets& streets) {
     for (const std::size_t a : links) {
       for (const std::size_t b : links) {
         std::vector<std::size_t>& others = meets[static_cast<std::size_t>(streets.links[a].line)];
-        if (const auto other = static_cast<std::size_t>(streets.links[b].line); streets.links[a].line != streets.links[b].line && std::ranges::count(others, other) == 0) {
+        if (const auto other = static_cast<std::size_t>(streets.links[b].line);
+            streets.links[a].line != streets.links[b].line &&
+            std::ranges::count(others, other) == 0) {
           others.push_back(other);
         }
       }
@@ -93,7 +99,8 @@ void measure_syntax(Streets& streets) {
   std::vector<std::vector<std::int64_t>> sums(batches, std::vector<std::int64_t>(count));
   tbb::parallel_for(std::size_t{0}, batches, [&](std::size_t batch) {
     for (std::size_t source = batch * stride; source < count; source += batches * stride) {
-      std::ranges::transform(sums[batch], depths_from(source, meets), sums[batch].begin(), std::plus{});
+      std::ranges::transform(sums[batch], depths_from(source, meets), sums[batch].begin(),
+                             std::plus{});
     }
   });
   for (std::size_t k = 0; k < count; ++k) {
@@ -108,14 +115,17 @@ void measure_syntax(Streets& streets) {
     }
     line.depth /= static_cast<double>(std::max<std::size_t>(others, 1));
     // The inverse of eq. 2.4. A line that meets every other would have no end of it.
-    line.integration = std::max(static_cast<double>(count) - 2, 1.0) / (2 * std::max(line.depth - 1, 1 / static_cast<double>(count)));
+    line.integration = std::max(static_cast<double>(count) - 2, 1.0) /
+                       (2 * std::max(line.depth - 1, 1 / static_cast<double>(count)));
   }
 }
 
 void weigh_links(double Streets::Line::*measure, bool prefers_less, Streets& streets) {
   const auto [least, most] = std::ranges::minmax(streets.lines, {}, measure);
   for (Streets::Link& link : streets.links) {
-    const double share = (streets.lines[static_cast<std::size_t>(link.line)].*measure - least.*measure) / std::max(most.*measure - least.*measure, 1e-9);
+    const double share =
+        (streets.lines[static_cast<std::size_t>(link.line)].*measure - least.*measure) /
+        std::max(most.*measure - least.*measure, 1e-9);
     link.weight = 1 + static_cast<int>(std::lround(9 * (prefers_less ? 1 - share : share)));
   }
 }

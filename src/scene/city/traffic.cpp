@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <numbers>
+#include <utility>
 
 namespace throng::scene {
 namespace {
@@ -37,7 +38,8 @@ std::vector<Road> find_roads(const Town& town, const Streets& streets) {
       double metres = 0;
       for (; metres < furthest_reach; metres += pace) {
         const Point end = middle + way * (sign * (metres + pace));
-        if (town.kerbs.clearance(end - way * (sign * pace), end, 2 * room) < room || !town.box.overlaps({end, end})) {
+        if (town.kerbs.clearance(end - way * (sign * pace), end, 2 * room) < room ||
+            !town.box.overlaps({end, end})) {
           break;
         }
       }
@@ -46,11 +48,14 @@ std::vector<Road> find_roads(const Town& town, const Streets& streets) {
     const double behind = reach(-1);
     Road road{middle - way * behind, way, behind + reach(1), lane, {}};
     for (std::size_t other = 0; other < streets.crossings.size(); ++other) {
-      if (const auto share = cut_of(road.start, road.start + way * road.length, streets.crossings[other].from, streets.crossings[other].to)) {
+      if (const auto share = cut_of(road.start, road.start + way * road.length,
+                                    streets.crossings[other].from, streets.crossings[other].to)) {
         road.crossings.emplace_back(*share * road.length, other);
       }
     }
-    if (road.length >= shortest_road && std::ranges::none_of(road.crossings, [&](const auto& met) { return is_driven[met.second]; })) {
+    if (road.length >= shortest_road && std::ranges::none_of(road.crossings, [&](const auto& met) {
+          return is_driven[met.second];
+        })) {
       for (const auto& met : road.crossings) {
         is_driven[met.second] = true;
       }
@@ -79,7 +84,9 @@ void drive(const Road& road, const Streets& streets, std::vector<Mover::Key>& ke
   const auto go_to = [&](double metres, double side, double seconds, double turn) {
     along = metres;
     if (seconds > 0) {
-      keys.push_back({keys.back().time + seconds, road.start + road.way * metres + left_of(road.way) * (side * road.lane), keys.back().angle + turn});
+      keys.push_back({keys.back().time + seconds,
+                      road.start + road.way * metres + left_of(road.way) * (side * road.lane),
+                      keys.back().angle + turn});
     }
   };
   for (std::size_t k = 0; k < road.crossings.size(); ++k) {
@@ -87,11 +94,13 @@ void drive(const Road& road, const Streets& streets, std::vector<Mover::Key>& ke
     const double margin = (crossing.width + car_length) / 2 + 1;
     const double line = std::max(road.crossings[k].first - margin, along);
     // Nobody enters a junction that they cannot leave.
-    const bool has_twin = k + 1 < road.crossings.size() && road.crossings[k + 1].first - road.crossings[k].first < junction &&
+    const bool has_twin = k + 1 < road.crossings.size() &&
+                          road.crossings[k + 1].first - road.crossings[k].first < junction &&
                           streets.crossings[road.crossings[k + 1].second].opens == crossing.opens;
     const double passing = (road.crossings[has_twin ? k + 1 : k].first + margin - line) / car_speed;
     go_to(line, -1, (line - along) / car_speed, 0);
-    const double since_green = std::fmod(keys.back().time + 1.5 * streets.cycle - crossing.opens, streets.cycle);
+    const double since_green =
+        std::fmod(keys.back().time + 1.5 * streets.cycle - crossing.opens, streets.cycle);
     if (since_green + passing > streets.cycle / 2) {
       go_to(line, -1, streets.cycle - since_green, 0);
     }
@@ -104,11 +113,13 @@ void drive(const Road& road, const Streets& streets, std::vector<Mover::Key>& ke
 
 /// There and back, in a whole number of cycles.
 std::vector<Mover::Key> round_trip(const Road& road, const Streets& streets) {
-  const double angle = std::round(std::atan2(road.way.y, road.way.x) * 18000 / std::numbers::pi) / 100;
+  const double angle =
+      std::round(std::atan2(road.way.y, road.way.x) * 18000 / std::numbers::pi) / 100;
   std::vector<Mover::Key> keys{{0, road.start - left_of(road.way) * road.lane, angle}};
   drive(road, streets, keys);
   drive(reversed(road), streets, keys);
-  keys.push_back({(std::floor(keys.back().time / streets.cycle) + 1) * streets.cycle, keys.back().place, keys.back().angle});
+  keys.push_back({(std::floor(keys.back().time / streets.cycle) + 1) * streets.cycle,
+                  keys.back().place, keys.back().angle});
   return keys;
 }
 
@@ -120,7 +131,8 @@ std::vector<Mover::Key> entered_at(std::vector<Mover::Key> lap, double time) {
   }
   const auto next = std::ranges::upper_bound(lap, time, {}, &Mover::Key::time);
   const double share = (time - next[-1].time) / (next->time - next[-1].time);
-  std::vector<Mover::Key> keys{{0, next[-1].place + (next->place - next[-1].place) * share, next[-1].angle + (next->angle - next[-1].angle) * share}};
+  std::vector<Mover::Key> keys{{0, next[-1].place + (next->place - next[-1].place) * share,
+                                next[-1].angle + (next->angle - next[-1].angle) * share}};
   for (const Mover::Key& key : lap) {
     if (key.time > time + keys.back().time + 0.01 && key.time < time + period - 0.01) {
       keys.push_back({key.time - time, key.place, key.angle});
@@ -149,11 +161,16 @@ std::vector<Mover> make_cars(const Town& town, const Streets& streets, int count
   }
   // Cars on one road are a cycle or more apart, so no two wait at the same signal.
   std::vector<Mover> cars;
-  for (int start = 0, before = -1; std::exchange(before, static_cast<int>(cars.size())) < std::ssize(cars); ++start) {
+  for (int start = 0, before = -1;
+       std::exchange(before, static_cast<int>(cars.size())) < std::ssize(cars); ++start) {
     for (const std::vector<Mover::Key>& lap : laps) {
       if (std::ssize(cars) < count && (start + 0.5) * streets.cycle < lap.back().time) {
         const Point half{car_length / 2, car_width / 2};
-        cars.push_back({fmt::format("car {}", cars.size() + 1), {overlay::rectangle({half * -1, half}), {}}, 0, entered_at(lap, start * streets.cycle), true});
+        cars.push_back({fmt::format("car {}", cars.size() + 1),
+                        {overlay::rectangle({half * -1, half}), {}},
+                        0,
+                        entered_at(lap, start * streets.cycle),
+                        true});
       }
     }
   }

@@ -5,10 +5,12 @@
 
 namespace throng::scene {
 
-/// Crossings that run more east than north have the first half of each cycle, and the others the second.
+/// Crossings that run more east than north have the first half of each cycle, and the others the
+/// second.
 void time_signals(double cycle, Streets& streets);
 
-/// Up to `count` cars. Each drives up and down a straight road, and crosses only while people may not.
+/// Up to `count` cars. Each drives up and down a straight road, and crosses only while people may
+/// not.
 std::vector<Mover> make_cars(const Town& town, const Streets& streets, int count);
 
 }  // namespace throng::scene

@@ -23,7 +23,9 @@ struct Roles {
 
 bool has_word(const Names& names, std::initializer_list<const char*> words) {
   return std::ranges::any_of(names, [&](const std::string& name) {
-    return std::ranges::any_of(words, [folded = fold(name)](const char* word) { return folded.find(word) != std::string::npos; });
+    return std::ranges::any_of(words, [folded = fold(name)](const char* word) {
+      return folded.find(word) != std::string::npos;
+    });
   });
 }
 
@@ -37,10 +39,12 @@ void check_names(const Drawing& drawing, const PlanFile& file) {
     all.insert(entry.first.begin(), entry.first.end());
   }
   const Names known(all.begin(), all.end());
-  for (const auto& [key, names] : {std::pair{"floor", file.options.floor}, {"walls", file.options.walls}}) {
+  for (const auto& [key, names] :
+       {std::pair{"floor", file.options.floor}, {"walls", file.options.walls}}) {
     for (const std::string& name : names.value_or(Names{})) {
       if (!shares_a_name({name}, known)) {
-        file.where().fail(fmt::format("{} in [world] names {}, on which nothing is drawn: {}", key, quote(name), suggest(name, known)));
+        file.where().fail(fmt::format("{} in [world] names {}, on which nothing is drawn: {}", key,
+                                      quote(name), suggest(name, known)));
       }
     }
   }
@@ -63,7 +67,8 @@ Roles find_roles(const Drawing& drawing, const PlanFile& file) {
       role = &roles.exits;
     } else if (is_shown && has_word(names, {"distribution"})) {
       role = &roles.starts;
-    } else if (is_shown && !options.walls && has_word(names, {"wall", "obstacle", "column", "pillar", "furniture"})) {
+    } else if (is_shown && !options.walls &&
+               has_word(names, {"wall", "obstacle", "column", "pillar", "furniture"})) {
       role = &roles.walls;
     } else if (is_shown && !options.floor && has_word(names, {"walkable", "floor"})) {
       role = &roles.floor;
@@ -78,10 +83,14 @@ Roles find_roles(const Drawing& drawing, const PlanFile& file) {
   if (roles.floor.empty() && roles.walls.empty()) {
     roles.walls = std::move(others);
   } else if (!unused.empty() && !options.walls) {
-    file.warnings.push_back(file.where().say(fmt::format("left out: {}; to take any for walls, list all that are in the key walls of [world]", excerpt(fmt::format("{}", fmt::join(unused, ", ")), 300))));
+    file.warnings.push_back(file.where().say(fmt::format(
+        "left out: {}; to take any for walls, list all that are in the key walls of [world]",
+        excerpt(fmt::format("{}", fmt::join(unused, ", ")), 300))));
   }
   if (roles.floor.empty() && roles.walls.empty()) {
-    file.where().fail("it shows no lines: draw the outline of the floor, or name a hidden layer with floor or walls in [world]");
+    file.where().fail(
+        "it shows no lines: draw the outline of the floor, or name a hidden layer with floor or "
+        "walls in [world]");
   }
   return roles;
 }
@@ -90,13 +99,21 @@ double unit_of(const Drawing& drawing, const Roles& roles, const PlanFile& file)
   constexpr double least_side = 2, usual_side = 40;
   const world::Box box = overlay::box_of(roles.floor.empty() ? roles.walls : roles.floor);
   const double side = std::max(box.width(), box.height());
-  const auto fits = [&](double unit) { return side * unit >= least_side && side * unit <= limits::world_side; };
+  const auto fits = [&](double unit) {
+    return side * unit >= least_side && side * unit <= limits::world_side;
+  };
   if (drawing.unit && fits(*drawing.unit)) {
     return file.options.scale.value_or(*drawing.unit);
   }
   const double usual = side > 2000 ? 0.001 : (side > 300 ? usual_side / side : 1);
-  const double guess = drawing.hinted_unit && fits(*drawing.hinted_unit) ? *drawing.hinted_unit : (fits(usual) ? usual : usual_side / std::max(side, 1e-9));
-  return file.scale(drawing.unit ? fmt::format("by its own units it is {:.4g} m long, which no plan is", side * *drawing.unit) : "it does not say how many metres a unit is", guess);
+  const double guess = drawing.hinted_unit && fits(*drawing.hinted_unit)
+                           ? *drawing.hinted_unit
+                           : (fits(usual) ? usual : usual_side / std::max(side, 1e-9));
+  return file.scale(drawing.unit
+                        ? fmt::format("by its own units it is {:.4g} m long, which no plan is",
+                                      side * *drawing.unit)
+                        : "it does not say how many metres a unit is",
+                    guess);
 }
 
 /// A ring within another is a hole in it, and one within that is floor again.
@@ -107,7 +124,8 @@ Polygons nest(std::vector<world::Ring> rings) {
   for (world::Ring& ring : rings) {
     Polygons part = overlay::united({{{std::move(ring)}}});
     const double area = overlay::area_of(part);
-    if (!all.empty() && overlay::area_of(overlay::common(all, part)) > 0.999 * area && area < 0.999 * overlay::area_of(all)) {
+    if (!all.empty() && overlay::area_of(overlay::common(all, part)) > 0.999 * area &&
+        area < 0.999 * overlay::area_of(all)) {
       all = overlay::without(all, part);
     } else {
       all.insert(all.end(), part.begin(), part.end());
@@ -128,7 +146,8 @@ Polygons areas_of(const Lines& lines, double gap) {
 /// What the lines go round, once gaps of that width are bridged.
 Polygons enclosed_by(const Lines& lines, double gap) {
   const double reach = std::max(gap, line_width);
-  return overlay::grown(overlay::without_holes(overlay::thickened(lines, reach)), -reach / 2 - 0.002);
+  return overlay::grown(overlay::without_holes(overlay::thickened(lines, reach)),
+                        -reach / 2 - 0.002);
 }
 
 Polygons floor_of(const Roles& roles, const PlanFile& file) {
@@ -136,13 +155,18 @@ Polygons floor_of(const Roles& roles, const PlanFile& file) {
   const Lines& lines = roles.floor.empty() ? roles.walls : roles.floor;
   Rings outlines = close_rings(roles.floor, 0.001);
   if (outlines.rings.size() > most_rings) {
-    file.where().fail(fmt::format("its floor has more than {} outlines, which is the limit: put obstacles on a layer for walls", most_rings));
+    file.where().fail(
+        fmt::format("its floor has more than {} outlines, which is the limit: put obstacles on a "
+                    "layer for walls",
+                    most_rings));
   }
   if (outlines.open.empty() && !outlines.rings.empty()) {
     return nest(std::move(outlines.rings));
   }
   const world::Box box = overlay::box_of(lines);
-  const auto is_a_floor = [&](const Polygons& area) { return overlay::area_of(area) > 0.15 * box.width() * box.height(); };
+  const auto is_a_floor = [&](const Polygons& area) {
+    return overlay::area_of(area) > 0.15 * box.width() * box.height();
+  };
   if (Polygons floor = enclosed_by(lines, file.options.gap); is_a_floor(floor)) {
     return floor;
   }
@@ -150,7 +174,10 @@ Polygons floor_of(const Roles& roles, const PlanFile& file) {
   while (gap < 8 && (gap <= file.options.gap || !is_a_floor(enclosed_by(lines, gap)))) {
     gap *= 2;
   }
-  throw Ambiguity(file.where(), "it has no closed outline, unless gaps between its lines are bridged or floor names another layer", "gap", fmt::format("{}", gap));
+  throw Ambiguity(file.where(),
+                  "it has no closed outline, unless gaps between its lines are bridged or floor "
+                  "names another layer",
+                  "gap", fmt::format("{}", gap));
 }
 
 }  // namespace
@@ -163,7 +190,8 @@ Plan plan_of(const Drawing& drawing, const PlanFile& file) {
       for (world::Point& point : line) {
         point = point * unit;
         if (!(std::abs(point.x) < limits::coordinate && std::abs(point.y) < limits::coordinate)) {
-          file.where().fail(fmt::format("a point lies more than {:g} m from zero, which is the limit", limits::coordinate));
+          file.where().fail(fmt::format(
+              "a point lies more than {:g} m from zero, which is the limit", limits::coordinate));
         }
       }
     }
@@ -173,7 +201,8 @@ Plan plan_of(const Drawing& drawing, const PlanFile& file) {
   Lines thin;
   Polygons solids;
   for (std::vector<world::Point>& line : roles.walls) {
-    const double area = distance(line.front(), line.back()) < 0.001 ? std::abs(overlay::signed_area(line)) : 0;
+    const double area =
+        distance(line.front(), line.back()) < 0.001 ? std::abs(overlay::signed_area(line)) : 0;
     if (area > 0 && (!roles.floor.empty() || area < 0.3 * overlay::area_of(floor))) {
       solids.push_back({{std::move(line)}});
     } else {
@@ -182,7 +211,8 @@ Plan plan_of(const Drawing& drawing, const PlanFile& file) {
   }
   std::ranges::move(overlay::thickened(thin, line_width), std::back_inserter(solids));
   Plan plan{overlay::without(floor, overlay::united(std::move(solids)))};
-  std::erase_if(plan.walkable, [](const world::Polygon& part) { return overlay::area_of(part) < 0.1; });
+  std::erase_if(plan.walkable,
+                [](const world::Polygon& part) { return overlay::area_of(part) < 0.1; });
   plan.exits = areas_of(roles.exits, file.options.gap);
   plan.starts = areas_of(roles.starts, file.options.gap);
   return plan;

@@ -36,7 +36,8 @@ std::vector<Group> groups_of(std::string_view text, const PlanFile& file) {
     text.remove_prefix(std::min(line.size() + 1, text.size()));
     return trim(line);
   };
-  for (int line = 1; groups.empty() || groups.back().code != 0 || groups.back().value != "EOF"; line += 2) {
+  for (int line = 1; groups.empty() || groups.back().code != 0 || groups.back().value != "EOF";
+       line += 2) {
     if (text.empty()) {
       file.where(line).fail("the drawing is cut short: it has no EOF");
     }
@@ -52,18 +53,21 @@ std::vector<Group> groups_of(std::string_view text, const PlanFile& file) {
 
 class Reader {
  public:
-  Reader(const PlanFile& file, std::string_view text) : file_(file), groups_(groups_of(text, file)) {}
+  Reader(const PlanFile& file, std::string_view text)
+      : file_(file), groups_(groups_of(text, file)) {}
 
   Drawing read() && {
     std::string_view section;
     std::vector<Record> entities;
     std::vector<Record>* block = nullptr;
     for (auto first = groups_.begin(); first != groups_.end();) {
-      const auto end = std::find_if(first + 1, groups_.end(), [](const Group& group) { return group.code == 0; });
+      const auto end = std::find_if(first + 1, groups_.end(),
+                                    [](const Group& group) { return group.code == 0; });
       const Record record(first, end);
       const std::string_view type = record[0].value;
       section = type == "SECTION" ? text(record, 2) : section;
-      block = type == "BLOCK" ? &blocks_[fold(text(record, 2))] : (type == "ENDBLK" ? nullptr : block);
+      block =
+          type == "BLOCK" ? &blocks_[fold(text(record, 2))] : (type == "ENDBLK" ? nullptr : block);
       if (type == "SECTION") {
         read_units(record);
       } else if (type == "LAYER" && (number(record, 62) < 0 || has_flag(record, 1))) {
@@ -85,7 +89,9 @@ class Reader {
   [[nodiscard]] double number(const Group& group) const {
     const auto value = to_number(group.value);
     if (!value || std::abs(*value) > 1e30) {
-      file_.where(group.line).fail(fmt::format("{} should be a number, for group code {}", quote(group.value), group.code));
+      file_.where(group.line)
+          .fail(fmt::format("{} should be a number, for group code {}", quote(group.value),
+                            group.code));
     }
     return *value;
   }
@@ -93,11 +99,17 @@ class Reader {
     const auto found = std::ranges::find(record, code, &Group::code);
     return found == record.end() ? otherwise : number(*found);
   }
-  [[nodiscard]] Point point(Record record, int code) const { return {number(record, code), number(record, code + 10)}; }
-  [[nodiscard]] bool has_flag(Record record, int flag) const { return std::fmod(number(record, 70), 2 * flag) >= flag; }
+  [[nodiscard]] Point point(Record record, int code) const {
+    return {number(record, code), number(record, code + 10)};
+  }
+  [[nodiscard]] bool has_flag(Record record, int flag) const {
+    return std::fmod(number(record, 70), 2 * flag) >= flag;
+  }
 
   void read_units(Record header) {
-    const std::map<double, double> metres{{1, 0.0254}, {2, 0.3048}, {4, 0.001}, {5, 0.01}, {6, 1}, {7, 1000}, {10, 0.9144}, {14, 0.1}, {21, 1200.0 / 3937}};
+    const std::map<double, double> metres{{1, 0.0254},  {2, 0.3048}, {4, 0.001},
+                                          {5, 0.01},    {6, 1},      {7, 1000},
+                                          {10, 0.9144}, {14, 0.1},   {21, 1200.0 / 3937}};
     const auto name = std::ranges::find(header, "$INSUNITS", &Group::value);
     if (name != header.end() && name + 1 != header.end() && metres.contains(number(name[1]))) {
       drawing_.unit = metres.at(number(name[1]));
@@ -115,7 +127,8 @@ class Reader {
     for (const Group& group : record) {
       if (group.code == code) {
         vertices.push_back({{number(group), 0}});
-      } else if (!vertices.empty() && (group.code == code + 10 || (group.code == 42 && record[0].value != "SPLINE"))) {
+      } else if (!vertices.empty() &&
+                 (group.code == code + 10 || (group.code == 42 && record[0].value != "SPLINE"))) {
         (group.code == 42 ? vertices.back().bulge : vertices.back().place.y) = number(group);
       }
     }
@@ -132,7 +145,8 @@ class Reader {
       line.push_back(from);
       if (k + 1 < vertices.size() && std::abs(bulge) > 1e-6) {
         const Point chord = vertices[k + 1].place - from;
-        const Point centre = from + chord * 0.5 + left_of(chord) * ((1 - bulge * bulge) / (4 * bulge));
+        const Point centre =
+            from + chord * 0.5 + left_of(chord) * ((1 - bulge * bulge) / (4 * bulge));
         add_arc({from - centre, left_of(from - centre), centre}, 0, 4 * std::atan(bulge), line);
         line.pop_back();
         file_.check_vertices(line.size());
@@ -152,7 +166,8 @@ class Reader {
       }
     }
     const auto degree = static_cast<std::size_t>(std::clamp(number(record, 71, 3), 1.0, 9.0));
-    if (controls.size() <= degree || knots.size() != controls.size() + degree + 1 || !std::ranges::is_sorted(knots)) {
+    if (controls.size() <= degree || knots.size() != controls.size() + degree + 1 ||
+        !std::ranges::is_sorted(knots)) {
       return polyline(vertices_of(record, 11), has_flag(record, 1));
     }
     weights.resize(controls.size(), 1);
@@ -167,8 +182,10 @@ class Reader {
         }
         for (std::size_t round = 1; round <= degree; ++round) {
           for (std::size_t k = degree; k >= round; --k) {
-            const double share = (t - knots[span - degree + k]) / (knots[span + 1 + k - round] - knots[span - degree + k]);
-            blend[k] = {blend[k - 1].first * (1 - share) + blend[k].first * share, blend[k - 1].second * (1 - share) + blend[k].second * share};
+            const double share = (t - knots[span - degree + k]) /
+                                 (knots[span + 1 + k - round] - knots[span - degree + k]);
+            blend[k] = {blend[k - 1].first * (1 - share) + blend[k].first * share,
+                        blend[k - 1].second * (1 - share) + blend[k].second * share};
           }
         }
         line.push_back(blend[degree].first * (1 / blend[degree].second));
@@ -182,7 +199,9 @@ class Reader {
   [[nodiscard]] Line line_of(std::span<const Record> rest) const {
     const Record record = rest[0];
     const std::string_view type = record[0].value;
-    const auto sweep = [](double from, double to) { return turn - std::fmod(std::fmod(from - to, turn) + turn, turn); };
+    const auto sweep = [](double from, double to) {
+      return turn - std::fmod(std::fmod(from - to, turn) + turn, turn);
+    };
     Line line;
     if (type == "LINE") {
       line = {point(record, 10), point(record, 11)};
@@ -198,11 +217,13 @@ class Reader {
       line = polyline(std::move(vertices), has_flag(record, 1));
     } else if (type == "CIRCLE" || type == "ARC") {
       const double start = number(record, 50) * turn / 360;
-      add_arc({{number(record, 40), 0}, {0, number(record, 40)}, point(record, 10)}, start, sweep(start, number(record, 51) * turn / 360), line);
+      add_arc({{number(record, 40), 0}, {0, number(record, 40)}, point(record, 10)}, start,
+              sweep(start, number(record, 51) * turn / 360), line);
     } else if (type == "ELLIPSE") {
       const Point major = point(record, 11);
       const double ratio = number(record, 230, 1) < 0 ? -number(record, 40) : number(record, 40);
-      add_arc({major, left_of(major) * ratio, point(record, 10)}, number(record, 41), sweep(number(record, 41), number(record, 42) - 1e-9), line);
+      add_arc({major, left_of(major) * ratio, point(record, 10)}, number(record, 41),
+              sweep(number(record, 41), number(record, 42) - 1e-9), line);
     } else if (type == "SPLINE") {
       line = spline(record);
     }
@@ -210,7 +231,8 @@ class Reader {
   }
 
   /// What is on layer "0" of a block is on the layer of its insertion.
-  void draw(std::span<const Record> entities, const Affine& outer, std::string_view outer_layer, int depth) {
+  void draw(std::span<const Record> entities, const Affine& outer, std::string_view outer_layer,
+            int depth) {
     for (std::size_t k = 0; k < entities.size(); ++k) {
       const Record record = entities[k];
       const std::string_view type = record[0].value;
@@ -218,10 +240,12 @@ class Reader {
       if (number(record, 67) == 1 || number(record, 60) == 1) {
         continue;
       }
-      const std::string_view layer = text(record, 8) == "0" || text(record, 8).empty() ? outer_layer : text(record, 8);
+      const std::string_view layer =
+          text(record, 8) == "0" || text(record, 8).empty() ? outer_layer : text(record, 8);
       // The others have coordinates of their own, which a mirror leaves facing down.
       const bool is_in_world = type == "LINE" || type == "ELLIPSE" || type == "SPLINE";
-      const Affine place = !is_in_world && number(record, 230, 1) < 0 ? outer * Affine::scaled(-1, 1) : outer;
+      const Affine place =
+          !is_in_world && number(record, 230, 1) < 0 ? outer * Affine::scaled(-1, 1) : outer;
       if (type == "INSERT") {
         insert(record, place, layer, depth);
       } else if (Line line = line_of(entities.subspan(k)); line.size() > 1) {
@@ -235,13 +259,21 @@ class Reader {
   void insert(Record record, const Affine& outer, std::string_view layer, int depth) {
     const auto block = blocks_.find(fold(text(record, 2)));
     if (block == blocks_.end() || depth == limits::nesting) {
-      file_.where(record[0].line).fail(fmt::format("block {} {}", quote(text(record, 2)), block == blocks_.end() ? "is not in the drawing" : "holds itself, or blocks are nested too deep"));
+      file_.where(record[0].line)
+          .fail(fmt::format("block {} {}", quote(text(record, 2)),
+                            block == blocks_.end()
+                                ? "is not in the drawing"
+                                : "holds itself, or blocks are nested too deep"));
     }
-    const Affine placed = outer * Affine::moved(point(record, 10)) * Affine::turned(number(record, 50));
-    const Affine own = Affine::scaled(number(record, 41, 1), number(record, 42, 1)) * Affine::moved(point(block->second[0], 10) * -1);
+    const Affine placed =
+        outer * Affine::moved(point(record, 10)) * Affine::turned(number(record, 50));
+    const Affine own = Affine::scaled(number(record, 41, 1), number(record, 42, 1)) *
+                       Affine::moved(point(block->second[0], 10) * -1);
     for (int column = 0; column < std::max(number(record, 70), 1.0); ++column) {
       for (int row = 0; row < std::max(number(record, 71), 1.0); ++row) {
-        draw(block->second, placed * Affine::moved({column * number(record, 44), row * number(record, 45)}) * own, layer, depth + 1);
+        draw(block->second,
+             placed * Affine::moved({column * number(record, 44), row * number(record, 45)}) * own,
+             layer, depth + 1);
       }
     }
   }

@@ -15,8 +15,8 @@ bool blocks_the_way(const Tags& tags);
 std::optional<double> height_in(const Tags& tags);
 bool is_entrance(const Tags& tags);
 
-/// `plan` has buildings and entrances in the file's own coordinates. Those are longitude and latitude
-/// unless the scene gives a scale.
+/// `plan` has buildings and entrances in the file's own coordinates. Those are longitude and
+/// latitude unless the scene gives a scale.
 Plan with_ground(Plan plan, const PlanFile& file);
 
 }  // namespace throng::scene

@@ -21,10 +21,17 @@ std::vector<Format> formats() {
   const Names drawing{"floor", "walls", "gap"};
   const Names map{"origin", "margin"};
   const Names set{"up", "heights"};
-  return {{".png", read_mask, false, {"threshold"}}, {".map", read_grid_map, true, {}}, {".geojson", read_geojson, true, map},
-          {".json", read_geojson, true, map}, {".osm", read_osm, true, map}, {".xml", read_osm, true, map},
-          {".dxf", read_dxf, false, drawing}, {".svg", read_svg, true, drawing}, {".obj", read_obj, true, set},
-          {".gltf", read_gltf, false, set}, {".glb", read_gltf, false, set}};
+  return {{".png", read_mask, false, {"threshold"}},
+          {".map", read_grid_map, true, {}},
+          {".geojson", read_geojson, true, map},
+          {".json", read_geojson, true, map},
+          {".osm", read_osm, true, map},
+          {".xml", read_osm, true, map},
+          {".dxf", read_dxf, false, drawing},
+          {".svg", read_svg, true, drawing},
+          {".obj", read_obj, true, set},
+          {".gltf", read_gltf, false, set},
+          {".glb", read_gltf, false, set}};
 }
 
 /// Nothing for WKT, which has no fixed ending.
@@ -35,15 +42,20 @@ std::optional<Format> format_of(const Field& file) {
       return format;
     }
   }
-  for (const char* ending : {".bmp", ".dwg", ".fbx", ".gpkg", ".ifc", ".jpeg", ".jpg", ".nav", ".pbf", ".pdf", ".shp", ".wkb"}) {
+  for (const char* ending : {".bmp", ".dwg", ".fbx", ".gpkg", ".ifc", ".jpeg", ".jpg", ".nav",
+                             ".pbf", ".pdf", ".shp", ".wkb"}) {
     if (name.ends_with(ending)) {
-      file.where().fail(fmt::format("file is {}, but {} files are not read: convert it to WKT, PNG, GeoJSON, OSM XML, DXF, SVG, OBJ or glTF", quote(file.text()), ending));
+      file.where().fail(
+          fmt::format("file is {}, but {} files are not read: convert it to WKT, PNG, GeoJSON, OSM "
+                      "XML, DXF, SVG, OBJ or glTF",
+                      quote(file.text()), ending));
     }
   }
   return std::nullopt;
 }
 
-std::array<double, 2> read_pair(const Field& field, const Range& first, const Range& second, const char* example) {
+std::array<double, 2> read_pair(const Field& field, const Range& first, const Range& second,
+                                const char* example) {
   const std::vector<Field> items = field.items();
   if (items.size() != 2) {
     field.must_be(example);
@@ -53,9 +65,11 @@ std::array<double, 2> read_pair(const Field& field, const Range& first, const Ra
 
 PlanOptions read_options(const Field& table, const std::optional<Format>& format) {
   for (const std::string& key : keys::world()) {
-    const bool applies = key == "walkable" || key == "file" || key == "scale" || (format && std::ranges::count(format->keys, key) > 0);
+    const bool applies = key == "walkable" || key == "file" || key == "scale" ||
+                         (format && std::ranges::count(format->keys, key) > 0);
     if (const auto field = table.find(key); field && !applies) {
-      field->where().fail(fmt::format("{} means nothing for {}: remove it", key, format ? format->ending + " files" : "WKT"));
+      field->where().fail(fmt::format("{} means nothing for {}: remove it", key,
+                                      format ? format->ending + " files" : "WKT"));
     }
   }
   PlanOptions options;
@@ -74,14 +88,16 @@ PlanOptions read_options(const Field& table, const std::optional<Format>& format
     }
   }
   if (const auto origin = table.find("origin")) {
-    const auto [longitude, latitude] = read_pair(*origin, {-180, 180, "degrees"}, {-89, 89, "degrees"}, "[longitude, latitude]");
+    const auto [longitude, latitude] =
+        read_pair(*origin, {-180, 180, "degrees"}, {-89, 89, "degrees"}, "[longitude, latitude]");
     options.origin = {longitude, latitude};
   }
   if (const auto up = table.find("up")) {
     options.is_z_up = up->choice({"y", "z"}) == 1;
   }
   if (const auto heights = table.find("heights")) {
-    options.heights = read_pair(*heights, ranges::coordinate, ranges::coordinate, "[low, high], in metres");
+    options.heights =
+        read_pair(*heights, ranges::coordinate, ranges::coordinate, "[low, high], in metres");
     if ((*options.heights)[0] >= (*options.heights)[1]) {
       heights->must_be("a range with its lower end first");
     }
@@ -95,7 +111,8 @@ World read_ground(const Field& table, const std::filesystem::path& folder, Spec&
   const std::optional<Format> format = file ? format_of(*file) : std::nullopt;
   const PlanOptions options = read_options(table, format);
   if (!file) {
-    const Field walkable = table.require("walkable", R"-(walkable = "POLYGON ((...))" or file = "plan.wkt")-");
+    const Field walkable =
+        table.require("walkable", R"-(walkable = "POLYGON ((...))" or file = "plan.wkt")-");
     spec.world_where = walkable.where();
     if (walkable.is(Value::Kind::text) && fold(walkable.text().substr(0, 300)).ends_with(".wkt")) {
       walkable.must_be("WKT itself: name a file with the key file");
@@ -110,7 +127,9 @@ World read_ground(const Field& table, const std::filesystem::path& folder, Spec&
     bytes = decode(std::move(bytes), path.string(), spec.warnings);
   }
   if (!format) {
-    return {{Wkt(bytes, {path.string(), 1}, 1 + count_line_breaks(bytes), subject), options.scale.value_or(1)}, {}};
+    return {{Wkt(bytes, {path.string(), 1}, 1 + count_line_breaks(bytes), subject),
+             options.scale.value_or(1)},
+            {}};
   }
   const PlanFile source{path, std::move(bytes), options, spec.warnings};
   Plan plan = format->read(source);
@@ -122,18 +141,23 @@ World read_ground(const Field& table, const std::filesystem::path& folder, Spec&
 
 }  // namespace
 
-Location PlanFile::at_byte(std::size_t offset) const { return where(1 + count_line_breaks(std::string_view(bytes).substr(0, offset))); }
+Location PlanFile::at_byte(std::size_t offset) const {
+  return where(1 + count_line_breaks(std::string_view(bytes).substr(0, offset)));
+}
 
 double PlanFile::scale(const std::string& cause, double guess) const {
   if (!options.scale) {
-    throw Ambiguity(where(), cause, "scale", fmt::format("{:.4g}", std::clamp(guess, limits::min_scale, limits::max_scale)));
+    throw Ambiguity(where(), cause, "scale",
+                    fmt::format("{:.4g}", std::clamp(guess, limits::min_scale, limits::max_scale)));
   }
   return *options.scale;
 }
 
 void PlanFile::check_vertices(std::size_t count, int line) const {
   if (count > limits::vertices) {
-    where(line).fail(fmt::format("it has more than {} vertices, which is the limit: crop or simplify it", grouped(limits::vertices)));
+    where(line).fail(
+        fmt::format("it has more than {} vertices, which is the limit: crop or simplify it",
+                    grouped(limits::vertices)));
   }
 }
 
@@ -153,7 +177,8 @@ World read_world(const Field& top, const std::filesystem::path& folder, Spec& sp
     spec.scenery = std::move(world.plan.scenery);
     return world;
   } catch (const geos::Failure& failure) {
-    spec.world_where.fail(fmt::format("the world's shapes cannot be merged ({}): simplify them", excerpt(failure.what(), 120)));
+    spec.world_where.fail(fmt::format("the world's shapes cannot be merged ({}): simplify them",
+                                      excerpt(failure.what(), 120)));
   }
 }
 

@@ -21,7 +21,8 @@ class Reader {
     try {
       add(document, {});
     } catch (const json::exception& error) {
-      file_.where().fail(fmt::format("feature {} is not GeoJSON: {}", std::max(features_, 1), excerpt(error.what(), 120)));
+      file_.where().fail(fmt::format("feature {} is not GeoJSON: {}", std::max(features_, 1),
+                                     excerpt(error.what(), 120)));
     }
     return with_ground(std::move(plan_), file_);
   }
@@ -70,8 +71,10 @@ class Reader {
       plan_.entrances.push_back(point_of(item.at("coordinates")));
     } else if ((type == "Polygon" || type == "MultiPolygon") && blocks_the_way(tags)) {
       Footprint building{{}, height_in(tags)};
-      for (const json& rings : type == "Polygon" ? json::array({item.at("coordinates")}) : item.at("coordinates")) {
-        if (world::Polygon polygon = polygon_of(rings); !polygon.rings.empty() && polygon.rings[0].size() >= 3) {
+      for (const json& rings :
+           type == "Polygon" ? json::array({item.at("coordinates")}) : item.at("coordinates")) {
+        if (world::Polygon polygon = polygon_of(rings);
+            !polygon.rings.empty() && polygon.rings[0].size() >= 3) {
           building.area.push_back(std::move(polygon));
         }
       }
@@ -95,7 +98,10 @@ Plan read_geojson(const PlanFile& file) {
   try {
     document = json::parse(file.bytes);
   } catch (const json::parse_error& error) {
-    file.at_byte(error.byte - 1).fail(error.byte > file.bytes.size() ? "the JSON is cut short" : "this is not JSON: check its brackets, commas and quotes");
+    file.at_byte(error.byte - 1)
+        .fail(error.byte > file.bytes.size()
+                  ? "the JSON is cut short"
+                  : "this is not JSON: check its brackets, commas and quotes");
   } catch (const json::out_of_range&) {
     file.where().fail("it holds a number that is too large");
   }

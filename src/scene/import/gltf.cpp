@@ -23,29 +23,39 @@ tinygltf::Model parse(const PlanFile& file) {
   if (is_binary && file.bytes.size() >= header) {
     std::memcpy(&text_size, file.bytes.data() + 12, sizeof text_size);
   }
-  check_json_size(file, is_binary ? std::string_view(file.bytes).substr(std::min(header, file.bytes.size()), text_size) : file.bytes);
+  check_json_size(
+      file,
+      is_binary
+          ? std::string_view(file.bytes).substr(std::min(header, file.bytes.size()), text_size)
+          : file.bytes);
   tinygltf::TinyGLTF loader;
   loader.SetImageLoader([](auto...) { return true; }, nullptr);
   // Buffers are read as the scene's other files are: only regular ones, and up to a limit.
-  loader.SetFsCallbacks({tinygltf::FileExists, [](const std::string& path, void*) { return path; },
-                         [](std::vector<unsigned char>* out, std::string*, const std::string& path, void* source) {
-                           const std::string bytes = read_bytes(path, limits::people_bytes, static_cast<const PlanFile*>(source)->where());
-                           out->assign(bytes.begin(), bytes.end());
-                           return true;
-                         },
-                         nullptr, const_cast<PlanFile*>(&file)});
+  loader.SetFsCallbacks(
+      {tinygltf::FileExists, [](const std::string& path, void*) { return path; },
+       [](std::vector<unsigned char>* out, std::string*, const std::string& path, void* source) {
+         const std::string bytes =
+             read_bytes(path, limits::people_bytes, static_cast<const PlanFile*>(source)->where());
+         out->assign(bytes.begin(), bytes.end());
+         return true;
+       },
+       nullptr, const_cast<PlanFile*>(&file)});
   tinygltf::Model model;
   std::string error;
   std::string warning;
   const auto size = static_cast<unsigned>(file.bytes.size());
   const std::string folder = file.path.parent_path().string();
-  if (!(is_binary ? loader.LoadBinaryFromMemory(&model, &error, &warning, reinterpret_cast<const unsigned char*>(file.bytes.data()), size, folder)
-                  : loader.LoadASCIIFromString(&model, &error, &warning, file.bytes.data(), size, folder))) {
+  if (!(is_binary ? loader.LoadBinaryFromMemory(
+                        &model, &error, &warning,
+                        reinterpret_cast<const unsigned char*>(file.bytes.data()), size, folder)
+                  : loader.LoadASCIIFromString(&model, &error, &warning, file.bytes.data(), size,
+                                               folder))) {
     file.where().fail("this is not glTF 2: " + excerpt(trim(error), 200));
   }
   for (const std::string& extension : model.extensionsRequired) {
     if (extension.find("mesh") != std::string::npos) {
-      file.where().fail(fmt::format("its meshes need {}: export it without compression", quote(extension)));
+      file.where().fail(
+          fmt::format("its meshes need {}: export it without compression", quote(extension)));
     }
   }
   return model;
@@ -91,17 +101,24 @@ class Reader {
     const tinygltf::Accessor& accessor = item(model_.accessors, index, "accessor");
     const tinygltf::BufferView& view = item(model_.bufferViews, accessor.bufferView, "buffer view");
     const std::vector<unsigned char>& bytes = item(model_.buffers, view.buffer, "buffer").data;
-    const auto size = static_cast<std::size_t>(tinygltf::GetComponentSizeInBytes(static_cast<std::uint32_t>(accessor.componentType))) * (are_places ? 3 : 1);
+    const auto size = static_cast<std::size_t>(tinygltf::GetComponentSizeInBytes(
+                          static_cast<std::uint32_t>(accessor.componentType))) *
+                      (are_places ? 3 : 1);
     const std::size_t stride = view.byteStride > 0 ? view.byteStride : size;
-    const bool is_plain = (accessor.componentType == TINYGLTF_COMPONENT_TYPE_FLOAT) == are_places && size <= sizeof(T) && !accessor.sparse.isSparse &&
+    const bool is_plain = (accessor.componentType == TINYGLTF_COMPONENT_TYPE_FLOAT) == are_places &&
+                          size <= sizeof(T) && !accessor.sparse.isSparse &&
                           accessor.type == (are_places ? TINYGLTF_TYPE_VEC3 : TINYGLTF_TYPE_SCALAR);
-    if (!is_plain || std::max({view.byteOffset, accessor.byteOffset, accessor.count, stride}) > bytes.size() ||
-        view.byteOffset + accessor.byteOffset + accessor.count * stride + size > bytes.size() + stride) {
-      file_.where().fail(fmt::format("accessor {} is sparse, is of the wrong type, or runs past its buffer", index));
+    if (!is_plain ||
+        std::max({view.byteOffset, accessor.byteOffset, accessor.count, stride}) > bytes.size() ||
+        view.byteOffset + accessor.byteOffset + accessor.count * stride + size >
+            bytes.size() + stride) {
+      file_.where().fail(fmt::format(
+          "accessor {} is sparse, is of the wrong type, or runs past its buffer", index));
     }
     std::vector<T> values(accessor.count);
     for (std::size_t k = 0; k < values.size(); ++k) {
-      std::memcpy(&values[k], bytes.data() + view.byteOffset + accessor.byteOffset + k * stride, size);
+      std::memcpy(&values[k], bytes.data() + view.byteOffset + accessor.byteOffset + k * stride,
+                  size);
     }
     return values;
   }
@@ -117,25 +134,34 @@ class Reader {
       mesh_.vertices.push_back({point.x, point.y, point.z});
     }
     const std::size_t count = mesh_.vertices.size() - first;
-    const auto indices = primitive.indices >= 0 ? values_of<std::uint32_t>(primitive.indices, false) : std::vector<std::uint32_t>{};
-    const auto corner = [&](std::size_t k) { return indices.empty() ? static_cast<int>(first + k) : (indices[k] < count ? static_cast<int>(first + indices[k]) : -1); };
+    const auto indices = primitive.indices >= 0 ? values_of<std::uint32_t>(primitive.indices, false)
+                                                : std::vector<std::uint32_t>{};
+    const auto corner = [&](std::size_t k) {
+      return indices.empty() ? static_cast<int>(first + k)
+                             : (indices[k] < count ? static_cast<int>(first + indices[k]) : -1);
+    };
     const bool is_list = primitive.mode == TINYGLTF_MODE_TRIANGLES;
     const bool is_strip = primitive.mode == TINYGLTF_MODE_TRIANGLE_STRIP;
-    for (std::size_t k = 0; k + 2 < (indices.empty() ? count : indices.size()); k += is_list ? 3 : 1) {
+    for (std::size_t k = 0; k + 2 < (indices.empty() ? count : indices.size());
+         k += is_list ? 3 : 1) {
       const bool is_flipped = (glm::determinant(place) < 0) != (is_strip && k % 2 == 1);
-      mesh_.corners.insert(mesh_.corners.end(), {corner(is_list || is_strip ? k : 0), corner(k + (is_flipped ? 2 : 1)), corner(k + (is_flipped ? 1 : 2))});
+      mesh_.corners.insert(mesh_.corners.end(),
+                           {corner(is_list || is_strip ? k : 0), corner(k + (is_flipped ? 2 : 1)),
+                            corner(k + (is_flipped ? 1 : 2))});
     }
     file_.check_vertices(std::max(mesh_.vertices.size(), mesh_.corners.size() / 3));
   }
 
   void add(int index, const glm::dmat4& outer, int depth) {
     if (depth > 2 * limits::nesting || ++nodes_ > limits::vertices) {
-      file_.where().fail(fmt::format("node {} is its own ancestor, or nodes are too many or nested too deep", index));
+      file_.where().fail(fmt::format(
+          "node {} is its own ancestor, or nodes are too many or nested too deep", index));
     }
     const tinygltf::Node& node = item(model_.nodes, index, "node");
     const glm::dmat4 place = outer * transform_of(node);
     if (node.mesh >= 0) {
-      for (const tinygltf::Primitive& primitive : item(model_.meshes, node.mesh, "mesh").primitives) {
+      for (const tinygltf::Primitive& primitive :
+           item(model_.meshes, node.mesh, "mesh").primitives) {
         add(primitive, place);
       }
     }

@@ -21,11 +21,15 @@ Plan read_grid_map(const PlanFile& file) {
     if (key == "height" || key == "width") {
       const double size = to_number(trim(entry.substr(key.size()))).value_or(0);
       if (size < 1 || size > longest_side || size != std::floor(size)) {
-        file.where(number + 1).fail(fmt::format("{} must be a whole number from 1 to {}", key, longest_side));
+        file.where(number + 1)
+            .fail(fmt::format("{} must be a whole number from 1 to {}", key, longest_side));
       }
       (key == "height" ? raster.rows : raster.columns) = static_cast<int>(size);
     } else if (key != "type" && !key.empty()) {
-      file.where(number + 1).fail(fmt::format("{} is no header line of a Moving AI map: these are type, height, width and map", quote(entry)));
+      file.where(number + 1)
+          .fail(fmt::format(
+              "{} is no header line of a Moving AI map: these are type, height, width and map",
+              quote(entry)));
     }
   }
   if (raster.rows == 0 || raster.columns == 0) {
@@ -37,21 +41,26 @@ Plan read_grid_map(const PlanFile& file) {
     const Location where = file.where(number + 2 + row);
     const std::string_view cells = std::getline(text, line) ? trim(line) : "";
     if (cells.size() != columns) {
-      where.fail(fmt::format("row {} of {} has {} cells, and the width is {}", row + 1, raster.rows, cells.size(), columns));
+      where.fail(fmt::format("row {} of {} has {} cells, and the width is {}", row + 1, raster.rows,
+                             cells.size(), columns));
     }
     if (const std::size_t odd = cells.find_first_not_of(".GS@OTW"); odd != std::string_view::npos) {
-      where.fail(fmt::format("cell {} is neither ground (. G S) nor an obstacle (@ O T W)", odd + 1));
+      where.fail(
+          fmt::format("cell {} is neither ground (. G S) nor an obstacle (@ O T W)", odd + 1));
     }
     for (std::size_t column = 0; column < columns; ++column) {
-      raster.free[static_cast<std::size_t>(raster.rows - 1 - row) * columns + column] = std::string_view(".GS").find(cells[column]) != std::string_view::npos ? 1 : 0;
+      raster.free[static_cast<std::size_t>(raster.rows - 1 - row) * columns + column] =
+          std::string_view(".GS").find(cells[column]) != std::string_view::npos ? 1 : 0;
     }
   }
   if (std::string more; text >> more) {
-    file.where(number + 2 + raster.rows).fail(fmt::format("there are more rows than the height of {}", raster.rows));
+    file.where(number + 2 + raster.rows)
+        .fail(fmt::format("there are more rows than the height of {}", raster.rows));
   }
   raster.side = file.scale("a map does not say how many metres a cell is", 1);
   Plan plan{trace(raster, file)};
-  const Polygons all = overlay::rectangle({{}, world::Point{1.0 * raster.columns, 1.0 * raster.rows} * raster.side});
+  const Polygons all =
+      overlay::rectangle({{}, world::Point{1.0 * raster.columns, 1.0 * raster.rows} * raster.side});
   for (world::Polygon& block : overlay::without(all, plan.walkable)) {
     plan.buildings.push_back({{std::move(block)}, {}});
   }

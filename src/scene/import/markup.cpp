@@ -18,21 +18,26 @@ void check_json_size(const PlanFile& file, std::string_view text) {
       --depth;
     } else if (text[k] == '[' || text[k] == '{') {
       if (++depth > limits::nesting) {
-        file.at_byte(k).fail(fmt::format("brackets are nested more than {} deep, which is the limit", limits::nesting));
+        file.at_byte(k).fail(fmt::format(
+            "brackets are nested more than {} deep, which is the limit", limits::nesting));
       }
       file.check_vertices(++lists / 2);
     }
   }
 }
 
-pugi::xml_node parse_xml(const PlanFile& file, const std::string& root, pugi::xml_document& document) {
-  const pugi::xml_parse_result result = document.load_buffer(file.bytes.data(), file.bytes.size(), pugi::parse_default, pugi::encoding_utf8);
+pugi::xml_node parse_xml(const PlanFile& file, const std::string& root,
+                         pugi::xml_document& document) {
+  const pugi::xml_parse_result result = document.load_buffer(
+      file.bytes.data(), file.bytes.size(), pugi::parse_default, pugi::encoding_utf8);
   if (!result) {
-    file.at_byte(static_cast<std::size_t>(result.offset)).fail(fmt::format("this is not XML: {}", result.description()));
+    file.at_byte(static_cast<std::size_t>(result.offset))
+        .fail(fmt::format("this is not XML: {}", result.description()));
   }
   const pugi::xml_node top = document.document_element();
   if (name_of(top) != root) {
-    where_is(file, top).fail(fmt::format("its root element is {}, and should be \"{}\"", quote(top.name()), root));
+    where_is(file, top).fail(
+        fmt::format("its root element is {}, and should be \"{}\"", quote(top.name()), root));
   }
   return top;
 }

@@ -18,12 +18,14 @@ Plan read_obj(const PlanFile& file) {
   if (!tinyobj::LoadObj(&attributes, &shapes, &materials, &warning, &error, &text)) {
     file.where().fail("this is not OBJ: " + excerpt(trim(error), 200));
   }
-  if (warning.find("out of bounds") != std::string::npos || warning.find("invalid vertex index") != std::string::npos) {
+  if (warning.find("out of bounds") != std::string::npos ||
+      warning.find("invalid vertex index") != std::string::npos) {
     file.where().fail("a face names a vertex that is not there");
   }
   Mesh mesh;
   for (std::size_t k = 0; k + 2 < attributes.vertices.size(); k += 3) {
-    mesh.vertices.push_back({attributes.vertices[k], attributes.vertices[k + 1], attributes.vertices[k + 2]});
+    mesh.vertices.push_back(
+        {attributes.vertices[k], attributes.vertices[k + 1], attributes.vertices[k + 2]});
   }
   for (const tinyobj::shape_t& shape : shapes) {
     for (const tinyobj::index_t& corner : shape.mesh.indices) {

@@ -39,20 +39,25 @@ class Reader {
   Plan read(const pugi::xml_node& top) && {
     for (const pugi::xml_node& element : top.children()) {
       const Tags tags = tags_of(element);
-      if (name_of(element) != "node" && is_current(element) && tags.contains("building") && blocks_the_way(tags)) {
+      if (name_of(element) != "node" && is_current(element) && tags.contains("building") &&
+          blocks_the_way(tags)) {
         add_building(element, height_in(tags));
       }
     }
     if (broken_ > 0) {
-      file_.warnings.push_back(where_is(file_, first_broken_).say(
-          fmt::format("this building is left out, since its outline is open or the file lacks some of its nodes; {} in all are", broken_)));
+      file_.warnings.push_back(
+          where_is(file_, first_broken_)
+              .say(fmt::format("this building is left out, since its outline is open or the file "
+                               "lacks some of its nodes; {} in all are",
+                               broken_)));
     }
     return with_ground(std::move(plan_), file_);
   }
 
  private:
   static bool is_current(const pugi::xml_node& element) {
-    return std::string_view(element.attribute("action").value()) != "delete" && element.attribute("visible").as_bool(true);
+    return std::string_view(element.attribute("action").value()) != "delete" &&
+           element.attribute("visible").as_bool(true);
   }
 
   [[nodiscard]] world::Point place_of(const pugi::xml_node& node) const {
@@ -87,8 +92,10 @@ class Reader {
     for (const pugi::xml_node& member : element.children("member")) {
       const std::string_view role = member.attribute("role").value();
       const auto way = ways_.find(member.attribute("ref").as_llong());
-      if (std::string_view(member.attribute("type").value()) == "way" && (role == "inner" || role == "outer" || role == "outline" || role.empty())) {
-        (role == "inner" ? inner : outer).push_back(line_of(way != ways_.end() ? way->second : member));
+      if (std::string_view(member.attribute("type").value()) == "way" &&
+          (role == "inner" || role == "outer" || role == "outline" || role.empty())) {
+        (role == "inner" ? inner : outer)
+            .push_back(line_of(way != ways_.end() ? way->second : member));
       }
     }
     constexpr double same_node = 1e-9;  // Degrees.
@@ -97,7 +104,9 @@ class Reader {
     for (world::Ring& ring : close_rings(std::move(outer), same_node).rings) {
       world::Polygon polygon{{std::move(ring)}};
       const world::Region region({&polygon, 1});
-      std::ranges::copy_if(holes, std::back_inserter(polygon.rings), [&](const world::Ring& hole) { return region.contains((hole[0] + hole[1] + hole[2]) * (1 / 3.0)); });
+      std::ranges::copy_if(holes, std::back_inserter(polygon.rings), [&](const world::Ring& hole) {
+        return region.contains((hole[0] + hole[1] + hole[2]) * (1 / 3.0));
+      });
       building.area.push_back(std::move(polygon));
     }
     if (!building.area.empty()) {

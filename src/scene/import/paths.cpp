@@ -15,7 +15,9 @@ Affine Affine::turned(double degrees) {
 
 void add_arc(const Affine& shape, double start, double sweep, std::vector<Point>& line) {
   constexpr double pieces_in_a_turn = 72;
-  const int pieces = static_cast<int>(std::fmin(std::abs(sweep) / (2 * std::numbers::pi), 1) * (pieces_in_a_turn - 1e-6)) + 1;
+  const int pieces = static_cast<int>(std::fmin(std::abs(sweep) / (2 * std::numbers::pi), 1) *
+                                      (pieces_in_a_turn - 1e-6)) +
+                     1;
   for (int k = 0; k <= pieces; ++k) {
     const double angle = start + sweep * k / pieces;
     line.push_back(shape({std::cos(angle), std::sin(angle)}));
@@ -26,8 +28,12 @@ Rings close_rings(overlay::Lines lines, double gap) {
   std::erase_if(lines, [](const std::vector<Point>& line) { return line.size() < 2; });
   // Ends by the square that they lie in. End 2k is the start of line k.
   using Square = std::pair<double, double>;
-  const auto square_of = [gap](Point point) { return Square(std::floor(point.x / gap), std::floor(point.y / gap)); };
-  const auto place_of = [&](std::size_t end) { return end % 2 == 0 ? lines[end / 2].front() : lines[end / 2].back(); };
+  const auto square_of = [gap](Point point) {
+    return Square(std::floor(point.x / gap), std::floor(point.y / gap));
+  };
+  const auto place_of = [&](std::size_t end) {
+    return end % 2 == 0 ? lines[end / 2].front() : lines[end / 2].back();
+  };
   std::multimap<Square, std::size_t> ends;
   std::vector<decltype(ends)::iterator> entries;
   for (std::size_t end = 0; end < 2 * lines.size(); ++end) {
@@ -46,7 +52,8 @@ Rings close_rings(overlay::Lines lines, double gap) {
       for (const double north : {-1, 0, 1}) {
         const Square square(square_of(point).first + east, square_of(point).second + north);
         auto entry = ends.lower_bound(square);
-        for (int k = 0; k < most_in_a_square && entry != ends.end() && entry->first == square; ++k, ++entry) {
+        for (int k = 0; k < most_in_a_square && entry != ends.end() && entry->first == square;
+             ++k, ++entry) {
           if (const double apart = distance(point, place_of(entry->second)); apart < least) {
             least = apart;
             found = entry->second;
@@ -64,13 +71,17 @@ Rings close_rings(overlay::Lines lines, double gap) {
     }
     take(first);
     std::vector<Point> chain = lines[first];
-    const auto opening = [&] { return chain.size() > 3 ? distance(chain.front(), chain.back()) : INFINITY; };
+    const auto opening = [&] {
+      return chain.size() > 3 ? distance(chain.front(), chain.back()) : INFINITY;
+    };
     while (const auto end = nearest_end(chain.back(), std::min(gap, opening()))) {
       take(*end / 2);
       const std::vector<Point>& next = lines[*end / 2];
-      *end % 2 == 0 ? chain.insert(chain.end(), next.begin(), next.end()) : chain.insert(chain.end(), next.rbegin(), next.rend());
+      *end % 2 == 0 ? chain.insert(chain.end(), next.begin(), next.end())
+                    : chain.insert(chain.end(), next.rbegin(), next.rend());
     }
-    (opening() <= gap && overlay::signed_area(chain) != 0 ? result.rings : result.open).push_back(std::move(chain));
+    (opening() <= gap && overlay::signed_area(chain) != 0 ? result.rings : result.open)
+        .push_back(std::move(chain));
   }
   return result;
 }

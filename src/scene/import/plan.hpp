@@ -62,8 +62,11 @@ struct PlanFile {
 class Ambiguity : public InputError {
  public:
   /// `value` is a guess, as TOML.
-  Ambiguity(const Location& where, const std::string& cause, const std::string& key, const std::string& value)
-      : InputError(where.say(cause + ": set " + key + " in [world], perhaps to " + value)), reason(cause), setting(key + " = " + value) {}
+  Ambiguity(const Location& where, const std::string& cause, const std::string& key,
+            const std::string& value)
+      : InputError(where.say(cause + ": set " + key + " in [world], perhaps to " + value)),
+        reason(cause),
+        setting(key + " = " + value) {}
 
   std::string reason, setting;
 };

@@ -12,7 +12,11 @@ constexpr std::array<int, 4> step_x{1, 0, -1, 0}, step_y{0, 1, 0, -1};
 
 class Tracer {
  public:
-  Tracer(const Raster& raster, const PlanFile& file) : raster_(raster), file_(file), parts_(raster.free.size(), -1), is_traced_(raster.free.size()) {}
+  Tracer(const Raster& raster, const PlanFile& file)
+      : raster_(raster),
+        file_(file),
+        parts_(raster.free.size(), -1),
+        is_traced_(raster.free.size()) {}
 
   /// In rows from the bottom, the first edge of a part that is met lies on its outer ring.
   Polygons run() && {
@@ -32,8 +36,14 @@ class Tracer {
   }
 
  private:
-  [[nodiscard]] std::size_t index(int x, int y) const { return static_cast<std::size_t>(y) * static_cast<std::size_t>(raster_.columns) + static_cast<std::size_t>(x); }
-  [[nodiscard]] bool is_free(int x, int y) const { return x >= 0 && y >= 0 && x < raster_.columns && y < raster_.rows && raster_.free[index(x, y)] != 0; }
+  [[nodiscard]] std::size_t index(int x, int y) const {
+    return static_cast<std::size_t>(y) * static_cast<std::size_t>(raster_.columns) +
+           static_cast<std::size_t>(x);
+  }
+  [[nodiscard]] bool is_free(int x, int y) const {
+    return x >= 0 && y >= 0 && x < raster_.columns && y < raster_.rows &&
+           raster_.free[index(x, y)] != 0;
+  }
 
   void fill(int first_x, int first_y) {
     const auto part = static_cast<int>(polygons_.size());
@@ -42,7 +52,8 @@ class Tracer {
       const auto [x, y] = open.back();
       open.pop_back();
       for (std::size_t way = 0; way < 4; ++way) {
-        if (const int u = x + step_x[way], v = y + step_y[way]; is_free(u, v) && parts_[index(u, v)] < 0) {
+        if (const int u = x + step_x[way], v = y + step_y[way];
+            is_free(u, v) && parts_[index(u, v)] < 0) {
           parts_[index(u, v)] = part;
           open.emplace_back(u, v);
         }
@@ -66,7 +77,10 @@ class Tracer {
       }
       // Where two free cells meet at a corner, each gives up a little of it.
       const double reach = is_diagonal_free && !is_free(ahead_x, ahead_y) ? 0.4 : 0.5;
-      ring.push_back(raster_.corner + world::Point{x + 0.5 + reach * (step_x[way] + step_x[right]), y + 0.5 + reach * (step_y[way] + step_y[right])} * raster_.side);
+      ring.push_back(raster_.corner +
+                     world::Point{x + 0.5 + reach * (step_x[way] + step_x[right]),
+                                  y + 0.5 + reach * (step_y[way] + step_y[right])} *
+                         raster_.side);
       file_.check_vertices(++vertices_);
       if (is_free(ahead_x, ahead_y)) {
         x = ahead_x + step_x[right];
@@ -91,13 +105,18 @@ class Tracer {
 
 Polygons trace(const Raster& raster, const PlanFile& file) {
   constexpr double least_area = 0.5, coarsest_to_smooth = 0.15;
-  if (const double side = std::max(raster.columns, raster.rows) * raster.side; side > limits::world_side || side < 1) {
-    file.where().fail(fmt::format("it is {:.6g} m long, and must be from 1 to {} m: check scale in [world]", side, limits::world_side));
+  if (const double side = std::max(raster.columns, raster.rows) * raster.side;
+      side > limits::world_side || side < 1) {
+    file.where().fail(
+        fmt::format("it is {:.6g} m long, and must be from 1 to {} m: check scale in [world]", side,
+                    limits::world_side));
   }
   Polygons polygons = Tracer(raster, file).run();
-  std::erase_if(polygons, [](const world::Polygon& part) { return overlay::area_of(part) < least_area; });
+  std::erase_if(polygons,
+                [](const world::Polygon& part) { return overlay::area_of(part) < least_area; });
   polygons = overlay::united(std::move(polygons));
-  return raster.side <= coarsest_to_smooth ? overlay::simplified(polygons, 0.9 * raster.side) : polygons;
+  return raster.side <= coarsest_to_smooth ? overlay::simplified(polygons, 0.9 * raster.side)
+                                           : polygons;
 }
 
 }  // namespace throng::scene

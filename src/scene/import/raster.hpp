@@ -14,8 +14,8 @@ struct Raster {
   std::vector<char> free;
 };
 
-/// The free cells as polygons. Cells that meet only at a corner are not joined. Outlines of cells of
-/// 0.15 m or less are smoothed.
+/// The free cells as polygons. Cells that meet only at a corner are not joined. Outlines of cells
+/// of 0.15 m or less are smoothed.
 Polygons trace(const Raster& raster, const PlanFile& file);
 
 }  // namespace throng::scene

@@ -19,9 +19,17 @@ using world::Point;
 /// In user units, of which there are 96 to the inch. A percentage counts as nothing.
 double length_in(std::string_view text) {
   text = trim(text);
-  for (const auto& [unit, size] : {std::pair{"px", 1.0}, {"mm", 96 / 25.4}, {"cm", 96 / 2.54}, {"in", 96.0}, {"pt", 96.0 / 72}, {"pc", 16.0}, {"%", 0.0}, {"", 1.0}}) {
+  for (const auto& [unit, size] : {std::pair{"px", 1.0},
+                                   {"mm", 96 / 25.4},
+                                   {"cm", 96 / 2.54},
+                                   {"in", 96.0},
+                                   {"pt", 96.0 / 72},
+                                   {"pc", 16.0},
+                                   {"%", 0.0},
+                                   {"", 1.0}}) {
     if (text.ends_with(unit)) {
-      const std::vector<double> numbers = svg::read_numbers(text.substr(0, text.size() - std::string_view(unit).size()));
+      const std::vector<double> numbers =
+          svg::read_numbers(text.substr(0, text.size() - std::string_view(unit).size()));
       return numbers.empty() ? 0 : numbers[0] * size;
     }
   }
@@ -38,9 +46,14 @@ overlay::Lines outline_of(const pugi::xml_node& node) {
   if (kind == "line") {
     line = {{get("x1"), get("y1")}, {get("x2"), get("y2")}};
   } else if (kind == "rect" && get("width") > 0 && get("height") > 0) {
-    line = overlay::rectangle({{get("x"), get("y")}, {get("x") + get("width"), get("y") + get("height")}})[0].rings[0];
+    line = overlay::rectangle(
+               {{get("x"), get("y")}, {get("x") + get("width"), get("y") + get("height")}})[0]
+               .rings[0];
   } else if (kind == "circle" || kind == "ellipse") {
-    add_arc({{get(kind == "circle" ? "r" : "rx"), 0}, {0, get(kind == "circle" ? "r" : "ry")}, {get("cx"), get("cy")}}, 0, 2 * std::numbers::pi, line);
+    add_arc({{get(kind == "circle" ? "r" : "rx"), 0},
+             {0, get(kind == "circle" ? "r" : "ry")},
+             {get("cx"), get("cy")}},
+            0, 2 * std::numbers::pi, line);
   } else if (kind == "polyline" || kind == "polygon") {
     const std::vector<double> numbers = svg::read_numbers(node.attribute("points").value());
     for (std::size_t k = 0; k + 1 < numbers.size(); k += 2) {
@@ -56,7 +69,8 @@ overlay::Lines outline_of(const pugi::xml_node& node) {
 bool is_hidden(const pugi::xml_node& node) {
   std::string style = node.attribute("style").value();
   std::erase(style, ' ');
-  return std::string_view(node.attribute("display").value()) == "none" || style.find("display:none") != std::string::npos;
+  return std::string_view(node.attribute("display").value()) == "none" ||
+         style.find("display:none") != std::string::npos;
 }
 
 class Reader {
@@ -94,7 +108,9 @@ class Reader {
     const std::string_view kind = name_of(node);
     file_.check_vertices(vertices_ += 1 + names.size() / 8);
     if (depth > 2 * limits::nesting) {
-      where_is(file_, node).fail(fmt::format("elements are nested more than {} deep, or use themselves", 2 * limits::nesting));
+      where_is(file_, node)
+          .fail(fmt::format("elements are nested more than {} deep, or use themselves",
+                            2 * limits::nesting));
     }
     if (is_hidden(node)) {
       return;
@@ -113,11 +129,16 @@ class Reader {
       names.push_back(name);
     }
     if (kind == "use") {
-      const std::string_view link = node.attribute(node.attribute("href").empty() ? "xlink:href" : "href").value();
+      const std::string_view link =
+          node.attribute(node.attribute("href").empty() ? "xlink:href" : "href").value();
       if (const auto used = by_id_.find(link.substr(link.empty() ? 0 : 1)); used != by_id_.end()) {
-        draw(used->second, place * Affine::moved({length_in(node.attribute("x").value()), length_in(node.attribute("y").value())}), names, depth + 1);
+        draw(used->second,
+             place * Affine::moved({length_in(node.attribute("x").value()),
+                                    length_in(node.attribute("y").value())}),
+             names, depth + 1);
       }
-    } else if (kind == "svg" || kind == "g" || kind == "a" || kind == "switch" || kind == "symbol") {
+    } else if (kind == "svg" || kind == "g" || kind == "a" || kind == "switch" ||
+               kind == "symbol") {
       for (const pugi::xml_node& child : node.children()) {
         if (name_of(child) != "symbol") {
           draw(child, place, names, depth + 1);
@@ -133,7 +154,9 @@ class Reader {
       }
     }
   } catch (const svg::Flaw& flaw) {
-    where_is(file_, node).fail(fmt::format("an attribute of this {} is malformed: {}", excerpt(node.name()), flaw.what()));
+    where_is(file_, node)
+        .fail(fmt::format("an attribute of this {} is malformed: {}", excerpt(node.name()),
+                          flaw.what()));
   }
 
   const PlanFile& file_;

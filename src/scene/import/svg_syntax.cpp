@@ -30,7 +30,8 @@ struct Scanner {
     double value = 0;
     const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
     if (error != std::errc{} || !(std::abs(value) < 1e30)) {
-      throw Flaw(rest.empty() ? "a number is missing at its end" : "there should be a number at " + quote(rest.substr(0, 12)));
+      throw Flaw(rest.empty() ? "a number is missing at its end"
+                              : "there should be a number at " + quote(rest.substr(0, 12)));
     }
     rest.remove_prefix(static_cast<std::size_t>(end - rest.data()));
     return value;
@@ -47,7 +48,8 @@ void add_curve(Point first, Point second, Point end, std::vector<Point>& line) {
   for (int k = 1; k <= pieces; ++k) {
     const double t = 1.0 * k / pieces;
     const double u = 1 - t;
-    line.push_back(start * (u * u * u) + first * (3 * u * u * t) + second * (3 * u * t * t) + end * (t * t * t));
+    line.push_back(start * (u * u * u) + first * (3 * u * u * t) + second * (3 * u * t * t) +
+                   end * (t * t * t));
   }
 }
 
@@ -59,13 +61,17 @@ void add_elliptic_arc(Scanner& text, Point base, std::vector<Point>& line) {
   const bool is_positive = text.take() == '1';
   const Point end = base + text.point();
   const Point start = line.back();
-  const Point half = (Affine::scaled(1 / std::abs(radii.x), 1 / std::abs(radii.y)) * Affine::turned(-degrees))((end - start) * 0.5);
+  const Point half = (Affine::scaled(1 / std::abs(radii.x), 1 / std::abs(radii.y)) *
+                      Affine::turned(-degrees))((end - start) * 0.5);
   if (const double span = distance(half, {}); span > 0 && std::isfinite(span)) {
     const double sine = std::min(span, 1.0);
-    const Point from_centre = half * -1 - left_of(half) * ((is_large == is_positive ? -1 : 1) * std::sqrt(1 - sine * sine) / sine);
-    const Affine shape = Affine::turned(degrees) * Affine::scaled(std::abs(radii.x), std::abs(radii.y));
+    const Point from_centre = half * -1 - left_of(half) * ((is_large == is_positive ? -1 : 1) *
+                                                           std::sqrt(1 - sine * sine) / sine);
+    const Affine shape =
+        Affine::turned(degrees) * Affine::scaled(std::abs(radii.x), std::abs(radii.y));
     const double sweep = is_large ? 2 * (std::numbers::pi - std::asin(sine)) : 2 * std::asin(sine);
-    add_arc({shape(from_centre), shape(left_of(from_centre)), start - shape(from_centre)}, 0, is_positive ? sweep : -sweep, line);
+    add_arc({shape(from_centre), shape(left_of(from_centre)), start - shape(from_centre)}, 0,
+            is_positive ? sweep : -sweep, line);
     line.pop_back();
   }
   line.push_back(end);
@@ -100,7 +106,8 @@ Affine read_transform(std::string_view text) {
     } else if (name == "scale") {
       all = all * Affine::scaled(n[0], n[1]);
     } else if (name == "rotate") {
-      all = all * Affine::moved({n[1], n[2]}) * Affine::turned(n[0]) * Affine::moved({-n[1], -n[2]});
+      all =
+          all * Affine::moved({n[1], n[2]}) * Affine::turned(n[0]) * Affine::moved({-n[1], -n[2]});
     } else if (name == "skewX" || name == "skewY") {
       all = all * Affine{{1, name == "skewY" ? slant : 0}, {name == "skewX" ? slant : 0, 1}, {}};
     } else {
@@ -135,13 +142,16 @@ overlay::Lines read_path(std::string_view text) {
       const double x = kind == 'v' ? here.x : base.x + scanner.number();
       lines.back().push_back({x, kind == 'h' ? here.y : base.y + scanner.number()});
     } else if (kind == 'c' || kind == 's') {
-      const Point first = kind == 'c' ? base + scanner.point() : (last == 'c' || last == 's' ? here * 2 - control : here);
+      const Point first = kind == 'c' ? base + scanner.point()
+                                      : (last == 'c' || last == 's' ? here * 2 - control : here);
       control = base + scanner.point();
       add_curve(first, control, base + scanner.point(), lines.back());
     } else if (kind == 'q' || kind == 't') {
-      control = kind == 'q' ? base + scanner.point() : (last == 'q' || last == 't' ? here * 2 - control : here);
+      control = kind == 'q' ? base + scanner.point()
+                            : (last == 'q' || last == 't' ? here * 2 - control : here);
       const Point end = base + scanner.point();
-      add_curve(here + (control - here) * (2.0 / 3), end + (control - end) * (2.0 / 3), end, lines.back());
+      add_curve(here + (control - here) * (2.0 / 3), end + (control - end) * (2.0 / 3), end,
+                lines.back());
     } else if (kind == 'a') {
       add_elliptic_arc(scanner, base, lines.back());
     } else {
