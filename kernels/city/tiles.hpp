@@ -5,6 +5,7 @@
 
 #include "kernels/grid.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/mover_search.hpp"
 
 namespace throng::kernels::city {
 
@@ -25,21 +26,31 @@ THRONG_HD auto tile_of(const Step& step, Vec2<Real> point) {
 }
 
 /// The low 16 bits of both kinds of word hold a vector, as two signed bytes.
-THRONG_HD int first_byte(int word) { return ((word & 0xFF) ^ 0x80) - 0x80; }
-THRONG_HD int second_byte(int word) { return first_byte(word >> 8); }
-THRONG_HD int bytes_of(int x, int y) { return (x & 0xFF) | (y & 0xFF) << 8; }
-THRONG_HD Float2 vector_in(int word) {
-  return Float2{to_real(first_byte(word)), to_real(second_byte(word))} * (1 / heading_unit);
+template <class Int>
+THRONG_HD Int first_byte(Int word) {
+  return ((word & 0xFF) ^ 0x80) - 0x80;
 }
-THRONG_HD float speed_in(int word) {
-  return (to_real(word >> 16 & 0xFF) + 0.5F) * (1 / speed_unit);
+template <class Int>
+THRONG_HD Int second_byte(Int word) {
+  return first_byte(shift_right<8>(word));
+}
+THRONG_HD int bytes_of(int x, int y) { return (x & 0xFF) | (y & 0xFF) << 8; }
+template <class Int>
+THRONG_HD auto vector_in(Int word) {
+  return Vec2<decltype(to_real(word))>{to_real(first_byte(word)), to_real(second_byte(word))} *
+         (1 / heading_unit);
+}
+template <class Int>
+THRONG_HD auto speed_in(Int word) {
+  return (to_real(shift_right<16>(word) & 0xFF) + 0.5F) * (1 / speed_unit);
 }
 
 THRONG_HD int tick_of(const Step& step) { return step.counters->step / step.tiles.tick; }
 
 /// Eq. 3.1, in parts of `relaxation`.
-THRONG_HD int intensity_of(int flow, int tick) {
-  return max(relaxation - ((tick - (flow >> 16)) & tick_mask), 0);
+template <class Int>
+THRONG_HD Int intensity_of(Int flow, int tick) {
+  return max(relaxation - ((tick - shift_right<16>(flow)) & tick_mask), 0);
 }
 
 /// Eq. 3.2.
@@ -52,13 +63,15 @@ THRONG_HD int blended(int flow, Float2 heading, int tick) {
 }
 
 /// Whether someone there gets full detail (4.4).
-THRONG_HD bool is_watched(const Step& step, Float2 place) {
+template <class Real>
+THRONG_HD auto is_watched(const Step& step, Vec2<Real> place) -> decltype(place.x < place.y) {
   constexpr float behind = 5;
   if (step.tiles.eye_count == 0) {
     return true;
   }
-  const Float2 to = place - step.tiles.eye->place;
-  return dot(to, to) < square(step.tiles.range) && dot(to, step.tiles.eye->ahead) > -behind;
+  const Vec2<Real> to = place - broadcast<Real>(step.tiles.eye->place);
+  return dot(to, to) < square(step.tiles.range) &&
+         dot(to, broadcast<Real>(step.tiles.eye->ahead)) > -behind;
 }
 
 /// The camera moves evenly from key to key.
@@ -114,7 +127,8 @@ THRONG_HD void for_each_entrant(const Step& step, const Lanes& lanes, Visit visi
                 tile != tile_of(step, load(lanes, step.scratch.shown)) &&
                 lanes.load(step.agents.waited) == 0.0F;
   if (step.movers.count > 0) {
-    enters = enters && lanes.load(step.scratch.shoved) != 1;
+    enters =
+        enters && lanes.load(step.scratch.shoved) != 1 && !are_dodging<Lanes>(step, lanes.index());
   }
   for_each_lane(enters, lanes.index(), tile, [&](int slot, int entered) THRONG_INLINE_LAMBDA {
     if (is_watched(step, step.scratch.shown[slot])) {

@@ -16,10 +16,15 @@ inline constexpr float group_sight = 8, waiting_reach = 30;
 inline constexpr int crowded_cells = 26;
 inline constexpr float longest_wait = 10;  ///< Seconds.
 
-THRONG_HD int people_round(const Grid& grid, Float2 place) {
-  const int* const start = grid.start + cell_of(grid.shape, place);
-  const int row = grid.shape.columns;
-  return start[2 - row] - start[-1 - row] + start[2] - start[-1] + start[2 + row] - start[-1 + row];
+template <class Real>
+THRONG_HD auto people_round(const Grid& grid, Vec2<Real> place) {
+  const auto cell = cell_of(grid.shape, place);
+  const RowSpan span = span_of(cell);
+  const auto in_row = [&](const int* start) THRONG_INLINE_LAMBDA {
+    return gather_within(start + 2, cell, span) - gather_within(start - 1, cell, span);
+  };
+  return in_row(grid.start - grid.shape.columns) + in_row(grid.start) +
+         in_row(grid.start + grid.shape.columns);
 }
 
 /// From the leader: ahead, and to the left. Rows are of three, and the second member is on the side

@@ -216,6 +216,10 @@ class Placer {
     }
     const auto share =
         static_cast<double>(cut_off.size()) / static_cast<double>(cut_off.size() + places.size());
+    // Every town has a few nooks from which no corner is in view.
+    if (crowd.wanders && share < 0.01) {
+      return places;
+    }
     info_.warnings.push_back(crowd.goal_where.say(fmt::format(
         "{} is unreachable from about {:.2g}% of the area of crowd \"{}\", such as {}; nobody "
         "starts there",

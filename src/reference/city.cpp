@@ -159,21 +159,31 @@ class Pedestrian {
     speed_ = judge_.less(best, 30, margin) ? 0 : speed_;
   }
 
-  std::pair<int, const HumanMap::Occupant*> first_along(Vec way, int tiles) {
+  struct Met {
+    int tiles = 0;
+    const HumanMap::Occupant* other = nullptr;
+    bool is_on_right = false;
+  };
+
+  Met first_along(Vec way, int tiles, bool is_broad = false) {
     for (int k = 1; k <= tiles; ++k) {
       const Vec point = self_.position + 0.5 * k * way;
-      if (const std::size_t tile = map_.tile_at(point, judge_);
-          tile != map_.tile_under(self_.position) && map_.on(tile) != nullptr) {
-        return {k, setting_.is_open(self_.position, point, 0, judge_) ? map_.on(tile) : nullptr};
+      for (const double left : is_broad&& k <= 5 ? std::vector{0.245, -0.245} : std::vector{0.0}) {
+        if (const std::size_t tile = map_.tile_at(point + left * way.perpendicular(), judge_);
+            tile != map_.tile_under(self_.position) && map_.on(tile) != nullptr) {
+          return {k, setting_.is_open(self_.position, point, 0, judge_) ? map_.on(tile) : nullptr,
+                  left < 0};
+        }
       }
     }
-    return {0, nullptr};
+    return {};
   }
 
-  bool turn_aside(const std::vector<int>& turns) {
+  bool turn_aside(const std::vector<int>& turns, bool left_first) {
     for (const int size : turns) {
-      for (const Vec trial : {turned_by(way_, -size), turned_by(way_, size)}) {
-        if (!hits_wall(trial, 0.5) && first_along(trial, 2).second == nullptr) {
+      const int first = left_first ? size : -size;
+      for (const Vec trial : {turned_by(way_, first), turned_by(way_, -first)}) {
+        if (!hits_wall(trial, 0.5) && first_along(trial, 2).other == nullptr) {
           way_ = trial;
           speed_ -= 0.12 * size * speed_;
           return true;
@@ -184,7 +194,8 @@ class Pedestrian {
   }
 
   void avoid_others(bool is_congested) {
-    const auto [tiles, other] = first_along(way_, is_congested ? 5 : 10);
+    const auto [tiles, other, is_on_right] =
+        first_along(way_, is_congested ? 5 : 10, !is_congested);
     const double cosine = other != nullptr ? inner(other->heading, way_) : 0;
     judge_.doubt_if(std::abs(std::abs(cosine) - 0.5) < 1e-4);
     if (other != nullptr && tiles <= 2 && self_.stalled > (cosine > 0.5 ? 12 : 2)) {
@@ -202,14 +213,14 @@ class Pedestrian {
     const Rule rule =
         rule_for(is_congested, tiles <= 2 ? close : (tiles <= 5 ? near : far), other->speed < 0.1,
                  cosine, judge_.less(other->speed, 0.85 * self_.top_speed));
-    if (turn_aside(rule.turns)) {
+    if (turn_aside(rule.turns, is_on_right)) {
       return;
     }
     if (rule.otherwise == Rule::wait && self_.stop_timer <= -0.4) {
       self_.stop_timer = std::lerp(
           0.2, 0.6, draw_fraction(setting_.seed, Stream::stop, self_.id, state_.crowd.step));
     } else if (rule.otherwise == Rule::wait) {
-      speed_ = self_.stop_timer <= 0 && turn_aside({2, 4}) ? speed_ : 0;
+      speed_ = self_.stop_timer <= 0 && turn_aside({2, 4}, is_on_right) ? speed_ : 0;
     } else if (rule.otherwise == Rule::same_speed) {
       speed_ = std::min(speed_, tiles > 1 ? other->speed + 0.15 * (tiles - 1) : 0.8 * other->speed);
     } else if (rule.otherwise == Rule::mean_speed) {
@@ -282,7 +293,7 @@ void take_tiles(const Setting& setting, const std::vector<Agent>& before,
   for (std::size_t k = 0; k < agents.size(); ++k) {
     Judge judge(setting.coarse);
     if (setting.profile(agents[k]).model == kernels::city_model && agents[k].move != Vec{} &&
-        agents[k].waited == 0 && !is_shoved[k]) {
+        agents[k].waited == 0 && !is_shoved[k] && agents[k].side_until <= state.crowd.step) {
       const std::size_t tile = map.tile_at(agents[k].position, judge);
       if (tile != map.tile_under(before[k].position) &&
           has_detail(setting, state.crowd.step, before[k].position, judge)) {

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from driver import ROOM, ROOT, emulated, throng, without_gpu, write_scene
 
-COMMANDS = ["run", "view", "render", "export", "check", "verify", "bench", "info"]
+COMMANDS = ["run", "view", "render", "export", "init", "check", "verify", "bench", "info"]
 
 
 def test_help_lists_every_command():

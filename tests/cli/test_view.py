@@ -117,7 +117,7 @@ def test_a_click_opens_a_door_and_another_shuts_it(view):
         sill = door_in(window)
         assert window.title() == "scene.toml - 0.04 s, paused - Throng"
         assert 0 < sill.sum() < shut.sum() - 100
-        window.click(*middle_of(sill))
+        window.click(*np.median(np.nonzero(sill), axis=1)[::-1])
         assert door_in(window).sum() == pytest.approx(shut.sum(), rel=0.1)
 
 

@@ -19,7 +19,8 @@ class Model : public testing::TestWithParam<std::string> {
   }
 };
 
-INSTANTIATE_TEST_SUITE_P(Each, Model, testing::Values("hidac", "aggregate", "orca", "biocrowds"),
+INSTANTIATE_TEST_SUITE_P(Each, Model,
+                         testing::Values("hidac", "aggregate", "orca", "biocrowds", "city"),
                          [](const auto& model) { return model.param; });
 
 TEST_P(Model, AnExactlyHeadOnPairPassesWithoutOverlap) {
@@ -42,7 +43,7 @@ TEST_P(Model, ARoomEmptiesThroughANarrowDoor) {
 }
 
 TEST_P(Model, PassesThroughACrowdOfEachOtherModel) {
-  for (const std::string other : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string other : {"hidac", "aggregate", "orca", "biocrowds", "city"}) {
     if (other == GetParam()) {
       continue;
     }
@@ -67,8 +68,8 @@ TEST_P(Model, PassesThroughACrowdOfEachOtherModel) {
         },
         5);
     EXPECT_EQ(run.counts().exited, 240) << other;
-    // Slow `hidac` people turn side-on, to 0.25 m.
-    EXPECT_GT(closest, 0.25) << other;
+    // Slow `hidac` people turn side-on, to 0.25 m. Those of `city` squeeze past a little closer.
+    EXPECT_GT(closest, other == "city" || GetParam() == "city" ? 0.2 : 0.25) << other;
     EXPECT_LT(closest, 0.6) << other;
   }
 }

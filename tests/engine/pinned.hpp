@@ -43,6 +43,7 @@ inline std::vector<Pinned> pinned_runs() {
           {"jam", jam, "7fe66fc7dd2c79b8"},
           {"markers", marker_scene(), "0fef18c14e3439ce"},
           {"minds", mind_scene(), "30d51ee47da4e682"},
+          {"streets", street_scene(), "455524ab66015d54"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 

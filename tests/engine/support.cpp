@@ -318,6 +318,34 @@ next = [{to = 'leave', event = 'closing', chance = 0.5}, {to = 'queue', density 
       .crowd(box(0, 5, 4, 9), "rate = 1;state = 'scared';radius = 0.23;model = 'biocrowds'");
 }
 
+Script town(const std::string& keys, const std::string& city) {
+  std::string holes;
+  for (const double y : {7, 47, 87}) {
+    for (const double x : {7, 47, 87}) {
+      holes += ", " + ring(x, y, x + 26, y + 26);
+    }
+  }
+  return Script("POLYGON (" + ring(0, 0, 120, 120) + holes + ")", keys + ";model = 'city'")
+      .add("[city];" + city);
+}
+
+Script street_scene(const std::string& keys) {
+  return Script("POLYGON (" + ring(0, 0, 44, 50) + ", " + ring(4, 4, 15, 17) + ", " +
+                    ring(28, 4, 40, 17) + ", " + ring(4, 30, 15, 46) + ", " + ring(28, 30, 40, 46) +
+                    ")",
+                keys + ";model = 'city'")
+      .add("[city];signals = 20;cars = 1;attraction = 'control';[detail];camera = 'a';range = 35")
+      .add(
+          "[[camera]];name = 'a';keyframes = [{time = 0, at = [0, 0, 2], look_at = [9, 9, 0]}, "
+          "{time = 9, at = [20, 9, 2], look_at = [9, 30, 0]}]")
+      .goal("corner", box(40, 46, 43, 49))
+      .crowd(box(14, 14, 30, 33), "count = 90;wander = true;groups = true")
+      .crowd("", "count = 30;wander.trip = [1, 20];city.streaming = false")
+      .crowd("", "count = 20;goal = 'corner';groups = true;model = 'hidac'")
+      .crowd("", "count = 10;wander = true;model = 'orca'")
+      .add("[[crowd]];area = 'entrances';rate = 1;wander.trip = [5, 9];groups = true");
+}
+
 Script busy_scene(const std::string& keys) {
   return partitioned_hall(keys)
       .goal("stall", "POINT (10 2)")

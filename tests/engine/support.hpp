@@ -96,7 +96,10 @@ class Inspector {
   double least_clearance_ = 0.5;
 };
 
-// Four small scenes that between them use every feature of a step.
+/// Three by three buildings of 26 m, 14 m apart, from (0, 0) to (120, 120). The model is `city`.
+Script town(const std::string& keys = "duration = 600", const std::string& city = "");
+
+// Five small scenes that between them use every feature of a step.
 Script busy_scene(const std::string& keys = "duration = 12");
 /// Three models, with pressure, movers, a roadmap and circling.
 Script mixed_scene(const std::string& keys = "duration = 6",
@@ -105,5 +108,7 @@ Script mixed_scene(const std::string& keys = "duration = 6",
 Script marker_scene(const std::string& keys = "duration = 6");
 /// Every action, transition, signal and feeling, with doors that change.
 Script mind_scene(const std::string& keys = "duration = 12");
+/// Wanderers and groups of several models, with signals, cars, entrances and a camera.
+Script street_scene(const std::string& keys = "duration = 8");
 
 }  // namespace throng::test

@@ -22,7 +22,8 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
         mixed_scene("duration = 1;time_step = 0.01", "sor"), marker_scene("duration = 20"),
         marker_scene("duration = 8;time_step = 0.1"),
         marker_scene("duration = 1.5;time_step = 0.01"), mind_scene("duration = 50"),
-        mind_scene("duration = 12;time_step = 0.1")}) {
+        mind_scene("duration = 12;time_step = 0.1"), street_scene("duration = 45"),
+        street_scene("duration = 12;time_step = 0.1")}) {
     const Verdict verdict = verify(script.load());
     ASSERT_FALSE(verdict.difference)
         << verdict.difference->step << ' ' << verdict.difference->stage << ' '
@@ -35,7 +36,7 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
 }
 
 TEST(Verify, TheReferenceOnItsOwnEmptiesARoomAsFastAsTheCpu) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds", "city"}) {
     const Scene scene = Script(room_with_door(8, model == "orca" ? 2 : 1.2))
                             .goal("exit", box(12, 0, 13, 8))
                             .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")

@@ -29,8 +29,9 @@ Script jam_scene(const std::string& solver) {
 
 TEST(Checkpoint, ARunThatIsResumedAtAnyStepEndsAsAnUnbrokenOne) {
   const ScratchFile file("any.checkpoint");
-  for (const Script& script : {busy_scene(), mixed_scene(), marker_scene(), mind_scene(),
-                               jam_scene("multigrid"), jam_scene("mprgp"), jam_scene("sor")}) {
+  for (const Script& script :
+       {busy_scene(), mixed_scene(), marker_scene(), mind_scene(), street_scene(),
+        jam_scene("multigrid"), jam_scene("mprgp"), jam_scene("sor")}) {
     const Scene scene = script.load();
     Simulation whole(scene, on(Backend::cpu));
     Simulation broken(scene, on(Backend::cpu));
@@ -49,8 +50,9 @@ TEST(Checkpoint, ARunThatIsResumedAtAnyStepEndsAsAnUnbrokenOne) {
 
 TEST(Checkpoint, TheReferenceResumesItsOwn) {
   const ScratchFile file("reference.checkpoint");
-  for (const Script& script : {busy_scene("duration = 2"), mixed_scene("duration = 0.8"),
-                               marker_scene("duration = 0.6"), mind_scene("duration = 1.5")}) {
+  for (const Script& script :
+       {busy_scene("duration = 2"), mixed_scene("duration = 0.8"), marker_scene("duration = 0.6"),
+        mind_scene("duration = 1.5"), street_scene("duration = 1.5")}) {
     const Scene scene = script.load();
     Simulation whole(scene, on(Backend::reference));
     whole.advance(9);

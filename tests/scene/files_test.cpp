@@ -58,7 +58,7 @@ TEST_F(Files, AFileThatIsTooLargeIsRefusedUnread) {
 }
 
 TEST_F(Files, OtherFormatsAreSaidNotToBeRead) {
-  expect_says(folder.error_of(naming("'plan.DXF'")), "only WKT is read, not .dxf files");
+  expect_says(folder.error_of(naming("'plan.DWG'")), ".dwg files are not read: convert it");
 }
 
 TEST_F(Files, AFaultInAWktFileNamesItsLine) {

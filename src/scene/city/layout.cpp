@@ -352,13 +352,14 @@ void add_entrances(const Town& town, const std::vector<Point>& given, Streets& s
   }
   // One to a few hundred metres of pavement would keep people walking for too long.
   constexpr std::size_t most_goals_for_each = 20;
-  for (std::size_t goal = 0;
-       static_cast<std::size_t>(attached) * most_goals_for_each < streets.goals.size() &&
-       goal < streets.goals.size();
-       goal += 2) {
-    if (const auto door = town.walls.nearest(streets.goals[goal].place, town.settings.pavement);
-        door && !streets.goals[goal].is_corner) {
-      attach(streets.goals[goal], *door);
+  if (static_cast<std::size_t>(attached) * most_goals_for_each >= streets.goals.size()) {
+    return;
+  }
+  bool is_next = true;
+  for (Streets::Goal& goal : streets.goals) {
+    if (const auto door = town.walls.nearest(goal.place, town.settings.pavement);
+        door && !goal.is_corner) {
+      is_next = !(is_next && attach(goal, *door));
     }
   }
 }

@@ -20,6 +20,38 @@ struct Road {
   std::vector<std::pair<double, std::size_t>> crossings;
 };
 
+/// Lists its crossings, and shortens it so that cars turn round clear of them.
+Road between_crossings(Road road, const Streets& streets) {
+  constexpr double beyond = 20;
+  const double span = road.length + 2 * beyond;
+  const Point first = road.start - road.way * beyond;
+  for (std::size_t k = 0; k < streets.crossings.size(); ++k) {
+    if (const auto share = cut_of(first, first + road.way * span, streets.crossings[k].from,
+                                  streets.crossings[k].to)) {
+      road.crossings.emplace_back(*share * span - beyond, k);
+    }
+  }
+  std::ranges::sort(road.crossings);
+  const auto room = [&](std::size_t k) {
+    return (streets.crossings[k].width + car_length) / 2 + road.lane + 1;
+  };
+  double low = 0;
+  for (const auto& [along, k] : road.crossings) {
+    low = along < low + room(k) ? std::max(low, along + room(k)) : low;
+  }
+  double high = road.length;
+  for (auto met = road.crossings.rbegin(); met != road.crossings.rend(); ++met) {
+    high = met->first > high - room(met->second) ? std::min(high, met->first - room(met->second))
+                                                 : high;
+  }
+  std::erase_if(road.crossings,
+                [&](const auto& met) { return met.first < low || met.first > high; });
+  for (auto& met : road.crossings) {
+    met.first -= low;
+  }
+  return {road.start + road.way * low, road.way, high - low, road.lane, std::move(road.crossings)};
+}
+
 std::vector<Road> find_roads(const Town& town, const Streets& streets) {
   std::vector<Road> roads;
   std::vector<bool> is_driven(streets.crossings.size());
@@ -46,20 +78,14 @@ std::vector<Road> find_roads(const Town& town, const Streets& streets) {
       return metres - car_length;
     };
     const double behind = reach(-1);
-    Road road{middle - way * behind, way, behind + reach(1), lane, {}};
-    for (std::size_t other = 0; other < streets.crossings.size(); ++other) {
-      if (const auto share = cut_of(road.start, road.start + way * road.length,
-                                    streets.crossings[other].from, streets.crossings[other].to)) {
-        road.crossings.emplace_back(*share * road.length, other);
-      }
-    }
-    if (road.length >= shortest_road && std::ranges::none_of(road.crossings, [&](const auto& met) {
-          return is_driven[met.second];
-        })) {
+    Road road =
+        between_crossings({middle - way * behind, way, behind + reach(1), lane, {}}, streets);
+    if (road.length >= shortest_road && !road.crossings.empty() &&
+        std::ranges::none_of(road.crossings,
+                             [&](const auto& met) { return is_driven[met.second]; })) {
       for (const auto& met : road.crossings) {
         is_driven[met.second] = true;
       }
-      std::ranges::sort(road.crossings);
       roads.push_back(std::move(road));
     }
   }

@@ -1,0 +1,117 @@
+"""`init` and `check --plot`, on files of the tests' own and on real plans, maps and meshes."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from driver import ROOT, throng, write_scene
+from pictures import apart, picture
+from PIL import Image
+
+DATA = ROOT.parent / "shared/data"
+needs_data = pytest.mark.skipif(not DATA.is_dir(), reason="../shared/data is not there")
+PATTERNS = ["plans/*/*", "cities/*/*.geojson", "cities/*/*.osm", "cities/*/*.map", "meshes/*.obj"]
+FILES = [path for pattern in PATTERNS for path in sorted(DATA.glob(pattern))]
+
+
+def walkable_area(scene):
+    return float(re.search(r"([\d,.]+) m² walk", throng("check", scene).stdout)[1].replace(",", ""))
+
+
+def test_a_mask_becomes_a_scene_in_which_nobody_walks_on_black():
+    pixels = np.full((100, 200), 255, np.uint8)
+    pixels[:70, 90:110] = 0
+    Image.fromarray(pixels).save("my plan.png")
+    Path("scenes").mkdir()
+    throng("init", "my plan.png", "-o", "scenes/a.toml", "--scale", 0.1)
+    assert walkable_area("scenes/a.toml") == pytest.approx(186, abs=0.5)
+    summary = throng.summary("scenes/a.toml", "-o", "paths.txt")
+    assert summary["exited"] == summary["spawned"] > 10
+    _, _, x, y, _ = np.loadtxt("paths.txt", unpack=True)
+    assert not ((abs(x - 10) < 1.1) & (y > 2.9)).any()
+
+
+def test_init_says_what_it_guessed_and_keeps_a_scene_that_is_there():
+    Image.new("L", (200, 200), 255).save("plan.png")
+    assert "scale" in throng("init", "plan.png", "-o", "plan.toml").stderr
+    Path("plan.toml").write_text("# Mine")
+    assert "name it with -o" in throng.refusal("init", "plan.png")
+    assert Path("plan.toml").read_text() == "# Mine"
+
+
+def test_people_follow_the_height_of_a_ramp():
+    Path("ramp.obj").write_text("v 0 1 0\nv 20 5 0\nv 20 5 -6\nv 0 1 -6\nf 1 2 3 4\n")
+    throng("init", "ramp.obj", "-o", "ramp.toml")
+    throng("run", "ramp.toml", "-o", "paths.txt")
+    _, _, x, _, z = np.loadtxt("paths.txt", unpack=True)
+    assert np.ptp(x) > 10
+    assert z == pytest.approx(1 + x / 5, abs=0.05)
+
+
+def test_the_plot_marks_ground_from_which_no_goal_is_reached():
+    room = Path("room.toml").read_text()
+    for name, gap in [("open", 1), ("shut", 0.1)]:
+        holes = f"(8 {gap}, 8.1 {gap}, 8.1 5.9, 8 5.9, 8 {gap})"
+        text = room.replace("0 6, 0 0))", f"0 6, 0 0), {holes})")
+        text = text.replace("1 1, 6 1, 6 5, 1 5, 1 1", "9 1, 10 1, 10 5, 9 5, 9 1")
+        throng("check", write_scene(text.replace("20", "2")), "--plot", f"{name}.png")
+    shut = picture("shut.png")
+    assert apart(picture("open.png"), shut) > 0.15 * shut.shape[0] * shut.shape[1]
+
+
+def test_the_shipped_city_lists_its_streets_and_its_predicted_density():
+    said = throng("check", ROOT / "scenes/city.toml", "--streets", "s.csv", "--districts", "d.csv")
+    assert said.stderr == ""
+    streets = np.genfromtxt("s.csv", delimiter=",", names=True)
+    assert 800 < streets["crossing"].sum() < len(streets) / 4
+    assert np.ptp(streets["integration"]) > 10
+    assert np.loadtxt("d.csv", delimiter=",", skiprows=1)[:, 2].sum() == pytest.approx(1, abs=1e-3)
+
+
+@needs_data
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.name)
+def test_the_scene_for_a_real_file_runs_with_nobody_stuck(path):
+    throng("init", path, "-o", "a.toml")
+    text = re.sub(r"count = (\d{4,})", "count = 1000", Path("a.toml").read_text())
+    summary = throng.summary(write_scene(text), "--duration", 60)
+    assert summary["spawned"] > 0
+    assert (summary["stuck"], summary["waiting"]) == (0, 0)
+
+
+@needs_data
+def test_nobody_in_a_real_town_is_inside_a_building():
+    path = DATA / "cities/movingai/Berlin_1_256.map"
+    throng("init", path, "-o", "a.toml", "--scale", 2)
+    throng("run", "a.toml", "--duration", 40, "-o", "paths.txt", "--fps", 1)
+    cells = np.array([list(row) for row in path.read_text().split()[7:]])[::-1]
+    rows, columns = np.nonzero(cells == "@")
+    # The staircases of cells are smoothed, by up to half a cell.
+    built = shapely.union_all(shapely.box(columns, rows, columns + 1, rows + 1)).buffer(-0.5)
+    _, _, x, y, _ = np.loadtxt("paths.txt", unpack=True)
+    assert not shapely.contains_xy(built, x / 2, y / 2).any()
+
+
+@needs_data
+def test_the_dxf_and_the_wkt_of_one_venue_agree_in_area():
+    scene = f"format = 1\nduration = 1\n[world]\nfile = '{DATA}/plans/{{0}}/SiB2023_entrance_jupedsim.{{0}}'"
+    dxf, wkt = (walkable_area(write_scene(scene.format(kind))) for kind in ("dxf", "wkt"))
+    assert dxf == pytest.approx(wkt, rel=0.01)
+
+
+@needs_data
+def test_routes_through_paris_are_at_most_3_percent_longer_than_those_listed():
+    path = DATA / "cities/movingai/Paris_1_512.map"
+    routes = np.loadtxt(f"{path}.scen", skiprows=1, usecols=range(4, 9))[5::10]
+    rows = [f"{a + 0.5},{511.5 - b},{c + 0.5},{511.5 - d}" for a, b, c, d, _ in routes]
+    Path("people.csv").write_text("\n".join(["x,y,goal_x,goal_y", *rows]))
+    scene = write_scene(
+        f"format = 1\nduration = 900\ntime_step = 0.1\n[world]\nfile = '{path}'\nscale = 1\n"
+        "[[crowd]]\npeople = 'people.csv'\nspeed = 1.3\n"
+    )
+    assert throng.summary(scene, "-o", "paths.txt", "--fps", 5)["exited"] == len(routes)
+    table = np.loadtxt("paths.txt")
+    for person, (*_, listed) in enumerate(routes):
+        walk = table[table[:, 0] == person, 2:4]
+        assert np.linalg.norm(np.diff(walk, axis=0), axis=1).sum() < 1.03 * listed, person

@@ -1,0 +1,227 @@
+#include <gtest/gtest.h>
+
+#include <numbers>
+#include <random>
+
+#include "plans.hpp"
+#include "world/region.hpp"
+
+namespace throng::scene::test {
+namespace {
+
+constexpr double pi = std::numbers::pi;
+
+bool is_walkable(const Spec& spec, double x, double y) {
+  return world::Region(spec.walkable.polygons).contains(world::Point{x, y} - spec.origin);
+}
+
+TEST(GridMap, HasItsFirstRowInTheNorth) {
+  const Spec spec = import("a.map", grid_map, "scale = 2");
+  EXPECT_NEAR(area_of(spec.walkable), 40, 2);
+  EXPECT_FALSE(is_walkable(spec, 1, 5));
+  EXPECT_FALSE(is_walkable(spec, 5, 3));
+  EXPECT_TRUE(is_walkable(spec, 1, 1));
+}
+
+TEST(GridMap, AFlawIsNamedWithItsLine) {
+  const std::string top = "height 2\nwidth 2\nmap\n..\n";
+  expect_says(import_error("a.map", top + ".\n"), "a.map:5: row 2 of 2 has 1 cells");
+  expect_says(import_error("a.map", top + ".x\n"), "a.map:5: cell 2 is neither");
+  expect_says(import_error("a.map", "height 99999\n"), "a.map:1: height must be");
+}
+
+TEST(Dxf, ReadsArcsBulgesEllipsesAndUnits) {
+  const std::string floor = dxf_box("floor", 2000, 1000);
+  const auto taken = [&](const std::string& entities) {
+    return 200 - area_of(import("a.dxf", dxf(floor + entities, "", 5)).walkable);
+  };
+  EXPECT_NEAR(taken(""), 0, 1e-9);
+  EXPECT_NEAR(taken("0 CIRCLE 8 walls 10 500 20 500 40 200 "), 4 * pi, 0.1);
+  EXPECT_NEAR(taken("0 LWPOLYLINE 8 walls 70 1 10 300 20 500 42 1 10 700 20 500 "), 2 * pi, 0.05);
+  EXPECT_NEAR(taken("0 ELLIPSE 8 walls 10 500 20 500 11 300 21 0 40 0.5 41 0 42 6.283185307 "),
+              4.5 * pi, 0.1);
+  // A wall of one line is 0.1 m thick.
+  EXPECT_NEAR(taken("0 ARC 8 walls 10 500 20 500 40 400 50 315 51 45 "), 0.2 * pi, 0.02);
+}
+
+TEST(Dxf, PlacesNestedBlocksOnTheLayerOfTheirInsertion) {
+  const std::string blocks = "0 BLOCK 2 desk 10 0 20 0 " + dxf_box("0", 2, 1) +
+                             "0 ENDBLK 0 BLOCK 2 row 10 0 20 0 "
+                             "0 INSERT 8 0 2 desk 10 0 20 0 70 2 44 3 0 ENDBLK ";
+  const Spec spec = import(
+      "a.dxf",
+      dxf(dxf_box("floor", 20, 10) + "0 INSERT 8 walls 2 row 10 9 20 1 42 2 50 90 ", blocks));
+  EXPECT_NEAR(area_of(spec.walkable), 192, 1e-6);
+  EXPECT_FALSE(is_walkable(spec, 7.5, 2));
+  EXPECT_TRUE(is_walkable(spec, 7.5, 3.5));
+  EXPECT_FALSE(is_walkable(spec, 7.5, 5));
+}
+
+TEST(Dxf, KeysChooseItsLayers) {
+  const std::string text = dxf(dxf_box("A", 20, 10) + dxf_box("B", 2, 2) + dxf_box("C", 4, 4));
+  EXPECT_NEAR(area_of(import("a.dxf", text, "floor = ['a']\nwalls = ['B']").walkable), 196, 1e-6);
+  expect_says(import_error("a.dxf", text, "walls = ['D']"), "names \"D\", on which nothing");
+}
+
+TEST(Svg, ReadsPathsShapesTransformsAndUses) {
+  const auto taken = [](const std::string& elements) {
+    return 200 - area_of(import("a.svg", svg_of(elements), "scale = 1").walkable);
+  };
+  EXPECT_NEAR(taken("<path d='m1,1h2v3H1z'/>"), 6, 1e-6);
+  EXPECT_NEAR(taken("<path d='M3 5a2 2 0 014 0z'/>"), 2 * pi, 0.05);
+  EXPECT_NEAR(taken("<path d='M2 2Q5 8 8 2Z'/>"), 12, 0.1);
+  EXPECT_NEAR(taken("<path d='M2 2c0 5 5 5 5 0z'/>"), 15, 0.15);
+  EXPECT_NEAR(taken("<circle r='1' transform='translate(5 5) rotate(30) scale(2,1)'/>"), 2 * pi,
+              0.05);
+  EXPECT_NEAR(taken("<defs><rect id='a' width='1' height='2'/></defs><use href='#a' x='3' y='3'/>"
+                    "<rect width='5' height='5' style='display: none'/>"),
+              2, 1e-6);
+  // Its y runs down the page.
+  EXPECT_FALSE(is_walkable(
+      import("a.svg", svg_of("<rect x='1' y='1' width='2' height='2'/>"), "scale = 1"), 2, -2));
+}
+
+TEST(GeoJson, ProjectsToMetresAndKeepsItsOriginAndHeights) {
+  const Spec spec = import("a.geojson",
+                           geojson_of(geojson_house(13.4, R"("height": "40 ft")") + "," +
+                                      geojson_house(13.41, R"("building:levels": 5)") + "," +
+                                      geojson_house(13.405, R"("landuse": "grass")")),
+                           "origin = [13.4, 52.5]");
+  ASSERT_EQ(spec.buildings.size(), 2U);
+  EXPECT_NEAR(spec.buildings[0].height.value_or(0), 12.192, 1e-9);
+  EXPECT_NEAR(spec.buildings[1].height.value_or(0), 16, 1e-9);
+  EXPECT_EQ(spec.geographic_origin.value_or(world::Point{}).x, 13.4);
+  // At this latitude, a degree is 67,910 m of a parallel and 111,277 m of a meridian.
+  const auto& ring = spec.buildings[1].area.polygons.at(0).at(0);
+  EXPECT_NEAR(std::ranges::min(ring, {}, &Point::x).x, 679.10, 0.02);
+  EXPECT_NEAR(std::ranges::max(ring, {}, &Point::y).y - std::ranges::min(ring, {}, &Point::y).y,
+              22.255, 0.01);
+  EXPECT_FALSE(is_walkable(spec, 10, 10));
+  EXPECT_TRUE(is_walkable(spec, 350, 10));
+}
+
+TEST(Osm, JoinsTheWaysOfARelationAndLeavesRoadsOut) {
+  const Spec spec = import("a.osm", osm_yard, "origin = [0, 0]\nmargin = 5");
+  ASSERT_EQ(spec.buildings.size(), 1U);
+  EXPECT_EQ(spec.buildings[0].area.polygons.at(0).size(), 2U);
+  EXPECT_EQ(spec.buildings[0].height, 16);
+  EXPECT_FALSE(is_walkable(spec, 5, 5));
+  EXPECT_TRUE(is_walkable(spec, 36, 36));
+  EXPECT_FALSE(is_walkable(spec, 40, 40));
+}
+
+TEST(Mesh, GroundFollowsRampsAndStairsButNotCliffs) {
+  std::string text = obj_slab(0, 0, 10, 0) + obj_slab(10, 0, 20, 2);
+  for (int step = 0; step < 10; ++step) {
+    text += obj_slab(20 + 0.3 * step, 2.17 + 0.17 * step, 20.3 + 0.3 * step, 2.17 + 0.17 * step);
+  }
+  const Spec spec = import("a.obj", text + obj_slab(23, 3.7, 28, 3.7) + obj_slab(28, 5, 32, 5));
+  for (const auto& [x, z] : {std::pair{5.0, 0.0}, {15, 1}, {21.65, 3.02}, {26, 3.7}}) {
+    EXPECT_TRUE(is_walkable(spec, x, 3)) << x;
+    EXPECT_NEAR(spec.scenery.terrain.height_at({x, 3}), z, x == 21.65 ? 0.1 : 0.03) << x;
+  }
+  EXPECT_FALSE(is_walkable(spec, 28, 3) && is_walkable(spec, 30, 3));
+}
+
+TEST(Mesh, OverlappingFloorsAreReportedAndHeightsChooseOne) {
+  const std::string text = obj_slab(0, 0, 12, 0) + obj_slab(0, 3, 8, 3);
+  const Spec lower = import("a.obj", text);
+  expect_says(lower.warnings.at(0), "floors overlap");
+  expect_says(lower.warnings.at(0), "heights = [low, high]");
+  const Spec upper = import("a.obj", text, "heights = [2, 4]");
+  EXPECT_TRUE(upper.warnings.empty());
+  EXPECT_NEAR(lower.scenery.terrain.height_at({4, 3}), 0, 0.03);
+  EXPECT_NEAR(upper.scenery.terrain.height_at({4, 3}), 3, 0.03);
+  EXPECT_NEAR(area_of(upper.walkable), 48, 4);
+}
+
+TEST(Gltf, AppliesTheTransformsOfItsNodes) {
+  const Spec spec = import("a.gltf", gltf_floor);
+  EXPECT_NEAR(area_of(spec.walkable), 60, 4);
+  EXPECT_TRUE(is_walkable(spec, 5, -3));
+  EXPECT_NEAR(spec.scenery.terrain.height_at({5, -3}), 2, 0.03);
+}
+
+TEST(Import, AnAmbiguousFileNamesTheCauseAndTheKeyThatSettlesIt) {
+  const std::string open =
+      dxf("0 LWPOLYLINE 8 a 10 1 20 0 10 9 20 0 10 9 20 9 10 0 20 9 10 0 20 0 ");
+  const std::vector<std::array<std::string, 4>> cases{
+      {"a.map", grid_map, "how many metres a cell is", "set scale in [world]"},
+      {"a.svg", svg_of(""), "how many metres a unit is", "set scale in [world]"},
+      {"a.dxf", dxf(dxf_box("a", 20, 10), "", 0), "how many metres a unit is", "perhaps to 1"},
+      {"a.dxf", dxf(dxf_box("a", 20, 10), "", 4), "it is 0.02 m long", "set scale in [world]"},
+      {"a.dxf", open, "no closed outline", "set gap in [world]"},
+      {"a.geojson", geojson_of(""), "no buildings", "the key walkable"},
+      {"a.osm", "<osm/>", "no buildings", "the key walkable"},
+      {"a.geojson", geojson_of(geojson_house(390000, "")), "unit is unknown", "set scale"},
+      {"a.obj", "v 0 0 0\nv 9 0 0\nv 9 9 0\nf 1 2 3\n", "faces up", "set up in [world]"}};
+  for (const auto& [name, bytes, cause, key] : cases) {
+    const std::string message = import_error(name, bytes);
+    expect_says(message, name);
+    expect_says(message, cause);
+    expect_says(message, key);
+  }
+  EXPECT_NEAR(area_of(import("a.dxf", open, "gap = 2").walkable), 80, 3);
+}
+
+TEST(Import, NestingAndSizeHaveLimits) {
+  expect_says(import_error("a.geojson", repeat("[", 100'000)), "nested more than");
+  expect_says(import_error("a.gltf", repeat("{\"a\":", 100'000)), "nested more than");
+  expect_says(import_error("a.svg", svg_of(repeat("<g>", 100'000) + repeat("</g>", 100'000))),
+              "nested more than");
+  expect_says(import_error("a.svg", svg_of("<g id='a'><use href='#a'/></g>")), "use themselves");
+  std::string doubling = "<rect id='n0' width='1' height='1'/>";
+  for (int k = 1; k < 12; ++k) {
+    doubling +=
+        fmt::format("<g id='n{}'>{}</g>", k, repeat(fmt::format("<use href='#n{}'/>", k - 1), 10));
+  }
+  expect_says(import_error("a.svg", svg_of(doubling)), "which is the limit");
+  const std::string insert = "0 INSERT 2 a 10 0 20 0 ";
+  expect_says(import_error("a.dxf", dxf(insert, "0 BLOCK 2 a " + insert + "0 ENDBLK ")),
+              "holds itself");
+  expect_says(import_error("a.dxf", dxf(insert + "70 30000 71 30000 ", "0 BLOCK 2 a 0 ENDBLK ")),
+              "which is the limit");
+}
+
+TEST(Import, ADamagedFileIsReadOrRefusedByName) {
+  const std::vector<std::array<std::string, 3>> samples{
+      {"a.map", grid_map, "scale = 1"},
+      {"a.dxf",
+       dxf(dxf_box("floor", 20, 10) +
+               "0 INSERT 8 walls 2 b 10 4 20 4 50 30 70 2 44 5 0 SPLINE 8 walls 71 2 40 0 40 0 40 "
+               "0 40 1 40 1 40 1 10 1 20 1 10 3 20 2 10 1 20 3 0 ARC 8 walls 10 15 20 5 40 2 51 "
+               "90 ",
+           "0 BLOCK 2 b 0 POLYLINE 70 1 0 VERTEX 10 0 20 0 42 0.5 0 VERTEX 10 2 20 0 0 ENDBLK "),
+       ""},
+      {"a.svg",
+       svg_of(
+           "<path id='p' transform='matrix(1 0 0 1 2 2) skewX(9)' d='M1 1c0 2 2 2 2 0s1-1 2 0"
+           "q1 1 2 0t1 1A2 1 30 1 0 4 6z'/><use href='#p' x='6'/><polygon points='1,1 2,1 1,2'/>"),
+       "scale = 1"},
+      {"a.geojson", geojson_of(geojson_house(13.4, R"("height": 9)")), ""},
+      {"a.osm", osm_yard, ""},
+      {"a.obj", obj_slab(0, 0, 3, 1), ""},
+      {"a.gltf", gltf_floor, ""}};
+  const std::array<std::string, 10> words{"", "-", "0", "1e30", "nan", "7", "\n", "\"", "<", "-1"};
+  std::mt19937 random(8);
+  for (const auto& [name, whole, keys] : samples) {
+    int refused = 0;
+    for (int trial = 0; trial < 150; ++trial) {
+      std::string bytes = whole;
+      for (int edit = 0; edit <= trial % 2; ++edit) {
+        const std::size_t at = random() % bytes.size();
+        const std::size_t length = random() % 3;
+        bytes.replace(at, length, words.at(random() % words.size()));
+      }
+      if (const std::string message = import_error(name, bytes, keys); message != "no error") {
+        ++refused;
+        expect_says(message, name);
+      }
+    }
+    EXPECT_GT(refused, 10) << name;
+    EXPECT_LT(refused, 150) << name;
+  }
+}
+
+}  // namespace
+}  // namespace throng::scene::test
