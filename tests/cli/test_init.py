@@ -95,7 +95,8 @@ def test_nobody_in_a_real_town_is_inside_a_building():
 
 @needs_data
 def test_the_dxf_and_the_wkt_of_one_venue_agree_in_area():
-    scene = f"format = 1\nduration = 1\n[world]\nfile = '{DATA}/plans/{{0}}/SiB2023_entrance_jupedsim.{{0}}'"
+    plan = DATA / "plans/{0}/SiB2023_entrance_jupedsim.{0}"
+    scene = f"format = 1\nduration = 1\n[world]\nfile = '{plan}'"
     dxf, wkt = (walkable_area(write_scene(scene.format(kind))) for kind in ("dxf", "wkt"))
     assert dxf == pytest.approx(wkt, rel=0.01)
 
