@@ -126,7 +126,9 @@ class GraphWays {
         at_hand[cells_.of_node[node]].push_back(node);
       }
     }
-    for (const auto& [cell, nodes] : at_hand) {
+    for (const auto& entry : at_hand) {
+      const int cell = entry.first;
+      const std::vector<std::size_t>& nodes = entry.second;
       std::vector<Float2> all_places;
       for (const std::size_t node : nodes) {
         all_places.push_back(graph_.place(node));

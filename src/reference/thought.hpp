@@ -70,7 +70,7 @@ class Thought {
   void run_out_of_patience();
   bool can_see(const kernels::Way& way);
   int best_way(int local);
-  [[nodiscard]] int toll(int way) const;
+  [[nodiscard]] int toll(int index) const;
 
   [[nodiscard]] bool is(int flag) const { return (order_.sign & flag) != 0; }
   void set(int flag, bool on) {
