@@ -37,7 +37,7 @@ target_link_libraries(throng_settings INTERFACE fmt::fmt)
 include(cmake/cuda.cmake)
 
 foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/reference src/io
-        src/sim viewer src/cli)
+        src/take src/sim viewer src/export src/cli)
   add_subdirectory(${part})
 endforeach()
 

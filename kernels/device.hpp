@@ -36,7 +36,7 @@ class Device {
   virtual void download_by_id(const std::int32_t* ids, int count,
                               std::span<const ColumnCopy> columns) = 0;
 
-  /// Called once, before any stage. The two agent buffers swap roles every step, so steps alternate
+  /// Called before any stage, and again if the launches of a step change. The two agent buffers swap roles every step, so steps alternate
   /// between two sets of pointers: `turn` chooses one.
   virtual void prepare(const std::array<Step, 2>& steps) = 0;
   /// Queues a whole step, with no allocation, copy or wait.

@@ -37,16 +37,18 @@ THRONG_HD float influence_of(int model, float density) {
   return model == hidac_model ? hidac::rectangle_length(hidac::crowding(density)) : 0.0F;
 }
 
+/// Along the world's axes.
+THRONG_HD Float2 foot_from_middle(Float2 foot, float side, Float2 facing) {
+  return facing * foot.x + left_of(facing) * (foot.y + side * half_stance);
+}
+
 /// For someone who is not `gone`. The columns and `profiles` may be the host's copies.
 THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, int slot) {
   const Float2 position = agents.position[slot];
   const Float2 velocity = agents.velocity[slot];
   const Float2 facing = agents.facing[slot];
-  const auto from_middle = [&](Float2 foot, float side) {
-    return facing * foot.x + left_of(facing) * (foot.y + side * half_stance);
-  };
-  const Float2 left = from_middle(agents.left_foot[slot], 1);
-  const Float2 right = from_middle(agents.right_foot[slot], -1);
+  const Float2 left = foot_from_middle(agents.left_foot[slot], 1, facing);
+  const Float2 right = foot_from_middle(agents.right_foot[slot], -1, facing);
   return {position.x,
           position.y,
           velocity.x,

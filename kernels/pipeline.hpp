@@ -14,6 +14,7 @@
 #include "kernels/stage.hpp"
 #include "kernels/stages/bin.hpp"
 #include "kernels/stages/decide.hpp"
+#include "kernels/stages/direct.hpp"
 #include "kernels/stages/gait.hpp"
 #include "kernels/stages/measure.hpp"
 #include "kernels/stages/reroute.hpp"
@@ -99,12 +100,18 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       if (step.streets.corners != nullptr) {
         launcher.over_agents(streets::Roam{});
       }
+      if (step.routes.pieces != nullptr) {
+        launcher.over_agents(FollowGuide{});
+      }
       if (step.minds.used()) {
         launcher.over_agents(minds::Heed{});
       }
       if (step.streets.traces != nullptr) {
         launcher.over_agents(streets::ShowTrace{});
         launcher.over_agents(streets::KeepTogether{});
+      }
+      if (step.commands != nullptr) {
+        launcher.over_agents(Obey{});
       }
       if (step.movers.count > 0) {
         launcher.over_agents(GiveWay{});

@@ -44,6 +44,8 @@ struct Routes {
   int roadmap_count;
   const int* goal_rows;    ///< By id: the row of `Roadmap::to_go`.
   TakenRoad* taken_roads;  ///< By id.
+  const GuidePiece* pieces = nullptr;
+  const March* marches = nullptr;
 };
 
 struct Sources {
@@ -90,6 +92,7 @@ struct Step {
   Measures measures;
   Streets streets;
   Tiles tiles;
+  const Command* commands;  ///< By id; null until a program first gives one.
 
   [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
 

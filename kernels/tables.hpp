@@ -156,6 +156,7 @@ struct Leg {
     by_roadmap,   ///< Over roadmap number `field`, to `spots[id]`.
     circling,     ///< Round `centre`, until within 45 degrees of `heading` as seen from there.
     roaming,      ///< Over the streets, until they go in at an entrance.
+    guided,       ///< Along piece number `field` of a guide.
   };
   static constexpr int leave = -1, stay = -2;
   static constexpr int no_party = -1;
@@ -171,6 +172,36 @@ struct Leg {
   int party;
   Float2 centre;
   float circle;  ///< The radius that people keep within; negative if they go clockwise.
+};
+
+/// A straight piece of a guide. It runs between two gates, which halve the bends at its ends, so
+/// whoever walks parallel to it stays as far from the next.
+struct GuidePiece {
+  Float2 from, way;    ///< `way` is a unit vector.
+  Float2 entry, exit;  ///< Normals of the gates, scaled to have a product of 1 with `way`.
+  float start, length;  ///< Along the guide.
+  float half_width;
+  int march;  ///< Of a formation, or -1.
+};
+
+/// A formation on its guide. Slots are numbered row by row from the front, and from the left.
+struct March {
+  int first_id, columns;
+  float across, behind;  ///< Between slots.
+  float pace;
+  int first_step;
+  float head_start;  ///< How far along the guide the front row is then.
+  float halt;        ///< Where that row comes to rest; `unreachable` if it does not.
+  int last_leg;
+};
+
+/// What a program has told one person, through the API.
+struct Command {
+  enum Kind : int { none, steered, released };
+
+  int kind = none;
+  Float2 way = {0, 0};  ///< Unit vector, or zero to stand.
+  float speed = 0;      ///< Their new top speed.
 };
 
 /// A person who has yet to enter.

@@ -3,11 +3,22 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <optional>
 
 #include "throng/frame.hpp"
 #include "throng/scene_info.hpp"
 
 namespace throng {
+
+struct CacheOptions {
+  std::optional<std::filesystem::path> edits = {};      ///< TOML: see docs/direction.md.
+  std::optional<std::filesystem::path> character = {};  ///< A rigged, animated glTF.
+
+  // Only for recorded trajectories. These take the place of what the file says or suggests.
+  std::optional<double> fps = {};
+  std::optional<double> scale = {};                 ///< Metres per unit.
+  std::optional<std::filesystem::path> world = {};  ///< WKT, or a scene.
+};
 
 /// A `.throng` file: the frames of a run, with its world. Not safe for use from several threads at
 /// once.
@@ -15,12 +26,17 @@ class Cache {
  public:
   /// Throws `InputError` for a file that is no cache, is truncated or damaged, or is too new.
   explicit Cache(const std::filesystem::path& file);
+  /// Also takes recorded trajectories: Jülich text (.txt) and JuPedSim's .sqlite.
+  Cache(const std::filesystem::path& file, const CacheOptions& options);
   Cache(Cache&& other) noexcept;
   Cache& operator=(Cache&& other) noexcept;
   ~Cache();
 
   /// Whether `file` is meant to be a cache, by its first bytes or its ending. Never throws.
   static bool recognises(const std::filesystem::path& file);
+
+  /// The same for recorded trajectories.
+  static bool is_recording(const std::filesystem::path& file);
 
   /// That of the scene, but for `files`. `warnings` are about the cache: they say if its run was
   /// cut short or is still going on.

@@ -15,6 +15,7 @@ struct SceneOverrides {
   std::optional<std::string> model;  ///< For every crowd, including those that name their own.
   std::optional<double> duration;    ///< Seconds.
   std::optional<std::uint64_t> seed;
+  std::optional<std::filesystem::path> character = {};  ///< A rigged, animated glTF.
 };
 
 struct CrowdInfo {

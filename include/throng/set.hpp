@@ -11,6 +11,8 @@
 #include <string>
 #include <vector>
 
+#include "throng/character.hpp"
+
 namespace throng {
 
 struct Point {
@@ -28,9 +30,6 @@ struct Area {
   std::vector<Polygon> polygons;
   std::vector<Point> points;
 };
-
-/// Red, green and blue, in sRGB.
-using Colour = std::array<std::uint8_t, 3>;
 
 /// How to draw the holes of the walkable area that lie within `area`.
 struct Block {
@@ -126,6 +125,12 @@ struct Scenery {
       corners;  ///< Three for each triangle, but for those that hang over the ground.
 };
 
+/// People whom an edit has given a colour.
+struct Tint {
+  Colour colour = {};
+  std::vector<std::int32_t> ids;
+};
+
 struct Set {
   Area walkable;
   std::vector<Area> goals;                ///< In the order of `SceneInfo::goals`.
@@ -141,6 +146,8 @@ struct Set {
   std::vector<Crossing> crossings;
   double signal_cycle = 0;  ///< Seconds; 0 if crossings have no signals.
   Scenery scenery;
+  std::optional<RiggedCharacter> character;  ///< In place of the built-in one.
+  std::vector<Tint> tints;                   ///< Later ones overrule earlier ones.
 };
 
 }  // namespace throng

@@ -63,6 +63,12 @@ struct Stroke {
   double density = 0;       ///< The markers a square metre that it leaves: 0 erases. At most 240.
 };
 
+/// The velocity that someone is to want, in metres a second: at most 10. Below 0.05 they stand.
+struct Steering {
+  std::int32_t id = 0;
+  double vx = 0, vy = 0;
+};
+
 /// How many people there are of each kind, in the order of `SceneInfo`.
 struct Tally {
   struct Place {
@@ -123,6 +129,14 @@ class Simulation {
   /// For an alarm, a hazard or an event.
   void start_signal(const std::string& name, bool on = true);
 
+  /// Lets the next people of a crowd's `reserve` enter at these places, in the next step or as soon
+  /// as there is room, and returns their ids. These three throw `InputError`, and then change
+  /// nothing.
+  std::vector<std::int32_t> add(const std::string& crowd, const std::vector<Point>& places);
+  /// Takes the place of people's routes until they are released. They still avoid others and walls.
+  void steer(const std::vector<Steering>& people);
+  void release(const std::vector<std::int32_t>& ids);
+
   /// From now on, notes what happens. `advance` then waits for the device every simulated second.
   void keep_events();
   /// Those since the last call, in order.
@@ -149,6 +163,10 @@ class Simulation {
   /// Fills `SceneInfo::people` entries, and is complete on return. On `cuda`, `by_id` is device
   /// memory, such as a mapped graphics buffer, and a kernel writes it. Otherwise it is the host's.
   void write_instances(Instance* by_id) const;
+
+  /// The same, in memory of the run's own. Its address lasts as long as the run, and each call
+  /// brings it up to date.
+  [[nodiscard]] Instance* instances();
 
   /// For each of `ids` who is present, in order of id: the next 300 m at most of the way that they
   /// would take alone. It is meant for a few hundred people.

@@ -94,7 +94,9 @@ class CpuDevice final : public Device {
   }
 
   void prepare(const std::array<Step, 2>& steps) override {
-    steps_ = steps;
+    if (std::exchange(steps_, steps)[0].counters != nullptr) {
+      return;
+    }
     const auto slots = static_cast<std::size_t>(steps[0].buffer.stride);
     space_ = {scratch<int>(slots), scratch<int>(slots), scratch<KeySpan>(slots / chunk_slots + 1),
               scratch<int>(SortSpace::most_bands + 1)};

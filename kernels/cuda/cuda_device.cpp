@@ -49,11 +49,13 @@ class CudaDevice final : public Device {
   }
 
   void prepare(const std::array<Step, 2>& steps) override {
-    steps_ = steps;
-    const std::size_t rank_bytes = sizeof(int) * static_cast<std::size_t>(steps[0].people);
-    const std::size_t scan_bytes = gpu::scan_bytes(steps[0].grid.shape.cells() + 1);
-    space_ = {static_cast<int*>(allocate(rank_bytes, "binning")),
-              {allocate(scan_bytes, "binning"), scan_bytes}};
+    const bool is_first = std::exchange(steps_, steps)[0].counters == nullptr;
+    if (is_first) {
+      const std::size_t rank_bytes = sizeof(int) * static_cast<std::size_t>(steps[0].people);
+      const std::size_t scan_bytes = gpu::scan_bytes(steps[0].grid.shape.cells() + 1);
+      space_ = {static_cast<int*>(allocate(rank_bytes, "binning")),
+                {allocate(scan_bytes, "binning"), scan_bytes}};
+    }
     for (const int turn : {0, 1}) {
       if (graph_) {
         graphs_.at(turn) = record(all_stages, turn);

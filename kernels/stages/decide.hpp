@@ -125,7 +125,7 @@ THRONG_HD auto has_arrived(Real remaining, Real reach, Real speed, float dt) {
 }
 
 /// Finds the nearest wall, the desired direction, and whether the leg is done. Legs over a roadmap
-/// are left to `FollowRoadmap`, and those over the streets to `Roam`.
+/// are left to `FollowRoadmap`, those over the streets to `Roam`, and guides to `FollowGuide`.
 struct Decide {
   static constexpr const char* name = "decide";
 
@@ -145,9 +145,9 @@ struct Decide {
     typename Lanes::Int arrived = 0;
     const auto legs = lanes.load(agents.leg);
     Mask decided = true;
-    if (step.routes.roadmap_count > 0 || step.streets.corners != nullptr) {
+    if (step.routes.roadmap_count > 0 || step.streets.corners != nullptr || step.routes.pieces != nullptr) {
       const auto kind = gather(step.routes.legs, &Leg::kind, max(legs, 0));
-      decided = legs < 0 || (kind != Leg::by_roadmap && kind != Leg::roaming);
+      decided = legs < 0 || (kind != Leg::by_roadmap && kind != Leg::roaming && kind != Leg::guided);
     }
     for_each_distinct(legs, decided && legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
       const Leg& leg = step.routes.legs[index];

@@ -26,6 +26,10 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
   for (const scene::GoalChoice& via : crowd.via) {
     words += (&via == crowd.via.data() ? ", after " : " and then ") + describe(spec, via);
   }
+  if (crowd.guide) {
+    words += fmt::format("{}{}along guide \"{}\"", words.empty() ? "" : ", after going ",
+                         crowd.formation ? "in formation " : "", at(spec.guides, *crowd.guide).name);
+  }
   if (crowd.circling) {
     words += fmt::format("{} {} lap{} round {}", crowd.via.empty() ? ", after" : " and then",
                          crowd.circling->laps, crowd.circling->laps == 1 ? "" : "s",
@@ -73,12 +77,15 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
     info.crowds.push_back({crowd.name, crowd.model, destination_of(spec, crowd), info.people,
                            crowd.count, crowd.radius});
     info.people += crowd.count;
-    if (!crowd.people_file.empty()) {
+    if (!crowd.people_file.empty() && !crowd.formation) {
       info.files.emplace_back(crowd.people_file);
     }
   }
   if (!spec.world_file.empty()) {
     info.files.emplace_back(spec.world_file);
+  }
+  if (spec.character) {
+    info.files.emplace_back(spec.character_file);
   }
   if (spec.markers.image) {
     info.files.emplace_back(spec.markers.image->file);
@@ -111,6 +118,9 @@ double estimate_person_seconds(const scene::Spec& spec, const Journeys& journeys
   }
   for (const kernels::Queue& queue : people.queues) {
     for (int arrival = queue.first; arrival < queue.end; ++arrival) {
+      if (at(people.arrivals, arrival).due == kernels::never) {
+        continue;
+      }
       const int place = queue.first_place + arrival % queue.places;
       add(people.arrivals[static_cast<std::size_t>(arrival)],
           people.places[static_cast<std::size_t>(place)]);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -45,6 +46,12 @@ struct Routes {
   std::vector<Float2> spots;
   std::vector<RouteMap> roadmaps;
   std::vector<int> goal_rows;
+  std::vector<kernels::GuidePiece> pieces;
+  std::vector<kernels::March> marches;
+
+  /// To the end of one leg; 0 if it follows no route, and `unreachable` if there is none.
+  [[nodiscard]] float distance(const world::Ground& ground, const kernels::Leg& leg, int id,
+                               Float2 place) const;
 };
 
 /// Someone who stands in the scene at time 0.
@@ -61,6 +68,8 @@ struct People {
   std::vector<kernels::Arrival> arrivals;
   std::vector<Float2> places;
   std::vector<int> due_in_order;  ///< `due` of all arrivals.
+  /// By crowd, for those that a program adds: the first of its queues, which hold one person each.
+  std::map<std::size_t, int> reserves;
 };
 
 struct Pressure {

@@ -44,6 +44,11 @@ int Journeys::graph_for(const scene::Crowd& crowd) {
   }
   routes_.graphs.push_back(
       {nav::build_graph(ground_, radius, spec_.time_step, doors_of(spec_)), {}});
+  std::vector<nav::Zone> zones;
+  for (const scene::Zone& zone : spec_.zones) {
+    zones.push_back({world::Region(zone.area.polygons), static_cast<float>(zone.cost)});
+  }
+  nav::weigh(routes_.graphs.back().graph, zones);
   return size_of(routes_.graphs) - 1;
 }
 

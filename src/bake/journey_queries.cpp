@@ -9,34 +9,43 @@ namespace throng::bake {
 
 using kernels::Leg;
 
+namespace {
+
+std::size_t node_near(const world::Ground& ground, const nav::Graph& graph, Float2 place) {
+  std::size_t node = graph.node_at(place);
+  // Someone in a nook backs out of it first.
+  for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
+    const auto wall = ground.nearest_wall(place, 2 * graph.radius);
+    place = place + wall.normal * (wall.distance / 2);
+    node = ground.contains(place) ? graph.node_at(place) : 0;
+  }
+  return node;
+}
+
+}  // namespace
+
 std::string Journeys::describe(const Target& target) const {
   return target.goals.empty() ? "the goal " + in_scene(spec_, {target.x, target.y})
                               : bake::describe(spec_, target.goals);
 }
 
-std::size_t Journeys::node_near(int graph_index, Float2 place) const {
-  const nav::Graph& graph = at(routes_.graphs, graph_index).graph;
-  std::size_t node = graph.node_at(place);
-  // Someone in a nook backs out of it first.
-  for (int steps = 0; !graph.usable(node) && steps < 4; ++steps) {
-    const auto wall = ground_.nearest_wall(place, 2 * graph.radius);
-    place = place + wall.normal * (wall.distance / 2);
-    node = ground_.contains(place) ? graph.node_at(place) : 0;
+float Routes::distance(const world::Ground& ground, const Leg& leg, int id, Float2 place) const {
+  if (leg.kind == Leg::down_field) {
+    const RouteField& route = at(fields, leg.field);
+    return route.field.distance[node_near(ground, at(graphs, route.graph).graph, place)];
   }
-  return node;
+  if (leg.kind == Leg::by_roadmap) {
+    const RouteMap& route = at(roadmaps, leg.field);
+    return route.roadmap
+        .way(node_near(ground, at(graphs, route.graph).graph, place), at(goal_rows, id))
+        .distance;
+  }
+  return leg.kind == Leg::guided ? at(pieces, leg.field).length : 0;
 }
 
 float Journeys::distance(const Leg& leg, int id, Float2 place) const {
-  if (leg.kind == Leg::down_field) {
-    const RouteField& route = at(routes_.fields, leg.field);
-    return route.field.distance[node_near(route.graph, place)];
-  }
-  if (leg.kind == Leg::by_roadmap) {
-    const RouteMap& route = at(routes_.roadmaps, leg.field);
-    return route.roadmap.way(node_near(route.graph, place), at(routes_.goal_rows, id)).distance;
-  }
   return leg.kind != Leg::roaming || streets_.is_in_view(ground_, place, leg.reach)
-             ? 0
+             ? routes_.distance(ground_, leg, id, place)
              : kernels::unreachable;
 }
 

@@ -37,8 +37,7 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const S
     : spec_(spec),
       ground_(ground),
       streets_(streets),
-      convex_(world::is_convex(spec.walkable)),
-
+      convex_(world::is_convex(spec.walkable) && spec.zones.empty()),
       party_count_(size_of(spec.goals)) {
   check_graphs();
   count_comers();
@@ -60,7 +59,7 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const S
   }
   std::int64_t first_id = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
-    circling_legs_.clear();
+    detours_.clear();
     many_points_ = has_many_points(crowd);
     const bool all_own = std::ranges::all_of(crowd.rows, &scene::Row::has_destination);
     const bool unused = crowd.source == scene::Crowd::Source::file && all_own;
@@ -69,6 +68,10 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const S
     for (const scene::Row& row : crowd.rows) {
       legs.push_back(row.has_destination() ? plan(crowd, &row, first_id + size_of(legs))
                                            : crowd_legs_.back());
+      if (crowd.formation) {
+        legs.back() -= static_cast<int>(at(spec.guides, crowd.guide.value())
+                                            .piece_at(crowd.formation->start_of(legs.size() - 1)));
+      }
     }
     first_ids_.push_back(static_cast<int>(first_id));
     first_id += crowd.count;
@@ -88,6 +91,9 @@ int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_
   int leg = last_leg(crowd, row, id);
   if (crowd.circling) {
     leg = circling_legs(*crowd.circling, leg);
+  }
+  if (crowd.guide) {
+    leg = guided_legs(crowd, id, leg);
   }
   for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
     leg = field_leg({graph_for(crowd), *via, 0, 0, passing_reach, avoids_jams(crowd)},
@@ -110,7 +116,7 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
     return add(plain_leg(Leg::roaming, static_cast<float>(crowd.radius), Leg::leave));
   }
   if (!crowd.heading) {
-    return idle_leg_;
+    return crowd.guide ? ending(crowd.arrive) : idle_leg_;
   }
   Leg leg = plain_leg(Leg::straight_on, 0, Leg::leave);
   leg.heading = world::to_floats(crowd.heading.value());
@@ -208,7 +214,7 @@ int Journeys::spot_leg(const scene::Crowd& crowd, int party) {
 
 /// Laps start and end due east of the centre, and have a leg for each quarter.
 int Journeys::circling_legs(const scene::Circling& circling, int next) {
-  const auto [known, fresh] = circling_legs_.try_emplace(next, next);
+  const auto [known, fresh] = detours_.try_emplace(next, next);
   Leg leg = plain_leg(Leg::circling, 0, next);
   leg.centre = world::to_floats(circling.centre);
   const float turn = circling.clockwise ? -1 : 1;

@@ -79,6 +79,8 @@ class Journeys {
   int spot_leg(const scene::Crowd& crowd, int party);
   void set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot);
   int circling_legs(const scene::Circling& circling, int next);
+  /// Returns the first. The others come before it, one for each piece.
+  int guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int next);
   int field_leg(const Target& target, const scene::Location& where, int next, int party);
   int spread_leg(const scene::GoalChoice& goals, float radius);
   int graph_for(const scene::Crowd& crowd);
@@ -88,8 +90,6 @@ class Journeys {
   [[nodiscard]] bool avoids_jams(const scene::Crowd& crowd) const;
   [[nodiscard]] std::span<const int> state_legs_of(int id) const;
   [[nodiscard]] std::string describe(const Target& target) const;
-  [[nodiscard]] std::size_t node_near(int graph_index, Float2 place) const;
-  /// To the end of one leg; 0 if it follows no route.
   [[nodiscard]] float distance(const kernels::Leg& leg, int id, Float2 place) const;
   /// The first leg that cannot be done from `place`, or -1.
   [[nodiscard]] int blocked(Journey journey, Float2 place) const;
@@ -97,7 +97,7 @@ class Journeys {
   const scene::Spec& spec_;
   const world::Ground& ground_;
   const Streets& streets_;
-  bool convex_;
+  bool convex_;  ///< Whether the straight line is always the best route.
 
   bool many_points_ = false;  ///< Of the crowd being planned.
   OwnGoals own_goals_;
@@ -113,7 +113,7 @@ class Journeys {
   std::map<std::pair<int, int>, int> field_legs_;  ///< By field and next leg.
   std::map<std::pair<scene::GoalChoice, float>, int> spread_legs_;
   std::map<std::tuple<int, scene::Arrive, int>, int> spot_legs_;  ///< By roadmap and party too.
-  std::map<int, int> circling_legs_;                  ///< Of the crowd being planned, by next leg.
+  std::map<int, int> detours_;                  ///< Of the crowd being planned, by next leg.
   std::map<std::pair<double, double>, int> sharers_;  ///< Of each point where rows stay.
   std::map<std::pair<double, double>, int> parties_;
   int party_count_;

@@ -47,6 +47,8 @@ class Placer {
       const Crowd& crowd = spec_.crowds[index];
       if (crowd.source == Crowd::Source::file) {
         add_rows(index, occupancy);
+      } else if (crowd.source == Crowd::Source::reserve) {
+        add_reserve(index);
       } else if (crowd.area.polygons.empty()) {
         add_at_point(index, occupancy);
       } else if (crowd.count > 0) {
@@ -155,6 +157,17 @@ class Placer {
       const kernels::Arrival who = member(index, k, crowd.rows[k].time);
       where.line = crowd.rows[k].line;
       add_fixed({who, start_near(index, crowd.rows[k].place, {who.leg, who.id}, where)}, occupancy);
+    }
+  }
+
+  void add_reserve(std::size_t index) {
+    people_.reserves[index] = size_of(people_.queues);
+    for (std::size_t k = 0; k < static_cast<std::size_t>(spec_.crowds[index].count); ++k) {
+      const int first = size_of(people_.arrivals);
+      people_.queues.push_back({first, first, size_of(people_.places), 1});
+      people_.places.push_back({0, 0});
+      join_last_queue(member(index, k, 0));
+      people_.arrivals.back().due = kernels::never;
     }
   }
 

@@ -52,6 +52,7 @@ Set set_of(const scene::Spec& spec) {
   set.blocks = spec.blocks;
   set.cameras = spec.cameras;
   set.look = spec.look;
+  set.character = spec.character;
   return set;
 }
 

@@ -1,4 +1,4 @@
-// Writes the cache that cache.cpp reads.
+// Writes the cache that take/cache_file.cpp reads.
 
 #include <algorithm>
 #include <cmath>

@@ -36,9 +36,14 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Building, area, height)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossing, from, to, width, opens, open_for)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Terrain, corner, spacing, columns, heights, lowest)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Scenery, terrain, corners)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Tint, colour, ids)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Joint, name, parent, point)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Vertex, point, normal, joints, weights, colour)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Transform, translation, rotation)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter, joints, vertices, corners, walk, stride)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Set, walkable, goals, obstacles, blocks, cameras,
                                                 look, doors, hazards, places, buildings, has_roads,
-                                                crossings, signal_cycle, scenery)
+                                                crossings, signal_cycle, scenery, character, tints)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(CrowdInfo, name, model, destination, first_id,
                                                 people, radius)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SceneInfo, duration, time_step, seed, min_x, min_y,

@@ -43,6 +43,8 @@ class CheckpointReader {
  public:
   explicit CheckpointReader(const std::filesystem::path& path);
 
+  [[nodiscard]] bool has(const std::string& name) const { return parts_.contains(name); }
+
   /// The array must have from `least` to `most` values.
   template <class T>
   [[nodiscard]] std::vector<T> get(const std::string& name, std::size_t least,

@@ -39,6 +39,8 @@ Person blend(const Person& from, const Person& to, double weight) {
   return person;
 }
 
+}  // namespace
+
 Frame blend(const Frame& from, const Frame& to, double weight) {
   Frame frame{.time = mix(from.time, to.time, weight),
               .people = {},
@@ -54,8 +56,6 @@ Frame blend(const Frame& from, const Frame& to, double weight) {
   }
   return frame;
 }
-
-}  // namespace
 
 FrameSampler::FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step)
     : fps_(fps),

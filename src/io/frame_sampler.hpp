@@ -7,8 +7,11 @@
 
 namespace throng::io {
 
+/// Linear, and with only the people who are present in both.
+Frame blend(const Frame& from, const Frame& to, double weight);
+
 /// Makes frames at an output rate from states at a simulation's steps. Frame k shows time k / fps.
-/// Between two steps it is their linear blend, and holds only the people who are present in both.
+/// Between two steps it is their blend.
 class FrameSampler {
  public:
   using Sink = std::function<void(std::int64_t number, const Frame& frame)>;

@@ -107,6 +107,34 @@ void check_set(const Set& set, Point origin) {
           "the look");
 }
 
+void check_character(const RiggedCharacter& character) {
+  const auto is_small = [](const auto& numbers) {
+    return std::ranges::all_of(numbers, [](float value) { return between(value, -100, 100); });
+  };
+  const std::size_t joints = character.joints.size();
+  require(joints > 0 && joints <= limits::joints && !character.corners.empty() &&
+              character.corners.size() % 3 == 0 &&
+              character.vertices.size() <= limits::character_vertices &&
+              std::ranges::max(character.corners) < character.vertices.size() &&
+              between(static_cast<double>(character.walk.size()), 1, 64) &&
+              between(character.stride, 0.01, 100),
+          "the character");
+  for (std::size_t k = 0; k < joints; ++k) {
+    const RiggedCharacter::Joint& joint = character.joints[k];
+    require(joint.parent >= -1 && joint.parent < static_cast<int>(k) && is_small(joint.point),
+            "a joint");
+  }
+  for (const RiggedCharacter::Vertex& vertex : character.vertices)
+    require(is_small(vertex.point) && is_small(vertex.normal) && is_small(vertex.weights) &&
+                std::ranges::max(vertex.joints) < joints,
+            "a vertex of the character");
+  for (const RiggedCharacter::Pose& pose : character.walk) {
+    require(pose.size() == joints, "a pose");
+    for (const auto& [translation, rotation] : pose)
+      require(is_small(translation) && is_small(rotation), "a pose");
+  }
+}
+
 class Fingerprint {
  public:
   template <class Number>
@@ -173,6 +201,11 @@ void check_scene(const SceneInfo& scene) {
               std::ssize(scene.states) <= limits::states,
           "the number of doors, signals or states");
   check_set(scene.set, scene.origin);
+  if (scene.set.character) check_character(*scene.set.character);
+  require(std::ssize(scene.set.tints) <= limits::tints, "the number of tints");
+  for (const Tint& tint : scene.set.tints) {
+    for (const std::int32_t id : tint.ids) require(id >= 0 && id < scene.people, "a tint");
+  }
 }
 
 std::uint32_t fingerprint_of(const SceneInfo& scene) {

@@ -6,6 +6,7 @@
 #include <array>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 namespace throng::nav {
 namespace {
@@ -214,6 +215,16 @@ double estimate_nodes(const world::Ground& ground, float radius) {
   const double walled = std::min(box, region.perimeter() * (open_distance(radius) + 0.71 * tile));
   // Every tile of the box has an entry, a fifteenth of the size of a node.
   return (region.area() + 15 * walled + box / 15) / (tile * tile);
+}
+
+void weigh(Graph& graph, std::span<const Zone> zones) {
+  std::vector<char> is_weighed(zones.empty() ? 0 : graph.size());
+  for (auto zone = zones.rbegin(); zone != zones.rend(); ++zone) {
+    graph.dearest = std::max(graph.dearest, zone->cost);
+    graph.for_each_within(zone->area, [&](std::size_t node) {
+      graph.cost[node] *= std::exchange(is_weighed[node], 1) == 0 ? zone->cost : 1;
+    });
+  }
 }
 
 std::vector<int> islands_of(const Graph& graph) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -20,6 +21,7 @@ struct Graph {
   float radius = 0;
   float tile = 0;  ///< Side, in metres.
   int tile_rows = 0;
+  float dearest = 1;  ///< The most that a zone multiplies a cost by.
   kernels::GraphShape shape{};
 
   // As in `kernels::Graph`.
@@ -63,6 +65,26 @@ struct Graph {
       }
     }
   }
+
+  /// The same for all that lie in `area`.
+  template <class Visit>
+  void for_each_within(const world::Region& area, Visit visit) const {
+    const auto tile_of = [&](double value, float corner, int count) {
+      return std::clamp(static_cast<int>((value - corner) / tile), 0, count - 1);
+    };
+    const auto [low, high] = area.box();
+    for (int row = tile_of(low.y, shape.corner.y, tile_rows);
+         row <= tile_of(high.y, shape.corner.y, tile_rows); ++row) {
+      for (int column = tile_of(low.x, shape.corner.x, shape.tile_columns);
+           column <= tile_of(high.x, shape.corner.x, shape.tile_columns); ++column) {
+        for_each_in_tile(column, row, [&](std::size_t node) {
+          if (area.contains({x[node], y[node]})) {
+            visit(node);
+          }
+        });
+      }
+    }
+  }
 };
 
 /// About how many nodes `build_graph` will make, in the time that it takes to read the walls.
@@ -71,6 +93,14 @@ double estimate_nodes(const world::Ground& ground, float radius);
 /// Tiles near `doors` have fine nodes too.
 Graph build_graph(const world::Ground& ground, float radius, double time_step,
                   std::span<const kernels::Segment> doors = {});
+
+struct Zone {
+  world::Region area;
+  float cost;
+};
+
+/// Multiplies the cost of each node by that of the last zone that holds it.
+void weigh(Graph& graph, std::span<const Zone> zones);
 
 /// For each node, the lowest-numbered of those that are linked to it, however indirectly.
 std::vector<int> islands_of(const Graph& graph);

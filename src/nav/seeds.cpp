@@ -37,32 +37,13 @@ Offsets offsets_to_outline(const Graph& graph, const world::Shape& goal, float r
   return offsets;
 }
 
-void add_nodes_inside(const Graph& graph, const world::Polygon& polygon, std::vector<Seed>& seeds) {
-  const world::Region region({&polygon, 1});
-  const auto tile_of = [&](double value, float corner) {
-    return static_cast<int>((value - corner) / graph.tile);
-  };
-  const world::Box& box = region.box();
-  const Float2 corner = graph.shape.corner;
-  for (int row = tile_of(box.low.y, corner.y); row <= tile_of(box.high.y, corner.y); ++row) {
-    for (int column = tile_of(box.low.x, corner.x); column <= tile_of(box.high.x, corner.x);
-         ++column) {
-      graph.for_each_in_tile(column, row, [&](std::size_t node) {
-        if (region.contains({graph.x[node], graph.y[node]})) {
-          seeds.push_back({node, {0, 0}});
-        }
-      });
-    }
-  }
-}
-
 /// `hemmed_in` is set if the node that is nearest to the goal is no seed. People would then walk
 /// from a seed into its cell, and be sent back.
 Approach approach_to(const world::Ground& ground, const Graph& graph, const world::Shape& goal,
                      float reach, bool& hemmed_in) {
   Approach approach{{}, {}, reach};
   for (const world::Polygon& polygon : goal.polygons) {
-    add_nodes_inside(graph, polygon, approach.seeds);
+    graph.for_each_within(world::Region({&polygon, 1}), [&](std::size_t node) { approach.seeds.push_back({node, {0, 0}}); });
   }
   float nearest_seed = approach.seeds.empty() ? kernels::unreachable : 0;
   float nearest = nearest_seed;

@@ -209,6 +209,8 @@ void decide(const Setting& setting, State& state) {
         way = follow_roadmap(setting, leg, agent, judge);
       } else if (leg.kind == Leg::roaming) {
         way = {wander(setting, state, agent, judge)};
+      } else if (leg.kind == Leg::guided) {
+        way = {follow_guide(setting, state.crowd.step, agent, judge)};
       } else if (leg.kind == Leg::circling) {
         way = circle(leg, agent, judge);
       } else if (leg.kind != Leg::straight_on) {
@@ -240,6 +242,9 @@ void decide(const Setting& setting, State& state) {
   });
   if (setting.scene.streets.has_groups) {
     keep_together(setting, state);
+  }
+  if (!state.commands.empty()) {
+    obey(state);
   }
   update_agents(setting, state.crowd.agents, [&](const Agent& agent, Judge& judge) {
     judge.doubt_if(agent.borderline);

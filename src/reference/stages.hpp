@@ -18,6 +18,9 @@ Vec adapted_to_walls(const Setting& setting, Vec downhill, Vec place, const Agen
                      Judge& judge);
 /// The direction that a wanderer wants. It may also set `arrived` and `stalled`.
 Vec wander(const Setting& setting, State& state, Agent& agent, Judge& judge);
+/// The direction of someone on a guide. It also sets `arrived`, and a marcher's speed and leg.
+Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge);
+void obey(State& state);
 void keep_together(const Setting& setting, State& state);
 /// In the nine cells of the grid round someone, themselves included.
 int people_round(const Setting& setting, const Surroundings& around, const Agent& self);

@@ -6,24 +6,26 @@ find_package(nlohmann_json REQUIRED)
 find_package(pugixml REQUIRED)
 find_library(GLTF_LIBRARY tinygltf REQUIRED)
 find_library(OBJ_LIBRARY tinyobjloader_double REQUIRED)
+find_library(STB_LIBRARY stb REQUIRED)
 find_library(RECAST_LIBRARY Recast REQUIRED)
 find_path(UCHARDET_INCLUDE_DIR uchardet/uchardet.h REQUIRED)
 find_library(UCHARDET_LIBRARY uchardet REQUIRED)
 
 add_library(throng_scene STATIC
-  columns.cpp crowd.cpp csv.cpp decimal.cpp decode.cpp document.cpp field.cpp files.cpp fixtures.cpp
+  columns.cpp crowd.cpp csv.cpp decimal.cpp decode.cpp direction.cpp document.cpp field.cpp files.cpp fixtures.cpp
   geos.cpp goal_names.cpp ground.cpp image.cpp markers.cpp models.cpp mover.cpp people.cpp
   personality.cpp read.cpp rings.cpp staging.cpp states.cpp text.cpp toml_screen.cpp wkt.cpp
   wording.cpp overlay.cpp
+  character/clip.cpp character/read.cpp character/skin.cpp character/walk.cpp
   city/layout.cpp city/read.cpp city/syntax.cpp city/traffic.cpp
   import/drawing.cpp import/dxf.cpp import/footprints.cpp import/formats.cpp import/geojson.cpp
-  import/gltf.cpp import/grid_map.cpp import/markup.cpp import/mask.cpp import/mesh.cpp
+  import/gltf.cpp import/gltf_file.cpp import/grid_map.cpp import/markup.cpp import/mask.cpp import/mesh.cpp
   import/obj.cpp import/osm.cpp import/paths.cpp import/raster.cpp import/svg.cpp
-  import/svg_syntax.cpp)
+  import/outlines.cpp import/svg_syntax.cpp)
 target_compile_definitions(throng_scene PRIVATE TINYOBJLOADER_USE_DOUBLE)
 target_include_directories(throng_scene SYSTEM PRIVATE ${UCHARDET_INCLUDE_DIR})
 target_link_libraries(throng_scene
   PUBLIC throng_world
   PRIVATE GEOS::geos_c Iconv::Iconv PNG::PNG tomlplusplus::tomlplusplus ${UCHARDET_LIBRARY}
           nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb ${GLTF_LIBRARY} ${OBJ_LIBRARY}
-          ${RECAST_LIBRARY})
+          ${RECAST_LIBRARY} ${STB_LIBRARY})

@@ -7,9 +7,11 @@
 #include <utility>
 
 #include "scene/decode.hpp"
+#include "scene/direction.hpp"
 #include "scene/files.hpp"
 #include "scene/limits.hpp"
 #include "scene/models.hpp"
+#include "scene/names.hpp"
 #include "scene/people.hpp"
 #include "scene/personality.hpp"
 
@@ -92,6 +94,10 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
   }
   crowd.goal_where = crowd.where;
   read_wander(table, scene.spec, crowd);
+  if (const auto guide = table.find("guide")) {
+    table.exclude("circling", "guide", "keep one of them");
+    crowd.guide = read_reference(*guide, "[[guide]]", scene.spec.guides);
+  }
   if (const auto goal = table.find("goal")) {
     crowd.goal_where = goal->where();
     crowd.goal = read_choice(*goal, scene.goals);
@@ -106,7 +112,7 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
       area->must_be("polygons: for a point, name a [[goal]]");
     }
     crowd.goal_area = std::move(shape.polygons);
-  } else if (!table.find("people") && !crowd.mindset.state && !crowd.wanders) {
+  } else if (!table.find("people") && !crowd.mindset.state && !crowd.has_destination()) {
     crowd.where.fail(subject(crowd) +
                      R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
   }
@@ -124,9 +130,10 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
   }
   crowd.arrive = read_arrive(table);
   if (const auto arrive = table.find("arrive");
-      arrive && !table.find("people") && crowd.goal_area.empty()) {
+      arrive && !table.find("people") && crowd.goal_area.empty() &&
+      !(crowd.guide && crowd.goal.empty())) {
     arrive->where().fail(
-        "a crowd's arrive is only for the goal_x and goal_y of a people file, or for a goal_area: "
+        "a crowd's arrive is only for the goal_x and goal_y of a people file, or for a goal_area or a guide's end: "
         "move it to the [[goal]]");
   }
 }
@@ -240,7 +247,7 @@ void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
         crowd.start + late->time, spec.duration, grouped(std::ranges::count_if(rows, is_late)))));
   }
   const auto arrive = table.find("arrive");
-  if (arrive && crowd.goal_area.empty() &&
+  if (arrive && crowd.goal_area.empty() && !crowd.guide &&
       std::ranges::none_of(rows, [](const Row& row) { return row.target.has_value(); })) {
     spec.warnings.push_back(arrive->where().say(
         "arrive has no effect, since no row gives goal_x and goal_y: set it on the [[goal]]"));
@@ -260,6 +267,31 @@ void read_rows(const Field& people, const Surroundings& scene, Crowd& crowd) {
                                   crowd.people_file, warnings, scene.goals.all());
   crowd.rows = read_people(text, crowd.people_file, scene.ground, scene.goals, warnings);
   crowd.count = std::ssize(crowd.rows);
+}
+
+void read_marchers(const Field& table, const Field& formation, const Surroundings& scene,
+                   Crowd& crowd) {
+  std::ignore = table.require("guide", R"(guide = "NAME", along which the formation marches)");
+  for (const char* key : {"people", "rate", "area", "reserve", "via", "groups", "state"}) {
+    table.exclude(key, "formation",
+                  fmt::format("a formation starts in its slots and keeps them, so remove {}", key));
+  }
+  // Marchers trust the row ahead to keep going.
+  if (const auto hidac = table.find("hidac"); !hidac || !hidac->find("time_gap")) {
+    crowd.hidac.time_gap = 0;
+  }
+  read_numbers(table, scene.spec, crowd);
+  read_formation(formation, scene.ground, scene.spec, crowd);
+}
+
+void read_reserve(const Field& table, const Field& reserve, Crowd& crowd) {
+  for (const char* key : {"count", "rate", "area", "people", "start", "groups", "goal_area"}) {
+    table.exclude(key, "reserve",
+                  fmt::format("a program says where and when these enter, so remove {}", key));
+  }
+  crowd.source = Crowd::Source::reserve;
+  crowd.source_where = reserve.where();
+  crowd.count = reserve.whole_number(limits::reserve);
 }
 
 }  // namespace
@@ -344,7 +376,11 @@ Crowd read_crowd(const Field& table, const Surroundings& scene) {
   read_traits(table, crowd);
   crowd.mindset = read_mindset(table, spec.minds);
   read_destination(table, scene, crowd);
-  if (const auto people = table.find("people")) {
+  if (const auto formation = table.find("formation")) {
+    read_marchers(table, *formation, scene, crowd);
+  } else if (const auto reserve = table.find("reserve")) {
+    read_reserve(table, *reserve, crowd);
+  } else if (const auto people = table.find("people")) {
     read_rows(*people, scene, crowd);
     check_rows(table, spec, crowd);
   } else {

@@ -15,7 +15,7 @@ Names keys::top() {
   return {"format",   "duration", "seed",  "model",     "time_step", "world",  "routing",
           "pressure", "goal",     "crowd", "obstacle",  "markers",   "stroke", "look",
           "block",    "camera",   "door",  "alarm",     "hazard",    "event",  "place",
-          "state",    "measure",  "panic", "contagion", "city",      "detail"};
+          "state",    "measure",  "panic", "contagion", "city",      "detail", "guide", "zone", "character"};
 }
 Names keys::world() {
   return {"walkable", "file",   "scale",  "threshold", "floor",  "walls",
@@ -32,8 +32,12 @@ Names keys::crowd() {
           "start",     "goal",           "heading",  "via",       "arrive",      "speed",
           "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
           "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
-          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city"};
+          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city", "guide", "formation", "reserve"};
 }
+Names keys::guide() { return {"name", "path", "width", "rounding"}; }
+Names keys::formation() { return {"columns", "across", "behind"}; }
+Names keys::zone() { return {"area", "cost"}; }
+Names keys::character() { return {"file", "clip", "stride", "height"}; }
 Names keys::speed() { return {"mean", "sd"}; }
 Names keys::hidac() {
   return {"queue_width", "time_gap", "stopping_rule", "waiting_rule", "right_preference"};
@@ -101,6 +105,10 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::personality(), "in a crowd's personality = { ... }"},
       {keys::state(), "under a [[state]]"},
       {keys::transition(), "in one of a state's next = [{ ... }]"},
+      {keys::guide(), "under a [[guide]]"},
+      {keys::formation(), "in a crowd's formation = { ... }"},
+      {keys::zone(), "under a [[zone]]"},
+      {keys::character(), "under [character]"},
       {keys::block(), "under a [[block]]"},
       {keys::camera_keyframe(), "in one of a camera's keyframes"}};
   for (const auto& [names, place] : homes) {
@@ -184,8 +192,8 @@ const std::string& Field::text() const {
 const std::string& Field::label() const {
   const std::string& name = text();
   if (trim(name).empty() || std::ssize(name) > limits::name_bytes ||
-      std::ranges::any_of(name, is_control)) {
-    must_be(fmt::format("one line of visible text, of at most {} bytes", limits::name_bytes));
+      std::ranges::any_of(name, [](char c) { return is_control(c) && c != '\n'; })) {
+    must_be(fmt::format("visible text, of at most {} bytes", limits::name_bytes));
   }
   return name;
 }

@@ -43,6 +43,14 @@ inline constexpr std::int64_t crowds = 1'000;
 inline constexpr std::int64_t via_stops = 100;
 inline constexpr int orca_neighbours = 16;
 inline constexpr int laps = 100;
+inline constexpr std::int64_t guides = 1'000, zones = 1'000;
+/// Of all guides together, once for each crowd and destination that follows them.
+inline constexpr std::int64_t guide_pieces = 1'000'000;
+inline constexpr std::int64_t reserve = 1'000'000;  ///< Of one crowd.
+inline constexpr double min_cost = 0.2, max_cost = 10;
+inline constexpr std::int64_t character_vertices = 100'000, joints = 512;
+inline constexpr std::int64_t edits = 10'000, tints = 64, retimings = 64;
+inline constexpr std::int64_t recorded_rows = 10'000'000;
 inline constexpr std::int64_t movers = 1'000, mover_vertices = 256;
 inline constexpr double mover_extent = 500;  ///< From its own origin. Metres.
 inline constexpr double mover_speed = 30;    ///< Of any part of it. Metres a second.

@@ -8,9 +8,11 @@
 #include <string_view>
 #include <utility>
 
+#include "scene/character/read.hpp"
 #include "scene/city/read.hpp"
 #include "scene/crowd.hpp"
 #include "scene/decode.hpp"
+#include "scene/direction.hpp"
 #include "scene/document.hpp"
 #include "scene/field.hpp"
 #include "scene/files.hpp"
@@ -142,6 +144,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   read_feelings(top, spec.minds);
   read_fixtures(top, ground, spec);
   read_states(top, goals, spec.minds);
+  read_direction(top, ground, spec);
   read_crowds(crowd_tables, {spec, ground, goals, file.parent_path(), model});
   check_states(spec);
   for (Crowd& crowd : spec.crowds) {
@@ -158,6 +161,10 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   read_markers(top, ground, file.parent_path(), spec);
   read_staging(top, ground, spec);
   read_detail(top, spec);
+  if (auto own = read_character(&top, file.parent_path(), overrides.character, spec.warnings)) {
+    spec.character = std::move(own->character);
+    spec.character_file = own->path.string();
+  }
   spec.duration = overrides.duration.value_or(spec.duration);
   return spec;
 }

@@ -75,6 +75,45 @@ struct Circling {
   bool clockwise = false;
 };
 
+/// A curve for crowds to follow.
+struct Guide {
+  std::string name;
+  std::vector<world::Point> line;  ///< With its corners rounded. At least two points, which differ.
+  std::vector<double> along;       ///< The distance to each.
+  double width = 4;
+
+  /// The index of the last point at or before `distance`, but not the very last.
+  [[nodiscard]] std::size_t piece_at(double distance) const {
+    return static_cast<std::size_t>(
+        std::upper_bound(along.begin() + 1, along.end() - 1, distance) - along.begin() - 1);
+  }
+  [[nodiscard]] world::Point way(std::size_t piece) const {
+    return (line[piece + 1] - line[piece]) * (1 / (along[piece + 1] - along[piece]));
+  }
+  /// The normal of the line that halves the bend at point `k`. It is no unit vector.
+  [[nodiscard]] world::Point gate(std::size_t k) const {
+    return way(std::max<std::size_t>(k, 1) - 1) + way(std::min(k, line.size() - 2));
+  }
+};
+
+/// Its last row starts at the start of the guide. `Crowd::rows` are its slots.
+struct Formation {
+  int columns = 1;
+  double across = 1, behind = 1.2;  ///< Metres between slots.
+  double depth = 0;                 ///< From the front row to the last.
+
+  [[nodiscard]] double start_of(std::size_t slot) const {
+    const std::size_t row = slot / static_cast<std::size_t>(columns);
+    return depth - static_cast<double>(row) * behind;
+  }
+};
+
+/// Ground on which a metre of a route counts as `cost` metres.
+struct Zone {
+  world::Shape area;
+  double cost = 1;
+};
+
 /// One row of a people file.
 struct Row {
   world::Point place;  ///< In the walkable area or on its edge.
@@ -88,7 +127,7 @@ struct Row {
 };
 
 struct Crowd {
-  enum class Source { count, rate, file };
+  enum class Source { count, rate, file, reserve };
 
   std::string name;
   std::string model;
@@ -112,7 +151,9 @@ struct Crowd {
   std::optional<Spread> trip;        ///< The metres after which wanderers go indoors.
   std::vector<GoalChoice> via;       ///< Passed in order, before the destination.
   std::optional<Circling> circling;  ///< After `via`.
-  Arrive arrive = Arrive::leave;     ///< At a row's `target`, or in `goal_area`.
+  std::optional<int> guide;  ///< After `via`. It needs no destination after it.
+  std::optional<Formation> formation;
+  Arrive arrive = Arrive::leave;     ///< At a row's `target`, in `goal_area`, or at a guide's end.
   Location goal_where;               ///< Of `goal` or `heading`, else of the table.
 
   Speed speed;
@@ -129,7 +170,7 @@ struct Crowd {
   bool groups = false;
 
   [[nodiscard]] bool has_destination() const {
-    return !goal.empty() || !goal_area.empty() || heading || wanders;
+    return !goal.empty() || !goal_area.empty() || heading || wanders || guide;
   }
   [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
 };
@@ -221,6 +262,8 @@ struct Spec {
   std::string world_file;  ///< Empty if the scene holds the outline itself.
   std::vector<Goal> goals;
   std::vector<Crowd> crowds;
+  std::vector<Guide> guides;
+  std::vector<Zone> zones;
   std::vector<Mover> movers;
   PressureSettings pressure;
   MarkerSettings markers;
@@ -235,6 +278,8 @@ struct Spec {
   Look look;
   std::vector<Block> blocks;
   std::vector<Camera> cameras;
+  std::optional<RiggedCharacter> character;
+  std::string character_file;
   std::vector<std::string> warnings;
 
   [[nodiscard]] bool has_minds() const {

@@ -24,17 +24,6 @@ Look read_look(const Field& table) {
   return look;
 }
 
-Colour read_colour(const Field& field) {
-  const std::string text = field.is(Value::Kind::text) ? field.text() : "";
-  const char* const end = text.data() + text.size();
-  unsigned rgb = 0;
-  if (text.size() != 7 || text[0] != '#' || std::from_chars(&text[1], end, rgb, 16).ptr != end) {
-    field.must_be(R"(red, green and blue in hexadecimal, such as "#b5651d")");
-  }
-  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U),
-          static_cast<std::uint8_t>(rgb)};
-}
-
 Block read_block(const Field& table, const Ground& ground) {
   table.expect_keys(keys::block());
   const Field area = table.require("area", R"-(area = "POLYGON ((...))", round the obstacles)-");
@@ -128,6 +117,17 @@ Camera read_camera(const Field& table, const std::vector<Camera>& earlier, world
 }
 
 }  // namespace
+
+Colour read_colour(const Field& field) {
+  const std::string text = field.is(Value::Kind::text) ? field.text() : "";
+  const char* const end = text.data() + text.size();
+  unsigned rgb = 0;
+  if (text.size() != 7 || text[0] != '#' || std::from_chars(&text[1], end, rgb, 16).ptr != end) {
+    field.must_be(R"(red, green and blue in hexadecimal, such as "#b5651d")");
+  }
+  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U),
+          static_cast<std::uint8_t>(rgb)};
+}
 
 void read_staging(const Field& top, const Ground& ground, Spec& spec) {
   if (const auto look = top.find("look")) {

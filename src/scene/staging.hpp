@@ -9,4 +9,6 @@ namespace throng::scene {
 /// Reads `[look]`, `[[block]]` and `[[camera]]`, none of which changes a run. Throws `InputError`.
 void read_staging(const Field& top, const Ground& ground, Spec& spec);
 
+Colour read_colour(const Field& field);
+
 }  // namespace throng::scene

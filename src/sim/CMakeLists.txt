@@ -1,5 +1,5 @@
 add_library(throng_sim OBJECT
-  backends.cpp compare.cpp device_checkpoint.cpp device_engine.cpp device_paint.cpp draft.cpp grids.cpp
+  backends.cpp compare.cpp device_checkpoint.cpp device_engine.cpp device_paint.cpp director.cpp draft.cpp grids.cpp
   overlays.cpp painter.cpp psyche.cpp reference_checkpoint.cpp reference_engine.cpp resumable.cpp
   scene.cpp simulation.cpp stuck.cpp survey.cpp
   upload.cpp upload_minds.cpp upload_pressure.cpp verify.cpp)
@@ -12,7 +12,7 @@ set_property(SOURCE device_checkpoint.cpp device_engine.cpp compare.cpp psyche.c
 # The library, with one of the two builds of the cuda back end.
 function(add_throng_library name cuda)
   add_library(${name} STATIC)
-  target_link_libraries(${name} PRIVATE throng_sim ${cuda})
+  target_link_libraries(${name} PRIVATE throng_sim throng_take ${cuda})
   target_include_directories(${name} PUBLIC ${PROJECT_SOURCE_DIR}/include)
 endfunction()
 

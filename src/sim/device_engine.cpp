@@ -92,6 +92,31 @@ double DeviceEngine::run_stage(Stage stage) {
   return device_->run_stage(stage, turn_);
 }
 
+void DeviceEngine::set_commands(const std::vector<kernels::Command>& by_id, int first, int last) {
+  if (resident_.commands == nullptr) {
+    allow_commands(scene_, *device_, resident_);
+    device_->prepare(resident_.steps);
+  }
+  device_->upload(resident_.commands + first, &by_id[static_cast<std::size_t>(first)],
+                  static_cast<std::size_t>(last - first + 1) * sizeof(kernels::Command));
+}
+
+void DeviceEngine::reread_queues(int first, int last) {
+  const bake::People& people = scene_.people;
+  const kernels::Queue& queue = people.queues[static_cast<std::size_t>(first)];
+  const auto copy = [&]<class T>(const T* to, const std::vector<T>& from, int start) {
+    device_->upload(const_cast<T*>(to) + start, from.data() + start,
+                    static_cast<std::size_t>(last - first + 1) * sizeof(T));
+  };
+  copy(step().sources.arrivals, people.arrivals, queue.first);
+  copy(step().sources.places, people.places, queue.first_place);
+}
+
+Instance* DeviceEngine::allocate_instances() {
+  return Uploader(*device_, "the instances")
+      .zeroed<Instance>(static_cast<std::size_t>(std::max(step().people, 1)));
+}
+
 void DeviceEngine::throw_switch(int index, int wanted, int next_change) {
   device_->upload(&step().minds.switched[index].next_change, &next_change, sizeof next_change);
   device_->upload(&step().minds.switched[index].wanted, &wanted, sizeof wanted);

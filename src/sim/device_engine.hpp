@@ -21,6 +21,9 @@ class DeviceEngine final : public Engine {
   void queue_step() override;
   double run_stage(kernels::Stage stage) override;
   void set_paint(const bake::Canvas& canvas) override { resident_.paint.value().show(canvas); }
+  void set_commands(const std::vector<kernels::Command>& by_id, int first, int last) override;
+  void reread_queues(int first, int last) override;
+  [[nodiscard]] Instance* allocate_instances() override;
   void throw_switch(int index, int wanted, int next_change) override;
   void start_log(std::size_t room) override;
   [[nodiscard]] std::vector<kernels::LogEntry> take_log() override;

@@ -36,6 +36,11 @@ class Engine {
   /// The paint for the steps that are queued from now on. Only in a scene with markers.
   virtual void set_paint(const bake::Canvas& canvas) = 0;
 
+  /// `by_id` has an entry for everyone, and differs from the last only from `first` to `last`.
+  virtual void set_commands(const std::vector<kernels::Command>& by_id, int first, int last) = 0;
+  /// The baked scene has a new time and place for those in the queues from `first` to `last`.
+  virtual void reread_queues(int first, int last) = 0;
+
   /// Sets those two members of its `SwitchState`.
   virtual void throw_switch(int index, int wanted, int next_change) = 0;
   /// Call once. `room` is for the most entries between two calls of `take_log`.
@@ -47,6 +52,8 @@ class Engine {
   [[nodiscard]] virtual kernels::Counters counters() = 0;
   [[nodiscard]] virtual std::vector<Person> people() = 0;
   virtual void write_instances(Instance* by_id) = 0;
+  /// Room for everyone's instance, in the memory that `write_instances` writes. Call once.
+  [[nodiscard]] virtual Instance* allocate_instances() = 0;
   [[nodiscard]] virtual std::vector<Progress> progress() = 0;
   [[nodiscard]] virtual reference::Jams jams() = 0;
   /// The nodes at which the last step ended with a pressure.

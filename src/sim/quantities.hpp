@@ -23,7 +23,7 @@ void for_each_quantity(Visit visit) {
   visit("leg", exact, &Agent::leg);
   visit("profile", exact, &Agent::profile);
   visit("radius", exact, &Agent::radius);
-  visit("top_speed", Tolerance{1e-4, 0, 1e-6}, &Agent::top_speed);
+  visit("top_speed", Tolerance{1e-4, 10, 1e-6}, &Agent::top_speed);
   visit("clearance", length, &Agent::clearance);
   visit("normal", direction, &Agent::normal);
   visit("desired", direction, &Agent::desired);

@@ -49,6 +49,16 @@ class ReferenceEngine final : public Engine {
 
   void set_paint(const bake::Canvas& canvas) override { state_.paint = canvas; }
 
+  void set_commands(const std::vector<kernels::Command>& by_id, int /*first*/,
+                    int /*last*/) override {
+    state_.commands = by_id;
+  }
+  void reread_queues(int /*first*/, int /*last*/) override {}
+  [[nodiscard]] Instance* allocate_instances() override {
+    instances_.resize(static_cast<std::size_t>(setting_.scene.info.people + 1));
+    return instances_.data();
+  }
+
   void throw_switch(int index, int wanted, int next_change) override {
     kernels::SwitchState& state = state_.psyche.switched.at(static_cast<std::size_t>(index));
     state = {state.on, wanted, next_change};
@@ -171,6 +181,7 @@ class ReferenceEngine final : public Engine {
 
   reference::Setting setting_;
   reference::State state_;
+  std::vector<Instance> instances_;
 };
 
 }  // namespace

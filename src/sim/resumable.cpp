@@ -102,8 +102,10 @@ void Census::admit(const Progress& person, double radius, double top_speed) {
   const kernels::Arrival& who = *entered_[static_cast<std::size_t>(person.id)];
   const double own_radius = scene_.people.profiles[static_cast<std::size_t>(who.profile)].radius;
   const int leg = person.leg < 0 ? ~person.leg : person.leg;
-  const bool has_company =
-      scene_.streets.has_groups && top_speed > 0 && top_speed <= scene::limits::max_speed;
+  // A group, a formation or a program can ask for any speed.
+  const bool is_paced =
+      (scene_.streets.has_groups || !scene_.routes.marches.empty() || file_.has("commands")) &&
+      top_speed > 0 && top_speed <= scene::limits::max_speed;
   if (const bake::Minds& minds = scene_.minds; minds.period > 0) {
     // These follow from what people think.
     file_.require(person.profile == who.profile ||
@@ -111,7 +113,7 @@ void Census::admit(const Progress& person, double radius, double top_speed) {
                   "profile");
     file_.require(radius == own_radius || radius == kernels::lying_radius, "radius");
     file_.require(
-        has_company || (top_speed >= 0.5 * who.top_speed && top_speed <= scene::limits::max_speed),
+        is_paced || (top_speed >= 0.5 * who.top_speed && top_speed <= scene::limits::max_speed),
         "top_speed");
     const auto own = std::span(minds.state_legs)
                          .subspan(static_cast<std::size_t>(who.profile / 2) * minds.states.size(),
@@ -125,7 +127,7 @@ void Census::admit(const Progress& person, double radius, double top_speed) {
   } else {
     file_.require(person.profile == who.profile, "profile");
     file_.require(radius == own_radius, "radius");
-    file_.require(has_company || top_speed == who.top_speed, "top_speed");
+    file_.require(is_paced || top_speed == who.top_speed, "top_speed");
     file_.require(leads_to(scene_.routes.legs, who.leg, leg), "leg");
   }
   const world::Point place{person.position.x, person.position.y};

@@ -7,9 +7,10 @@
 #include <tuple>
 #include <utility>
 
-#include "scene/wording.hpp"
+#include "scene/names.hpp"
 #include "sim/backends.hpp"
 #include "sim/baked_scene.hpp"
+#include "sim/director.hpp"
 #include "sim/grids.hpp"
 #include "sim/overlays.hpp"
 #include "sim/painter.hpp"
@@ -39,6 +40,7 @@ int index_of(const std::string& name, const std::vector<std::string>& names,
 
 struct Simulation::State {
   std::shared_ptr<const bake::Baked> scene;
+  sim::Director director;
   sim::Started started;
   kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
   std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
@@ -46,6 +48,7 @@ struct Simulation::State {
   bool paint_is_stale = false;                             ///< On the engine.
   std::unique_ptr<const reference::Setting> setting = {};  ///< Once an overlay has needed it.
   std::optional<std::vector<Event>> events = {};           ///< If they are kept.
+  Instance* instances = nullptr;
 
   /// The log has room for this many steps: everyone thinks once in them.
   [[nodiscard]] int steps_per_log() const {
@@ -55,6 +58,7 @@ struct Simulation::State {
   /// Waits for the engine.
   void catch_up() {
     counters = started.engine->counters();
+    director.end_releases(*started.engine);
     if (!events) {
       return;
     }
@@ -94,10 +98,11 @@ struct Simulation::State {
 };
 
 Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
-  auto baked = sim::BakedScene::of(scene);
+  sim::Director director(sim::BakedScene::of(scene));
+  auto baked = director.scene();
   sim::Started started = sim::start_engine(*baked, options);
   const kernels::Counters counters = started.engine->counters();
-  state_ = std::make_unique<State>(State{std::move(baked), std::move(started), counters});
+  state_ = std::make_unique<State>(State{std::move(baked), std::move(director), std::move(started), counters});
 }
 
 Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
@@ -106,6 +111,7 @@ Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& c
   sim::check_identity(file, scene.info(), options.backend);
   Simulation simulation(scene, options);
   State& state = *simulation.state_;
+  state.director.restore(file, *state.started.engine);
   state.started.engine->restore(file);
   state.counters = state.started.engine->counters();
   if (state.counters.step > state.scene->steps) {
@@ -122,6 +128,7 @@ void Simulation::save(const std::filesystem::path& checkpoint) const {
   sim::put_identity(file, state_->scene->info, backend());
   state_->started.engine->save(file);
   state_->painter.save(file);
+  state_->director.save(file);
   file.publish();
 }
 
@@ -134,7 +141,7 @@ void Simulation::advance(std::int64_t steps) {
   while (steps > 0 && !finished()) {
     state_->update_paint();
     const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
-    const std::int64_t batch = std::min({steps, between_waits, end - state_->counters.step});
+    const std::int64_t batch = std::min({state_->director.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
     for (std::int64_t step = 0; step < batch; ++step) {
       state_->started.engine->queue_step();
     }
@@ -169,6 +176,21 @@ void Simulation::shut_door(const std::string& name, bool shut) {
 
 void Simulation::start_signal(const std::string& name, bool on) {
   state_->throw_switch(index_of(name, state_->scene->info.signals, "alarm, hazard or event"), on);
+}
+
+std::vector<std::int32_t> Simulation::add(const std::string& crowd,
+                                          const std::vector<Point>& places) {
+  const int index = index_of(crowd, scene::names_of(state_->scene->info.crowds), "crowd");
+  return state_->director.add(static_cast<std::size_t>(index), places, state_->counters.step,
+                              *state_->started.engine);
+}
+
+void Simulation::steer(const std::vector<Steering>& people) {
+  state_->director.steer(people, *state_->started.engine);
+}
+
+void Simulation::release(const std::vector<std::int32_t>& ids) {
+  state_->director.release(ids, *state_->started.engine);
 }
 
 void Simulation::keep_events() {
@@ -240,6 +262,14 @@ Frame Simulation::frame() const {
 
 void Simulation::write_instances(Instance* by_id) const {
   state_->started.engine->write_instances(by_id);
+}
+
+Instance* Simulation::instances() {
+  if (state_->instances == nullptr) {
+    state_->instances = state_->started.engine->allocate_instances();
+  }
+  write_instances(state_->instances);
+  return state_->instances;
 }
 
 std::vector<std::vector<Point>> Simulation::routes(const std::vector<std::int32_t>& ids) const {

@@ -7,6 +7,7 @@
 
 #include "kernels/minds/thinker.hpp"
 #include "kernels/pressure/carry.hpp"
+#include "kernels/stages/direct.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
 #include "sim/upload_minds.hpp"
@@ -65,7 +66,7 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
           up.copy(roadmaps),
           static_cast<int>(roadmaps.size()),
           up.copy(routes.goal_rows),
-          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size())};
+          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size()), up.copy(routes.pieces), up.copy(routes.marches)};
 }
 
 kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {
@@ -132,8 +133,11 @@ float largest_radius(const bake::Baked& scene) {
   return radius;
 }
 
-double longest_move(const bake::Baked& scene) {
-  float speed = 0;
+/// `speed` is one that people can be given besides their own.
+double longest_move(const bake::Baked& scene, float speed = 0) {
+  for (const kernels::March& march : scene.routes.marches) {
+    speed = std::max(speed, std::min(kernels::fastest_march * march.pace, kernels::fastest_walk));
+  }
   for (const kernels::Profile& profile : scene.people.profiles) {
     speed = std::max(speed, profile.max_speed);
   }
@@ -153,8 +157,8 @@ double longest_move(const bake::Baked& scene) {
 }
 
 /// The cells to search round a place for people who overlap it, though binned a step ago.
-int spawn_rings(const bake::Baked& scene) {
-  const double reach = 2 * largest_radius(scene) + longest_move(scene);
+int spawn_rings(const bake::Baked& scene, float speed = 0) {
+  const double reach = 2 * largest_radius(scene) + longest_move(scene, speed);
   return scene.movers.movers.empty() && reach <= kernels::sight_of_walls ? 1 : kernels::max_rings;
 }
 
@@ -278,6 +282,16 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   put_psyche(scene, scene.psyche, minds, step);
   resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
   return resident;
+}
+
+void allow_commands(const bake::Baked& scene, kernels::Device& device, Resident& resident) {
+  resident.commands = Uploader(device, "the commands")
+                          .zeroed<kernels::Command>(static_cast<std::size_t>(scene.info.people));
+  for (kernels::Step& step : resident.steps) {
+    step.commands = resident.commands;
+    step.longest_move = static_cast<float>(longest_move(scene, kernels::fastest_walk));
+    step.sources.rings = spawn_rings(scene, kernels::fastest_walk);
+  }
 }
 
 }  // namespace throng::sim

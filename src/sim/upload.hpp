@@ -16,9 +16,13 @@ struct Resident {
   std::vector<kernels::Graph> graphs;
   std::vector<kernels::Field> fields;
   std::optional<DevicePaint> paint;  ///< If the scene has markers.
+  kernels::Command* commands = nullptr;
 };
 
 /// Allocates all that a run will need, and puts the starters into `steps[0].previous`.
 Resident upload(const bake::Baked& scene, kernels::Device& device);
+
+/// Adds the table of commands to both steps, and allows for the speeds that those can ask for.
+void allow_commands(const bake::Baked& scene, kernels::Device& device, Resident& resident);
 
 }  // namespace throng::sim

@@ -63,6 +63,39 @@ TEST(Dxf, KeysChooseItsLayers) {
   expect_says(import_error("a.dxf", text, "walls = ['D']"), "names \"D\", on which nothing");
 }
 
+TEST(Dxf, AStrayLineOnTheFloorLeavesItsHoles) {
+  const std::string floor = dxf_box("floor", 20, 10) + "0 CIRCLE 8 floor 10 5 20 5 40 2 ";
+  EXPECT_NEAR(area_of(import("a.dxf", dxf(floor + "0 LINE 8 floor 10 12 20 2 11 14 21 2 ")).walkable),
+              200 - 4 * pi, 0.1);
+}
+
+TEST(Dxf, AWallRoundARoomIsALineAndAnObstacleIsSolid) {
+  const auto area = [](const std::string& entities) {
+    return area_of(import("a.dxf", dxf(dxf_box("floor", 20, 10) + entities)).walkable);
+  };
+  EXPECT_NEAR(area(dxf_box("walls", 20, 10)), 197, 0.1);
+  EXPECT_NEAR(area(dxf_box("walls", 6, 6)), 198.2, 0.1);
+  EXPECT_NEAR(area(dxf_box("obstacles", 6, 6)), 164, 1e-6);
+  EXPECT_NEAR(area("0 SOLID 8 walls 10 1 20 1 11 3 21 1 12 1 22 2 13 3 23 2 "), 198, 1e-6);
+}
+
+TEST(Dxf, SaysWhichEntitiesItSkips) {
+  expect_says(import("a.dxf", dxf(dxf_box("floor", 20, 10) + "0 MLINE 8 walls ")).warnings.at(0),
+              "not read: MLINE");
+}
+
+TEST(Svg, AStoreyIsNoFloorAndAnInnerSvgHasItsOwnUnits) {
+  const Spec spec = import("a.svg",
+                           "<svg><g id='Ground floor'><rect width='20' height='10'/>"
+                           "<svg x='4' y='4' width='2' height='2' viewBox='0 0 10 10'>"
+                           "<rect width='10' height='10'/></svg>"
+                           "<rect x='9' y='1' width='2' height='2' visibility='hidden'/></g></svg>",
+                           "scale = 1");
+  EXPECT_FALSE(is_walkable(spec, 5, -5));
+  EXPECT_TRUE(is_walkable(spec, 7, -7));
+  EXPECT_TRUE(is_walkable(spec, 10, -2));
+}
+
 TEST(Svg, ReadsPathsShapesTransformsAndUses) {
   const auto taken = [](const std::string& elements) {
     return 200 - area_of(import("a.svg", svg_of(elements), "scale = 1").walkable);
@@ -100,6 +133,17 @@ TEST(GeoJson, ProjectsToMetresAndKeepsItsOriginAndHeights) {
   EXPECT_TRUE(is_walkable(spec, 350, 10));
 }
 
+TEST(GeoJson, WebMercatorComesToTrueMetres) {
+  // At 60 degrees north, its metre is half a true one.
+  const Spec spec = import("a.geojson", R"({"type": "Feature", "properties": {"amenity": "school"},
+"crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::3857"}}, "geometry": {"type": "Polygon",
+"coordinates": [[[0, 8399738], [40, 8399738], [40, 8399778], [0, 8399778], [0, 8399738]]]}})");
+  const auto& ring = spec.buildings.at(0).area.polygons.at(0).at(0);
+  EXPECT_NEAR(std::ranges::max(ring, {}, &Point::x).x - std::ranges::min(ring, {}, &Point::x).x, 20,
+              0.1);
+  expect_says(import_error("a.geojson", R"({"type": "Polygn"})"), "does not know");
+}
+
 TEST(Osm, JoinsTheWaysOfARelationAndLeavesRoadsOut) {
   const Spec spec = import("a.osm", osm_yard, "origin = [0, 0]\nmargin = 5");
   ASSERT_EQ(spec.buildings.size(), 1U);
@@ -133,6 +177,15 @@ TEST(Mesh, OverlappingFloorsAreReportedAndHeightsChooseOne) {
   EXPECT_NEAR(lower.scenery.terrain.height_at({4, 3}), 0, 0.03);
   EXPECT_NEAR(upper.scenery.terrain.height_at({4, 3}), 3, 0.03);
   EXPECT_NEAR(area_of(upper.walkable), 48, 4);
+}
+
+TEST(Mesh, TheInsideOfALargeSolidIsNoGround) {
+  const std::string walls =
+      "v 2 0 0\nv 2 0 -6\nv 2 3 -6\nv 2 3 0\nf -4 -3 -2 -1\n";
+  const Spec spec = import("a.obj", obj_slab(0, 0, 12, 0) + obj_slab(2, 3, 12, 3) + walls);
+  EXPECT_TRUE(is_walkable(spec, 1, 3));
+  EXPECT_NEAR(area_of(spec.walkable), 12, 2);
+  expect_says(import_error("a.obj", "v 0 0 0\nv 1 x 0\n"), "a.obj:2: a vertex needs three");
 }
 
 TEST(Gltf, AppliesTheTransformsOfItsNodes) {
@@ -176,6 +229,12 @@ TEST(Import, NestingAndSizeHaveLimits) {
         fmt::format("<g id='n{}'>{}</g>", k, repeat(fmt::format("<use href='#n{}'/>", k - 1), 10));
   }
   expect_says(import_error("a.svg", svg_of(doubling)), "which is the limit");
+  std::string grid;
+  for (int k = 0; k < 2000; ++k) {
+    grid += fmt::format("<path d='M0 {0}h20M{0} 0v20'/>", k * 0.01);
+  }
+  expect_says(import_error("a.svg", svg_of(grid), "scale = 1"), "lines cross more than");
+  expect_says(import_error("a.obj", repeat(obj_slab(0, 0, 900, 0), 100)), "floors add up to");
   const std::string insert = "0 INSERT 2 a 10 0 20 0 ";
   expect_says(import_error("a.dxf", dxf(insert, "0 BLOCK 2 a " + insert + "0 ENDBLK ")),
               "holds itself");

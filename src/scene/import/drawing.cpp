@@ -5,7 +5,7 @@
 
 #include <set>
 
-#include "scene/import/paths.hpp"
+#include "scene/import/outlines.hpp"
 #include "scene/limits.hpp"
 #include "scene/text.hpp"
 
@@ -14,11 +14,9 @@ namespace {
 
 using overlay::Lines;
 
-/// Of a wall that is drawn as one line. Metres.
-constexpr double line_width = 0.1;
-
 struct Roles {
   Lines floor, walls, exits, starts;
+  Lines obstacles;  ///< Walls that are solid if closed, however large.
 };
 
 bool has_word(const Names& names, std::initializer_list<const char*> words) {
@@ -27,6 +25,14 @@ bool has_word(const Names& names, std::initializer_list<const char*> words) {
       return folded.find(word) != std::string::npos;
     });
   });
+}
+
+/// "Ground floor" names a storey, with all that is on it.
+bool names_a_floor(const Names& names) {
+  return has_word(names, {"walkable"}) || std::ranges::any_of(names, [](const std::string& name) {
+           const std::string folded = fold(name);
+           return folded == "floor" || folded.ends_with("-floor") || folded.ends_with("_floor");
+         });
 }
 
 bool shares_a_name(const Names& a, const Names& b) {
@@ -58,19 +64,19 @@ Roles find_roles(const Drawing& drawing, const PlanFile& file) {
   std::set<std::string> unused;
   for (const auto& [names, lines] : drawing.lines) {
     const bool is_shown = !shares_a_name(names, drawing.hidden);
+    const bool is_solid = has_word(names, {"obstacle", "column", "pillar", "furniture"});
     Lines* role = nullptr;
     if (options.walls && shares_a_name(names, *options.walls)) {
-      role = &roles.walls;
+      role = is_solid ? &roles.obstacles : &roles.walls;
     } else if (options.floor && shares_a_name(names, *options.floor)) {
       role = &roles.floor;
     } else if (is_shown && has_word(names, {"exit"})) {
       role = &roles.exits;
     } else if (is_shown && has_word(names, {"distribution"})) {
       role = &roles.starts;
-    } else if (is_shown && !options.walls &&
-               has_word(names, {"wall", "obstacle", "column", "pillar", "furniture"})) {
-      role = &roles.walls;
-    } else if (is_shown && !options.floor && has_word(names, {"walkable", "floor"})) {
+    } else if (is_shown && !options.walls && (is_solid || has_word(names, {"wall"}))) {
+      role = is_solid ? &roles.obstacles : &roles.walls;
+    } else if (is_shown && !options.floor && names_a_floor(names)) {
       role = &roles.floor;
     } else {
       unused.insert(names.empty() ? "unnamed lines" : quote(names.back()));
@@ -86,6 +92,9 @@ Roles find_roles(const Drawing& drawing, const PlanFile& file) {
     file.warnings.push_back(file.where().say(fmt::format(
         "left out: {}; to take any for walls, list all that are in the key walls of [world]",
         excerpt(fmt::format("{}", fmt::join(unused, ", ")), 300))));
+  }
+  if (roles.floor.empty() && roles.walls.empty()) {
+    std::swap(roles.walls, roles.obstacles);
   }
   if (roles.floor.empty() && roles.walls.empty()) {
     file.where().fail(
@@ -116,76 +125,12 @@ double unit_of(const Drawing& drawing, const Roles& roles, const PlanFile& file)
                     guess);
 }
 
-/// A ring within another is a hole in it, and one within that is floor again.
-Polygons nest(std::vector<world::Ring> rings) {
-  const auto size = [](const world::Ring& ring) { return std::abs(overlay::signed_area(ring)); };
-  std::ranges::stable_sort(rings, std::greater{}, size);
-  Polygons all;
-  for (world::Ring& ring : rings) {
-    Polygons part = overlay::united({{{std::move(ring)}}});
-    const double area = overlay::area_of(part);
-    if (!all.empty() && overlay::area_of(overlay::common(all, part)) > 0.999 * area &&
-        area < 0.999 * overlay::area_of(all)) {
-      all = overlay::without(all, part);
-    } else {
-      all.insert(all.end(), part.begin(), part.end());
-      all = overlay::united(std::move(all));
-    }
-  }
-  return all;
-}
-
-Polygons areas_of(const Lines& lines, double gap) {
-  Polygons parts;
-  for (world::Ring& ring : close_rings(lines, gap).rings) {
-    parts.push_back({{std::move(ring)}});
-  }
-  return overlay::united(std::move(parts));
-}
-
-/// What the lines go round, once gaps of that width are bridged.
-Polygons enclosed_by(const Lines& lines, double gap) {
-  const double reach = std::max(gap, line_width);
-  return overlay::grown(overlay::without_holes(overlay::thickened(lines, reach)),
-                        -reach / 2 - 0.002);
-}
-
-Polygons floor_of(const Roles& roles, const PlanFile& file) {
-  constexpr std::size_t most_rings = 2000;
-  const Lines& lines = roles.floor.empty() ? roles.walls : roles.floor;
-  Rings outlines = close_rings(roles.floor, 0.001);
-  if (outlines.rings.size() > most_rings) {
-    file.where().fail(
-        fmt::format("its floor has more than {} outlines, which is the limit: put obstacles on a "
-                    "layer for walls",
-                    most_rings));
-  }
-  if (outlines.open.empty() && !outlines.rings.empty()) {
-    return nest(std::move(outlines.rings));
-  }
-  const world::Box box = overlay::box_of(lines);
-  const auto is_a_floor = [&](const Polygons& area) {
-    return overlay::area_of(area) > 0.15 * box.width() * box.height();
-  };
-  if (Polygons floor = enclosed_by(lines, file.options.gap); is_a_floor(floor)) {
-    return floor;
-  }
-  double gap = 0.25;
-  while (gap < 8 && (gap <= file.options.gap || !is_a_floor(enclosed_by(lines, gap)))) {
-    gap *= 2;
-  }
-  throw Ambiguity(file.where(),
-                  "it has no closed outline, unless gaps between its lines are bridged or floor "
-                  "names another layer",
-                  "gap", fmt::format("{}", gap));
-}
-
 }  // namespace
 
 Plan plan_of(const Drawing& drawing, const PlanFile& file) {
   Roles roles = find_roles(drawing, file);
   const double unit = unit_of(drawing, roles, file);
-  for (Lines* lines : {&roles.floor, &roles.walls, &roles.exits, &roles.starts}) {
+  for (Lines* lines : {&roles.floor, &roles.walls, &roles.obstacles, &roles.exits, &roles.starts}) {
     for (std::vector<world::Point>& line : *lines) {
       for (world::Point& point : line) {
         point = point * unit;
@@ -196,24 +141,12 @@ Plan plan_of(const Drawing& drawing, const PlanFile& file) {
       }
     }
   }
-  const Polygons floor = floor_of(roles, file);
-  // A closed wall is solid, unless it is large enough to be a room or the building itself.
-  Lines thin;
-  Polygons solids;
-  for (std::vector<world::Point>& line : roles.walls) {
-    const double area =
-        distance(line.front(), line.back()) < 0.001 ? std::abs(overlay::signed_area(line)) : 0;
-    if (area > 0 && (!roles.floor.empty() || area < 0.3 * overlay::area_of(floor))) {
-      solids.push_back({{std::move(line)}});
-    } else {
-      thin.push_back(std::move(line));
-    }
-  }
-  std::ranges::move(overlay::thickened(thin, line_width), std::back_inserter(solids));
-  Plan plan{overlay::without(floor, overlay::united(std::move(solids)))};
+  check_crossings({&roles.floor, &roles.walls, &roles.obstacles, &roles.exits, &roles.starts}, file);
+  const Polygons floor = floor_of(roles.floor, roles.walls, file);
+  Plan plan{overlay::without(floor, solids_of(roles.walls, roles.obstacles, floor))};
   std::erase_if(plan.walkable,
                 [](const world::Polygon& part) { return overlay::area_of(part) < 0.1; });
-  plan.exits = areas_of(roles.exits, file.options.gap);
+  plan.exits = exits_of(roles.exits, plan.walkable, file.options.gap);
   plan.starts = areas_of(roles.starts, file.options.gap);
   return plan;
 }

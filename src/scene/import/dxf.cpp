@@ -2,8 +2,10 @@
 // no line numbers.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <numbers>
+#include <set>
 #include <span>
 
 #include "scene/decode.hpp"
@@ -78,6 +80,12 @@ class Reader {
       first = end;
     }
     draw(entities, {}, "0", 0);
+    if (!skipped_.empty()) {
+      file_.warnings.push_back(file_.where().say(
+          fmt::format("entities of these kinds are not read: {}; if they are walls, explode them "
+                      "into lines",
+                      fmt::join(skipped_, ", "))));
+    }
     return std::move(drawing_);
   }
 
@@ -226,6 +234,10 @@ class Reader {
               sweep(number(record, 41), number(record, 42) - 1e-9), line);
     } else if (type == "SPLINE") {
       line = spline(record);
+    } else if (type == "SOLID" || type == "TRACE") {
+      const int last = text(record, 13).empty() ? 12 : 13;
+      line = {point(record, 10), point(record, 11), point(record, last), point(record, 12),
+              point(record, 10)};
     }
     return line;
   }
@@ -240,14 +252,19 @@ class Reader {
       if (number(record, 67) == 1 || number(record, 60) == 1) {
         continue;
       }
-      const std::string_view layer =
-          text(record, 8) == "0" || text(record, 8).empty() ? outer_layer : text(record, 8);
+      // A hidden insertion hides all of its block.
+      const bool inherits = text(record, 8) == "0" || text(record, 8).empty() ||
+                            (depth > 0 && std::ranges::count(drawing_.hidden, outer_layer) > 0);
+      const std::string_view layer = inherits ? outer_layer : text(record, 8);
       // The others have coordinates of their own, which a mirror leaves facing down.
       const bool is_in_world = type == "LINE" || type == "ELLIPSE" || type == "SPLINE";
       const Affine place =
           !is_in_world && number(record, 230, 1) < 0 ? outer * Affine::scaled(-1, 1) : outer;
       if (type == "INSERT") {
         insert(record, place, layer, depth);
+      } else if (type == "MLINE" || type == "HATCH" || type == "REGION" || type == "3DFACE" ||
+                 type == "3DSOLID" || type == "ACAD_PROXY_ENTITY") {
+        skipped_.insert(type);
       } else if (Line line = line_of(entities.subspan(k)); line.size() > 1) {
         file_.check_vertices(vertices_ += line.size(), record[0].line);
         std::ranges::transform(line, line.begin(), place);
@@ -282,6 +299,7 @@ class Reader {
   std::vector<Group> groups_;
   std::map<std::string, std::vector<Record>> blocks_;  ///< Each starts with its BLOCK.
   Drawing drawing_;
+  std::set<std::string_view> skipped_;
   std::size_t vertices_ = 0, work_ = 0;
 };
 

@@ -72,10 +72,10 @@ void transform(Plan& plan, Map map) {
 bool blocks_the_way(const Tags& tags) {
   const std::string building = value_of(tags, "building");
   const auto is_tagged = [&](const char* key) { return tags.contains(key); };
-  constexpr std::array others{"amenity", "boundary", "highway", "landuse", "leisure",
+  constexpr std::array others{"boundary", "highway", "landuse", "leisure",
                               "natural", "place",    "railway", "waterway"};
   constexpr double headroom = 2.5;
-  return (building.empty() ? std::ranges::none_of(others, is_tagged)
+  return (building.empty() ? std::ranges::none_of(others, is_tagged) && value_of(tags, "amenity") != "parking"
                            : building != "no" && building != "roof" && building != "bridge") &&
          value_of(tags, "location") != "underground" &&
          metres_in(value_of(tags, "layer")).value_or(0) >= 0 &&

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <nlohmann/json.hpp>
+#include <numbers>
 
 #include "scene/import/footprints.hpp"
 #include "scene/import/markup.hpp"
@@ -19,10 +20,17 @@ class Reader {
 
   Plan read(const json& document) && {
     try {
+      const std::string system = document.contains("crs") ? document["crs"].dump() : "";
+      is_mercator_ =
+          system.find(":3857") != std::string::npos || system.find(":900913") != std::string::npos;
       add(document, {});
     } catch (const json::exception& error) {
       file_.where().fail(fmt::format("feature {} is not GeoJSON: {}", std::max(features_, 1),
                                      excerpt(error.what(), 120)));
+    }
+    if (left_out_ > 0) {
+      file_.warnings.push_back(file_.where().say(fmt::format(
+          "polygons left out, since their tags say that they block no way: {}", left_out_)));
     }
     return with_ground(std::move(plan_), file_);
   }
@@ -30,7 +38,12 @@ class Reader {
  private:
   world::Point point_of(const json& position) {
     file_.check_vertices(++vertices_);
-    return {position.at(0).get<double>(), position.at(1).get<double>()};
+    const world::Point point{position.at(0).get<double>(), position.at(1).get<double>()};
+    // The metres of Web Mercator are true only at the equator.
+    constexpr double radius = 6'378'137, degree = 180 / std::numbers::pi;
+    return is_mercator_ && !file_.options.scale
+               ? world::Point{point.x / radius, std::atan(std::sinh(point.y / radius))} * degree
+               : point;
   }
 
   world::Polygon polygon_of(const json& rings) {
@@ -49,7 +62,7 @@ class Reader {
     for (const auto& [key, value] : properties.items()) {
       if (value.is_object() && key == "tags") {
         tags.merge(tags_of(value));
-      } else if (!value.is_null()) {
+      } else if (!value.is_null() && value != "") {
         tags[key] = value.is_string() ? value.get<std::string>() : value.dump();
       }
     }
@@ -81,12 +94,18 @@ class Reader {
       if (!building.area.empty()) {
         plan_.buildings.push_back(std::move(building));
       }
+    } else if (type == "Polygon" || type == "MultiPolygon") {
+      ++left_out_;
+    } else if (!type.ends_with("Point") && !type.ends_with("LineString")) {
+      file_.where().fail(fmt::format("feature {} has the type {}, which GeoJSON does not know",
+                                     std::max(features_, 1), quote(type)));
     }
   }
 
   const PlanFile& file_;
   Plan plan_;
-  int features_ = 0;
+  bool is_mercator_ = false;
+  int features_ = 0, left_out_ = 0;
   std::size_t vertices_ = 0;
 };
 

@@ -34,6 +34,22 @@ struct Extent {
   [[nodiscard]] double size(std::size_t axis) const { return high[axis] - low[axis]; }
 };
 
+/// The area of all triangles, as seen along each axis.
+Vertex shadows_of(const Mesh& mesh) {
+  Vertex areas{};
+  for (std::size_t first = 0; first + 2 < mesh.corners.size(); first += 3) {
+    const auto side = [&](std::size_t k, std::size_t axis) {
+      return mesh.vertices[static_cast<std::size_t>(mesh.corners[first + k])][axis % 3] -
+             mesh.vertices[static_cast<std::size_t>(mesh.corners[first])][axis % 3];
+    };
+    for (std::size_t axis = 0; axis < 3; ++axis) {
+      areas[axis] +=
+          std::abs(side(1, axis + 1) * side(2, axis + 2) - side(1, axis + 2) * side(2, axis + 1)) / 2;
+    }
+  }
+  return areas;
+}
+
 /// To metres with z up, on a grid of 1 mm.
 void straighten(Mesh& mesh, const PlanFile& file) {
   if (mesh.corners.empty() || mesh.corners.size() > 3 * most_triangles) {
@@ -51,9 +67,13 @@ void straighten(Mesh& mesh, const PlanFile& file) {
       file.where().fail(fmt::format("a vertex is no number, or lies more than {:g} from zero",
                                     limits::coordinate));
     }
-    vertex = file.options.is_z_up ? vertex : Vertex{vertex[0], -vertex[2], vertex[1]};
+    vertex = file.options.is_z_up.value_or(false) ? vertex : Vertex{vertex[0], -vertex[2], vertex[1]};
   }
   const Extent extent(mesh);
+  if (const Vertex areas = shadows_of(mesh);
+      !file.options.is_z_up && extent.size(1) < extent.size(2) && areas[1] > 3 * areas[2]) {
+    throw Ambiguity(file.where(), "little of it faces up, if up is y", "up", R"("z")");
+  }
   const double side = std::max({extent.size(0), extent.size(1), extent.size(2)});
   const double scale =
       file.options.scale || side < 2 || side > 1000
@@ -87,6 +107,13 @@ class Surfaces {
         columns_(static_cast<int>(extent_.size(0) / side_) + 3),
         rows_(static_cast<int>(extent_.size(1) / side_) + 3),
         corner_{extent_.low[0] - side_, extent_.low[1] - side_} {
+    constexpr double most_voxels = 3e7;
+    if (shadows_of(mesh)[2] > most_voxels * side_ * side_) {
+      file.where().fail(fmt::format(
+          "its floors add up to more than {:.0f} m², which is the limit at its size: remove those "
+          "that nobody walks on",
+          most_voxels * side_ * side_));
+    }
     voxelise(mesh);
     choose_ground();
   }
@@ -224,6 +251,24 @@ class Surfaces {
     return part;
   }
 
+  /// Ground that is wholly covered, and cut off from open ground beside it, is inside a solid.
+  [[nodiscard]] const std::vector<Spot>& outside_of(
+      const std::vector<Spot>& ground, const std::vector<std::vector<Spot>>& parts) const {
+    const auto is_open = [&](const Spot& spot) {
+      const rcCompactCell& cell = field_->cells[spot.cell];
+      return spot.span + 1 == static_cast<int>(cell.index + cell.count);
+    };
+    const std::vector<Spot>* best = nullptr;
+    for (const std::vector<Spot>& part : parts) {
+      if (part.size() > (best != nullptr ? best->size() : ground.size() / 10) &&
+          std::abs(height_of(part[0].span) - height_of(ground[0].span)) < highest_step &&
+          std::ranges::any_of(part, is_open)) {
+        best = &part;
+      }
+    }
+    return best == nullptr || std::ranges::any_of(ground, is_open) ? ground : *best;
+  }
+
   /// Of the largest part, the lowest surface in each column.
   void choose_ground() {
     const auto [lowest, highest] =
@@ -250,13 +295,13 @@ class Surfaces {
         parts.empty() ? 0 : size_of(*std::ranges::max_element(parts, {}, size_of));
     if (largest < 0.02 * extent_.size(0) * extent_.size(1) || largest < 2) {
       throw Ambiguity(file_.where(), "it has next to no ground that faces up, within its heights",
-                      "up", file_.options.is_z_up ? R"("y")" : R"("z")");
+                      "up", file_.options.is_z_up.value_or(false) ? R"("y")" : R"("z")");
     }
     // A flat roof is a little larger than the floor under it.
     const auto level_of = [&](const std::vector<Spot>& part) {
       return size_of(part) > 0.6 * largest ? height_of(part[0].span) : INFINITY;
     };
-    for (const Spot& spot : *std::ranges::min_element(parts, {}, level_of)) {
+    for (const Spot& spot : outside_of(*std::ranges::min_element(parts, {}, level_of), parts)) {
       chosen_[spot.cell] =
           chosen_[spot.cell] < 0 ? spot.span : std::min(chosen_[spot.cell], spot.span);
     }

@@ -6,8 +6,31 @@
 #include "scene/text.hpp"
 
 namespace throng::scene {
+namespace {
+
+/// The library reads what is no number as 0.
+void check_vertices(const PlanFile& file) {
+  std::string_view rest = file.bytes;
+  for (int number = 1; !rest.empty(); ++number) {
+    std::string_view line = rest.substr(0, rest.find('\n'));
+    rest.remove_prefix(std::min(line.size() + 1, rest.size()));
+    line = trim(line.substr(0, line.find('#')));
+    if (!line.starts_with("v ") && !line.starts_with("v\t")) {
+      continue;
+    }
+    for (int axis = 0; axis < 3; ++axis) {
+      line = trim(line.substr(std::min(line.find_first_of(" \t"), line.size())));
+      if (!to_number(line.substr(0, line.find_first_of(" \t")))) {
+        file.where(number).fail("a vertex needs three numbers");
+      }
+    }
+  }
+}
+
+}  // namespace
 
 Plan read_obj(const PlanFile& file) {
+  check_vertices(file);
   tinyobj::attrib_t attributes;
   std::vector<tinyobj::shape_t> shapes;
   std::vector<tinyobj::material_t> materials;

@@ -25,7 +25,7 @@ struct PlanOptions {
   double gap = 0.01;
   std::optional<world::Point> origin;  ///< Longitude and latitude.
   double margin = 10;
-  bool is_z_up = false;
+  std::optional<bool> is_z_up;
   std::optional<std::array<double, 2>> heights;
 };
 

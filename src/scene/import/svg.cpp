@@ -70,7 +70,23 @@ bool is_hidden(const pugi::xml_node& node) {
   std::string style = node.attribute("style").value();
   std::erase(style, ' ');
   return std::string_view(node.attribute("display").value()) == "none" ||
-         style.find("display:none") != std::string::npos;
+         std::string_view(node.attribute("visibility").value()) == "hidden" ||
+         style.find("display:none") != std::string::npos ||
+         style.find("visibility:hidden") != std::string::npos;
+}
+
+/// Of an `svg` within another. Its view box is fitted and centred, as is the default.
+Affine viewport_of(const pugi::xml_node& node) {
+  const auto get = [&](const char* name) { return length_in(node.attribute(name).value()); };
+  const Point corner{get("x"), get("y")};
+  const std::vector<double> view = svg::read_numbers(node.attribute("viewBox").value());
+  if (view.size() != 4 || std::min({view[2], view[3], get("width"), get("height")}) <= 0) {
+    return Affine::moved(corner);
+  }
+  const double scale = std::min(get("width") / view[2], get("height") / view[3]);
+  return Affine::moved(corner + Point{get("width"), get("height")} * 0.5) *
+         Affine::scaled(scale, scale) *
+         Affine::moved({-view[0] - view[2] / 2, -view[1] - view[3] / 2});
 }
 
 class Reader {
@@ -119,6 +135,9 @@ class Reader {
       read_unit();
     }
     place = place * svg::read_transform(node.attribute("transform").value());
+    if (kind == "svg" && depth > 0) {
+      place = place * viewport_of(node);
+    }
     for (const char* key : {"id", "inkscape:label"}) {
       if (depth > 0 && !node.attribute(key).empty()) {
         names.emplace_back(node.attribute(key).value());

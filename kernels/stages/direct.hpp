@@ -1,0 +1,104 @@
+#pragma once
+
+// Direction from outside: guides, the formations on them, and a program's commands. Each only asks
+// a person's model for a direction and a speed.
+
+#include "kernels/stages/decide.hpp"
+
+namespace throng::kernels {
+
+/// Someone this far out of their lane heads back at 45 degrees. Metres.
+inline constexpr float guide_slack = 2, slot_slack = 1;
+/// Marchers would make up their lag in this many seconds, within these shares of their pace.
+inline constexpr float catching_up = 1, slowest_march = 0.1F, fastest_march = 2;
+inline constexpr float fastest_walk = 10;  ///< Metres a second.
+
+/// Where someone is on a piece of a guide. Metres.
+struct OnPiece {
+  float aside;         ///< To the left.
+  float done, to_go;  ///< From and to the gates, parallel to the piece.
+};
+
+THRONG_HD OnPiece place_on(const GuidePiece& piece, Float2 position) {
+  const Float2 offset = position - piece.from;
+  return {cross(piece.way, offset), dot(offset, piece.entry),
+          piece.length - dot(offset, piece.exit)};
+}
+
+THRONG_HD Float2 towards_lane(const GuidePiece& piece, float off_lane, float slack) {
+  return unit_or(piece.way - left_of(piece.way) * (off_lane / slack), piece.way);
+}
+
+/// Sets a marcher's speed, and returns their direction.
+THRONG_HD Float2 keep_slot(const Step& step, int slot, const GuidePiece& piece, OnPiece on) {
+  const March& march = step.routes.marches[piece.march];
+  const int number = step.agents.id[slot] - march.first_id;
+  const int row = number / march.columns;
+  const float back = to_real(row) * march.behind;
+  const float lane =
+      (0.5F * to_real(march.columns - 1) - to_real(number % march.columns)) * march.across;
+  // On a bend the outer lanes are longer.
+  const float stretch =
+      1 + lane * dot(left_of(piece.way), piece.entry - piece.exit) / piece.length;
+  const float along = piece.start + on.done * piece.length / max(on.done + on.to_go, 0.01F);
+  const float marched = to_real(step.counters->step - march.first_step) * step.dt * march.pace;
+  const float lag = march.head_start + marched - back - along;
+  float speed = clamp((march.pace + lag / catching_up) * stretch, slowest_march * march.pace,
+                      min(fastest_march * march.pace, fastest_walk));
+  if (along >= march.halt - back) {
+    step.agents.leg[slot] = march.last_leg;
+    step.work.arrived[slot] = 1;
+  }
+  if (step.work.arrived[slot] == 1 && step.agents.leg[slot] == march.last_leg) {
+    speed = march.pace;
+  }
+  step.agents.top_speed[slot] = speed;
+  return towards_lane(piece, on.aside - lane, slot_slack);
+}
+
+struct FollowGuide {
+  static constexpr const char* name = "follow_guide";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    const auto legs = lanes.load(step.agents.leg);
+    const auto guided =
+        legs >= 0 && gather(step.routes.legs, &Leg::kind, max(legs, 0)) == Leg::guided;
+    for_each_lane(lanes.active() && guided, lanes.index(), legs,
+                  [&](int slot, int leg) THRONG_INLINE_LAMBDA {
+                    const GuidePiece& piece = step.routes.pieces[step.routes.legs[leg].field];
+                    const OnPiece on = place_on(piece, step.agents.position[slot]);
+                    step.work.arrived[slot] = on.to_go <= 0 ? 1 : 0;
+                    const float beyond =
+                        on.aside - clamp(on.aside, -piece.half_width, piece.half_width);
+                    const Float2 way = piece.march >= 0 ? keep_slot(step, slot, piece, on)
+                                                        : towards_lane(piece, beyond, guide_slack);
+                    step.work.desired.set(
+                        slot, along_wall(way, step.work.normal[slot],
+                                         step.work.clearance[slot] - step.agents.radius[slot]));
+                  });
+    face_newcomers(step.agents, lanes, load(lanes, step.work.desired), guided);
+  }
+};
+
+/// Those who are steered arrive nowhere, and get up from their rest.
+struct Obey {
+  static constexpr const char* name = "obey";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    const auto ids = lanes.load(step.agents.id);
+    for_each_lane(lanes.active() && gather(step.commands, &Command::kind, ids) != Command::none,
+                  lanes.index(), ids, [&](int slot, int id) THRONG_INLINE_LAMBDA {
+                    const Command& command = step.commands[id];
+                    step.agents.top_speed[slot] = command.speed;
+                    if (command.kind == Command::steered) {
+                      step.work.desired.set(slot, command.way);
+                      step.work.arrived[slot] = step.agents.leg[slot] < 0 ? -1 : 0;
+                      step.agents.stalled[slot] = 0;
+                    }
+                  });
+  }
+};
+
+}  // namespace throng::kernels

@@ -1,0 +1,39 @@
+#include "scene/character/read.hpp"
+
+#include "scene/character/walk.hpp"
+#include "scene/files.hpp"
+
+namespace throng::scene {
+
+std::optional<CharacterFile> read_character(const Field* top, const std::filesystem::path& folder,
+                                            const std::optional<std::filesystem::path>& file,
+                                            std::vector<std::string>& warnings) {
+  const auto table = top != nullptr && !file ? top->find("character") : std::nullopt;
+  if (!table && !file) {
+    return std::nullopt;
+  }
+  std::filesystem::path path = file.value_or("");
+  Location asked{path.string()};
+  WalkOptions options;
+  std::optional<std::string> clip;
+  if (table) {
+    table->expect_keys(keys::character());
+    const Field name = table->require("file", R"(file = "walker.glb")");
+    asked = name.where();
+    path = find_file(name.text(), folder, asked, warnings);
+    table->read("height", {0.2, 10, "m"}, options.height);
+    if (const auto stride = table->find("stride")) {
+      options.stride = stride->number({0.05, 20, "m"});
+    }
+    if (const auto wanted = table->find("clip")) {
+      clip = wanted->text();
+    }
+  }
+  const PlanOptions none;
+  const PlanFile source{path, read_bytes(path, limits::people_bytes, asked), none, warnings};
+  const GltfFile gltf(source, true);
+  const Skin skin = read_skin(gltf, source);
+  return CharacterFile{path, bake_walk(skin, Clip(gltf, clip), options, source.where())};
+}
+
+}  // namespace throng::scene
