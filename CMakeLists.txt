@@ -17,8 +17,13 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 
 find_program(CCACHE ccache)
 if(CCACHE)
-  set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
-  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CCACHE})
+  # Paths below this folder are hashed as relative ones, so all checkouts share one cache.
+  set(CMAKE_CXX_COMPILER_LAUNCHER env CCACHE_BASEDIR=${PROJECT_SOURCE_DIR} ${CCACHE})
+  set(CMAKE_CUDA_COMPILER_LAUNCHER ${CMAKE_CXX_COMPILER_LAUNCHER})
+endif()
+
+if(SKBUILD)
+  execute_process(COMMAND ${PROJECT_SOURCE_DIR}/requirements/for_pip.sh COMMAND_ERROR_IS_FATAL ANY)
 endif()
 
 find_package(fmt REQUIRED)
@@ -41,6 +46,13 @@ foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/r
   add_subdirectory(${part})
 endforeach()
 
+if(SKBUILD OR THRONG_TESTS)
+  add_subdirectory(python)
+endif()
+if(NOT SKBUILD)
+  include(cmake/install.cmake)
+endif()
+
 if(THRONG_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)
@@ -49,4 +61,5 @@ if(THRONG_TESTS)
     add_subdirectory(tests/${part})
   endforeach()
   add_subdirectory(bench)
+  add_subdirectory(examples/cpp)
 endif()

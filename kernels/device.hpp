@@ -36,8 +36,8 @@ class Device {
   virtual void download_by_id(const std::int32_t* ids, int count,
                               std::span<const ColumnCopy> columns) = 0;
 
-  /// Called before any stage, and again if the launches of a step change. The two agent buffers swap roles every step, so steps alternate
-  /// between two sets of pointers: `turn` chooses one.
+  /// Called before any stage, and again if the launches of a step change. The two agent buffers
+  /// swap roles every step, so steps alternate between two sets of pointers: `turn` chooses one.
   virtual void prepare(const std::array<Step, 2>& steps) = 0;
   /// Queues a whole step, with no allocation, copy or wait.
   virtual void queue_step(int turn) = 0;

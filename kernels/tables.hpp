@@ -177,8 +177,8 @@ struct Leg {
 /// A straight piece of a guide. It runs between two gates, which halve the bends at its ends, so
 /// whoever walks parallel to it stays as far from the next.
 struct GuidePiece {
-  Float2 from, way;    ///< `way` is a unit vector.
-  Float2 entry, exit;  ///< Normals of the gates, scaled to have a product of 1 with `way`.
+  Float2 from, way;     ///< `way` is a unit vector.
+  Float2 entry, exit;   ///< Normals of the gates, scaled to have a product of 1 with `way`.
   float start, length;  ///< Along the guide.
   float half_width;
   int march;  ///< Of a formation, or -1.

@@ -30,6 +30,7 @@ install_packages() {
 
   local advice="install these packages as root, then try again: ${missing[*]}"
   if (($(id -u) != 0)); then
+    [[ -z ${THRONG_NO_SUDO:-} ]] || fail "$advice"
     command -v sudo >/dev/null || fail "there is no sudo here; $advice"
     as_root=(sudo)
   fi

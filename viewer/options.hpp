@@ -9,6 +9,7 @@
 #include <string_view>
 
 #include "throng/backend.hpp"
+#include "throng/cache.hpp"
 #include "throng/scene_info.hpp"
 
 namespace throng::viewer {
@@ -18,7 +19,8 @@ struct Subject {
   std::filesystem::path file;
   SceneOverrides overrides;
   BackendOptions backend;
-  bool interop = true;  ///< False uploads people through the host, even on `cuda`.
+  bool interop = true;      ///< False uploads people through the host, even on `cuda`.
+  CacheOptions cache = {};  ///< Its character serves a scene too.
 };
 
 /// In the order of scene.glsl.

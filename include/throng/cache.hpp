@@ -56,4 +56,23 @@ class Cache {
   std::unique_ptr<State> state_;
 };
 
+/// Writes a cache. Throws `InputError` for bad arguments, and `Error` if the disk fails.
+class Recorder {
+ public:
+  Recorder(const std::filesystem::path& file, const SceneInfo& scene, double fps);
+  Recorder(Recorder&& other) noexcept;
+  Recorder& operator=(Recorder&& other) noexcept;
+  /// Without `close`, an earlier file stays, and the frames so far are kept beside it.
+  ~Recorder();
+
+  /// Each frame's time must be the next multiple of 1 / fps.
+  void write(const Frame& frame);
+  /// Replaces an earlier file. Nothing can be written afterwards.
+  void close();
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
 }  // namespace throng

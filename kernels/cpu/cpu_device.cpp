@@ -8,6 +8,7 @@
 #include <chrono>
 #include <cstdlib>
 #include <cstring>
+#include <utility>
 
 #include "kernels/cpu/targets.hpp"
 #include "kernels/instances.hpp"

@@ -145,9 +145,11 @@ struct Decide {
     typename Lanes::Int arrived = 0;
     const auto legs = lanes.load(agents.leg);
     Mask decided = true;
-    if (step.routes.roadmap_count > 0 || step.streets.corners != nullptr || step.routes.pieces != nullptr) {
+    if (step.routes.roadmap_count > 0 || step.streets.corners != nullptr ||
+        step.routes.pieces != nullptr) {
       const auto kind = gather(step.routes.legs, &Leg::kind, max(legs, 0));
-      decided = legs < 0 || (kind != Leg::by_roadmap && kind != Leg::roaming && kind != Leg::guided);
+      decided =
+          legs < 0 || (kind != Leg::by_roadmap && kind != Leg::roaming && kind != Leg::guided);
     }
     for_each_distinct(legs, decided && legs >= 0, [&](int index, Mask on_leg) THRONG_INLINE_LAMBDA {
       const Leg& leg = step.routes.legs[index];

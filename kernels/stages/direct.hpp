@@ -15,7 +15,7 @@ inline constexpr float fastest_walk = 10;  ///< Metres a second.
 
 /// Where someone is on a piece of a guide. Metres.
 struct OnPiece {
-  float aside;         ///< To the left.
+  float aside;        ///< To the left.
   float done, to_go;  ///< From and to the gates, parallel to the piece.
 };
 
@@ -38,8 +38,7 @@ THRONG_HD Float2 keep_slot(const Step& step, int slot, const GuidePiece& piece, 
   const float lane =
       (0.5F * to_real(march.columns - 1) - to_real(number % march.columns)) * march.across;
   // On a bend the outer lanes are longer.
-  const float stretch =
-      1 + lane * dot(left_of(piece.way), piece.entry - piece.exit) / piece.length;
+  const float stretch = 1 + lane * dot(left_of(piece.way), piece.entry - piece.exit) / piece.length;
   const float along = piece.start + on.done * piece.length / max(on.done + on.to_go, 0.01F);
   const float marched = to_real(step.counters->step - march.first_step) * step.dt * march.pace;
   const float lag = march.head_start + marched - back - along;
@@ -64,19 +63,18 @@ struct FollowGuide {
     const auto legs = lanes.load(step.agents.leg);
     const auto guided =
         legs >= 0 && gather(step.routes.legs, &Leg::kind, max(legs, 0)) == Leg::guided;
-    for_each_lane(lanes.active() && guided, lanes.index(), legs,
-                  [&](int slot, int leg) THRONG_INLINE_LAMBDA {
-                    const GuidePiece& piece = step.routes.pieces[step.routes.legs[leg].field];
-                    const OnPiece on = place_on(piece, step.agents.position[slot]);
-                    step.work.arrived[slot] = on.to_go <= 0 ? 1 : 0;
-                    const float beyond =
-                        on.aside - clamp(on.aside, -piece.half_width, piece.half_width);
-                    const Float2 way = piece.march >= 0 ? keep_slot(step, slot, piece, on)
-                                                        : towards_lane(piece, beyond, guide_slack);
-                    step.work.desired.set(
-                        slot, along_wall(way, step.work.normal[slot],
-                                         step.work.clearance[slot] - step.agents.radius[slot]));
-                  });
+    for_each_lane(
+        lanes.active() && guided, lanes.index(), legs, [&](int slot, int leg) THRONG_INLINE_LAMBDA {
+          const GuidePiece& piece = step.routes.pieces[step.routes.legs[leg].field];
+          const OnPiece on = place_on(piece, step.agents.position[slot]);
+          step.work.arrived[slot] = on.to_go <= 0 ? 1 : 0;
+          const float beyond = on.aside - clamp(on.aside, -piece.half_width, piece.half_width);
+          const Float2 way = piece.march >= 0 ? keep_slot(step, slot, piece, on)
+                                              : towards_lane(piece, beyond, guide_slack);
+          step.work.desired.set(slot,
+                                along_wall(way, step.work.normal[slot],
+                                           step.work.clearance[slot] - step.agents.radius[slot]));
+        });
     face_newcomers(step.agents, lanes, load(lanes, step.work.desired), guided);
   }
 };

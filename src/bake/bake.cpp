@@ -27,8 +27,9 @@ std::string destination_of(const scene::Spec& spec, const scene::Crowd& crowd) {
     words += (&via == crowd.via.data() ? ", after " : " and then ") + describe(spec, via);
   }
   if (crowd.guide) {
-    words += fmt::format("{}{}along guide \"{}\"", words.empty() ? "" : ", after going ",
-                         crowd.formation ? "in formation " : "", at(spec.guides, *crowd.guide).name);
+    words +=
+        fmt::format("{}{}along guide \"{}\"", words.empty() ? "" : ", after going ",
+                    crowd.formation ? "in formation " : "", at(spec.guides, *crowd.guide).name);
   }
   if (crowd.circling) {
     words += fmt::format("{} {} lap{} round {}", crowd.via.empty() ? ", after" : " and then",

@@ -113,7 +113,7 @@ class Journeys {
   std::map<std::pair<int, int>, int> field_legs_;  ///< By field and next leg.
   std::map<std::pair<scene::GoalChoice, float>, int> spread_legs_;
   std::map<std::tuple<int, scene::Arrive, int>, int> spot_legs_;  ///< By roadmap and party too.
-  std::map<int, int> detours_;                  ///< Of the crowd being planned, by next leg.
+  std::map<int, int> detours_;                        ///< Of the crowd being planned, by next leg.
   std::map<std::pair<double, double>, int> sharers_;  ///< Of each point where rows stay.
   std::map<std::pair<double, double>, int> parties_;
   int party_count_;

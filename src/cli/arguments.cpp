@@ -9,7 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/option_readers.hpp"
 #include "cli/words.hpp"
-#include "io/formats.hpp"
+#include "export/formats.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
@@ -55,23 +55,60 @@ void add_backend_options(CLI::App& command, BackendOptions& options) {
                       "Where to compute (default: cuda if there is a GPU, else cpu)");
 }
 
-CLI::Option* add_outputs(CLI::App& command, std::vector<std::filesystem::path>& outputs) {
-  const auto set_outputs = [&outputs](const std::vector<std::string>& names) {
-    outputs.assign(names.begin(), names.end());
-  };
+CLI::Option* add_frames(CLI::App& command, WantedFrames& frames) {
   return command
-      .add_option_function<std::vector<std::string>>(
-          "-o", set_outputs, "Write frames; may repeat. By ending: " + io::describe_formats())
-      ->type_name("FILE")
-      ->allow_extra_args(false);
-}
-
-void add_frames(CLI::App& command, WantedFrames& frames) {
-  command
       .add_option_function<std::string>(
           "--frames", [&frames](Text text) { frames = WantedFrames::parse(text); },
           "Only this frame, or these (default: all)")
       ->type_name("N|A-B|A-");
+}
+
+CLI::Option* add_output_choice(CLI::App& command, OutputChoice& output, Text usual_fps) {
+  const auto set_files = [&output](const std::vector<std::string>& names) {
+    output.files.assign(names.begin(), names.end());
+  };
+  CLI::Option* const files = command.add_option_function<std::vector<std::string>>(
+      "-o", set_files, "Write frames; may repeat. By ending: " + exports::describe_formats());
+  add_number(command, "--fps", output.fps, 0.001, 1000.0,
+             "Frames a second in outputs (default: " + usual_fps + ")");
+  add_frames(command, output.frames);
+  command
+      .add_option_function<std::string>(
+          "--region", [&output](Text text) { output.set_region(text); },
+          "Only people within this box")
+      ->type_name("X0,Y0,X1,Y1");
+  add_choice(
+      command, "--up", {"z", "y"}, [&output](std::size_t k) { output.y_is_up = k == 1; },
+      "The up axis of USD and CSV (default: z)");
+  add_choice(
+      command, "--unit", {"m", "cm", "mm", "ft", "in"},
+      [&output](std::size_t k) {
+        output.unit = std::array{1.0, 0.01, 0.001, 0.3048, 0.0254}.at(k);
+      },
+      "The unit of USD and CSV (default: m)");
+  add_choice(
+      command, "--usd", {"instancer", "points", "skel"},
+      [&output](std::size_t k) { output.usd = static_cast<io::UsdForm>(k); },
+      "How USD holds the crowd (default: instancer)");
+  add_number<std::int64_t>(command, "--clip-frames", output.clip_frames, 1, 1'000'000,
+                           "Split USD into value clips of this many frames");
+  return files->type_name("FILE")->allow_extra_args(false);
+}
+
+void add_character(CLI::App& command, std::optional<std::filesystem::path>& character) {
+  add_text(command, "--character", "FILE", character, "Show people as this rigged, animated glTF");
+}
+
+void add_reading(CLI::App& command, CacheOptions& options) {
+  add_character(command, options.character);
+  add_text(command, "--edits", "FILE", options.edits,
+           "Hide, move, retime and recolour people as this TOML file says");
+  add_text(command, "--world", "FILE", options.world,
+           "The walls round recorded trajectories: WKT, or a scene");
+  add_number(command, "--source-fps", options.fps, 0.001, 1000.0,
+             "The frame rate of recorded trajectories, if their file gives none");
+  add_number(command, "--source-scale", options.scale, 1e-6, 1e6,
+             "The metres in one of their units, such as 0.01");
 }
 
 viewer::Size size_from(Text text) {
@@ -96,8 +133,10 @@ CLI::Option* add_size(CLI::App& command, viewer::Size& size) {
 }
 
 void add_subject(CLI::App& command, viewer::Subject& subject) {
-  add_text(command, "SCENE|CACHE", "", subject.file, "A scene to run, or a .throng cache to play")
+  add_text(command, "SCENE|CACHE", "", subject.file,
+           "A scene to run; or a .throng cache, or recorded .txt or .sqlite, to play")
       ->required();
+  add_reading(command, subject.cache);
   add_overrides(command, subject.overrides);
   add_backend_options(command, subject.backend);
   command.add_flag_callback(
@@ -127,10 +166,9 @@ std::vector<CLI::Option*> add_shot(CLI::App& command, viewer::ShotOptions& shot)
 
 void add_options(CLI::App& command, RunRequest& request) {
   add_scene(command, request.scene);
-  add_outputs(command, request.outputs);
-  add_number(command, "--fps", request.fps, 0.001, 1000.0,
-             fmt::format("Frames a second in outputs (default: {}); the simulation stays the same",
-                         request.fps));
+  add_output_choice(command, request.output,
+                    fmt::format("{}; the simulation stays the same", io::WriteOptions().fps));
+  add_character(command, request.overrides.character);
   CLI::Option* const grids = add_text(command, "--grids", "FILE", request.grids,
                                       "Write density and pressure, cell by cell, as CSV");
   add_number(command, "--grids-every", request.grids_every, 0.001, 1e6,
@@ -155,16 +193,19 @@ void add_options(CLI::App& command, RunRequest& request) {
       ->type_name("SECONDS")
       ->needs(checkpoint);
   add_text(command, "--resume", "FILE", request.resume,
-           "Go on from this checkpoint, and add to a cache given with -o");
+           "Go on from this checkpoint, and add to a cache given with -o")
+      ->excludes("--frames");
   add_text(command, "--summary", "FILE", request.summary, "Write counts, times and hash as JSON");
   add_overrides(command, request.overrides);
   add_backend_options(command, request.backend);
 }
 
 void add_options(CLI::App& command, ExportRequest& request) {
-  add_text(command, "CACHE", "", request.cache, "A .throng file, from `throng run -o`")->required();
-  add_outputs(command, request.outputs)->required();
-  add_frames(command, request.frames);
+  add_text(command, "CACHE", "", request.cache,
+           "A .throng file from `throng run -o`, or recorded .txt or .sqlite")
+      ->required();
+  add_output_choice(command, request.output, "the cache's")->required();
+  add_reading(command, request.reading);
 }
 
 void add_options(CLI::App& command, ViewRequest& request) {
@@ -178,7 +219,7 @@ void add_options(CLI::App& command, RenderRequest& request) {
       ->required();
   add_frames(command, request.frames);
   add_number(command, "--fps", request.fps, 0.001, 1000.0,
-             fmt::format("Frames a second (default: the cache's, or {})", RunRequest().fps));
+             fmt::format("Frames a second (default: the cache's, or {})", io::WriteOptions().fps));
   CLI::Option* const plot = add_choice(
       command, "--plot", {"paths", "density"},
       [&request](std::size_t k) { request.plot = static_cast<viewer::Plot>(k); },

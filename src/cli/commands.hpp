@@ -9,7 +9,7 @@
 #include <variant>
 #include <vector>
 
-#include "cli/frame_range.hpp"
+#include "cli/output_choice.hpp"
 #include "throng/backend.hpp"
 #include "throng/scene.hpp"
 #include "viewer/options.hpp"
@@ -22,9 +22,8 @@ struct RunRequest {
   std::filesystem::path scene;
   SceneOverrides overrides;
   BackendOptions backend;
-  std::vector<std::filesystem::path> outputs;
+  OutputChoice output;
   std::optional<std::filesystem::path> summary;
-  double fps = 25;
   std::optional<std::filesystem::path> grids;
   double grids_every = 1;  ///< Seconds.
   std::optional<std::filesystem::path> counts, events, exposure;
@@ -35,8 +34,8 @@ struct RunRequest {
 
 struct ExportRequest {
   std::filesystem::path cache;
-  std::vector<std::filesystem::path> outputs;
-  WantedFrames frames;
+  CacheOptions reading;
+  OutputChoice output;
 };
 
 struct ViewRequest {

@@ -1,34 +1,53 @@
 #include <fmt/core.h>
 
+#include <cmath>
+
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/frame_files.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
+#include "io/frame_sampler.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
 
 ExitStatus execute(const ExportRequest& request) {
-  for (const std::filesystem::path& path : request.outputs) io::format_of(path);
-  io::check_outputs(request.outputs, request.cache, "the cache");
-  Cache cache(request.cache);
+  const OutputChoice& output = request.output;
+  output.check();
+  io::check_outputs(output.files, request.cache, "the cache");
+  Cache cache(request.cache, request.reading);
+  io::check_not_read(output.files, cache.info().files);
   print_warnings(cache.info());
-  const FrameRange range = request.frames.within(cache.first_frame(), cache.frames() - 1);
+  const io::WriteOptions options = output.options(cache.fps());
+  const double ratio = options.fps / cache.fps();
+  constexpr double rounding = 1e-6;
+  const FrameRange range = output.frames.within(
+      std::llround(std::ceil((static_cast<double>(cache.first_frame()) - rounding) * ratio)),
+      static_cast<std::int64_t>((static_cast<double>(cache.frames() - 1) + rounding) * ratio));
 
   catch_interrupts();
-  FrameFiles files(request.outputs, cache.info(), cache.fps(), FrameFiles::Worth::only_whole);
+  FrameFiles files(output, cache.info(), options, FrameFiles::Worth::only_whole);
   {
     Progress progress;
-    for (std::int64_t number = range.first; number <= range.last; ++number) {
+    // The cache's frames take the place of steps.
+    io::FrameSampler sampler(
+        options.fps, 1 / cache.fps(),
+        [&](std::int64_t number, const Frame& frame) { files.write(number, frame); },
+        std::max(static_cast<std::int64_t>(static_cast<double>(range.first) / ratio),
+                 cache.first_frame()));
+    while (sampler.frames() <= range.last && sampler.next_step() < cache.frames()) {
       if (interrupted()) throw Error("interrupted: nothing was written");
-      files.write(number, cache.frame(number));
-      if (progress.due()) progress.show(range.share_done(number), fmt::format("frame {}", number));
+      sampler.take(cache.frame(sampler.next_step()));
+      if (progress.due())
+        progress.show(range.share_done(sampler.frames() - 1),
+                      fmt::format("frame {}", sampler.frames() - 1));
     }
   }
-  files.close();
-  print_report(files.publish(true), request.outputs);
+  files.close(true);
+  if (interrupted()) throw Error("interrupted: nothing was written");
+  print_report(files.publish(), output.files);
   return ExitStatus::done;
 }
 

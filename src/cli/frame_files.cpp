@@ -4,17 +4,20 @@
 
 #include "cli/console.hpp"
 #include "cli/words.hpp"
+#include "export/formats.hpp"
 
 namespace throng::cli {
 
-FrameFiles::FrameFiles(const std::vector<std::filesystem::path>& paths, const SceneInfo& scene,
-                       double fps, Worth worth) {
-  for (const std::filesystem::path& path : paths) {
-    const io::Format& format = io::format_of(path);
+FrameFiles::FrameFiles(const OutputChoice& choice, const SceneInfo& scene,
+                       const io::WriteOptions& options, Worth worth)
+    : choice_(choice) {
+  for (const std::filesystem::path& path : choice.files) {
+    const io::Format& format = exports::format_of(path);
     Output& output = outputs_.emplace_back();
     output.file = std::make_unique<io::OutputFile>(
         path, worth == Worth::every_frame ? format.use : io::OutputFile::Use::once_whole);
-    output.writer = format.open(*output.file, scene, fps);
+    output.is_timeless = &format == &exports::wkt_format;
+    output.writer = format.open(*output.file, scene, options);
   }
 }
 
@@ -27,7 +30,18 @@ FrameFiles::~FrameFiles() {
 }
 
 void FrameFiles::write(std::int64_t number, const Frame& frame) {
-  for (std::size_t index = 0; index < outputs_.size(); ++index) write(index, number, frame);
+  if (number < choice_.frames.first.value_or(0) || number > choice_.frames.last.value_or(number))
+    return;
+  std::optional<Frame> part;
+  if (const auto& box = choice_.region) {
+    part = frame;
+    std::erase_if(part->people, [&](const Person& p) {
+      return p.x < (*box)[0] || p.y < (*box)[1] || p.x > (*box)[2] || p.y > (*box)[3];
+    });
+  }
+  has_people_ = has_people_ || !(part ? *part : frame).people.empty();
+  for (std::size_t index = 0; index < outputs_.size(); ++index)
+    write(index, number, part ? *part : frame);
 }
 
 void FrameFiles::write(std::size_t index, std::int64_t number, const Frame& frame) {
@@ -47,18 +61,26 @@ void FrameFiles::flush_to_disk() {
   }
 }
 
-void FrameFiles::close() {
+void FrameFiles::close(bool complete) {
+  const bool is_chosen = choice_.region || choice_.frames.first;
+  if (complete && is_chosen && !has_people_)
+    print_warning("nobody is in the frames and the region that were chosen");
+  // A run may end before the first frame that was chosen.
+  is_complete_ = complete && (!is_chosen || outputs_.front().frames > 0);
   for (const Output& output : outputs_) {
-    output.writer->finish();
+    output.writer->finish(is_complete_);
     output.file->close();
   }
 }
 
-std::string FrameFiles::publish(bool complete) {
+std::string FrameFiles::publish() {
   std::string report;
   for (const Output& output : outputs_) {
-    report += fmt::format("Wrote {} to {}.\n", counted(output.frames, "frame"),
-                          output.file->publish(complete && !output.supersedes_from).string());
+    output.writer->publish();
+    report +=
+        fmt::format("Wrote {} to {}.\n",
+                    output.is_timeless ? "the walkable area" : counted(output.frames, "frame"),
+                    output.file->publish(is_complete_ && !output.supersedes_from).string());
   }
   return report;
 }

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/output_choice.hpp"
 #include "io/formats.hpp"
 #include "io/output_file.hpp"
 
@@ -18,7 +19,7 @@ class FrameFiles {
   /// Whether frames that took a run to make should outlive a failure, where the format allows it.
   enum class Worth { only_whole, every_frame };
 
-  FrameFiles(const std::vector<std::filesystem::path>& paths, const SceneInfo& scene, double fps,
+  FrameFiles(const OutputChoice& choice, const SceneInfo& scene, const io::WriteOptions& options,
              Worth worth);
   FrameFiles(const FrameFiles&) = delete;
   FrameFiles& operator=(const FrameFiles&) = delete;
@@ -27,8 +28,9 @@ class FrameFiles {
 
   [[nodiscard]] bool empty() const { return outputs_.empty(); }
 
+  /// Leaves out the frames and the people that were not chosen.
   void write(std::int64_t number, const Frame& frame);
-  /// To the file at that index of `paths` alone.
+  /// All of it, to the file at that index alone.
   void write(std::size_t index, std::int64_t number, const Frame& frame);
 
   /// That file replaces an earlier one as soon as it holds frame `number`, and not without it.
@@ -38,19 +40,23 @@ class FrameFiles {
 
   /// Those that are of use while they grow.
   void flush_to_disk();
-  void close();
-  /// Returns a line for each file. Files that are not `complete` replace no earlier ones.
-  std::string publish(bool complete);
+  /// Files that are not `complete` will replace no earlier ones.
+  void close(bool complete);
+  /// Returns a line for each file.
+  std::string publish();
 
  private:
   struct Output {
     std::unique_ptr<io::OutputFile> file;
     std::unique_ptr<io::FrameWriter> writer;
     std::int64_t frames = 0;
+    bool is_timeless = false;
     std::optional<std::int64_t> supersedes_from;
   };
 
+  const OutputChoice& choice_;
   std::vector<Output> outputs_;
+  bool has_people_ = false, is_complete_ = false;
 };
 
 }  // namespace throng::cli

@@ -3,7 +3,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
-#include "io/formats.hpp"
+#include "export/formats.hpp"
 
 namespace throng::cli {
 
@@ -16,7 +16,7 @@ ExitStatus execute(const InfoRequest& /*request*/) {
                       counted(machine.threads, "thread"), listed(machine.simd));
   text += "reference  usable: serial and in double precision, for checking the other two\n";
   text += fmt::format("models     {}\n", listed(machine.models));
-  text += fmt::format("outputs    {}\n", io::describe_formats());
+  text += fmt::format("outputs    {}\n", exports::describe_formats());
   print_result(text);
   return ExitStatus::done;
 }

@@ -5,9 +5,11 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <tuple>
 
 #include "cli/console.hpp"
 #include "cli/words.hpp"
+#include "export/formats.hpp"
 #include "io/grid_writer.hpp"
 #include "io/scene_check.hpp"
 #include "io/table_writers.hpp"
@@ -21,9 +23,10 @@ namespace fs = std::filesystem;
 
 constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
 
-void warn_if_large(const fs::path& path, const SceneInfo& scene, double fps) {
+void warn_if_large(const fs::path& path, const SceneInfo& scene, const io::WriteOptions& options) {
   constexpr double gigabyte = 1e9;
-  const double bytes = scene.person_seconds * fps * io::format_of(path).bytes_per_row(scene, fps);
+  const double bytes =
+      scene.person_seconds * options.fps * exports::format_of(path).bytes_per_row(scene, options);
   if (bytes < gigabyte) return;
   print_warning(
       fmt::format("\"{}\" may take about {}; a lower --fps or --duration makes it smaller",
@@ -104,16 +107,21 @@ void Recording::Table::add(const std::string& text, std::int64_t count) {
 
 Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulation& simulation)
     : request_(request),
+      options_(request.output.options()),
       sampler_(
-          request.fps, scene.time_step,
+          options_.fps, scene.time_step,
           [this](std::int64_t number, const Frame& frame) { files_->write(number, frame); },
           simulation.counts().steps),
       scene_(scene) {
+  options_.has_everyone = !request.output.region && !request.output.frames.first;
+  std::ignore = request.output.frames.within(
+      0, static_cast<std::int64_t>(scene.duration * options_.fps + 1e-6));
   std::vector<std::optional<Cache>> earlier;
-  for (const fs::path& path : request.outputs) {
-    warn_if_large(path, scene, request.fps);
+  for (const fs::path& path : request.output.files) {
+    if (options_.has_everyone) warn_if_large(path, scene, options_);
     if (request.resume)
-      earlier.push_back(cache_to_continue(path, scene, simulation, request.fps, sampler_.frames()));
+      earlier.push_back(
+          cache_to_continue(path, scene, simulation, options_.fps, sampler_.frames()));
   }
   if (request.exposure && !scene.has_contagion)
     throw InputError("--exposure: the scene has no [contagion]");
@@ -122,7 +130,7 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulati
   if (request.counts) count_table_.emplace(*request.counts, "row", is_resumed);
   if (request.events) event_table_.emplace(*request.events, "event", is_resumed);
   if (request.exposure) exposure_table_.emplace(*request.exposure, "exposure", false);
-  files_.emplace(request.outputs, scene, request.fps, FrameFiles::Worth::every_frame);
+  files_.emplace(request.output, scene, options_, FrameFiles::Worth::every_frame);
   for (std::size_t index = 0; index < earlier.size(); ++index) {
     if (!earlier[index]) continue;
     files_->supersede_from(index, earlier[index]->frames() - 1);
@@ -190,10 +198,11 @@ void Recording::save(const Simulation& simulation) {
   simulation.save(*request_.checkpoint);
 }
 
-void Recording::close(const Simulation& simulation) {
+void Recording::close(const Simulation& simulation, bool complete) {
+  is_complete_ = complete;
   if (request_.checkpoint) save(simulation);
   saved_time_ = simulation.time();
-  files_->close();
+  files_->close(complete);
   if (count_table_ && (!last_tally_ || last_tally_->first < simulation.time())) count(simulation);
   if (exposure_table_)
     exposure_table_->add(io::exposure_table(scene_, simulation.exposures()), scene_.people);
@@ -202,12 +211,12 @@ void Recording::close(const Simulation& simulation) {
   }
 }
 
-std::string Recording::publish(bool complete) {
-  std::string report = files_->publish(complete);
+std::string Recording::publish() {
+  std::string report = files_->publish();
   for (auto* table : {&grid_table_, &count_table_, &event_table_, &exposure_table_}) {
     if (!*table) continue;
     report += fmt::format("Wrote {} to {}.\n", counted((*table)->entries, (*table)->noun),
-                          (*table)->file.publish(complete).string());
+                          (*table)->file.publish(is_complete_).string());
   }
   if (request_.checkpoint) {
     report += fmt::format("Wrote the checkpoint of {:.6g} s to {}.\n", saved_time_,

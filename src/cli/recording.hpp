@@ -27,10 +27,11 @@ class Recording {
   /// Copies the crowd from the device only if this is that step.
   void observe(Simulation& simulation);
 
-  /// Saves the last checkpoint, and closes the other files.
-  void close(const Simulation& simulation);
-  /// Returns a line for each file. Files that are not `complete` replace no earlier ones.
-  std::string publish(bool complete);
+  /// Saves the last checkpoint, and closes the other files. If they are not `complete`, they will
+  /// replace no earlier ones.
+  void close(const Simulation& simulation, bool complete);
+  /// Returns a line for each file.
+  std::string publish();
 
  private:
   /// The steps nearest to the multiples of a time.
@@ -57,6 +58,7 @@ class Recording {
   void save(const Simulation& simulation);
 
   const RunRequest& request_;
+  io::WriteOptions options_;
   std::optional<FrameFiles> files_;
   io::FrameSampler sampler_;
   const SceneInfo& scene_;
@@ -64,6 +66,7 @@ class Recording {
   std::optional<Rhythm> grids_, counts_, checkpoints_;
   std::optional<std::pair<double, Tally>> last_tally_;  ///< With its time.
   double saved_time_ = 0;
+  bool is_complete_ = false;
 };
 
 }  // namespace throng::cli

@@ -54,7 +54,7 @@ class Reel {
   Reel(const RenderRequest& request, viewer::Playback& playback)
       : playback_(playback),
         fps_(request.fps.value_or(playback.cache() != nullptr ? playback.cache()->fps()
-                                                              : RunRequest().fps)),
+                                                              : io::WriteOptions().fps)),
         range_(request.frames.within(
             std::llround(std::ceil(playback.start_time() * fps_ - rounding)), last_frame())),
         has_set_end_(request.frames.last.has_value()) {}

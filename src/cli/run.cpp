@@ -15,8 +15,8 @@ namespace throng::cli {
 namespace {
 
 std::vector<std::filesystem::path> checked_outputs(const RunRequest& request) {
-  std::vector<std::filesystem::path> paths = request.outputs;
-  for (const std::filesystem::path& path : paths) io::format_of(path);
+  std::vector<std::filesystem::path> paths = request.output.files;
+  request.output.check();
   for (const auto& path :
        {request.summary, request.grids, request.counts, request.events, request.exposure}) {
     if (path) paths.push_back(*path);
@@ -110,9 +110,9 @@ ExitStatus execute(const RunRequest& request) {
   result.setup_seconds = setup_seconds;
   result.step_seconds = step_seconds;
 
-  recording.close(simulation);
+  recording.close(simulation, !result.interrupted);
   if (request.summary) io::write_file(*request.summary, to_json(result));
-  print_report(to_text(result, scene.info()) + recording.publish(!result.interrupted), paths);
+  print_report(to_text(result, scene.info()) + recording.publish(), paths);
   return result.interrupted ? ExitStatus::failed : ExitStatus::done;
 }
 

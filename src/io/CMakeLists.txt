@@ -8,7 +8,7 @@ pkg_check_modules(zstd REQUIRED IMPORTED_TARGET libzstd)
 add_library(throng_io STATIC
   cache_format.cpp cache_header.cpp checkpoint.cpp formats.cpp frame_codec.cpp
   frame_sampler.cpp grid_writer.cpp output_file.cpp picture_files.cpp records.cpp scene_check.cpp
-  sqlite.cpp table_writers.cpp text_format.cpp video_file.cpp)
+  spool.cpp sqlite.cpp table_writers.cpp text_format.cpp video_file.cpp)
 target_link_libraries(throng_io
   PUBLIC throng_settings PRIVATE nlohmann_json::nlohmann_json PkgConfig::zstd PNG::PNG
   SQLite::SQLite3 ZLIB::ZLIB)

@@ -13,11 +13,12 @@ namespace {
 
 class CacheWriter final : public FrameWriter {
  public:
-  CacheWriter(OutputFile& file, const SceneInfo& scene, double fps)
+  CacheWriter(OutputFile& file, const SceneInfo& scene, const WriteOptions& options)
       : records_(file, cache_file),
-        codec_(scene, fps),
-        key_interval_(std::clamp<std::int64_t>(std::llround(fps), 1, longest_key_interval)) {
-    records_.write(RecordType::header, 0, std::array{to_text({fps, scene})});
+        codec_(scene, options.fps),
+        key_interval_(
+            std::clamp<std::int64_t>(std::llround(options.fps), 1, longest_key_interval)) {
+    records_.write(RecordType::header, 0, std::array{to_text({options.fps, scene})});
   }
 
   void write(std::int64_t number, const Frame& frame) override {
@@ -27,7 +28,7 @@ class CacheWriter final : public FrameWriter {
                    codec_.encode(frame));
   }
 
-  void finish() override { records_.finish(); }
+  void finish(bool /*complete*/) override { records_.finish(); }
 
  private:
   /// A seek decodes up to this many frames.
@@ -40,15 +41,13 @@ class CacheWriter final : public FrameWriter {
 };
 
 /// Fewer frames are harder to predict, and more of them are key frames.
-double bytes_per_row(const SceneInfo& /*scene*/, double fps) { return 4 + std::min(25 / fps, 9.0); }
-
-std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& scene, double fps) {
-  return std::make_unique<CacheWriter>(file, scene, fps);
+double bytes_per_row(const SceneInfo& /*scene*/, const WriteOptions& options) {
+  return 4 + std::min(25 / options.fps, 9.0);
 }
 
 }  // namespace
 
-const Format cache_format{".throng", "the cache", bytes_per_row, open,
+const Format cache_format{".throng", "the cache", bytes_per_row, open_as<CacheWriter>,
                           OutputFile::Use::while_it_grows};
 
 }  // namespace throng::io

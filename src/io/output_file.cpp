@@ -13,7 +13,6 @@
 #include "throng/error.hpp"
 
 namespace throng::io {
-namespace {
 
 namespace fs = std::filesystem;
 
@@ -22,7 +21,6 @@ std::string cannot_write(const fs::path& path, int error) {
                      std::generic_category().message(error));
 }
 
-/// Where `path` leads. Unlike `fs::canonical`, it follows a link to a file that is yet to be made.
 fs::path destination(fs::path path) {
   constexpr int most_links = 40;  // The kernel's own limit.
   std::error_code ignored;
@@ -31,6 +29,8 @@ fs::path destination(fs::path path) {
   }
   return fs::weakly_canonical(fs::absolute(path, ignored), ignored);
 }
+
+namespace {
 
 bool is_open_as(const fs::path& path, int descriptor) {
   struct stat named = {}, opened = {};

@@ -40,6 +40,8 @@ class OutputFile {
   /// For another program to write to.
   [[nodiscard]] int descriptor() const { return descriptor_; }
   [[nodiscard]] bool is_draft() const { return !draft_.empty(); }
+  [[nodiscard]] const std::filesystem::path& draft() const { return draft_; }
+  [[nodiscard]] const std::filesystem::path& path() const { return path_; }
 
  private:
   std::filesystem::path path_;
@@ -48,6 +50,12 @@ class OutputFile {
   bool is_kept_ = false;
   int descriptor_ = -1;
 };
+
+/// The message for that `errno`.
+std::string cannot_write(const std::filesystem::path& path, int error);
+
+/// Where `path` leads. Unlike `canonical`, it follows a link to a file that is yet to be made.
+std::filesystem::path destination(std::filesystem::path path);
 
 /// Returns false, with `errno` set, on failure.
 bool write_all(int descriptor, std::string_view bytes);

@@ -13,9 +13,9 @@ Database::Database(const std::filesystem::path& file, Access access, std::string
     : access_(access), name_(std::move(name)), handle_(nullptr, sqlite3_close_v2) {
   sqlite3* handle = nullptr;
   // A relative name could be taken for a URI.
-  const int status =
-      sqlite3_open_v2(std::filesystem::absolute(file).c_str(), &handle,
-                      access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE, nullptr);
+  const int status = sqlite3_open_v2(
+      std::filesystem::absolute(file).c_str(), &handle,
+      access == Access::read ? SQLITE_OPEN_READONLY : SQLITE_OPEN_READWRITE, nullptr);
   handle_.reset(handle);
   check(status);
   // A view in someone's file could compute for ever.

@@ -8,13 +8,6 @@
 namespace throng::io {
 namespace {
 
-/// In quotes, and with an apostrophe before what a spreadsheet would take for a formula.
-std::string cell(std::string_view text) {
-  std::string quoted = text.find_first_of("=+-@") == 0 ? "\"'" : "\"";
-  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
-  return quoted + '"';
-}
-
 const std::vector<std::string>* subjects_of(const SceneInfo& scene, Event::Kind kind) {
   using enum Event::Kind;
   if (kind == began || kind == ended) return &scene.signals;
@@ -24,6 +17,12 @@ const std::vector<std::string>* subjects_of(const SceneInfo& scene, Event::Kind 
 }
 
 }  // namespace
+
+std::string cell(std::string_view text) {
+  std::string quoted = text.find_first_of("=+-@") == 0 ? "\"'" : "\"";
+  for (const char letter : text) quoted.append(letter == '"' ? 2 : 1, letter);
+  return quoted + '"';
+}
 
 std::string counts_header(const SceneInfo& scene) {
   std::string text = "time,present,exited,panicked,fallen,caught";

@@ -11,6 +11,9 @@
 
 namespace throng::io {
 
+/// In quotes, and with an apostrophe before what a spreadsheet would take for a formula.
+std::string cell(std::string_view text);
+
 std::string counts_header(const SceneInfo& scene);
 /// `earlier` is the tally of `seconds` before, from which flows follow; null for the first row.
 std::string counts_row(double time, const Counts& counts, const Tally& tally, const Tally* earlier,

@@ -51,10 +51,10 @@ char* put_row(char* out, std::int64_t frame, const Person& person, const Terrain
 
 class TextWriter final : public FrameWriter {
  public:
-  TextWriter(OutputFile& file, Terrain terrain, double fps)
-      : file_(file), terrain_(std::move(terrain)), buffer_(std::size_t{1} << 18) {
+  TextWriter(OutputFile& file, const SceneInfo& scene, const WriteOptions& options)
+      : file_(file), terrain_(scene.set.scenery.terrain), buffer_(std::size_t{1} << 18) {
     // PedPy finds the unit by searching the header for substrings, so it holds no free text.
-    file_.write(fmt::format("# framerate: {}\n# id frame x/m y/m z/m\n", fps));
+    file_.write(fmt::format("# framerate: {}\n# id frame x/m y/m z/m\n", options.fps));
   }
 
   void write(std::int64_t number, const Frame& frame) override {
@@ -73,27 +73,23 @@ class TextWriter final : public FrameWriter {
 
  private:
   OutputFile& file_;
-  Terrain terrain_;
+  const Terrain& terrain_;
   std::vector<char> buffer_;
 };
 
 /// The length of a row for the middle person, halfway through the run, in the middle of the world.
-double bytes_per_row(const SceneInfo& scene, double fps) {
+double bytes_per_row(const SceneInfo& scene, const WriteOptions& options) {
   const Person typical{.id = static_cast<std::int32_t>(scene.people / 2),
                        .x = (scene.min_x + scene.max_x) / 2,
                        .y = (scene.min_y + scene.max_y) / 2};
   char row[longest_row];
-  return static_cast<double>(
-      put_row(row, std::llrint(scene.duration * fps / 2), typical, scene.set.scenery.terrain) -
-      row);
-}
-
-std::unique_ptr<FrameWriter> open(OutputFile& file, const SceneInfo& scene, double fps) {
-  return std::make_unique<TextWriter>(file, scene.set.scenery.terrain, fps);
+  return static_cast<double>(put_row(row, std::llrint(scene.duration * options.fps / 2), typical,
+                                     scene.set.scenery.terrain) -
+                             row);
 }
 
 }  // namespace
 
-const Format text_format{".txt", "trajectories for PedPy", bytes_per_row, open};
+const Format text_format{".txt", "trajectories for PedPy", bytes_per_row, open_as<TextWriter>};
 
 }  // namespace throng::io

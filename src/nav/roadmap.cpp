@@ -84,7 +84,8 @@ class Builder {
     std::atomic<std::int64_t> roads = 0;
     tbb::parallel_for(std::size_t{0}, hub_count(), [&](std::size_t hub) {
       if (static_cast<double>(roads) <= most) {
-        fields[hub] = locals.local().around(hub_nodes_[hub], 2 * spacing_ + overlap * graph_.dearest);
+        fields[hub] =
+            locals.local().around(hub_nodes_[hub], 2 * spacing_ + overlap * graph_.dearest);
         roads += std::ssize(fields[hub]);
       }
     });

@@ -43,7 +43,9 @@ Approach approach_to(const world::Ground& ground, const Graph& graph, const worl
                      float reach, bool& hemmed_in) {
   Approach approach{{}, {}, reach};
   for (const world::Polygon& polygon : goal.polygons) {
-    graph.for_each_within(world::Region({&polygon, 1}), [&](std::size_t node) { approach.seeds.push_back({node, {0, 0}}); });
+    graph.for_each_within(world::Region({&polygon, 1}), [&](std::size_t node) {
+      approach.seeds.push_back({node, {0, 0}});
+    });
   }
   float nearest_seed = approach.seeds.empty() ? kernels::unreachable : 0;
   float nearest = nearest_seed;

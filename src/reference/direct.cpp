@@ -22,7 +22,9 @@ Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge) {
   const kernels::GuidePiece& piece = item(routes.pieces, item(routes.legs, agent.leg).field);
   const Vec from = widen(piece.from);
   const Vec way = widen(piece.way);
-  const auto to_entry = [&](Vec place) { return way_to_line(place, way, from, widen(piece.entry)); };
+  const auto to_entry = [&](Vec place) {
+    return way_to_line(place, way, from, widen(piece.entry));
+  };
   const auto to_exit = [&](Vec place) {
     return way_to_line(place, way, from + piece.length * way, widen(piece.exit));
   };
@@ -36,9 +38,9 @@ Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge) {
   const kernels::March& march = item(routes.marches, piece.march);
   const auto [row, column] = std::div(agent.id - march.first_id, march.columns);
   const double lane = march.across * ((march.columns - 1) / 2.0 - column);
-  const double front = piece.start + row * double{march.behind} -
-                       to_entry(agent.position) * piece.length /
-                           std::max(lane_length(agent.position), 0.01);
+  const double front =
+      piece.start + row * double{march.behind} -
+      to_entry(agent.position) * piece.length / std::max(lane_length(agent.position), 0.01);
   const double due = march.head_start + march.pace * (step - march.first_step) * setting.dt;
   const double speed =
       (march.pace + due - front) * lane_length(from + lane * way.perpendicular()) / piece.length;

@@ -94,7 +94,7 @@ struct State {
   Pressures pressures = {};
   bake::Canvas paint = {};
   bake::Psyche psyche = {};
-  std::vector<kernels::Command> commands = {};  ///< By id, if there are any.
+  std::vector<kernels::Command> commands = {};             ///< By id, if there are any.
   std::optional<std::vector<kernels::LogEntry>> log = {};  ///< If events are wanted.
 
   void note(Event::Kind kind, int id, int subject) {

@@ -129,11 +129,12 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
     crowd.circling = read_circling(*circling, scene.ground);
   }
   crowd.arrive = read_arrive(table);
-  if (const auto arrive = table.find("arrive");
-      arrive && !table.find("people") && crowd.goal_area.empty() &&
-      !(crowd.guide && crowd.goal.empty())) {
+  if (const auto arrive = table.find("arrive"); arrive && !table.find("people") &&
+                                                crowd.goal_area.empty() &&
+                                                !(crowd.guide && crowd.goal.empty())) {
     arrive->where().fail(
-        "a crowd's arrive is only for the goal_x and goal_y of a people file, or for a goal_area or a guide's end: "
+        "a crowd's arrive is only for the goal_x and goal_y of a people file, or for a goal_area "
+        "or a guide's end: "
         "move it to the [[goal]]");
   }
 }

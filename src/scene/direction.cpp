@@ -21,11 +21,13 @@ void extend(Guide& guide, Point point) {
 
 /// A parabola that leaves the line up to `rounding` before the corner. It needs no trigonometry.
 void round_corner(Guide& guide, Point before, Point corner, Point after, double rounding) {
-  const double cut = std::min({rounding, distance(before, corner) / 2, distance(corner, after) / 2});
+  const double cut =
+      std::min({rounding, distance(before, corner) / 2, distance(corner, after) / 2});
   const Point in = (before - corner) * (cut / distance(before, corner));
   const Point out = (after - corner) * (cut / distance(corner, after));
   // A piece is longer than a step, since people pass one gate in each.
-  const int pieces = std::clamp(static_cast<int>(std::min(2 * cut, 8 * distance(in * -1, out) / std::max(cut, 1e-9))), 1, 12);
+  const int pieces = std::clamp(
+      static_cast<int>(std::min(2 * cut, 8 * distance(in * -1, out) / std::max(cut, 1e-9))), 1, 12);
   for (int k = 0; k <= pieces; ++k) {
     const double t = static_cast<double>(k) / pieces;
     extend(guide, corner + in * ((1 - t) * (1 - t)) + out * (t * t));
@@ -40,7 +42,8 @@ void check_on_ground(const Guide& guide, const Field& path, const Ground& ground
   for (std::size_t k = 0; k + 1 < guide.line.size(); ++k) {
     if (k > 0 && dot(guide.way(k - 1), guide.way(k)) < -0.9) {
       path.where().fail(fmt::format("guide {} doubles back at {}: add a point to open the turn",
-                                    quote(guide.name), coordinates(guide.line[k] + ground.origin())));
+                                    quote(guide.name),
+                                    coordinates(guide.line[k] + ground.origin())));
     }
     for (double done = 0; done < guide.along[k + 1] - guide.along[k]; done += pace) {
       if (const Point place = guide.line[k] + guide.way(k) * done + ground.origin();
@@ -123,8 +126,9 @@ void read_direction(const Field& top, Ground& ground, Spec& spec) {
   for (const Field& table : top.tables("guide", limits::guides)) {
     length += spec.guides.emplace_back(read_guide(table, ground, spec.guides)).along.back();
     if (length > longest_in_all) {
-      table.where().fail(fmt::format("the guides are more than {} km long together, which is the limit",
-                                     longest_in_all / 1000));
+      table.where().fail(
+          fmt::format("the guides are more than {} km long together, which is the limit",
+                      longest_in_all / 1000));
     }
   }
   for (const Field& table : top.tables("zone", limits::zones)) {
@@ -155,8 +159,8 @@ void read_formation(const Field& table, const Ground& ground, const Spec& spec, 
   for (std::size_t slot = 0; slot < static_cast<std::size_t>(crowd.count); ++slot) {
     const double along = formation.start_of(slot);
     const double aside =
-        half_width - static_cast<double>(slot % static_cast<std::size_t>(formation.columns)) *
-                         formation.across;
+        half_width -
+        static_cast<double>(slot % static_cast<std::size_t>(formation.columns)) * formation.across;
     const std::size_t k = guide.piece_at(along);
     const double share = (along - guide.along[k]) / (guide.along[k + 1] - guide.along[k]);
     const Point place =

@@ -12,10 +12,11 @@
 namespace throng::scene {
 
 Names keys::top() {
-  return {"format",   "duration", "seed",  "model",     "time_step", "world",  "routing",
-          "pressure", "goal",     "crowd", "obstacle",  "markers",   "stroke", "look",
-          "block",    "camera",   "door",  "alarm",     "hazard",    "event",  "place",
-          "state",    "measure",  "panic", "contagion", "city",      "detail", "guide", "zone", "character"};
+  return {"format",    "duration", "seed",   "model",  "time_step", "world",
+          "routing",   "pressure", "goal",   "crowd",  "obstacle",  "markers",
+          "stroke",    "look",     "block",  "camera", "door",      "alarm",
+          "hazard",    "event",    "place",  "state",  "measure",   "panic",
+          "contagion", "city",     "detail", "guide",  "zone",      "character"};
 }
 Names keys::world() {
   return {"walkable", "file",   "scale",  "threshold", "floor",  "walls",
@@ -32,7 +33,8 @@ Names keys::crowd() {
           "start",     "goal",           "heading",  "via",       "arrive",      "speed",
           "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
           "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
-          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city", "guide", "formation", "reserve"};
+          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city",
+          "guide",     "formation",      "reserve"};
 }
 Names keys::guide() { return {"name", "path", "width", "rounding"}; }
 Names keys::formation() { return {"columns", "across", "behind"}; }

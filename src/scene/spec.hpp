@@ -84,8 +84,8 @@ struct Guide {
 
   /// The index of the last point at or before `distance`, but not the very last.
   [[nodiscard]] std::size_t piece_at(double distance) const {
-    return static_cast<std::size_t>(
-        std::upper_bound(along.begin() + 1, along.end() - 1, distance) - along.begin() - 1);
+    return static_cast<std::size_t>(std::upper_bound(along.begin() + 1, along.end() - 1, distance) -
+                                    along.begin() - 1);
   }
   [[nodiscard]] world::Point way(std::size_t piece) const {
     return (line[piece + 1] - line[piece]) * (1 / (along[piece + 1] - along[piece]));
@@ -151,10 +151,10 @@ struct Crowd {
   std::optional<Spread> trip;        ///< The metres after which wanderers go indoors.
   std::vector<GoalChoice> via;       ///< Passed in order, before the destination.
   std::optional<Circling> circling;  ///< After `via`.
-  std::optional<int> guide;  ///< After `via`. It needs no destination after it.
+  std::optional<int> guide;          ///< After `via`. It needs no destination after it.
   std::optional<Formation> formation;
-  Arrive arrive = Arrive::leave;     ///< At a row's `target`, in `goal_area`, or at a guide's end.
-  Location goal_where;               ///< Of `goal` or `heading`, else of the table.
+  Arrive arrive = Arrive::leave;  ///< At a row's `target`, in `goal_area`, or at a guide's end.
+  Location goal_where;            ///< Of `goal` or `heading`, else of the table.
 
   Speed speed;
   double radius = 0.2;

@@ -19,8 +19,8 @@ Director::Director(std::shared_ptr<const bake::Baked> scene)
 
 Float2 Director::place_for(const kernels::Arrival& who, Point place) const {
   const auto refuse = [&](const char* cause) {
-    return InputError(
-        fmt::format("nobody can be added at {}: {}", scene::coordinates({place.x, place.y}), cause));
+    return InputError(fmt::format("nobody can be added at {}: {}",
+                                  scene::coordinates({place.x, place.y}), cause));
   };
   const world::Ground& ground = scene_->ground;
   const SceneInfo& info = scene_->info;
@@ -49,8 +49,9 @@ std::vector<std::int32_t> Director::add(std::size_t crowd, const std::vector<Poi
                                         int step, Engine& engine) {
   const CrowdInfo& info = scene_->info.crowds.at(crowd);
   if (!scene_->people.reserves.contains(crowd)) {
-    throw InputError(fmt::format("crowd {} has nobody to add: give it reserve = N in place of count",
-                                 scene::quote(info.name)));
+    throw InputError(
+        fmt::format("crowd {} has nobody to add: give it reserve = N in place of count",
+                    scene::quote(info.name)));
   }
   int& added = added_[crowd];
   if (std::ssize(places) > info.people - added) {
@@ -173,7 +174,8 @@ void Director::save(io::CheckpointWriter& file) const {
 void Director::restore(const io::CheckpointReader& file, Engine& engine) {
   const auto people = static_cast<std::size_t>(scene_->info.people);
   const auto table = [&](const char* name, std::size_t width) {
-    auto values = file.has(name) ? file.get<double>(name, 0, width * people) : std::vector<double>{};
+    auto values =
+        file.has(name) ? file.get<double>(name, 0, width * people) : std::vector<double>{};
     file.require(values.size() % width == 0, name);
     return values;
   };
@@ -201,8 +203,8 @@ void Director::restore(const io::CheckpointReader& file, Engine& engine) {
     const Command command{rows[k + 1] == 1 ? Command::steered : Command::released,
                           world::to_floats({rows[k + 2], rows[k + 3]}),
                           static_cast<float>(rows[k + 4])};
-    file.require(is_index(rows[k], people) && length(command.way) < 1.001F && command.speed > 0.04F &&
-                     command.speed <= scene::limits::max_speed,
+    file.require(is_index(rows[k], people) && length(command.way) < 1.001F &&
+                     command.speed > 0.04F && command.speed <= scene::limits::max_speed,
                  "commands");
     changes[static_cast<std::int32_t>(rows[k])] = command;
   }

@@ -40,8 +40,8 @@ class Director {
 
   std::shared_ptr<bake::Baked> copy_;
   std::shared_ptr<const bake::Baked> scene_;
-  std::map<std::size_t, int> added_;  ///< By crowd.
-  std::vector<double> additions_;     ///< The crowd, step, x and y of each.
+  std::map<std::size_t, int> added_;        ///< By crowd.
+  std::vector<double> additions_;           ///< The crowd, step, x and y of each.
   std::vector<kernels::Command> commands_;  ///< By id, once there are any.
   std::vector<float> paces_;                ///< As are these.
   std::vector<std::int32_t> released_;

@@ -102,7 +102,8 @@ Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
   auto baked = director.scene();
   sim::Started started = sim::start_engine(*baked, options);
   const kernels::Counters counters = started.engine->counters();
-  state_ = std::make_unique<State>(State{std::move(baked), std::move(director), std::move(started), counters});
+  state_ = std::make_unique<State>(
+      State{std::move(baked), std::move(director), std::move(started), counters});
 }
 
 Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
@@ -141,7 +142,8 @@ void Simulation::advance(std::int64_t steps) {
   while (steps > 0 && !finished()) {
     state_->update_paint();
     const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
-    const std::int64_t batch = std::min({state_->director.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
+    const std::int64_t batch = std::min(
+        {state_->director.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
     for (std::int64_t step = 0; step < batch; ++step) {
       state_->started.engine->queue_step();
     }

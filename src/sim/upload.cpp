@@ -66,7 +66,9 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
           up.copy(roadmaps),
           static_cast<int>(roadmaps.size()),
           up.copy(routes.goal_rows),
-          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size()), up.copy(routes.pieces), up.copy(routes.marches)};
+          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size()),
+          up.copy(routes.pieces),
+          up.copy(routes.marches)};
 }
 
 kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {

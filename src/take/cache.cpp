@@ -38,7 +38,8 @@ struct Cache::State {
   std::unique_ptr<Take> take;
 };
 
-Cache::Cache(const fs::path& file) : state_(std::make_unique<State>(State{file, take::open_cache(file)})) {}
+Cache::Cache(const fs::path& file)
+    : state_(std::make_unique<State>(State{file, take::open_cache(file)})) {}
 
 Cache::Cache(const fs::path& file, const CacheOptions& options)
     : state_(std::make_unique<State>(State{file, open(file, options)})) {

@@ -56,9 +56,10 @@ class CacheFile final : public Take {
     last = frames_.back().number;
     codec_.emplace(info, fps);
     if (!file_->finished()) {
-      info.warnings.push_back(fmt::format(
-          "{}: its run was cut short, or is still going on; it is whole up to frame {}, at {:.6g} s",
-          path.string(), last, static_cast<double>(last) / fps));
+      info.warnings.push_back(
+          fmt::format("{}: its run was cut short, or is still going on; it is whole up to frame "
+                      "{}, at {:.6g} s",
+                      path.string(), last, static_cast<double>(last) / fps));
     }
   }
 
@@ -70,7 +71,9 @@ class CacheFile final : public Take {
     return codec_->frame(static_cast<double>(number) / fps);
   }
 
-  [[nodiscard]] std::unique_ptr<Take> twin() const override { return std::make_unique<CacheFile>(*this); }
+  [[nodiscard]] std::unique_ptr<Take> twin() const override {
+    return std::make_unique<CacheFile>(*this);
+  }
 
  private:
   void decode(const Record& record) {

@@ -118,8 +118,9 @@ class Edited final : public Take {
     for (const Change& change : changes_) {
       if (change.hides || readers_.contains(change.timing)) continue;
       if (std::ssize(readers_) > limits::retimings) {
-        top.where().fail(fmt::format("the edits come to more than {} different timings, which is the limit",
-                                     limits::retimings));
+        top.where().fail(
+            fmt::format("the edits come to more than {} different timings, which is the limit",
+                        limits::retimings));
       }
       readers_.emplace(change.timing, source->twin());
     }
@@ -148,7 +149,9 @@ class Edited final : public Take {
     return frame;
   }
 
-  [[nodiscard]] std::unique_ptr<Take> twin() const override { return std::make_unique<Edited>(*this); }
+  [[nodiscard]] std::unique_ptr<Take> twin() const override {
+    return std::make_unique<Edited>(*this);
+  }
 
  private:
   void apply(const Field& table, Take& source) {
@@ -163,7 +166,8 @@ class Edited final : public Take {
                 {change.timing.delay + more.timing.delay, change.timing.speed * more.timing.speed}};
       if (std::hypot(change.move.x, change.move.y) > 2 * limits::world_side ||
           !(change.timing.speed >= 0.01 && change.timing.speed <= 10)) {
-        table.where().fail(fmt::format("with the edits before it, this one takes person {} too far or too fast", id));
+        table.where().fail(fmt::format(
+            "with the edits before it, this one takes person {} too far or too fast", id));
       }
     }
     if (const auto colour = table.find("colour")) {

@@ -37,7 +37,8 @@ void settle_units(Tracks& tracks, const CacheOptions& options) {
   if (options.fps) tracks.fps = options.fps;
   if (!tracks.fps) {
     tracks.fps = 16;
-    tracks.warnings.push_back(where.say("it gives no frame rate, so 16 is assumed: --source-fps sets it"));
+    tracks.warnings.push_back(
+        where.say("it gives no frame rate, so 16 is assumed: --source-fps sets it"));
   }
   if (constexpr scene::Range range{0.001, 1000, ""}; !range.holds(*tracks.fps))
     where.fail(range.complaint("its frame rate", *tracks.fps));
@@ -45,14 +46,15 @@ void settle_units(Tracks& tracks, const CacheOptions& options) {
   if (!tracks.scale) {
     std::vector<double> speeds{0};
     for (std::size_t k = 1; k < tracks.rows.size(); ++k) {
-      if (const Row &a = tracks.rows[k - 1], &b = tracks.rows[k]; a.id == b.id)
+      if (const Row& a = tracks.rows[k - 1], &b = tracks.rows[k]; a.id == b.id)
         speeds.push_back(std::hypot(b.x - a.x, b.y - a.y) * *tracks.fps / (b.frame - a.frame));
     }
     const auto brisk = speeds.begin() + std::ssize(speeds) * 9 / 10;
     std::ranges::nth_element(speeds, brisk);
     tracks.scale = *brisk > limits::max_speed ? 0.01 : 1;
-    tracks.warnings.push_back(where.say(fmt::format("it gives no unit, and its speeds suggest {}: --source-scale sets it",
-                                                    *tracks.scale == 1 ? "metres" : "centimetres")));
+    tracks.warnings.push_back(
+        where.say(fmt::format("it gives no unit, and its speeds suggest {}: --source-scale sets it",
+                              *tracks.scale == 1 ? "metres" : "centimetres")));
   }
   if (!scene::ranges::scale.holds(*tracks.scale))
     where.fail(scene::ranges::scale.complaint("the scale", *tracks.scale));
@@ -66,13 +68,15 @@ void put_in_order(Tracks& tracks) {
   if (tracks.rows.empty()) Location{tracks.file}.fail("it has no rows of id, frame, x and y");
   const auto key = [](const Row& row) { return std::pair(row.id, row.frame); };
   std::ranges::stable_sort(tracks.rows, {}, key);
-  if (const auto twice = std::ranges::adjacent_find(tracks.rows, {}, key); twice != tracks.rows.end()) {
+  if (const auto twice = std::ranges::adjacent_find(tracks.rows, {}, key);
+      twice != tracks.rows.end()) {
     Location{tracks.file, twice[1].line}.fail(
         fmt::format("person {} is in frame {} twice", twice->id, twice->frame));
   }
   constexpr int highest_id = 1'000'000;
   if (tracks.rows.back().id > highest_id) {
-    tracks.warnings.push_back(Location{tracks.file}.say("its ids are large, so people are numbered afresh from 0"));
+    tracks.warnings.push_back(
+        Location{tracks.file}.say("its ids are large, so people are numbered afresh from 0"));
     int id = -1;
     int last = -1;
     for (Row& row : tracks.rows) row.id = id += std::exchange(last, row.id) != row.id ? 1 : 0;
@@ -98,7 +102,9 @@ Set set_for(Tracks& tracks, const CacheOptions& options) {
   Set set;
   if (!tracks.world.empty()) {
     const scene::Ground ground(
-        {tracks.world, where, options.world ? 1 + scene::count_line_breaks(tracks.world) : 0, "the walkable area"}, 1);
+        {tracks.world, where, options.world ? 1 + scene::count_line_breaks(tracks.world) : 0,
+         "the walkable area"},
+        1);
     set.walkable = world::area_of(ground.walkable(), ground.origin());
   }
   return set;
@@ -115,17 +121,21 @@ SceneInfo describe(Tracks& tracks, const CacheOptions& options) {
   }
   const world::Box box = scene::overlay::box_of(corners);
   if (std::max(box.width(), box.height()) > limits::world_side ||
-      std::max(std::abs(box.low.x), std::abs(box.low.y)) > limits::coordinate - limits::world_side) {
-    Location{tracks.file}.fail(fmt::format(
-        "its people and their world span {:.6g} by {:.6g} m, and the limit is {} m a side: check --source-scale",
-        box.width(), box.height(), limits::world_side));
+      std::max(std::abs(box.low.x), std::abs(box.low.y)) >
+          limits::coordinate - limits::world_side) {
+    Location{tracks.file}.fail(
+        fmt::format("its people and their world span {:.6g} by {:.6g} m, and the limit is {} m a "
+                    "side: check --source-scale",
+                    box.width(), box.height(), limits::world_side));
   }
   if (info.set.walkable.polygons.empty()) {
     info.set.walkable = world::area_of({scene::overlay::rectangle(box), {}}, {});
     info.set.look.edge_height = 0;
   }
-  std::tie(info.min_x, info.min_y, info.max_x, info.max_y) = std::tie(box.low.x, box.low.y, box.high.x, box.high.y);
-  info.origin = {std::round((box.low.x + box.high.x) / 2), std::round((box.low.y + box.high.y) / 2)};
+  std::tie(info.min_x, info.min_y, info.max_x, info.max_y) =
+      std::tie(box.low.x, box.low.y, box.high.x, box.high.y);
+  info.origin = {std::round((box.low.x + box.high.x) / 2),
+                 std::round((box.low.y + box.high.y) / 2)};
   info.people = tracks.rows.back().id + 1;
   info.crowds = {{"recorded", "", "", 0, info.people, 0.2}};
   info.time_step = std::clamp(1 / tracks.fps.value(), limits::min_time_step, limits::max_time_step);
@@ -134,7 +144,8 @@ SceneInfo describe(Tracks& tracks, const CacheOptions& options) {
   return info;
 }
 
-/// Gives a velocity, a facing and feet to the places of one person in frames that follow each other.
+/// Gives a velocity, a facing and feet to the places of one person in frames that follow each
+/// other.
 void animate(std::span<Person> walk, double fps) {
   // Heads sway with each step, so velocity is taken over about a second.
   const auto reach = std::max<std::size_t>(static_cast<std::size_t>(fps / 2), 1);
@@ -147,20 +158,27 @@ void animate(std::span<Person> walk, double fps) {
   for (std::size_t k = 0; k < walk.size(); ++k) {
     const std::size_t from = k - std::min(k, reach);
     const std::size_t to = std::min(k + reach, walk.size() - 1);
-    const Float2 velocity = between(from, to) * (1 / (dt * static_cast<float>(std::max<std::size_t>(to - from, 1))));
+    const Float2 velocity =
+        between(from, to) * (1 / (dt * static_cast<float>(std::max<std::size_t>(to - from, 1))));
     const Float2 old = facing;
     if (length(velocity) > kernels::slow_walk)
       facing = kernels::turned(old, unit_or(velocity, old), kernels::slow_turn * dt);
     const auto in_body = [&](Float2 a) { return Float2{dot(facing, a), cross(facing, a)}; };
     const Float2 move = in_body(at_most(between(std::max<std::size_t>(k, 1) - 1, k), 0.5F));
-    feet = kernels::stepped<float>({kernels::left_behind(feet.left, 1, in_body(old), move),
-                                    kernels::left_behind(feet.right, -1, in_body(old), move), feet.phase},
-                                   in_body(at_most(velocity, 10.0F)), length(velocity), std::min(dt, 0.1F));
+    feet = kernels::stepped<float>(
+        {kernels::left_behind(feet.left, 1, in_body(old), move),
+         kernels::left_behind(feet.right, -1, in_body(old), move), feet.phase},
+        in_body(at_most(velocity, 10.0F)), length(velocity), std::min(dt, 0.1F));
     const Float2 left = kernels::foot_from_middle(feet.left, 1, facing);
     const Float2 right = kernels::foot_from_middle(feet.right, -1, facing);
     Person& person = walk[k];
-    person = {person.id, person.x, person.y, velocity.x, velocity.y, facing.x, facing.y, feet.phase,
-              left.x, left.y, right.x, right.y, 0, kernels::activity_of(0, velocity)};
+    person = {person.id,  person.x,
+              person.y,   velocity.x,
+              velocity.y, facing.x,
+              facing.y,   feet.phase,
+              left.x,     left.y,
+              right.x,    right.y,
+              0,          kernels::activity_of(0, velocity)};
   }
 }
 
@@ -200,10 +218,13 @@ class Recording final : public Take {
 
   Frame frame(std::int64_t number) override {
     const auto found = frames_->find(number);
-    return {static_cast<double>(number) / fps, found == frames_->end() ? std::vector<Person>{} : found->second};
+    return {static_cast<double>(number) / fps,
+            found == frames_->end() ? std::vector<Person>{} : found->second};
   }
 
-  [[nodiscard]] std::unique_ptr<Take> twin() const override { return std::make_unique<Recording>(*this); }
+  [[nodiscard]] std::unique_ptr<Take> twin() const override {
+    return std::make_unique<Recording>(*this);
+  }
 
  private:
   using Frames = std::unordered_map<std::int64_t, std::vector<Person>>;
@@ -221,7 +242,8 @@ class Recording final : public Take {
 
 }  // namespace
 
-std::unique_ptr<Take> open_recording(const std::filesystem::path& file, const CacheOptions& options) {
+std::unique_ptr<Take> open_recording(const std::filesystem::path& file,
+                                     const CacheOptions& options) {
   return std::make_unique<Recording>(
       io::ending_of(file) == ".sqlite" ? read_jupedsim(file) : read_julich_text(file), options);
 }

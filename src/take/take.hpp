@@ -27,7 +27,8 @@ class Take {
 };
 
 std::unique_ptr<Take> open_cache(const std::filesystem::path& file);
-std::unique_ptr<Take> open_recording(const std::filesystem::path& file, const CacheOptions& options);
+std::unique_ptr<Take> open_recording(const std::filesystem::path& file,
+                                     const CacheOptions& options);
 
 /// `take` with the `[[edit]]` tables of `top` laid over it.
 std::unique_ptr<Take> edited(std::unique_ptr<Take> take, const scene::Field& top);

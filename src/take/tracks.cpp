@@ -28,10 +28,17 @@ void read_comment(std::string_view line, Tracks& tracks) {
   const std::string text = scene::fold(line.substr(0, longest)) + ' ';
   if (const std::size_t key = text.find("framerate"); key != std::string::npos) {
     const std::size_t first = std::min(text.find_first_of("0123456789", key), text.size());
-    tracks.fps = scene::to_number(text.substr(first, text.find_first_not_of("0123456789.", first) - first));
+    tracks.fps =
+        scene::to_number(text.substr(first, text.find_first_not_of("0123456789.", first) - first));
   }
-  for (const auto& [word, metres] : {std::pair{"x/m ", 1.0}, {"(in m)", 1.0}, {"in metres", 1.0}, {"in meters", 1.0},
-                                     {"x/cm ", 0.01}, {"(in cm)", 0.01}, {"in centimet", 0.01}, {"x/mm ", 0.001}}) {
+  for (const auto& [word, metres] : {std::pair{"x/m ", 1.0},
+                                     {"(in m)", 1.0},
+                                     {"in metres", 1.0},
+                                     {"in meters", 1.0},
+                                     {"x/cm ", 0.01},
+                                     {"(in cm)", 0.01},
+                                     {"in centimet", 0.01},
+                                     {"x/mm ", 0.001}}) {
     if (text.find(word) != std::string::npos) tracks.scale = metres;
   }
 }
@@ -41,23 +48,30 @@ void read_comment(std::string_view line, Tracks& tracks) {
 void Tracks::add(const std::array<double, 4>& numbers, int line) {
   const auto [id, frame, x, y] = numbers;
   const auto fail = [&](const std::string& cause) {
-    Location{file, line}.fail(line > 0 ? cause : fmt::format("in row {}, {}", rows.size() + 1, cause));
+    Location{file, line}.fail(line > 0 ? cause
+                                       : fmt::format("in row {}, {}", rows.size() + 1, cause));
   };
-  const auto is_count = [](double value) { return value >= 0 && value <= 1e9 && value == std::floor(value); };
+  const auto is_count = [](double value) {
+    return value >= 0 && value <= 1e9 && value == std::floor(value);
+  };
   if (!is_count(id) || !is_count(frame)) {
-    fail(fmt::format("the id is {} and the frame {}, but both must be whole numbers from 0 to a billion", id, frame));
+    fail(fmt::format(
+        "the id is {} and the frame {}, but both must be whole numbers from 0 to a billion", id,
+        frame));
   }
   if (!(std::abs(x) < limits::coordinate && std::abs(y) < limits::coordinate))
     fail("x or y is no number, or is too large");
   if (std::ssize(rows) == limits::recorded_rows)
-    fail(fmt::format("there are more than {} rows, which is the limit", scene::grouped(limits::recorded_rows)));
+    fail(fmt::format("there are more than {} rows, which is the limit",
+                     scene::grouped(limits::recorded_rows)));
   rows.push_back({static_cast<int>(id), static_cast<int>(frame), x, y, line});
 }
 
 Tracks read_julich_text(const std::filesystem::path& file) {
   Tracks tracks{file.string()};
-  const std::string text = scene::decode(scene::read_bytes(file, 2 * limits::people_bytes, {tracks.file}),
-                                         tracks.file, tracks.warnings);
+  const std::string text =
+      scene::decode(scene::read_bytes(file, 2 * limits::people_bytes, {tracks.file}), tracks.file,
+                    tracks.warnings);
   std::string_view rest = text;
   for (int number = 1; !rest.empty(); ++number) {
     std::string_view line = rest.substr(0, rest.find('\n'));
@@ -71,8 +85,9 @@ Tracks read_julich_text(const std::filesystem::path& file) {
       for (double& value : numbers) {
         const auto found = scene::to_number(next_word(words));
         if (!found) {
-          Location{tracks.file, number}.fail(fmt::format(
-              "{} should be four numbers with spaces between them: id, frame, x and y", scene::quote(line)));
+          Location{tracks.file, number}.fail(
+              fmt::format("{} should be four numbers with spaces between them: id, frame, x and y",
+                          scene::quote(line)));
         }
         value = *found;
       }
@@ -96,7 +111,8 @@ Tracks read_jupedsim(const std::filesystem::path& file) {
       Location{tracks.file}.fail("its geometry has more than 64 MiB, which is the limit");
   }
   tracks.world += tracks.world.empty() ? "" : ")";
-  for (auto row = database.prepare("SELECT id, frame, pos_x, pos_y FROM trajectory_data"); row.next();)
+  for (auto row = database.prepare("SELECT id, frame, pos_x, pos_y FROM trajectory_data");
+       row.next();)
     tracks.add({row.number(0), row.number(1), row.number(2), row.number(3)}, 0);
   return tracks;
 }

@@ -201,8 +201,11 @@ def test_khronos_own_compiler_takes_every_shader():
     people = ["light.glsl", "figure.glsl", "pose.glsl", "drawn.glsl"]
     before = {".comp": ["states.glsl", "lists.glsl"], ".vert": [], ".frag": ["light.glsl"]}
     special = {"person.vert": people, "impostor.vert": people, "blur.comp": []}
-    for shader in (path for path in folder.iterdir() if path.suffix in before):
-        names = ["scene.glsl", *special.get(shader.name, before[shader.suffix]), shader.name]
+    special["baked.vert"] = [*people, "baked.glsl"]
+    shaders = [path for path in folder.iterdir() if path.suffix in before]
+    cases = [(path, special.get(path.name, before[path.suffix])) for path in shaders]
+    for shader, parts in [*cases, (folder / "impostor.vert", special["baked.vert"])]:
+        names = ["scene.glsl", *parts, shader.name]
         text = "".join((folder / name).read_text() for name in names)
         Path(shader.name).write_text("#version 450 core\n" + text)
         subprocess.run(["glslangValidator", shader.name], check=True)

@@ -19,13 +19,13 @@ using testing::HasSubstr;
 std::vector<Frame> record(const Scene& scene, const std::filesystem::path& path,
                           bool finishes = true) {
   io::OutputFile file(path);
-  const auto writer = io::cache_format.open(file, scene.info(), 25);
+  const auto writer = io::cache_format.open(file, scene.info(), {});
   std::vector<Frame> frames;
   for (Simulation run(scene, on(Backend::cpu));; run.advance()) {
     writer->write(run.counts().steps, frames.emplace_back(run.frame()));
     if (run.finished()) break;
   }
-  if (finishes) writer->finish();
+  if (finishes) writer->finish(true);
   file.publish();
   return frames;
 }

@@ -65,8 +65,9 @@ TEST(Dxf, KeysChooseItsLayers) {
 
 TEST(Dxf, AStrayLineOnTheFloorLeavesItsHoles) {
   const std::string floor = dxf_box("floor", 20, 10) + "0 CIRCLE 8 floor 10 5 20 5 40 2 ";
-  EXPECT_NEAR(area_of(import("a.dxf", dxf(floor + "0 LINE 8 floor 10 12 20 2 11 14 21 2 ")).walkable),
-              200 - 4 * pi, 0.1);
+  EXPECT_NEAR(
+      area_of(import("a.dxf", dxf(floor + "0 LINE 8 floor 10 12 20 2 11 14 21 2 ")).walkable),
+      200 - 4 * pi, 0.1);
 }
 
 TEST(Dxf, AWallRoundARoomIsALineAndAnObstacleIsSolid) {
@@ -180,8 +181,7 @@ TEST(Mesh, OverlappingFloorsAreReportedAndHeightsChooseOne) {
 }
 
 TEST(Mesh, TheInsideOfALargeSolidIsNoGround) {
-  const std::string walls =
-      "v 2 0 0\nv 2 0 -6\nv 2 3 -6\nv 2 3 0\nf -4 -3 -2 -1\n";
+  const std::string walls = "v 2 0 0\nv 2 0 -6\nv 2 3 -6\nv 2 3 0\nf -4 -3 -2 -1\n";
   const Spec spec = import("a.obj", obj_slab(0, 0, 12, 0) + obj_slab(2, 3, 12, 3) + walls);
   EXPECT_TRUE(is_walkable(spec, 1, 3));
   EXPECT_NEAR(area_of(spec.walkable), 12, 2);

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "viewer/draw/baked_walk.hpp"
+#include "viewer/palette.hpp"
+
 namespace throng::viewer {
 namespace {
 
@@ -18,9 +21,39 @@ struct Draws {
 
 constexpr std::size_t drawn_bytes = 64;
 
-gl::Shader vertex_stage(std::string_view file) {
-  return {GL_VERTEX_SHADER,
-          {"scene.glsl", "light.glsl", "figure.glsl", "pose.glsl", "drawn.glsl", file}};
+gl::Object drawing(const SceneInfo& scene, std::string_view vertex_file,
+                   std::vector<std::string_view> fragment) {
+  std::vector<std::string_view> vertex{"scene.glsl", "light.glsl", "figure.glsl", "pose.glsl",
+                                       "drawn.glsl"};
+  if (scene.set.character) {
+    vertex.emplace_back("baked.glsl");
+    fragment.insert(fragment.begin(), "#define BAKED");
+  }
+  vertex.push_back(vertex_file);
+  return gl::program({{GL_VERTEX_SHADER, vertex}, {GL_FRAGMENT_SHADER, fragment}});
+}
+
+std::string_view mesh_shader(const SceneInfo& scene) {
+  return scene.set.character ? "baked.vert" : "person.vert";
+}
+
+std::vector<GLuint> tints_by_id(const SceneInfo& scene) {
+  std::vector<GLuint> tints(scene.set.tints.empty() ? 1 : static_cast<std::size_t>(scene.people));
+  for (const auto& [colour, ids] : scene.set.tints) {
+    for (const std::int32_t id : ids)
+      tints[static_cast<std::size_t>(id)] = glm::packUnorm4x8({encoded(colour), 1});
+  }
+  return tints;
+}
+
+gl::Stream drawn_people(GLuint list, bool by_instance) {
+  return {list,
+          drawn_bytes,
+          {{0, 4, GL_FLOAT, 0},
+           {1, 4, GL_FLOAT, 16},
+           {2, 4, GL_FLOAT, 32},
+           {3, 4, GL_UNSIGNED_INT, 48}},
+          by_instance};
 }
 
 gl::Object compute(std::string_view file) {
@@ -41,55 +74,68 @@ CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
     : people_(scene.people),
       cull_(compute("cull.comp")),
       gather_(compute("gather.comp")),
-      meshes_(gl::program({vertex_stage("person.vert"),
-                           {GL_FRAGMENT_SHADER, {"scene.glsl", "light.glsl", "person.frag"}}})),
-      mesh_shadows_(
-          gl::program({vertex_stage("person.vert"), {GL_FRAGMENT_SHADER, {"depth.frag"}}})),
-      impostors_(
-          gl::program({vertex_stage("impostor.vert"), {GL_FRAGMENT_SHADER, {"impostor.frag"}}})),
-      impostor_shadows_(gl::program({vertex_stage("impostor.vert"),
-                                     {GL_FRAGMENT_SHADER, {"#define SHADOW", "impostor.frag"}}})),
+      meshes_(drawing(scene, mesh_shader(scene), {"scene.glsl", "light.glsl", "person.frag"})),
+      mesh_shadows_(drawing(scene, mesh_shader(scene), {"depth.frag"})),
+      impostors_(drawing(scene, "impostor.vert", {"impostor.frag"})),
+      impostor_shadows_(drawing(scene, "impostor.vert", {"#define SHADOW", "impostor.frag"})),
       tickets_(gl::buffer(static_cast<std::size_t>(people_) * sizeof(GLuint))),
-      list_(gl::buffer(static_cast<std::size_t>(people_) * drawn_bytes)) {
-  CharacterMesh all;
+      list_(gl::buffer(static_cast<std::size_t>(people_) * drawn_bytes)),
+      tints_(gl::buffer(tints_by_id(scene))),
+      impostor_input_(gl::vertex_array({drawn_people(list_, false)})) {
+  const Counts indices = scene.set.character ? load_baked(*scene.set.character) : load_built_in();
   Draws draws;
-  for (int level = 0; level < mesh_levels; ++level) {
-    const CharacterMesh mesh = make_character(level);
-    draws.meshes.at(static_cast<std::size_t>(level)) = {
-        static_cast<GLuint>(mesh.indices.size()), 0, static_cast<GLuint>(all.indices.size()),
-        static_cast<GLuint>(all.vertices.size()), 0};
-    all.vertices.insert(all.vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
-    all.indices.insert(all.indices.end(), mesh.indices.begin(), mesh.indices.end());
-  }
-  vertices_ = gl::buffer(all.vertices);
-  indices_ = gl::buffer(all.indices);
+  GLuint first = 0;
+  for (std::size_t level = 0; level < mesh_levels; first += indices[level++])
+    draws.meshes[level] = {indices[level], 0, first, 0, 0};
   draws_ = gl::buffer(sizeof draws, &draws);
   std::vector<GLuint> first_ids;
   for (const CrowdInfo& crowd : scene.crowds)
     first_ids.push_back(static_cast<GLuint>(crowd.first_id));
   first_ids_ = gl::buffer(first_ids);
+}
 
-  gl::Stream people{list_,
-                    drawn_bytes,
-                    {{0, 4, GL_FLOAT, 0},
-                     {1, 4, GL_FLOAT, 16},
-                     {2, 4, GL_FLOAT, 32},
-                     {3, 4, GL_UNSIGNED_INT, 48}}};
-  impostor_input_ = gl::vertex_array({people});
-  people.by_instance = true;
-  mesh_input_ = gl::vertex_array({people,
+CrowdDrawer::Counts CrowdDrawer::load_built_in() {
+  Counts counts{};
+  std::vector<CharacterVertex> vertices;
+  std::vector<GLuint> indices;
+  for (std::size_t level = 0; level < mesh_levels; ++level) {
+    const CharacterMesh mesh = make_character(static_cast<int>(level));
+    counts[level] = static_cast<GLuint>(mesh.indices.size());
+    for (const GLuint index : mesh.indices)
+      indices.push_back(static_cast<GLuint>(vertices.size()) + index);
+    vertices.insert(vertices.end(), mesh.vertices.begin(), mesh.vertices.end());
+  }
+  vertices_ = gl::buffer(vertices);
+  indices_ = gl::buffer(indices);
+  mesh_input_ = gl::vertex_array({drawn_people(list_, true),
                                   {vertices_,
                                    sizeof(CharacterVertex),
                                    {{4, 4, GL_FLOAT, offsetof(CharacterVertex, point)},
                                     {5, 4, GL_FLOAT, offsetof(CharacterVertex, normal)},
                                     {6, 2, GL_UNSIGNED_INT, offsetof(CharacterVertex, part)}}}},
                                  indices_);
+  return counts;
+}
+
+CrowdDrawer::Counts CrowdDrawer::load_baked(const RiggedCharacter& character) {
+  const BakedWalk walk(character);
+  stature_ = walk.height / 1.75F;
+  Counts counts{};
+  std::vector<GLuint> indices;
+  for (std::size_t level = 0; level < mesh_levels; ++level) {
+    counts[level] = static_cast<GLuint>(walk.indices[level].size());
+    indices.insert(indices.end(), walk.indices[level].begin(), walk.indices[level].end());
+  }
+  baked_ = gl::buffer(walk.words);
+  indices_ = gl::buffer(indices);
+  mesh_input_ = gl::vertex_array({drawn_people(list_, true)}, indices_);
+  return counts;
 }
 
 void CrowdDrawer::draw(bool as_shadows) const {
   glClearNamedBufferSubData(draws_, GL_R32UI, offsetof(Draws, counts), sizeof(Counts),
                             GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
-  const std::array<GLuint, 4> storage{draws_, tickets_, list_, first_ids_};
+  const std::array<GLuint, 6> storage{draws_, tickets_, list_, first_ids_, tints_, baked_};
   glBindBuffersBase(GL_SHADER_STORAGE_BUFFER, 2, storage.size(), storage.data());
   launch_over_people(cull_, people_);
   glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
@@ -100,7 +146,7 @@ void CrowdDrawer::draw(bool as_shadows) const {
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, draws_);
   glUseProgram(as_shadows ? mesh_shadows_ : meshes_);
   glBindVertexArray(mesh_input_);
-  glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_SHORT, nullptr, mesh_levels, 0);
+  glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, nullptr, mesh_levels, 0);
   glUseProgram(as_shadows ? impostor_shadows_ : impostors_);
   glBindVertexArray(impostor_input_);
   glDrawArraysIndirect(GL_POINTS, reinterpret_cast<const void*>(offsetof(Draws, impostors)));

@@ -24,11 +24,18 @@ class CrowdDrawer {
   void draw(bool as_shadows) const;
   /// Of the last draw. Waits for the GPU.
   [[nodiscard]] Counts counts() const;
+  /// The height of the character, in multiples of the built-in one's.
+  [[nodiscard]] float stature() const { return stature_; }
 
  private:
+  /// These two return the number of indices of each level.
+  Counts load_built_in();
+  Counts load_baked(const RiggedCharacter& character);
+
   std::int64_t people_;
+  float stature_ = 1;
   gl::Object cull_, gather_, meshes_, mesh_shadows_, impostors_, impostor_shadows_;
-  gl::Object vertices_, indices_, draws_, tickets_, list_, first_ids_;
+  gl::Object vertices_, indices_, draws_, tickets_, list_, first_ids_, tints_, baked_;
   gl::Object mesh_input_, impostor_input_;
 };
 

@@ -88,6 +88,7 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   all.overlays = (shot.density_overlay ? 1U : 0U) | (shot.pressures != nullptr ? 2U : 0U);
   all.selected = shot.selected;
   all.hidden = shot.hidden;
+  all.stature = crowd_.stature();
   return all;
 }
 

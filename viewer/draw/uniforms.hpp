@@ -39,7 +39,8 @@ struct SceneUniforms {
   float time, visibility, blend;
   std::uint32_t cascades, people, colouring, overlays;
   std::int32_t selected, hidden;
-  glm::vec3 padding;
+  float stature;
+  glm::vec2 padding;
 };
 
 static_assert(sizeof(PassUniforms) % 16 == 0 && sizeof(SceneUniforms) % 16 == 0);

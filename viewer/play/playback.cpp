@@ -17,13 +17,24 @@ constexpr double rounding = 1e-6;
 }  // namespace
 
 Loaded load(const Subject& subject) {
-  if (!Cache::recognises(subject.file)) return Scene::load(subject.file, subject.overrides);
+  if (!Cache::recognises(subject.file) && !Cache::is_recording(subject.file)) {
+    if (const CacheOptions& given = subject.cache;
+        given.edits || given.fps || given.scale || given.world) {
+      throw InputError(fmt::format(
+          "{}: --edits, --world, --source-fps and --source-scale are for frames, and this is a "
+          "scene; `throng run -o shot.throng` makes a cache of it",
+          subject.file.string()));
+    }
+    SceneOverrides overrides = subject.overrides;
+    overrides.character = subject.cache.character;
+    return Scene::load(subject.file, overrides);
+  }
   if (subject.overrides.model || subject.overrides.duration || subject.overrides.seed) {
     throw InputError(
         fmt::format("{}: --model, --duration and --seed change a scene, and this is a cache",
                     subject.file.string()));
   }
-  return Cache(subject.file);
+  return Cache(subject.file, subject.cache);
 }
 
 Playback::Playback(Loaded loaded, const BackendOptions& backend) : loaded_(std::move(loaded)) {

@@ -8,12 +8,12 @@ shared uint in_group[levels], group_first[levels];
 uint level_of(uint id) {
   if (!is_shown(id) || (int(id) == scene.hidden && pass.is_sun == 0u)) return unseen;
   if (pass.draws_all != 0u) return 0u;
-  vec4 middle = vec4(BLENDED(id, x, y), 0.9, 1);
+  vec4 middle = vec4(BLENDED(id, x, y), 0.9 * scene.stature, 1);
   middle.z += ground_at(middle.xy);
   for (int k = 0; k < 4; ++k) {
-    if (dot(pass.sides[k], middle) < -bounding_radius) return unseen;
+    if (dot(pass.sides[k], middle) < -bounding_radius * scene.stature) return unseen;
   }
-  float height = 1.75 * pass.detail * pixels_per_metre(middle.xyz);
+  float height = 1.75 * scene.stature * pass.detail * pixels_per_metre(middle.xyz);
   return uint(dot(vec3(lessThan(vec3(height), least_pixels)), vec3(1)));
 }
 

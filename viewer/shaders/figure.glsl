@@ -11,6 +11,9 @@ struct Figure {
   vec4 habits;
 };
 
+const float mean_height = 0.975;
+
+// src/export/cast.cpp gives people the same heights.
 Figure figure_of(uint id) {
   vec4 body = chances(id, 0u);
   float curves = step(0.5, body.x);

@@ -6,6 +6,7 @@ struct Drawn {
 };
 layout(std430, binding = 4) writeonly buffer List { Drawn list[]; };
 layout(std430, binding = 5) readonly buffer Crowds { uint first_ids[]; };
+layout(std430, binding = 6) readonly buffer Tints { uint tints[]; };  // By id, or none at all.
 
 uint first_of(uint level) {
   uint first = 0u;
@@ -40,7 +41,7 @@ vec4 tint_of(uint id, float speed, float density) {
     }
     case by_mood: return scene.moods[mood_of(id)];
   }
-  return vec4(0);
+  return id < tints.length() ? pow(unpackUnorm4x8(tints[id]), vec4(2.2)) : vec4(0);
 }
 
 void main() {

@@ -6,13 +6,19 @@ flat out vec3 head_colour, trunk_colour, leg_colour;
 
 // The mean of two materials, with the sheen of person.frag.
 vec3 albedo_of(Figure figure, uint material, uint other, float share) {
+#ifdef BAKED
+  int band = material == hair ? 2 : material == top ? 1 : 0;
+  return 0.02 + tinted(baked.band_colours[band].rgb, drawn_tint());
+#else
   return 0.02 + mix(colour_of(identity.x, figure, material, drawn_tint()).rgb,
                     colour_of(identity.x, figure, other, drawn_tint()).rgb, share);
+#endif
 }
 
 void main() {
   Body body = drawn_body();
   Figure figure = figure_of(identity.x);
+  figure.height *= scene.stature;
   vec3 forward = vec3(body.facing, 0), leftward = vec3(-body.facing.y, body.facing.x, 0);
   vec3 upright = body.has_fallen ? -forward : vec3(0, 0, 1);
   vec3 middle = vec3(body.place, drawn_ground() + (body.has_fallen ? 0.3 : 0.9 * figure.height));

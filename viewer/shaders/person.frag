@@ -1,6 +1,10 @@
 in vec3 place, normal;
 in float openness;
+#ifdef BAKED
+in vec3 albedo;
+#else
 flat in vec3 albedo;
+#endif
 
 out vec4 colour;
 

@@ -95,6 +95,17 @@ vec3 shaped(Figure figure, vec3 point) {
   return point * vec3(figure.girth + front, width, 1);
 }
 
+// From the body's frame to the world's axes. The fallen lie on the back, with the head behind.
+vec3 oriented(Body body, float stature, vec3 point, inout vec3 normal) {
+  if (body.has_fallen) {
+    point = vec3(hip.z * stature - point.z, point.y, point.x + 0.11 * stature);
+    normal = vec3(-normal.z, normal.y, normal.x);
+  }
+  mat3 heading = mat3(body.facing, 0, -body.facing.y, body.facing.x, 0, 0, 0, 1);
+  normal = heading * normal;
+  return heading * point;
+}
+
 // Where a vertex of the character is in the world. `side` is 1 on the left and -1 on the right, and
 // `bend` goes from 0 above a knee or an elbow to 1 below it.
 vec3 posed(Body body, Figure figure, uint part, float side, float bend, vec3 point, inout vec3 normal) {
@@ -144,12 +155,5 @@ vec3 posed(Body body, Figure figure, uint part, float side, float bend, vec3 poi
     normal = turn * normal;
   }
 
-  if (body.has_fallen) {
-    // On the back, with the head behind.
-    point = vec3(hip.z - point.z, point.y, point.x + 0.11);
-    normal = vec3(-normal.z, normal.y, normal.x);
-  }
-  mat3 heading = mat3(body.facing, 0, -body.facing.y, body.facing.x, 0, 0, 0, 1);
-  normal = heading * normal;
-  return vec3(body.place, 0) + heading * point * figure.height;
+  return vec3(body.place, 0) + oriented(body, 1.0, point, normal) * figure.height;
 }

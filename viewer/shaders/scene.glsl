@@ -28,6 +28,7 @@ layout(std140, binding = 1) uniform Scene {
   float time, visibility, blend;
   uint cascades, people, colouring, overlays;
   int selected, hidden;
+  float stature;  // The height of the character, in multiples of 1.75 m.
 } scene;
 
 const uint by_crowd = 1u, by_speed = 2u, by_density = 3u, by_state = 4u, by_mood = 5u;

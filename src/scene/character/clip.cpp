@@ -79,7 +79,8 @@ std::vector<double> Clip::Channel::at(double time) const {
   for (std::size_t k = 0; k < width; ++k) {
     value[k] = std::lerp(a[k], sign * b[k], share);
   }
-  const double length = std::sqrt(std::inner_product(value.begin(), value.end(), value.begin(), 0.0));
+  const double length =
+      std::sqrt(std::inner_product(value.begin(), value.end(), value.begin(), 0.0));
   for (double& part : value) {
     part /= is_turn && length > 0 ? length : 1;
   }
@@ -92,16 +93,20 @@ std::vector<glm::dmat4> Clip::matrices(const Skin& skin, double share) const {
     tinygltf::Node& node =
         moved.try_emplace(channel.node, gltf_.item(gltf_.model.nodes, channel.node, "node"))
             .first->second;
-    (channel.width == 4 ? node.rotation : (channel.path == "scale" ? node.scale : node.translation)) =
+    (channel.width == 4 ? node.rotation
+                        : (channel.path == "scale" ? node.scale : node.translation)) =
         channel.at(std::lerp(start_, end_, share));
   }
   std::vector<glm::dmat4> places(gltf_.model.nodes.size());
-  const auto place_of = [&](int node) -> glm::dmat4& { return places[static_cast<std::size_t>(node)]; };
+  const auto place_of = [&](int node) -> glm::dmat4& {
+    return places[static_cast<std::size_t>(node)];
+  };
   for (const auto& [node, parent] : skin.tree) {
     const auto found = moved.find(node);
-    place_of(node) = (parent < 0 ? glm::dmat4(1) : place_of(parent)) *
-                     transform_of(found != moved.end() ? found->second
-                                                       : gltf_.item(gltf_.model.nodes, node, "node"));
+    place_of(node) =
+        (parent < 0 ? glm::dmat4(1) : place_of(parent)) *
+        transform_of(found != moved.end() ? found->second
+                                          : gltf_.item(gltf_.model.nodes, node, "node"));
   }
   std::vector<glm::dmat4> all;
   for (std::size_t joint = 0; joint < skin.nodes.size(); ++joint) {

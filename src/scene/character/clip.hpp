@@ -7,7 +7,8 @@ namespace throng::scene {
 /// One animation of a glTF.
 class Clip {
  public:
-  /// Without a name it is the first whose name holds "walk", or else the first. Throws `InputError`.
+  /// Without a name it is the first whose name holds "walk", or else the first. Throws
+  /// `InputError`.
   Clip(const GltfFile& gltf, const std::optional<std::string>& name);
 
   /// For each joint, the matrix that moves the skin's vertices, at that share of the clip.

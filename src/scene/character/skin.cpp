@@ -70,9 +70,10 @@ class Reader {
     });
     constexpr std::size_t most_meshes = 256;
     if (skinned.empty() || skinned.size() > most_meshes) {
-      gltf_.fail(fmt::format("it has {} skinned meshes, and a character needs from 1 to {}: export "
-                             "it with its skeleton and skin weights",
-                             skinned.size(), most_meshes));
+      gltf_.fail(
+          fmt::format("it has {} skinned meshes, and a character needs from 1 to {}: export "
+                      "it with its skeleton and skin weights",
+                      skinned.size(), most_meshes));
     }
     if (has_rigid) {
       file_.warnings.push_back(file_.where().say("its meshes without a skin are left out"));
@@ -96,12 +97,14 @@ class Reader {
 
   [[nodiscard]] Binding binding_of(const tinygltf::Node& node) const {
     const tinygltf::Skin& skin = gltf_.item(gltf_.model.skins, node.skin, "skin");
-    const auto matrices = skin.inverseBindMatrices < 0 ? std::vector<double>{}
-                                                       : gltf_.numbers(skin.inverseBindMatrices, 16);
+    const auto matrices = skin.inverseBindMatrices < 0
+                              ? std::vector<double>{}
+                              : gltf_.numbers(skin.inverseBindMatrices, 16);
     Binding binding;
     for (const int joint : skin.joints) {
       const std::size_t first = 16 * binding.size();
-      binding.emplace_back(joint, first < matrices.size() ? glm::make_mat4(&matrices[first]) : glm::dmat4(1));
+      binding.emplace_back(
+          joint, first < matrices.size() ? glm::make_mat4(&matrices[first]) : glm::dmat4(1));
       if (std::abs(glm::determinant(binding.back().second)) < 1e-20) {
         gltf_.fail(fmt::format("the bind matrix of node {} has no inverse", joint));
       }
@@ -119,7 +122,8 @@ class Reader {
     for (const auto& [node, parent] : skin_.tree) {
       nearest[node] = nearest.at(parent);
       if (bound.contains(node) && !joint_of_.contains(node)) {
-        skin_.figure.joints.push_back({gltf_.item(gltf_.model.nodes, node, "node").name, nearest[node]});
+        skin_.figure.joints.push_back(
+            {gltf_.item(gltf_.model.nodes, node, "node").name, nearest[node]});
         nearest[node] = joint_of_[node] = static_cast<int>(skin_.nodes.size());
         skin_.nodes.push_back(node);
         skin_.into_joints.push_back(bound.at(node));
@@ -157,25 +161,30 @@ class Reader {
       const auto [known, fresh] = textures_.try_emplace(index, gltf_, index);
       texture = known->second.is_read() ? &known->second : nullptr;
       if (fresh && texture == nullptr) {
-        file_.warnings.push_back(file_.where().say(
-            fmt::format("texture {} is left out: it is missing, too large, or neither PNG nor JPEG", index)));
+        file_.warnings.push_back(file_.where().say(fmt::format(
+            "texture {} is left out: it is missing, too large, or neither PNG nor JPEG", index)));
       }
     }
     const auto uv = attribute(primitive, fmt::format("TEXCOORD_{}", look.baseColorTexture.texCoord),
                               2, vertices.size());
     const auto own = attribute(primitive, "COLOR_0", 3, vertices.size());
     for (std::size_t k = 0; k < vertices.size(); ++k) {
-      glm::dvec3 colour = look.baseColorFactor.size() < 3 ? glm::dvec3(1) : glm::make_vec3(look.baseColorFactor.data());
+      glm::dvec3 colour = look.baseColorFactor.size() < 3
+                              ? glm::dvec3(1)
+                              : glm::make_vec3(look.baseColorFactor.data());
       colour *= own.empty() ? glm::dvec3(1) : glm::make_vec3(&own[3 * k]);
-      colour *= texture == nullptr || uv.empty() ? glm::dvec3(1) : texture->at(uv[2 * k], uv[2 * k + 1]);
-      const glm::u8vec3 encoded(glm::round(255.0 * glm::pow(glm::clamp(colour, 0.0, 1.0), glm::dvec3(1 / gamma))));
+      colour *=
+          texture == nullptr || uv.empty() ? glm::dvec3(1) : texture->at(uv[2 * k], uv[2 * k + 1]);
+      const glm::u8vec3 encoded(
+          glm::round(255.0 * glm::pow(glm::clamp(colour, 0.0, 1.0), glm::dvec3(1 / gamma))));
       vertices[k].colour = {encoded.r, encoded.g, encoded.b};
     }
   }
 
   /// A mesh with a skin of its own is moved to where the first skin would have it.
   [[nodiscard]] RiggedCharacter::Vertex vertex_of(glm::dvec3 point, const double* joints,
-                                                  glm::dvec4 weights, const Binding& binding) const {
+                                                  glm::dvec4 weights,
+                                                  const Binding& binding) const {
     weights = glm::max(weights, 0.0);
     const double sum = weights.x + weights.y + weights.z + weights.w;
     weights = sum > 0 ? weights / sum : glm::dvec4(1, 0, 0, 0);
@@ -183,14 +192,17 @@ class Reader {
     glm::dvec3 moved(0);
     for (int k = 0; k < 4; ++k) {
       if (weights[k] > 0) {
-        const auto& [node, matrix] = gltf_.item(binding, static_cast<int>(std::clamp(joints[k], -1.0, 1e6)), "joint");
+        const auto& [node, matrix] =
+            gltf_.item(binding, static_cast<int>(std::clamp(joints[k], -1.0, 1e6)), "joint");
         const auto joint = static_cast<std::uint16_t>(joint_of_.at(node));
         vertex.joints[static_cast<std::size_t>(k)] = joint;
         vertex.weights[static_cast<std::size_t>(k)] = static_cast<float>(weights[k]);
-        moved += weights[k] * glm::dvec3(glm::inverse(skin_.into_joints[joint]) * matrix * glm::dvec4(point, 1));
+        moved += weights[k] *
+                 glm::dvec3(glm::inverse(skin_.into_joints[joint]) * matrix * glm::dvec4(point, 1));
       }
     }
-    vertex.point = {static_cast<float>(moved.x), static_cast<float>(moved.y), static_cast<float>(moved.z)};
+    vertex.point = {static_cast<float>(moved.x), static_cast<float>(moved.y),
+                    static_cast<float>(moved.z)};
     return vertex;
   }
 

@@ -9,8 +9,8 @@ namespace throng::scene {
 struct Skin {
   /// Of the joints, it has only names and parents. It has no walk.
   RiggedCharacter figure;
-  std::vector<int> nodes;               ///< By joint.
-  std::vector<glm::dmat4> into_joints;  ///< As are these: the inverse bind matrices.
+  std::vector<int> nodes;                 ///< By joint.
+  std::vector<glm::dmat4> into_joints;    ///< As are these: the inverse bind matrices.
   std::vector<std::pair<int, int>> tree;  ///< Every node with its parent, parents first.
 };
 

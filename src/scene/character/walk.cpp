@@ -16,7 +16,9 @@ using Points = std::vector<glm::dvec3>;
 constexpr int samples = 128, poses = 32;
 
 std::array<float, 3> floats_of(glm::vec3 point) { return {point.x, point.y, point.z}; }
-glm::dvec3 point_of(const RiggedCharacter::Vertex& vertex) { return glm::make_vec3(vertex.point.data()); }
+glm::dvec3 point_of(const RiggedCharacter::Vertex& vertex) {
+  return glm::make_vec3(vertex.point.data());
+}
 
 glm::dquat turn_of(const glm::dmat4& matrix) {
   return glm::normalize(glm::quat_cast(glm::dmat3(glm::normalize(glm::dvec3(matrix[0])),
@@ -34,7 +36,9 @@ double median(std::vector<double> values) {
 void find_normals(RiggedCharacter& figure) {
   std::map<std::array<float, 3>, glm::dvec3> sums;
   for (std::size_t first = 0; first < figure.corners.size(); first += 3) {
-    const auto corner = [&](std::size_t k) -> auto& { return figure.vertices[figure.corners[first + k]]; };
+    const auto corner = [&](std::size_t k) -> auto& {
+      return figure.vertices[figure.corners[first + k]];
+    };
     const glm::dvec3 normal = glm::cross(point_of(corner(1)) - point_of(corner(0)),
                                          point_of(corner(2)) - point_of(corner(0)));
     for (std::size_t k = 0; k < 3; ++k) {
@@ -98,7 +102,8 @@ class Walk {
       const double quarter = glm::half_pi<double>();
       const double angle = std::atan2(way.y, way.x);
       const double square = quarter * std::round(angle / quarter);
-      adjust(glm::rotate(glm::dmat4(1), std::abs(angle - square) < 0.2 ? -square : -angle, {0, 0, 1}));
+      adjust(
+          glm::rotate(glm::dmat4(1), std::abs(angle - square) < 0.2 ? -square : -angle, {0, 0, 1}));
     }
     return glm::length(way);
   }
@@ -127,7 +132,8 @@ class Walk {
     int count = 0;
     bool is_ahead = true;
     for (const double lead : leads) {
-      const bool was_ahead = std::exchange(is_ahead, lead > std::lerp(least, most, is_ahead ? 0.3 : 0.7));
+      const bool was_ahead =
+          std::exchange(is_ahead, lead > std::lerp(least, most, is_ahead ? 0.3 : 0.7));
       count += was_ahead && !is_ahead ? 1 : 0;
     }
     return {std::max(count, 1), static_cast<double>(peak) / samples};
@@ -161,7 +167,8 @@ class Walk {
     for (const RiggedCharacter::Vertex& vertex : skin_.figure.vertices) {
       glm::dvec3& point = points.emplace_back(0.0);
       for (std::size_t k = 0; k < 4; ++k) {
-        point += double{vertex.weights[k]} * glm::dvec3(matrices[vertex.joints[k]] * glm::dvec4(point_of(vertex), 1));
+        point += double{vertex.weights[k]} *
+                 glm::dvec3(matrices[vertex.joints[k]] * glm::dvec4(point_of(vertex), 1));
       }
       if (!(glm::length(point) < 1e12)) {
         where_.fail("the clip throws a vertex further than any number");
@@ -188,7 +195,8 @@ RiggedCharacter::Pose pose_of(const RiggedCharacter& figure, const Matrices& mat
   for (std::size_t k = 0; k < matrices.size(); ++k) {
     const bool is_root = figure.joints[k].parent < 0;
     const auto parent = static_cast<std::size_t>(figure.joints[k].parent);
-    const glm::dquat back = is_root ? glm::dquat(1, 0, 0, 0) : glm::conjugate(turn_of(matrices[parent]));
+    const glm::dquat back =
+        is_root ? glm::dquat(1, 0, 0, 0) : glm::conjugate(turn_of(matrices[parent]));
     const glm::quat turn(back * turn_of(matrices[k]));
     pose.push_back({floats_of(back * (place_of(k) - (is_root ? glm::dvec3(0) : place_of(parent)))),
                     {turn.x, turn.y, turn.z, turn.w}});
@@ -220,9 +228,10 @@ RiggedCharacter bake_walk(const Skin& skin, const Clip& clip, const WalkOptions&
   RiggedCharacter figure = skin.figure;
   figure.stride = options.stride.value_or(distance / cycles);
   if (!options.stride && figure.stride < 0.1 * options.height) {
-    where.fail(fmt::format("its feet move back by only {:.2f} m in a cycle, so its clip may be no "
-                           "walk: set clip or stride in [character]",
-                           figure.stride));
+    where.fail(
+        fmt::format("its feet move back by only {:.2f} m in a cycle, so its clip may be no "
+                    "walk: set clip or stride in [character]",
+                    figure.stride));
   }
 
   // The mesh keeps the shape in which it was bound, and is placed as its first joint is.
@@ -234,7 +243,8 @@ RiggedCharacter bake_walk(const Skin& skin, const Clip& clip, const WalkOptions&
     figure.joints[k].point = floats_of(bound * glm::inverse(skin.into_joints[k])[3]);
   }
   for (int k = 0; k < poses; ++k) {
-    Matrices matrices = walk.matrices_at(std::fmod(start + static_cast<double>(k) / (poses * cycles), 1));
+    Matrices matrices =
+        walk.matrices_at(std::fmod(start + static_cast<double>(k) / (poses * cycles), 1));
     for (glm::dmat4& matrix : matrices) {
       matrix *= glm::inverse(bound);
     }

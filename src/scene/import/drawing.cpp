@@ -141,7 +141,8 @@ Plan plan_of(const Drawing& drawing, const PlanFile& file) {
       }
     }
   }
-  check_crossings({&roles.floor, &roles.walls, &roles.obstacles, &roles.exits, &roles.starts}, file);
+  check_crossings({&roles.floor, &roles.walls, &roles.obstacles, &roles.exits, &roles.starts},
+                  file);
   const Polygons floor = floor_of(roles.floor, roles.walls, file);
   Plan plan{overlay::without(floor, solids_of(roles.walls, roles.obstacles, floor))};
   std::erase_if(plan.walkable,

@@ -73,10 +73,11 @@ bool blocks_the_way(const Tags& tags) {
   const std::string building = value_of(tags, "building");
   const auto is_tagged = [&](const char* key) { return tags.contains(key); };
   constexpr std::array others{"boundary", "highway", "landuse", "leisure",
-                              "natural", "place",    "railway", "waterway"};
+                              "natural",  "place",   "railway", "waterway"};
   constexpr double headroom = 2.5;
-  return (building.empty() ? std::ranges::none_of(others, is_tagged) && value_of(tags, "amenity") != "parking"
-                           : building != "no" && building != "roof" && building != "bridge") &&
+  return (building.empty()
+              ? std::ranges::none_of(others, is_tagged) && value_of(tags, "amenity") != "parking"
+              : building != "no" && building != "roof" && building != "bridge") &&
          value_of(tags, "location") != "underground" &&
          metres_in(value_of(tags, "layer")).value_or(0) >= 0 &&
          metres_in(value_of(tags, "min_height")).value_or(0) < headroom &&

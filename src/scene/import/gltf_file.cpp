@@ -134,8 +134,9 @@ std::vector<double> GltfFile::numbers(int accessor, std::size_t width) const {
   file_.check_vertices(layout.count / 3);
   std::vector<double> values(layout.count * width);
   for (std::size_t k = 0; k < values.size(); ++k) {
-    values[k] = read(&bytes[view.byteOffset + layout.byteOffset + k / width * stride + k % width * each],
-                     layout.normalized);
+    values[k] =
+        read(&bytes[view.byteOffset + layout.byteOffset + k / width * stride + k % width * each],
+             layout.normalized);
     if (!std::isfinite(values[k])) {
       fail(fmt::format("accessor {} holds what is no number", accessor));
     }
@@ -145,7 +146,8 @@ std::vector<double> GltfFile::numbers(int accessor, std::size_t width) const {
 
 std::vector<std::uint32_t> GltfFile::corners(const tinygltf::Primitive& primitive,
                                              std::size_t vertices, bool is_mirrored) const {
-  const auto indices = primitive.indices >= 0 ? numbers(primitive.indices, 1) : std::vector<double>{};
+  const auto indices =
+      primitive.indices >= 0 ? numbers(primitive.indices, 1) : std::vector<double>{};
   const auto corner = [&](std::size_t k) {
     const double index = indices.empty() ? static_cast<double>(k) : indices[k];
     if (index < 0 || index >= static_cast<double>(vertices)) {
@@ -176,7 +178,8 @@ void GltfFile::for_each_node(const Visit& visit) const {
 void GltfFile::descend(int node, int parent, const glm::dmat4& outer, int depth,
                        std::int64_t& visits, const Visit& visit) const {
   if (depth > 2 * limits::nesting || ++visits > limits::vertices) {
-    fail(fmt::format("node {} is its own ancestor, or nodes are too many or nested too deep", node));
+    fail(
+        fmt::format("node {} is its own ancestor, or nodes are too many or nested too deep", node));
   }
   const glm::dmat4 place = outer * transform_of(item(model.nodes, node, "node"));
   visit(node, parent, place);

@@ -44,7 +44,8 @@ Vertex shadows_of(const Mesh& mesh) {
     };
     for (std::size_t axis = 0; axis < 3; ++axis) {
       areas[axis] +=
-          std::abs(side(1, axis + 1) * side(2, axis + 2) - side(1, axis + 2) * side(2, axis + 1)) / 2;
+          std::abs(side(1, axis + 1) * side(2, axis + 2) - side(1, axis + 2) * side(2, axis + 1)) /
+          2;
     }
   }
   return areas;
@@ -67,7 +68,8 @@ void straighten(Mesh& mesh, const PlanFile& file) {
       file.where().fail(fmt::format("a vertex is no number, or lies more than {:g} from zero",
                                     limits::coordinate));
     }
-    vertex = file.options.is_z_up.value_or(false) ? vertex : Vertex{vertex[0], -vertex[2], vertex[1]};
+    vertex =
+        file.options.is_z_up.value_or(false) ? vertex : Vertex{vertex[0], -vertex[2], vertex[1]};
   }
   const Extent extent(mesh);
   if (const Vertex areas = shadows_of(mesh);

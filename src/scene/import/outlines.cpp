@@ -107,10 +107,11 @@ void check_crossings(std::initializer_list<const Lines*> all, const PlanFile& fi
   }
   constexpr std::size_t least_evidence = 20;
   if (found >= least_evidence && found * stride * stride > most_crossings) {
-    file.where().fail(fmt::format(
-        "its lines cross more than {} times, which is the limit: leave grids and hatching out, with "
-        "floor and walls in [world]",
-        grouped(most_crossings)));
+    file.where().fail(
+        fmt::format("its lines cross more than {} times, which is the limit: leave grids and "
+                    "hatching out, with "
+                    "floor and walls in [world]",
+                    grouped(most_crossings)));
   }
 }
 

@@ -10,10 +10,12 @@ namespace throng::scene {
 void check_crossings(std::initializer_list<const overlay::Lines*> all, const PlanFile& file);
 
 /// Without lines of its own, the floor is what the walls go round.
-Polygons floor_of(const overlay::Lines& outlines, const overlay::Lines& walls, const PlanFile& file);
+Polygons floor_of(const overlay::Lines& outlines, const overlay::Lines& walls,
+                  const PlanFile& file);
 
 /// A closed obstacle is solid. So is a closed wall, unless it is large enough to be a room.
-Polygons solids_of(const overlay::Lines& walls, const overlay::Lines& obstacles, const Polygons& floor);
+Polygons solids_of(const overlay::Lines& walls, const overlay::Lines& obstacles,
+                   const Polygons& floor);
 
 Polygons areas_of(const overlay::Lines& lines, double gap);
 

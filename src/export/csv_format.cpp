@@ -1,0 +1,52 @@
+#include "export/formats.hpp"
+#include "export/space.hpp"
+#include "export/text.hpp"
+#include "io/table_writers.hpp"
+#include "viewer/geometry.hpp"
+#include "viewer/palette.hpp"
+
+namespace throng::exports {
+namespace {
+
+class CsvWriter final : public io::FrameWriter {
+ public:
+  CsvWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+      : scene_(scene),
+        space_(scene, options),
+        out_([&file](std::string_view text) { file.write(text); }) {
+    for (const CrowdInfo& crowd : scene.crowds) crowds_.push_back(io::cell(crowd.name));
+    for (const std::string& state : scene.states) states_.push_back(io::cell(state));
+    out_ << "frame,time,id,crowd,x,y,z,vx,vy,vz,heading,phase,activity,state\n";
+  }
+
+  void write(std::int64_t number, const Frame& frame) override {
+    const std::string start = fmt::format("{},{:.9g},", number, frame.time);
+    for (const Person& person : frame.people) {
+      (out_ << start).number(person.id)
+          << "," << crowds_[viewer::crowd_of(scene_, person.id)] << ",";
+      for (const glm::dvec3 vector :
+           {space_.root() + space_.place(person), space_.velocity(person)}) {
+        for (int axis = 0; axis < 3; ++axis) out_.number(vector[axis], space_.decimals()) << ",";
+      }
+      out_.number(glm::degrees(heading_of(person)), 1) << ",";
+      out_.number(person.gait_phase, 3) << ",";
+      out_ << viewer::activity_names.at(static_cast<std::size_t>(person.activity)) << ",";
+      if (person.state >= 0) out_ << states_.at(static_cast<std::size_t>(person.state));
+      out_ << "\n";
+    }
+  }
+
+  void finish(bool /*complete*/) override { out_.flush(); }
+
+ private:
+  const SceneInfo& scene_;
+  Space space_;
+  Text out_;
+  std::vector<std::string> crowds_, states_;
+};
+
+}  // namespace
+
+const io::Format csv_format{".csv", "a table", io::about<80>, io::open_as<CsvWriter>};
+
+}  // namespace throng::exports

@@ -1,0 +1,76 @@
+// Version 2 of JuPedSim's trajectory file, with one more table for the crowds.
+
+#include <fmt/core.h>
+
+#include "export/formats.hpp"
+#include "io/sqlite.hpp"
+#include "throng/error.hpp"
+
+namespace throng::exports {
+namespace {
+
+// The draft is thrown away after a failure, so it needs no journal. Rows come in the order of the
+// index, which therefore grows without being sorted.
+constexpr const char* schema = R"(
+PRAGMA journal_mode = OFF;
+PRAGMA synchronous = OFF;
+BEGIN;
+CREATE TABLE trajectory_data (frame INTEGER NOT NULL, id INTEGER NOT NULL, pos_x REAL NOT NULL,
+  pos_y REAL NOT NULL, ori_x REAL NOT NULL, ori_y REAL NOT NULL);
+CREATE INDEX frame_id_idx ON trajectory_data (frame, id);
+CREATE TABLE metadata (key TEXT NOT NULL UNIQUE PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE geometry (hash INTEGER NOT NULL, wkt TEXT NOT NULL);
+CREATE TABLE frame_data (frame INTEGER NOT NULL, geometry_hash INTEGER NOT NULL);
+CREATE TABLE crowds (name TEXT NOT NULL, first_id INTEGER NOT NULL, people INTEGER NOT NULL);
+)";
+constexpr std::int64_t geometry_key = 1;
+
+io::Database create(const io::OutputFile& file) {
+  if (!file.is_draft()) {
+    throw InputError(fmt::format("cannot write \"{}\": SQLite needs a file, not a pipe or a device",
+                                 file.path().string()));
+  }
+  io::Database database(file.draft(), io::Database::Access::write, file.path().string());
+  database.execute(schema);
+  return database;
+}
+
+class SqliteWriter final : public io::FrameWriter {
+ public:
+  SqliteWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+      : database_(create(file)),
+        add_row_(database_.prepare("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")),
+        add_frame_(database_.prepare("INSERT INTO frame_data VALUES (?, ?)")) {
+    auto note = database_.prepare("INSERT INTO metadata VALUES (?, ?)");
+    for (const auto& [key, value] : {std::pair{"version", 2.0},
+                                     {"fps", options.fps},
+                                     {"xmin", scene.min_x},
+                                     {"xmax", scene.max_x},
+                                     {"ymin", scene.min_y},
+                                     {"ymax", scene.max_y}}) {
+      note(key, fmt::format("{}", value));
+    }
+    database_.prepare("INSERT INTO geometry VALUES (?, ?)")(geometry_key,
+                                                            to_wkt(scene.set.walkable));
+    auto add_crowd = database_.prepare("INSERT INTO crowds VALUES (?, ?, ?)");
+    for (const CrowdInfo& crowd : scene.crowds) add_crowd(crowd.name, crowd.first_id, crowd.people);
+  }
+
+  void write(std::int64_t number, const Frame& frame) override {
+    for (const Person& p : frame.people)
+      add_row_(number, std::int64_t{p.id}, p.x, p.y, double{p.facing_x}, double{p.facing_y});
+    add_frame_(number, geometry_key);
+  }
+
+  void finish(bool /*complete*/) override { database_.execute("COMMIT"); }
+
+ private:
+  io::Database database_;
+  io::Database::Statement add_row_, add_frame_;
+};
+
+}  // namespace
+
+const io::Format sqlite_format{".sqlite", "JuPedSim", io::about<60>, io::open_as<SqliteWriter>};
+
+}  // namespace throng::exports

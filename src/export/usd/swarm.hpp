@@ -1,0 +1,57 @@
+#pragma once
+
+#include <deque>
+#include <functional>
+
+#include "export/usd/library.hpp"
+#include "io/spool.hpp"
+
+namespace throng::exports::usd {
+
+/// The time samples of a PointInstancer or of Points. A sample holds only those who are present,
+/// with the rates that take each to their place in the next frame.
+class Swarm {
+ public:
+  Swarm(const io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options,
+        const Space& space, const Cast& cast, Library& library);
+
+  /// `next` is the frame after, or null for the last.
+  void add(std::int64_t number, const Frame& frame, const Frame* next);
+
+  /// Adds a sample of the same people, an instant before the next frame. It serves readers that
+  /// ignore rates, wherever they cannot blend towards that frame.
+  void hold();
+
+  /// The attributes with no values.
+  void declare(Text& out) const;
+  /// The samples since the last call.
+  void drain(Text& out);
+
+ private:
+  struct Row {
+    const Person* person;
+    glm::dvec3 place, velocity;
+    double heading, turning;  ///< Radians, and radians a second.
+  };
+  using PutValue = std::function<void(Text&, const Row&)>;
+  struct Column {
+    Column(const io::OutputFile& file, std::string_view of, PutValue value)
+        : declaration(of), put_value(std::move(value)), samples(file) {}
+
+    std::string_view declaration;
+    PutValue put_value;  ///< Empty for the extent.
+    io::Spool samples;
+  };
+
+  void put_sample(double time);
+
+  const Space& space_;
+  double fps_;
+  double margin_;  ///< From a place to the furthest part of the person there.
+  std::deque<Column> columns_;
+  std::vector<Row> rows_;                                  ///< They point into the last frame.
+  std::optional<std::int64_t> holdable_;                   ///< Its number, until it has been held.
+  std::vector<std::pair<std::int32_t, double>> headings_;  ///< Of the last frame, by id.
+};
+
+}  // namespace throng::exports::usd

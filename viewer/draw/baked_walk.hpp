@@ -1,0 +1,24 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "throng/character.hpp"
+#include "viewer/draw/character.hpp"
+
+namespace throng::viewer {
+
+/// A user's character, as shaders/baked.glsl reads it: skinned once for each pose of its walk, so
+/// that drawing costs the same whatever its rig.
+struct BakedWalk {
+  explicit BakedWalk(const RiggedCharacter& character);
+
+  /// Words of the storage buffer.
+  std::vector<glm::vec4> words;
+  /// Of each level of detail. All share the vertices.
+  std::array<std::vector<std::uint32_t>, mesh_levels> indices;
+  float height = 0;
+};
+
+}  // namespace throng::viewer
