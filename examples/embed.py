@@ -9,19 +9,14 @@ scene = throngsim.Scene.build(
     goal=[{"name": "street", "area": "POLYGON ((17 4, 18 4, 18 6, 17 6, 17 4))"}],
     door=[{"name": "gate", "line": [(14.5, 4), (14.5, 6)]}],
     crowd=[
-        {
-            "name": "audience",
-            "area": "POLYGON ((3 1, 9 1, 9 9, 3 9, 3 1))",
-            "count": 60,
-            "reserve": 1,
-            "goal": "street",
-        }
+        {"area": "POLYGON ((3 1, 9 1, 9 9, 3 9, 3 1))", "count": 60, "goal": "street"},
+        {"name": "staff", "reserve": 1, "goal": "street"},
     ],
 )
 run = throngsim.Simulation(scene)
 with run.record("hall.throng"):
     run.shut_door("gate")
-    steward = run.add("audience", (1, 1))
+    steward = run.add("staff", (1, 1))
     run.steer(steward, (0, 0.8))
     while run.time < 10:
         run.step()

@@ -21,9 +21,12 @@ name = "gate"
 line = [[14.5, 4], [14.5, 6]]
 
 [[crowd]]
-name = "audience"
 area = "POLYGON ((3 1, 9 1, 9 9, 3 9, 3 1))"
 count = 60
+goal = "street"
+
+[[crowd]]
+name = "staff"
 reserve = 1
 goal = "street"
 )toml";
@@ -41,7 +44,7 @@ int main() try {
   recorder.write(run.frame());
 
   run.shut_door("gate");
-  const std::int32_t steward = run.add("audience", {{1, 1}}).front();
+  const std::int32_t steward = run.add("staff", {{1, 1}}).front();
   run.steer({{steward, 0, 0.8}});
   run_until(10);
   std::cout << run.counts().present << " people wait at the gate\n";

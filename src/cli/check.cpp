@@ -62,6 +62,10 @@ ExitStatus execute(const CheckRequest& request) {
   if (const Terrain& terrain = set.scenery.terrain; !terrain.heights.empty())
     text += fmt::format("heights from {:.1f} to {:.1f} m\n", terrain.lowest,
                         std::ranges::max(terrain.heights));
+  if (const auto& own = set.character)
+    text += fmt::format("figure  {}, {}, a stride of {:.3g} m\n",
+                        counted(std::ssize(own->corners) / 3, "triangle"),
+                        counted(std::ssize(own->joints), "joint"), own->stride);
   text += fmt::format("time    up to {} s in steps of {} s, seed {}\n", info.duration,
                       info.time_step, info.seed);
   text += fmt::format("goals   {}\n", info.goals.empty() ? "none" : listed(info.goals));

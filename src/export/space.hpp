@@ -33,7 +33,7 @@ class Space {
   [[nodiscard]] glm::dvec3 root() const { return length({origin_.x, origin_.y, 0}); }
   [[nodiscard]] glm::dvec3 place(glm::dvec3 a) const { return length(a) - root(); }
   [[nodiscard]] glm::dvec3 place(const Person& person) const {
-    return place({person.x, person.y, terrain_.height_at({person.x, person.y})});
+    return place(glm::dvec3{person.x, person.y, terrain_.height_at({person.x, person.y})});
   }
   [[nodiscard]] glm::dvec3 velocity(const Person& p) const {
     constexpr double moment = 0.05;

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <map>
+#include <utility>
 
 #include "viewer/draw/set_mesh.hpp"
 #include "viewer/geometry.hpp"

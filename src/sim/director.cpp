@@ -1,6 +1,7 @@
 #include "sim/director.hpp"
 
 #include <array>
+#include <utility>
 
 #include "bake/common.hpp"
 #include "scene/ground.hpp"

@@ -7,7 +7,7 @@ target_link_libraries(engine_cuda_tests PUBLIC engine_test_support)
 
 add_executable(engine_tests
   aggregate_test.cpp behaviour_test.cpp biocrowds_test.cpp bodies_test.cpp city_test.cpp
-  determinism_test.cpp gait_test.cpp groups_test.cpp streets_test.cpp
+  determinism_test.cpp direction_test.cpp gait_test.cpp groups_test.cpp streets_test.cpp
   hidac_test.cpp markers_test.cpp models_test.cpp overlays_test.cpp paint_test.cpp population_test.cpp
   panic_test.cpp pressure_test.cpp problem.cpp roadmap_test.cpp routes_test.cpp search_test.cpp venues_test.cpp
   verify_test.cpp walls_test.cpp wayfinding_test.cpp)

@@ -64,6 +64,22 @@ TEST_F(Cuda, TakesPaintBetweenStepsAsTheCpuDoes) {
   EXPECT_NE(hash_on(Backend::cpu, 4), hash_on(Backend::cpu, 5));
 }
 
+TEST_F(Cuda, AddsSteersAndReleasesPeopleAsTheCpuDoes) {
+  const Scene scene = directed_scene().load();
+  const auto hash_on = [&](Backend backend, double vy) {
+    Simulation run(scene, on(backend));
+    run.advance(3);
+    const std::vector<std::int32_t> ids = run.add("extras", {{10, 6}, {10, 6}});
+    run.steer({{ids[0], 0, vy}, {9, 0, 0}});
+    run.advance(20);
+    run.release({9});
+    run.advance(20);
+    return run.state_hash();
+  };
+  EXPECT_EQ(hash_on(Backend::cuda, 1), hash_on(Backend::cpu, 1));
+  EXPECT_NE(hash_on(Backend::cpu, -1), hash_on(Backend::cpu, 1));
+}
+
 TEST_F(Cuda, RunsASceneWithNobodyInIt) {
   Simulation run(Script(box(0, 0, 6, 3)).load(), on(Backend::cuda));
   run.advance();

@@ -44,6 +44,7 @@ inline std::vector<Pinned> pinned_runs() {
           {"markers", marker_scene(), "0fef18c14e3439ce"},
           {"minds", mind_scene(), "30d51ee47da4e682"},
           {"streets", street_scene(), "455524ab66015d54"},
+          {"directed", directed_scene(), "0"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 

@@ -346,6 +346,18 @@ Script street_scene(const std::string& keys) {
       .add("[[crowd]];area = 'entrances';rate = 1;wander.trip = [5, 9];groups = true");
 }
 
+Script directed_scene(const std::string& keys) {
+  return partitioned_hall(keys)
+      .add("[[guide]];name = 'bend';path = [[1, 2], [6, 2], [6, 7], [2, 7]];width = 1;rounding = 2")
+      .add("[[guide]];name = 'door';path = [[15, 2], [10, 4.5], [3, 4.5]];width = 0.5")
+      .add("[[zone]];cost = 5;area = '" + box(9, 0, 14, 3) + "'")
+      .add("[[zone]];cost = 0.4;area = '" + box(9, 7, 17, 9) + "'")
+      .crowd("", "count = 8;guide = 'bend';formation = {columns = 2, behind = 0.9}")
+      .crowd(box(13, 0, 17, 4), "count = 14;guide = 'door';goal = 'west';model = 'orca'")
+      .crowd(box(0, 4, 3, 6), "rate = 2;goal = 'east'")
+      .crowd("", "name = 'extras';reserve = 3;goal = 'east'");
+}
+
 Script busy_scene(const std::string& keys) {
   return partitioned_hall(keys)
       .goal("stall", "POINT (10 2)")

@@ -99,7 +99,7 @@ class Inspector {
 /// Three by three buildings of 26 m, 14 m apart, from (0, 0) to (120, 120). The model is `city`.
 Script town(const std::string& keys = "duration = 600", const std::string& city = "");
 
-// Five small scenes that between them use every feature of a step.
+// Six small scenes that between them use every feature of a step.
 Script busy_scene(const std::string& keys = "duration = 12");
 /// Three models, with pressure, movers, a roadmap and circling.
 Script mixed_scene(const std::string& keys = "duration = 6",
@@ -110,5 +110,7 @@ Script marker_scene(const std::string& keys = "duration = 6");
 Script mind_scene(const std::string& keys = "duration = 12");
 /// Wanderers and groups of several models, with signals, cars, entrances and a camera.
 Script street_scene(const std::string& keys = "duration = 8");
+/// Guides, formations, zones and a reserve.
+Script directed_scene(const std::string& keys = "duration = 10");
 
 }  // namespace throng::test

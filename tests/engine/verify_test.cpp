@@ -23,7 +23,7 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
         marker_scene("duration = 8;time_step = 0.1"),
         marker_scene("duration = 1.5;time_step = 0.01"), mind_scene("duration = 50"),
         mind_scene("duration = 12;time_step = 0.1"), street_scene("duration = 45"),
-        street_scene("duration = 12;time_step = 0.1")}) {
+        street_scene("duration = 12;time_step = 0.1"), directed_scene("duration = 25")}) {
     const Verdict verdict = verify(script.load());
     ASSERT_FALSE(verdict.difference)
         << verdict.difference->step << ' ' << verdict.difference->stage << ' '

@@ -10,10 +10,13 @@
 namespace throng::viewer {
 namespace {
 
-/// Triangles at most, for each level.
+/// For each level: the triangles to aim for, and the error, as a share of the character's size, at
+/// which to stop short of that. Limbs would waste away.
 constexpr std::array<std::size_t, mesh_levels> budgets{12'000, 900, 220};
+constexpr std::array<float, mesh_levels> most_errors{0.002F, 0.004F, 0.012F};
 
-std::vector<std::uint32_t> simplified(const RiggedCharacter& character, std::size_t triangles) {
+std::vector<std::uint32_t> simplified(const RiggedCharacter& character, std::size_t level) {
+  const std::size_t triangles = budgets.at(level);
   const std::vector<RiggedCharacter::Vertex>& vertices = character.vertices;
   std::vector<std::uint32_t> corners = character.corners;
   if (corners.size() <= 3 * triangles) return corners;
@@ -22,10 +25,10 @@ std::vector<std::uint32_t> simplified(const RiggedCharacter& character, std::siz
   constexpr std::size_t stride = sizeof(RiggedCharacter::Vertex);
   meshopt_generateShadowIndexBuffer(corners.data(), character.corners.data(), corners.size(),
                                     points, vertices.size(), 3 * sizeof(float), stride);
-  constexpr float most_error = 0.03F;  // Of the character's size.
   std::vector<std::uint32_t> fewer(corners.size());
   fewer.resize(meshopt_simplify(fewer.data(), corners.data(), corners.size(), points,
-                                vertices.size(), stride, 3 * triangles, most_error, 0, nullptr));
+                                vertices.size(), stride, 3 * triangles, most_errors.at(level), 0,
+                                nullptr));
   return fewer;
 }
 
@@ -61,7 +64,7 @@ BakedWalk::BakedWalk(const RiggedCharacter& character) {
   for (std::size_t k = 0; k < character.walk.size(); ++k)
     add(skinned(character, walk_pose(character, static_cast<float>(k) / poses)));
   for (std::size_t level = 0; level < indices.size(); ++level)
-    indices[level] = simplified(character, budgets[level]);
+    indices[level] = simplified(character, level);
 }
 
 }  // namespace throng::viewer

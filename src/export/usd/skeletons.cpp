@@ -31,7 +31,7 @@ void put_rig(Text& out, const Space& space, const Cast& cast) {
   const RiggedCharacter& character = cast.character();
   const auto put_joints = [&] {
     put_list(out << "uniform token[] joints = ", joint_paths(character),
-             [&](const std::string& path) { out << quoted(path); });
+             [&](const std::string& path) { out << string_of(path); });
   };
   out << "class \"Rig\" {\ndef \"skeleton\" {\n";
   put_joints();
@@ -86,7 +86,7 @@ void put_skeletons(Text& out, const SceneInfo& scene, const Space& space, const 
     const std::string path = fmt::format("/Shot/Crowd/person_{}", id);
     out.print("def SkelRoot \"person_{0}\" {{\ncustom uniform int64 throng:id = {0}\n", id);
     out.print("custom uniform string throng:crowd = {}\n",
-              quoted(scene.crowds[viewer::crowd_of(scene, id)].name));
+              string_of(scene.crowds[viewer::crowd_of(scene, id)].name));
     const glm::dvec3 reach = glm::abs(space.length(glm::dvec3(2.0 * cast.stature())));
     put_extent(out << "float3[] extent = ", -reach, reach, space);
     put_presence(out << "\n", tracks.of(id).shown, cast.size_of(id));

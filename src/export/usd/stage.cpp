@@ -26,7 +26,7 @@ class Props {
       : out_(out), options_(options), space_(space), staging_(staging) {}
 
   void put_mesh(const Prop& prop) {
-    out_.print("def Mesh \"{}\" (\ndisplayName = {}\n{}\n) {{\n{}", prop.key, quoted(prop.name),
+    out_.print("def Mesh \"{}\" (\ndisplayName = {}\n{}\n) {{\n{}", prop.key, string_of(prop.name),
                binds_paint, paint);
     put_shape(out_, prop.mesh, space_);
     put_surface(out_, prop.mesh);
@@ -41,7 +41,7 @@ class Props {
   void put_camera(const Prop& prop) {
     // Lenses are measured in tenths of the stage's unit.
     const double millimetre = 0.01 / options_.unit;
-    out_.print("def Camera \"{}\" (displayName = {}) {{\n", prop.key, quoted(prop.name));
+    out_.print("def Camera \"{}\" (displayName = {}) {{\n", prop.key, string_of(prop.name));
     out_.print("float horizontalAperture = {:.6g}\nfloat verticalAperture = {:.6g}\n",
                36 * millimetre, 20.25 * millimetre);
     out_.print("float2 clippingRange = ({:.6g}, {:.0f})\n", 0.1 / options_.unit,
@@ -100,7 +100,7 @@ void open_shot(Text& out, const SceneInfo& scene, const io::WriteOptions& option
       space.root(), 4);
   out << "\nuniform token[] xformOpOrder = [\"xformOp:translate\"]\n";
   put_list(out << "custom uniform string[] throng:crowds = ", scene.crowds,
-           [&](const CrowdInfo& crowd) { out << quoted(crowd.name); });
+           [&](const CrowdInfo& crowd) { out << string_of(crowd.name); });
   put_list(out << "\ncustom uniform int64[] throng:firstIds = ", scene.crowds,
            [&](const CrowdInfo& crowd) { out.print("{}", crowd.first_id); });
   out << "\n" << material;

@@ -4,7 +4,7 @@
 
 namespace throng::exports::usd {
 
-std::string quoted(std::string_view text) {
+std::string string_of(std::string_view text) {
   std::string escaped = "\"";
   for (const char letter : text) {
     if (const auto code = static_cast<unsigned char>(letter); code < ' ' || code == 127) {

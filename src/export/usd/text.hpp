@@ -11,11 +11,14 @@
 
 namespace throng::exports::usd {
 
-std::string quoted(std::string_view text);
+std::string string_of(std::string_view text);
 /// Letters, digits and underscores only.
 std::string identifier(std::string_view name);
 
 void put(Text& out, glm::dvec3 vector, int decimals);
+inline void put(Text& out, glm::vec3 vector, int decimals) {
+  put(out, glm::dvec3(vector), decimals);
+}
 void put(Text& out, glm::quat turn, int decimals = 5);
 
 template <class Items, class PutItem>

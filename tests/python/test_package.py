@@ -1,0 +1,129 @@
+"""The package, as the build leaves it in build/python."""
+
+import gc
+import os
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+
+ROOT = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("THRONG_BUILD_DIR", ROOT / "build")).resolve()
+sys.path.insert(0, str(BUILD / "python"))
+
+import throngsim  # noqa: E402
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def python(*arguments, package="python"):
+    environment = {**os.environ, "PYTHONPATH": str(BUILD / package)}
+    line = [sys.executable, *arguments]
+    return subprocess.run(
+        line, env=environment, check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
+
+
+def hall(count=30, side=20, **keys):
+    return throngsim.Scene.build(
+        duration=60,
+        world={"walkable": shapely.box(0, 0, side, side)},
+        crowd=[
+            {"name": "é\n", "count": np.int64(count), "heading": np.array([1, 0]), "radius": None}
+        ],
+        **keys,
+    )
+
+
+def test_both_examples_tell_the_same_story():
+    in_python = python(ROOT / "examples/embed.py").splitlines()
+    frames = len(throngsim.Cache("hall.throng"))
+    assert in_python[0] == "61 people wait at the gate"
+    assert in_python[1].startswith("61 have left after ")
+    assert subprocess.check_output(BUILD / "embed", text=True).splitlines() == in_python[:2]
+    assert len(throngsim.Cache("hall.throng")) == frames
+
+
+def test_a_run_has_the_hash_and_the_frames_of_the_command_that_it_carries():
+    scene = ROOT / "scenes/march.toml"
+    flags = ["--duration", "2", "--seed", "5", "-o", "a.throng", "--summary", "a.json"]
+    python("-m", "throngsim", "run", scene, *flags)
+    run = throngsim.Simulation(throngsim.Scene.load(scene, duration=2, seed=5))
+    run.step(20)
+    run.save("half")
+    run = throngsim.Simulation(run.scene, resume="half")
+    run.run()
+    assert run.state_hash() in Path("a.json").read_text()
+    cache, now = throngsim.Cache("a.throng"), run.frame()
+    assert (len(cache), cache.fps, cache.info.crowds[0].ids) == (51, 25, range(96))
+    assert np.array_equal(cache.frame(50).id, now.id)
+    assert np.abs(cache.frame(50).position - now.position).max() < 0.001
+    assert (now.activity[:96] == throngsim.Activity.WALKING).all()
+
+
+def test_dlpack_views_share_the_runs_memory_and_keep_it_alive():
+    run = throngsim.Simulation(hall(), backend="cpu")
+    views = run.instances()
+    position, activity = np.from_dlpack(views.position), np.from_dlpack(views.activity)
+    run.step(30)
+    run.instances()
+    frame, origin = run.frame(), run.scene.info.origin
+    del run, views
+    gc.collect()
+    assert np.allclose(position + origin, frame.position)
+    assert np.array_equal(activity, frame.activity)
+
+
+def test_on_cuda_dlpack_points_at_device_memory_that_a_kernel_filled():
+    python(ROOT / "tests/python/on_standin.py", package="python-emulated")
+
+
+def test_other_threads_go_on_within_one_call_that_steps():
+    run = throngsim.Simulation(hall(60_000, 200), threads=1)
+    ticks, call = [], []
+    worker = threading.Thread(
+        target=lambda: call.extend([time.monotonic(), run.step(16), time.monotonic()])
+    )
+    worker.start()
+    while worker.is_alive():
+        ticks.append(time.monotonic())
+        time.sleep(0.001)
+    start, _, end = call
+    assert any(abs(tick - (start + end) / 2) < (end - start) / 3 for tick in ticks)
+
+
+def test_bad_input_names_its_cause_and_harms_nothing():
+    with pytest.raises(throngsim.InputError, match="seed"):
+        hall(sead=1)
+    with pytest.raises(ValueError, match=r"missing\.throng"):
+        throngsim.Cache("missing.throng")
+    run = throngsim.Simulation(hall())
+    before = run.state_hash()
+    for call, cause in [
+        (lambda: run.steer([0, 1], [[1, 0]] * 3), "2 ids and 3 velocities"),
+        (lambda: run.steer([0.5], [1, 0]), "whole numbers"),
+        (lambda: run.steer(30, [1, 0]), "nobody has the id 30"),
+        (lambda: run.add("é\n", [1, 2, 3]), "shape"),
+        (lambda: run.add("é\n", [1, 2]), "reserve"),
+        (lambda: run.open_door("gate"), "gate"),
+    ]:
+        with pytest.raises(throngsim.InputError, match=cause):
+            call()
+    assert run.state_hash() == before
+
+
+def test_a_recording_that_is_broken_off_leaves_an_earlier_one():
+    run = throngsim.Simulation(hall())
+    with run.record("a.throng"):
+        run.step(3)
+    with pytest.raises(KeyError), run.record("a.throng"):
+        raise KeyError
+    assert throngsim.Cache("a.throng").numbers == range(4)
