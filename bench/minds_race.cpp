@@ -75,8 +75,9 @@ Scene make_scene(bool has_minds) {
       }
     }
   }
-  std::string text =
-      fmt::format("format = 1\nduration = 60\n[world]\nwalkable = 'MULTIPOLYGON ({})'\n", parts);
+  std::string text = fmt::format(
+      "format = 1\nduration = 60\nmodel = 'hidac'\n[world]\nwalkable = 'MULTIPOLYGON ({})'\n",
+      parts);
   for (const int x : {-10, halls * side + 5}) {
     text += fmt::format(
         "[[goal]]\nname = '{0}'\narea = 'POLYGON {1}'\n[[crowd]]\ngoal = '{0}'\ncount = "

@@ -18,6 +18,13 @@ THRONG_HD Real give_of(Real radius, Real speed) {
   return radius * side_on_share * max(1.0F - speed * (1 / side_on_speed), 0.0F);
 }
 
+/// From 1 at rest to 0 at `side_on_speed`, for a body of about that radius. It saves a pair loop
+/// from fetching velocities.
+template <class Real>
+THRONG_HD Real slowness_of(Real give, Real radius) {
+  return min(give * (1.0F / (radius * side_on_share)), Real{1.0F});
+}
+
 /// The distance between two centres at which the bodies touch. Metres.
 template <class Real>
 THRONG_HD Real touching_distance(Real radii, Real gives, Real cosine) {

@@ -34,7 +34,9 @@ THRONG_HD void show_sign(int sign, Shown& shown) {
 }
 
 THRONG_HD float influence_of(int model, float density) {
-  return model == hidac_model ? hidac::rectangle_length(hidac::crowding(density)) : 0.0F;
+  return model == hidac_model || model == natural_model
+             ? hidac::rectangle_length(hidac::crowding(density))
+             : 0.0F;
 }
 
 /// Along the world's axes.

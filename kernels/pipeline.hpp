@@ -9,6 +9,7 @@
 #include "kernels/minds/think.hpp"
 #include "kernels/movers/avoid.hpp"
 #include "kernels/movers/place.hpp"
+#include "kernels/natural/style.hpp"
 #include "kernels/orca/steer.hpp"
 #include "kernels/pressure/launches.hpp"
 #include "kernels/stage.hpp"
@@ -42,7 +43,10 @@ void launch_models(Launcher& launcher, const Step& step) {
     launcher.over_agents(orca::Steer{});
   }
   if (step.uses(hidac_model)) {
-    launcher.over_agents(hidac::Steer{});
+    launcher.over_agents(hidac::Steer<hidac::Style>{});
+  }
+  if (step.uses(natural_model)) {
+    launcher.over_agents(hidac::Steer<natural::Style>{});
   }
   if (step.uses(aggregate_model)) {
     launcher.over_agents(aggregate::Steer{});

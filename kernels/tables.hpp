@@ -47,7 +47,14 @@ struct WallJoints {
 };
 
 /// In the order of `scene::model_names`.
-enum Model : int { hidac_model, aggregate_model, orca_model, biocrowds_model, city_model };
+enum Model : int {
+  hidac_model,
+  aggregate_model,
+  orca_model,
+  biocrowds_model,
+  city_model,
+  natural_model
+};
 
 inline constexpr int most_orca_neighbours = 16;
 

@@ -112,7 +112,7 @@ class Walker {
       look_ahead(looks);
     }
     way_ = select(rests, heading, way_);
-    const Vec turned_to = hidac::turn(heading, way_, step_.dt);
+    const Vec turned_to = hidac::turn<hidac::Style>(heading, way_, step_.dt);
     const Real before = lanes_.load(agents.speed);
     const Real wanted = select(rests || timer_ > 0.0F, Real{0.0F},
                                speed_ * clamp(dot(turned_to, way_), 0.0F, 1.0F));

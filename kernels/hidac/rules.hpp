@@ -4,6 +4,7 @@
 // time. docs/hidac.md lists the constants and every departure from the paper.
 
 #include "kernels/maths/vec2.hpp"
+#include "kernels/tables.hpp"
 
 namespace throng::kernels::hidac {
 
@@ -14,24 +15,36 @@ inline constexpr float long_sight = 2.99F, short_sight = 1.49F;
 inline constexpr float sparse = 0.2F, dense = 0.6F;
 
 inline constexpr float density_memory = 1.0F;  ///< Seconds.
-/// The rectangle is as wide as two bodies and this much on either side. Metres.
-inline constexpr float side_margin = 0.2F;
-/// Tangents of the angle within which oncoming people are passed on the right.
-inline constexpr float sparse_preference = 0.12F, dense_preference = 0.09F;
-
-/// Weight of the tangents round people who go another way.
-inline constexpr float dodging = 2.5F;
-/// They are expected to step aside too, so the gap to them counts this many times.
-inline constexpr float oncoming_gap = 2.0F;
-
-inline constexpr float wall_sight = 0.5F;  ///< Metres beyond the body.
-inline constexpr float wall_weight = 0.6F;
+/// Tangent of the angle within which oncoming people are passed on the right, in a sparse crowd.
+inline constexpr float sparse_preference = 0.12F;
 inline constexpr float wall_contact = 0.1F;  ///< Metres beyond the body.
+inline constexpr float braking = 8.0F;       ///< Metres a second squared.
 
-inline constexpr float turn_time = 0.15F;                    ///< Seconds.
-inline constexpr float acceleration = 2.5F, braking = 8.0F;  ///< Metres a second squared.
-/// The share of two bodies' width within which someone ahead is in the way.
-inline constexpr float path_width = 0.65F;
+/// What another model may do its own way: see natural/style.hpp.
+struct Style {
+  static constexpr const char* name = "steer_hidac";
+  static constexpr Model model = hidac_model;
+  /// Whether people heed how fast and how many those ahead are.
+  static constexpr bool anticipates = false;
+
+  /// The rectangle is as wide as two bodies and this much on either side. Metres.
+  static constexpr float side_margin = 0.2F;
+  static constexpr float dense_preference = 0.09F;
+  /// Weight of the tangents round people who go another way.
+  static constexpr float dodging = 2.5F;
+  /// They are expected to step aside too, so the gap to them counts this many times.
+  static constexpr float oncoming_gap = 2.0F;
+
+  static constexpr float wall_sight = 0.5F;  ///< Metres beyond the body.
+  static constexpr float wall_weight = 0.6F;
+
+  static constexpr float turn_time = 0.15F;    ///< Seconds.
+  static constexpr float acceleration = 2.5F;  ///< Metres a second squared.
+  /// The share of two bodies' width within which someone ahead is in the way.
+  static constexpr float path_width = 0.65F;
+  /// The diameter of the disc of influence, in radii of the body with its personal space.
+  static constexpr float disc = 2.0F;
+};
 
 inline constexpr float stopping_push = 0.45F;  ///< Metres a second.
 inline constexpr float shortest_stop = 0.5F, longest_stop = 1.3F;
@@ -67,9 +80,10 @@ THRONG_HD Real rectangle_length(Real crowded) {
 }
 
 /// The weight of the tangent round another person (eqs. 7 to 9). Square metres.
-template <class Real, class Mask>
+template <class Style, class Real, class Mask>
 THRONG_HD Real avoidance_weight(Real distance, Real sight, Real overtaking, Mask same_way) {
-  return square(distance - sight) * select(same_way, 1.2F * overtaking, Real{2.4F * dodging});
+  return square(distance - sight) *
+         select(same_way, 1.2F * overtaking, Real{2.4F * Style::dodging});
 }
 
 /// Whether the tangent (eq. 6) is taken to the right of someone `ahead` and `left` metres away.
@@ -87,11 +101,11 @@ THRONG_HD auto in_waiting_disc(Real distance2, Real ahead, Real disc_diameter) {
 
 /// The force along the nearest wall (eq. 5) or round the nearest corner of an obstacle (eq. 4).
 /// `room` is the gap between the body and it, and `normal` points away from it.
-template <class Real>
+template <class Style, class Real>
 THRONG_HD Vec2<Real> wall_avoidance(Vec2<Real> desired, Vec2<Real> normal, Real room) {
   const Real approach = max(-dot(desired, normal), 0.0F);
-  const Real nearness = clamp(1.0F - room * (1 / wall_sight), 0.0F, 1.0F);
-  const Real weight = wall_weight * approach * square(nearness);
+  const Real nearness = clamp(1.0F - room * (1 / Style::wall_sight), 0.0F, 1.0F);
+  const Real weight = Style::wall_weight * approach * square(nearness);
   return left_of(normal) * select(cross(normal, desired) >= 0.0F, weight, -weight);
 }
 
@@ -103,11 +117,11 @@ THRONG_HD Vec2<Real> clear_of_wall(Vec2<Real> force, Vec2<Real> normal, Real roo
 }
 
 /// The last direction, drawn towards that of the forces (eqs. 1 and 2).
-template <class Real>
+template <class Style, class Real>
 THRONG_HD Vec2<Real> turn(Vec2<Real> heading, Vec2<Real> wanted, float dt) {
   const Real side = select(cross(heading, wanted) > 0.0F, Real{1.0F}, Real{-1.0F});
   const Vec2<Real> pull = select(dot(heading, wanted) < 0.0F, left_of(heading) * side, wanted);
-  return unit_or(heading + pull * (dt / turn_time), heading);
+  return unit_or(heading + pull * (dt / Style::turn_time), heading);
 }
 
 /// The stopping rule's timer (4.1.3) after one step. The person stands while it is positive.
@@ -125,9 +139,9 @@ THRONG_HD Real next_waited(Real waited, Mask behind_someone, Real chance, float 
   return select(behind_someone, longer, min(Real{0.0F}, waited + dt));
 }
 
-template <class Real, class Mask>
+template <class Style, class Real, class Mask>
 THRONG_HD Real felt_gap(Real gap, Mask same_way) {
-  return select(same_way || gap < 0.0F, gap, gap * oncoming_gap);
+  return select(same_way || gap < 0.0F, gap, gap * Style::oncoming_gap);
 }
 
 /// The speed that keeps `time_gap` seconds to someone `gap` metres ahead.
@@ -139,9 +153,9 @@ THRONG_HD Real following_speed(Real gap, Real time_gap, Real shuffle_speed, Real
 }
 
 /// The speed in eq. 3.
-template <class Real>
+template <class Style, class Real>
 THRONG_HD Real next_speed(Real speed, Real target, float dt) {
-  return clamp(target, speed - braking * dt, speed + acceleration * dt);
+  return clamp(target, speed - braking * dt, speed + Style::acceleration * dt);
 }
 
 }  // namespace throng::kernels::hidac

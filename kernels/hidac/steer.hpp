@@ -20,12 +20,13 @@ struct Viewpoint {
 template <class Lanes>
 struct Perception {
   FixedVectorSum<Lanes, 16> tangents;
+  FixedSum<Lanes, 16> throng;  ///< Only for a style that anticipates.
   typename Lanes::Int people = 0;
   typename Lanes::Real gap = unreachable;  ///< To the nearest body along the heading.
   typename Lanes::Mask behind_someone = false;
 };
 
-template <class Lanes>
+template <class Style, class Lanes>
 THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
                                      const Viewpoint<typename Lanes::Real>& me) {
   using Real = typename Lanes::Real;
@@ -33,7 +34,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
   Perception<Lanes> seen;
   const Real sight2 = square(me.sight);
   const Real clearance2 = square(me.clearance);
-  const Real half_width = me.radius + side_margin;
+  const Real half_width = me.radius + Style::side_margin;
   const int rings = any(me.sight > cell_size - cell_blur / 2) ? 2 : 1;
   const auto matters = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
@@ -57,19 +58,29 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
     const Real distance = distance2 * inverse_distance;
     const Mask visible = in_sight(step, lanes.index(), me.clearance, other, distance, is_neighbour);
-    const Mask in_rectangle = visible && abs(left) < radii + side_margin;
+    const Mask in_rectangle = visible && abs(left) < radii + Style::side_margin;
     const Real cosine = dot(me.desired, gather(step.work.desired, other));
     const Mask same_way = cosine > 0.0F;
 
+    const Real their_give = gather(step.work.give, other);
+    const Real touching = touching_distance(radii, me.give + their_give, cosine);
+    Real gap = felt_gap<Style>(distance - touching, same_way);
+    Real overtaking = me.overtaking;
+    if constexpr (Style::anticipates) {
+      const Real slowness = slowness_of(their_give, me.radius);
+      gap = Style::opening_gap(gap, slowness, same_way);
+      overtaking = overtaking * Style::urge_to_pass(slowness);
+      seen.throng.add(Style::hindrance(distance, same_way), seen.throng.scaled(in_rectangle, 1.0F));
+    }
+
     const Real weight =
-        avoidance_weight(distance, me.sight, me.overtaking, same_way) * inverse_distance;
+        avoidance_weight<Style>(distance, me.sight, overtaking, same_way) * inverse_distance;
     const Mask right = passes_on_right(ahead, left, me.preference, same_way);
     seen.tangents.add(in_rectangle, left_of(to), select(right, -weight, weight));
 
-    const Real touching = touching_distance(radii, me.give + gather(step.work.give, other), cosine);
     const Mask in_the_way = visible && theirs > lying_radius && dot(to, me.heading) > 0.0F &&
-                            off_path < touching * path_width;
-    seen.gap = select(in_the_way, min(felt_gap(distance - touching, same_way), seen.gap), seen.gap);
+                            off_path < touching * Style::path_width;
+    seen.gap = select(in_the_way, min(gap, seen.gap), seen.gap);
 
     seen.behind_someone =
         seen.behind_someone || (in_rectangle && cosine > queue_cosine &&
@@ -80,14 +91,15 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
 }
 
 /// Turns the desired direction into this step's walk.
+template <class Style>
 struct Steer {
-  static constexpr const char* name = "steer_hidac";
+  static constexpr const char* name = Style::name;
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
-    const Mask mine = using_model(step, lanes, hidac_model);
+    const Mask mine = using_model(step, lanes, Style::model);
     if (!any(mine)) {
       return;
     }
@@ -104,21 +116,21 @@ struct Steer {
                              lanes.load(step.work.give),
                              lanes.load(step.work.clearance),
                              rectangle_length(crowded),
-                             blend(sparse_preference, dense_preference, crowded) *
+                             blend(sparse_preference, Style::dense_preference, crowded) *
                                  trait(step, lanes, &Profile::right_preference),
                              trait(step, lanes, &Profile::overtaking),
-                             2.0F * (radius + trait(step, lanes, &Profile::personal_space))};
-    const Perception<Lanes> seen = perceive(step, lanes, me);
+                             Style::disc * (radius + trait(step, lanes, &Profile::personal_space))};
+    const Perception<Lanes> seen = perceive<Style>(step, lanes, me);
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
     // Eq. 8 grows with the square of the rectangle's length; its weight in eq. 1 undoes that.
     const Vec2<Real> dodge = seen.tangents.total() * (1.0F / square(me.sight));
     const Vec2<Real> normal = load(lanes, step.work.normal);
     const Real room = me.clearance - radius;
-    const Vec2<Real> force =
-        me.desired + wall_avoidance(me.desired, normal, room) + clear_of_wall(dodge, normal, room);
+    const Vec2<Real> force = me.desired + wall_avoidance<Style>(me.desired, normal, room) +
+                             clear_of_wall(dodge, normal, room);
     const Vec2<Real> wanted = unit_or(force, me.heading);
-    const Vec2<Real> heading = turn(me.heading, wanted, dt);
+    const Vec2<Real> heading = turn<Style>(me.heading, wanted, dt);
 
     const auto id = lanes.load(agents.id);
     const Mask pushed_back = lanes.load(agents.resistance) > stopping_push;
@@ -129,15 +141,21 @@ struct Steer {
                                     seen.behind_someone && trait(step, lanes, &Profile::waits) == 1,
                                     random_unit(step.seed, Purpose::patience, id, 0), dt);
 
+    Real time_gap = trait(step, lanes, &Profile::time_gap);
+    Real top_speed = lanes.load(agents.top_speed);
+    if constexpr (Style::anticipates) {
+      top_speed =
+          select(time_gap > 0.0F, top_speed * Style::ease(seen.throng.total(), density), top_speed);
+      time_gap = time_gap * Style::caution(seen.throng.total(), room);
+    }
     const Real free_speed =
-        following_speed(seen.gap, trait(step, lanes, &Profile::time_gap),
-                        trait(step, lanes, &Profile::shuffle_speed),
-                        trait(step, lanes, &Profile::press), lanes.load(agents.top_speed));
+        following_speed(seen.gap, time_gap, trait(step, lanes, &Profile::shuffle_speed),
+                        trait(step, lanes, &Profile::press), top_speed);
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || pushed_back || stop_timer > 0.0F || waited > 0.0F;
-    const Real speed =
-        next_speed(lanes.load(agents.speed), select(halted, Real{0.0F}, free_speed * aligned), dt);
+    const Real speed = next_speed<Style>(lanes.load(agents.speed),
+                                         select(halted, Real{0.0F}, free_speed * aligned), dt);
 
     const Real learnt = next_density(density, to_real(seen.people), me.clearance, dt);
     store_where(mine && walking, lanes, agents.density, learnt);

@@ -11,6 +11,9 @@ namespace throng::kernels {
 inline constexpr float guide_slack = 2, slot_slack = 1;
 /// Marchers would make up their lag in this many seconds, within these shares of their pace.
 inline constexpr float catching_up = 1, slowest_march = 0.1F, fastest_march = 2;
+/// Within this gap to a wall that crosses their lane, people skirt it towards the guide's middle,
+/// or take the gate that lies this near behind the wall as passed. Metres.
+inline constexpr float lane_berth = 0.4F, gate_berth = 0.7F;
 inline constexpr float fastest_walk = 10;  ///< Metres a second.
 
 /// Where someone is on a piece of a guide. Metres.
@@ -27,6 +30,18 @@ THRONG_HD OnPiece place_on(const GuidePiece& piece, Float2 position) {
 
 THRONG_HD Float2 towards_lane(const GuidePiece& piece, float off_lane, float slack) {
   return unit_or(piece.way - left_of(piece.way) * (off_lane / slack), piece.way);
+}
+
+/// `way`, for someone with `room` between their body and a wall.
+THRONG_HD Float2 past_wall(const GuidePiece& piece, Float2 way, float aside, Float2 normal,
+                           float room) {
+  const bool bars_lane = dot(piece.way, normal) < -0.1F;
+  if (room < lane_berth && dot(way, normal) < -0.1F) {
+    const Float2 aim = piece.way * lane_berth - left_of(piece.way) * (bars_lane ? aside : 0);
+    return left_of(normal) * (cross(normal, aim) >= 0 ? 1.0F : -1.0F);
+  }
+  // Or their lane would draw them back as soon as they had a little room.
+  return room < 2 * lane_berth && dot(piece.way, normal) < -0.5F ? piece.way : way;
 }
 
 /// Sets a marcher's speed, and returns their direction.
@@ -67,13 +82,14 @@ struct FollowGuide {
         lanes.active() && guided, lanes.index(), legs, [&](int slot, int leg) THRONG_INLINE_LAMBDA {
           const GuidePiece& piece = step.routes.pieces[step.routes.legs[leg].field];
           const OnPiece on = place_on(piece, step.agents.position[slot]);
-          step.work.arrived[slot] = on.to_go <= 0 ? 1 : 0;
+          const Float2 normal = step.work.normal[slot];
+          const float room = step.work.clearance[slot] - step.agents.radius[slot];
+          const bool faces_wall = room < lane_berth && dot(piece.way, normal) < -0.5F;
+          step.work.arrived[slot] = on.to_go <= (faces_wall ? gate_berth : 0) ? 1 : 0;
           const float beyond = on.aside - clamp(on.aside, -piece.half_width, piece.half_width);
           const Float2 way = piece.march >= 0 ? keep_slot(step, slot, piece, on)
                                               : towards_lane(piece, beyond, guide_slack);
-          step.work.desired.set(slot,
-                                along_wall(way, step.work.normal[slot],
-                                           step.work.clearance[slot] - step.agents.radius[slot]));
+          step.work.desired.set(slot, past_wall(piece, way, on.aside, normal, room));
         });
     face_newcomers(step.agents, lanes, load(lanes, step.work.desired), guided);
   }

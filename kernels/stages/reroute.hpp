@@ -8,6 +8,13 @@
 #include "kernels/route_graph.hpp"
 #include "kernels/step.hpp"
 
+// An array stays in a GPU's registers only if its indices are constants.
+#ifdef __CUDA_ARCH__
+#define THRONG_UNROLL _Pragma("unroll")
+#else
+#define THRONG_UNROLL
+#endif
+
 namespace throng::kernels {
 
 inline constexpr float held_up_unit =
@@ -51,28 +58,38 @@ THRONG_HD typename Lanes::Int link_of(const Graph& graph, const Lanes& nodes, in
   return nodes.load(graph.links + static_cast<std::ptrdiff_t>(k) * graph.shape.nodes);
 }
 
+/// The links of each lane's node, which all fields share.
 template <class Lanes>
-THRONG_HD void relax(const Graph& graph, const Field& field, const Lanes& nodes, int old,
+struct Star {
+  typename Lanes::Int nodes[links_per_node];
+  Vec2<typename Lanes::Real> offsets[links_per_node];
+};
+
+template <class Lanes>
+THRONG_HD void relax(const Field& field, const Lanes& nodes, const Star<Lanes>& star, int old,
                      typename Lanes::Real cost) {
   using Real = typename Lanes::Real;
   using Mask = typename Lanes::Mask;
   const auto flags = nodes.load(field.flags);
-  const Vec2<Real> place = load(nodes, graph.place);
+  const auto is_downhill = [&](int k) THRONG_INLINE_LAMBDA { return (flags & (1 << k)) != 0; };
   // Distances are taken relative to the node's own, or a far goal would leave no bits for slopes.
   const Real own = nodes.load(field.distance[old]);
-  Descent<Real> best{unreachable, {0.0F, 0.0F}};
+  Real rises[links_per_node];
+  THRONG_UNROLL
   for (int k = 0; k < links_per_node; ++k) {
-    const Mask downhill = (flags & (1 << k)) != 0;
-    if (!any(downhill)) {
+    rises[k] = any(is_downhill(k)) ? gather(field.distance[old], star.nodes[k]) - own : own;
+  }
+  Descent<Real> best{unreachable, {0.0F, 0.0F}};
+  THRONG_UNROLL
+  for (int k = 0; k < links_per_node; ++k) {
+    if (!any(is_downhill(k))) {
       continue;
     }
     const int next = (k + 1) % links_per_node;
-    const auto a = link_of(graph, nodes, k);
-    const auto b = select((flags & (1 << next)) != 0, link_of(graph, nodes, next), a);
-    const Descent<Real> way =
-        descend(gather(graph.place, a) - place, gather(field.distance[old], a) - own,
-                gather(graph.place, b) - place, gather(field.distance[old], b) - own, cost);
-    const Mask better = downhill && way.distance < best.distance;
+    const Descent<Real> way = descend(
+        star.offsets[k], rises[k], select(is_downhill(next), star.offsets[next], star.offsets[k]),
+        select(is_downhill(next), rises[next], rises[k]), cost);
+    const Mask better = is_downhill(k) && way.distance < best.distance;
     best = {select(better, way.distance, best.distance), select(better, way.towards, best.towards)};
   }
   const Mask routed = best.distance < unreachable;
@@ -100,8 +117,12 @@ struct Reroute {
 
       // Averaging along links smooths the load without carrying it through a wall.
       Real sum = nodes.load(graph.load[old]);
+      Star<Lanes> star;
+      THRONG_UNROLL
       for (int k = 0; k < links_per_node; ++k) {
-        sum = sum + gather(graph.load[old], link_of(graph, nodes, k));
+        star.nodes[k] = link_of(graph, nodes, k);
+        star.offsets[k] = gather(graph.place, star.nodes[k]) - load(nodes, graph.place);
+        sum = sum + gather(graph.load[old], star.nodes[k]);
       }
       const Real mean = sum * (1.0F / (links_per_node + 1));
       const Real around = select(mean > 1e-6F, mean, Real{0.0F});
@@ -112,7 +133,7 @@ struct Reroute {
 
       const Real cost = nodes.load(graph.cost) * jam_factor(around);
       for (int field = 0; field < graph.jam_field_count; ++field) {
-        relax(graph, step.routes.fields[graph.jam_fields[field]], nodes, old, cost);
+        relax(step.routes.fields[graph.jam_fields[field]], nodes, star, old, cost);
       }
     }
   }

@@ -22,6 +22,8 @@ inline constexpr float footing = 0.2F, firm_speed = 0.05F;
 
 /// Someone who has stalled for this long this near to the settled of their party stops too.
 inline constexpr float settling_time = 5.0F, settling_gap = 0.3F;
+/// Pressure can hold the last to come further off than that.
+inline constexpr float giving_up_time = 15.0F, giving_up_gap = 0.45F;
 
 /// How fast to move away from a body `gap` metres off (Pelechano 2007, eq. 13). Metres a second.
 /// Personal space is one's own, so someone with none moves another without being moved (4.1.5).
@@ -68,7 +70,9 @@ struct Separate {
       lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
       return;
     }
-    const Real reach = radius + select(may_settle, max(space, settling_gap), space);
+    const Real near_enough = select(lanes.load(agents.stalled) > giving_up_time,
+                                    Real{giving_up_gap}, Real{settling_gap});
+    const Real reach = radius + select(may_settle, max(space, near_enough), space);
 
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Real give = lanes.load(step.work.give);

@@ -36,6 +36,8 @@ double usual_space(kernels::Model model, double radius) {
       return 0;
     case kernels::biocrowds_model:
       return 0.06;
+    case kernels::natural_model:
+      return 0.13;
     case kernels::hidac_model:
     case kernels::city_model:
       break;
@@ -68,14 +70,20 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
   const kernels::Model model = model_of(crowd);
   const double space = crowd.personal_space.value_or(usual_space(model, crowd.radius));
   const bool rigid = model == kernels::biocrowds_model && crowd.biocrowds.bodies;
+  const bool is_natural = model == kernels::natural_model;
   return {
       .model = model,
       .radius = static_cast<float>(crowd.radius),
       .personal_space = pushes ? 0 : static_cast<float>(space),
       .overtaking = overtaking_for(hidac.queue_width),
-      .time_gap = static_cast<float>(hidac.time_gap) * (pushes ? 0.4F : 1),
-      .shuffle_speed = pushes ? 0.8F : 0.3F,
-      .press = pushes ? 0.1F : 0.08F,
+      .time_gap = static_cast<float>(hidac.time_gap.value_or(is_natural ? 0.55 : 0.65)) *
+                  (pushes ? 0.4F : 1),
+      .shuffle_speed = pushes       ? 0.8F
+                       : is_natural ? 0.48F
+                                    : 0.3F,
+      .press = pushes       ? 0.1F
+               : is_natural ? 0.11F
+                            : 0.08F,
       .stops = hidac.stopping_rule ? 1 : 0,
       .waits = hidac.waiting_rule && !pushes ? 1 : 0,
       .right_preference = hidac.right_preference ? 1.0F : 0.0F,

@@ -269,7 +269,11 @@ void add_options(CLI::App& command, BenchRequest& request) {
       fmt::format("Steps to time, after a warm-up (default: {})", request.steps));
   add_model(command, request.overrides);
   add_text(command, "--json", "FILE", request.json, "Write the figures as JSON too");
+  add_text(command, "--record", "FILE", request.record,
+           "On a GPU: time every model, hold its hash against cpu's, and write it all as JSON")
+      ->excludes("--json", "--model");
   add_backend_options(command, request.backend);
+  command.get_option("--record")->excludes("--backend");
 }
 
 void add_options(CLI::App& /*command*/, InfoRequest& /*request*/) {}

@@ -75,6 +75,7 @@ void time_whole_steps(Simulation& simulation, std::int64_t steps, BenchResult& r
       static_cast<double>(simulation.counts().agent_steps - before.agent_steps) /
       (result.step.mean * static_cast<double>(result.steps));
   result.bytes = simulation.bytes_allocated();
+  result.state_hash = simulation.state_hash();
 }
 
 std::vector<Timing> time_stages(Simulation& simulation, std::int64_t steps) {
@@ -117,9 +118,32 @@ BenchResult measure(const BenchRequest& request) {
   return result;
 }
 
+ExitStatus write_record(BenchRequest request) {
+  io::check_outputs({*request.record}, request.scene);
+  const Machine machine = inspect_machine();
+  if (!machine.cuda_usable) throw Error("--record needs a GPU: " + machine.cuda);
+  std::vector<GpuTrial> trials;
+  std::string text = machine.cuda + '\n';
+  for (const std::string& model : machine.models) {
+    request.overrides.model = model;
+    const auto measure_on = [&](Backend backend) {
+      request.backend.backend = backend;
+      return measure(request);
+    };
+    const GpuTrial& trial =
+        trials.emplace_back(GpuTrial{model, measure_on(Backend::cuda), measure_on(Backend::cpu)});
+    text += fmt::format("{:<11}{}, and {}\n", model, rate_text(trial.cuda.agent_steps_per_second),
+                        trial.agrees() ? "the hash of cpu" : "ANOTHER HASH than cpu's");
+  }
+  io::write_file(*request.record, to_json(trials));
+  print_report(text + fmt::format("Wrote {}.\n", request.record->string()), {*request.record});
+  return std::ranges::all_of(trials, &GpuTrial::agrees) ? ExitStatus::done : ExitStatus::failed;
+}
+
 }  // namespace
 
 ExitStatus execute(const BenchRequest& request) {
+  if (request.record) return write_record(request);
   std::vector<std::filesystem::path> paths;
   if (request.json) paths.push_back(*request.json);
   io::check_outputs(paths, request.scene);

@@ -26,6 +26,7 @@ struct BenchResult {
   std::vector<Timing> stages;
   std::int64_t bytes = 0;
   double setup_seconds = 0;
+  std::uint64_t state_hash = 0;  ///< After the last step.
 
   [[nodiscard]] double bytes_per_agent() const {
     return static_cast<double>(bytes) / static_cast<double>(agents);
@@ -33,10 +34,19 @@ struct BenchResult {
   [[nodiscard]] double setup_steps() const { return setup_seconds / step.mean; }
 };
 
+/// One model's part of --record.
+struct GpuTrial {
+  std::string model;
+  BenchResult cuda, cpu;
+
+  [[nodiscard]] bool agrees() const { return cuda.state_hash == cpu.state_hash; }
+};
+
 /// For people.
 std::string to_text(const BenchResult& result);
 
 /// For --json.
 std::string to_json(const BenchResult& result);
+std::string to_json(const std::vector<GpuTrial>& trials);
 
 }  // namespace throng::cli

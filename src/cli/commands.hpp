@@ -76,7 +76,7 @@ struct BenchRequest {
   std::int64_t steps = 100;
   SceneOverrides overrides;
   BackendOptions backend;
-  std::optional<std::filesystem::path> json;
+  std::optional<std::filesystem::path> json, record;
 };
 
 struct InfoRequest {};

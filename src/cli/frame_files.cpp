@@ -5,6 +5,7 @@
 #include "cli/console.hpp"
 #include "cli/words.hpp"
 #include "export/formats.hpp"
+#include "throng/error.hpp"
 
 namespace throng::cli {
 
@@ -63,10 +64,14 @@ void FrameFiles::flush_to_disk() {
 
 void FrameFiles::close(bool complete) {
   const bool is_chosen = choice_.region || choice_.frames.first;
+  if (choice_.frames.first && outputs_.front().frames == 0) {
+    throw Error(
+        fmt::format("the run ended before frame {}, the first of --frames: nothing was written",
+                    *choice_.frames.first));
+  }
   if (complete && is_chosen && !has_people_)
     print_warning("nobody is in the frames and the region that were chosen");
-  // A run may end before the first frame that was chosen.
-  is_complete_ = complete && (!is_chosen || outputs_.front().frames > 0);
+  is_complete_ = complete;
   for (const Output& output : outputs_) {
     output.writer->finish(is_complete_);
     output.file->close();

@@ -36,6 +36,29 @@ Json json_of(const PressureReport& report) {
           {"worst_residual", report.worst_residual}};
 }
 
+Json json_of(const BenchResult& result) {
+  Json stages = Json::object();
+  for (const Timing& stage : result.stages) stages[stage.name] = json_of(stage);
+  return {
+      {"version", result.version},
+      {"scene", result.scene},
+      {"backend", name_of(result.backend)},
+      {"hardware", result.hardware},
+      {"processor", result.processor},
+      {"agents", result.agents},
+      {"warm_up_steps", result.warm_up_steps},
+      {"steps", result.steps},
+      {"agent_steps_per_second", result.agent_steps_per_second},
+      {"bytes", result.bytes},
+      {"bytes_per_agent", result.bytes_per_agent()},
+      {"setup_seconds", result.setup_seconds},
+      {"setup_steps", result.setup_steps()},
+      {"state_hash", fmt::format("{:016x}", result.state_hash)},
+      {"step", json_of(result.step)},
+      {"stages", stages},
+  };
+}
+
 }  // namespace
 
 std::string to_json(const RunResult& result) {
@@ -65,26 +88,15 @@ std::string to_json(const RunResult& result) {
   });
 }
 
-std::string to_json(const BenchResult& result) {
-  Json stages = Json::object();
-  for (const Timing& stage : result.stages) stages[stage.name] = json_of(stage);
-  return dump({
-      {"version", result.version},
-      {"scene", result.scene},
-      {"backend", name_of(result.backend)},
-      {"hardware", result.hardware},
-      {"processor", result.processor},
-      {"agents", result.agents},
-      {"warm_up_steps", result.warm_up_steps},
-      {"steps", result.steps},
-      {"agent_steps_per_second", result.agent_steps_per_second},
-      {"bytes", result.bytes},
-      {"bytes_per_agent", result.bytes_per_agent()},
-      {"setup_seconds", result.setup_seconds},
-      {"setup_steps", result.setup_steps()},
-      {"step", json_of(result.step)},
-      {"stages", stages},
-  });
+std::string to_json(const BenchResult& result) { return dump(json_of(result)); }
+
+std::string to_json(const std::vector<GpuTrial>& trials) {
+  Json models = Json::object();
+  for (const GpuTrial& trial : trials) {
+    models[trial.model] = {
+        {"agrees", trial.agrees()}, {"cuda", json_of(trial.cuda)}, {"cpu", json_of(trial.cpu)}};
+  }
+  return dump(models);
 }
 
 }  // namespace throng::cli

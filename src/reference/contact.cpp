@@ -25,6 +25,8 @@ Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent 
   const int party = stalled ? item(legs, self.leg).party : kernels::Leg::no_party;
   bool crowded_out = stalled && item(legs, self.leg).kind == kernels::Leg::spread;
 
+  const double near = std::max(space, self.stalled > 15 ? 0.45 : 0.3);
+
   Vec push;
   bool firm = true;
   self.resistance = 0;
@@ -32,8 +34,7 @@ Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent 
     const Agent& other = *neighbour;
     const Vec d = offset_between(setting, self, other, self.position - other.position);
     const double apart = d.norm() - self.radius - other.radius;
-    if (is_lying(other) || apart > std::max(space, 0.3) + Judge::fine ||
-        setting.wall_between(self, other, judge)) {
+    if (is_lying(other) || apart > near + Judge::fine || setting.wall_between(self, other, judge)) {
       continue;
     }
     // Eq. 13, as a velocity.
@@ -47,7 +48,7 @@ Agent feel_neighbours(const Setting& setting, const Surroundings& around, Agent 
     }
     self.resistance += std::max(-inner(repulsion, self.desired), 0.0);
     if (party != kernels::Leg::no_party && other.leg < 0 &&
-        item(legs, -1 - other.leg).party == party && judge.less(apart, std::max(space, 0.3))) {
+        item(legs, -1 - other.leg).party == party && judge.less(apart, near)) {
       crowded_out = true;
     }
   }

@@ -30,9 +30,22 @@ Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge) {
   };
   const auto lane_length = [&](Vec place) { return to_exit(place) - to_entry(place); };
   const double left = outer(way, agent.position - from);
-  agent.arrived = judge.shorter(0, to_exit(agent.position)) ? 0 : 1;
+  const auto against_wall = [&](Vec heading, double cosine, double room = 0.4) {
+    return judge.shorter(agent.clearance, agent.radius + room) &&
+           judge.less(cosine, -inner(heading, agent.normal), 1e-3);
+  };
+  const auto round_wall = [&](Vec heading) {
+    if (!against_wall(heading, 0.1)) {
+      return against_wall(way, 0.5, 0.8) ? way : heading;
+    }
+    const Vec along = agent.normal.perpendicular();
+    const Vec aim = against_wall(way, 0.1) ? leaning(way, left / 0.4) : way;
+    return (judge.less(inner(along, aim), 0, 1e-3) ? -1 : 1) * along;
+  };
+  agent.arrived = judge.shorter(against_wall(way, 0.5) ? 0.7 : 0, to_exit(agent.position)) ? 0 : 1;
   if (piece.march < 0) {
-    return leaning(way, std::copysign(std::max(std::abs(left) - piece.half_width, 0.0), left) / 2);
+    return round_wall(
+        leaning(way, std::copysign(std::max(std::abs(left) - piece.half_width, 0.0), left) / 2));
   }
 
   const kernels::March& march = item(routes.marches, piece.march);
@@ -52,7 +65,7 @@ Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge) {
   if (agent.arrived == 1 && agent.leg == march.last_leg) {
     agent.top_speed = march.pace;
   }
-  return leaning(way, left - lane);
+  return round_wall(leaning(way, left - lane));
 }
 
 void obey(State& state) {

@@ -1,5 +1,6 @@
 // HiDAC's avoidance and its rules for stopping and waiting: Pelechano, Allbeck and Badler 2007,
-// sections 4.1.1, 4.1.3 and 4.1.4, with the departures and constants of docs/hidac.md.
+// sections 4.1.1, 4.1.3 and 4.1.4, with the departures and constants of docs/hidac.md, and the
+// additions of docs/natural.md.
 
 #include <limits>
 #include <numbers>
@@ -12,8 +13,16 @@ namespace {
 
 constexpr double retry_time = 0.3;
 
+struct Constants {
+  double margin, preference, dodging, oncoming_gap, wall_range, wall_weight, turn_time,
+      acceleration, path, disc;
+};
+constexpr Constants of_hidac{0.2, 0.09, 2.5, 2, 0.5, 0.6, 0.15, 2.5, 0.65, 1};
+constexpr Constants of_natural{0.27, 0.6, 3.2, 1.45, 0.24, 1.5, 0.21, 3.4, 0.71, 0.8};
+
 struct Survey {
   Vec avoidance;
+  double hindrance = 0;
   int people = 0;
   double gap = std::numeric_limits<double>::infinity();
   bool someone_in_disc = false;
@@ -29,6 +38,8 @@ class Walker {
         self_(self),
         profile_(setting.profile(self)),
         judge_(judge),
+        is_natural_(profile_.model == kernels::natural_model),
+        own_(is_natural_ ? of_natural : of_hidac),
         crowding_(saturate((self.density - 0.2) / 0.4)),
         rectangle_length_(std::lerp(2.99, 1.49, crowding_)) {}
 
@@ -43,18 +54,22 @@ class Walker {
     const double agreement = inner(self_.desired, other.desired);
     const bool confluent = other.desired != Vec{} && judge_.less(0, agreement);
     const bool in_rectangle =
-        judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + 0.2);
+        judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + own_.margin);
+    const double slowness = std::min(other.give / (0.38 * self_.radius), 1.0);
     if (in_rectangle) {
-      avoid(d, confluent);
+      avoid(d, confluent, is_natural_ ? 1.0 + 0.8 * slowness : 1);
+      survey_.hindrance += confluent ? saturate(1 - distance / 1.4) : 0;
     }
 
     const double contact = contact_distance(self_, other);
-    if (!is_lying(other) && judge_.less(std::abs(outer(self_.heading, d)), 0.65 * contact) &&
+    if (!is_lying(other) && judge_.less(std::abs(outer(self_.heading, d)), own_.path * contact) &&
         judge_.less(0, inner(self_.heading, d))) {
       const double gap = distance - contact;
-      survey_.gap = std::min(survey_.gap, confluent || gap < 0 ? gap : 2.0 * gap);
+      survey_.gap =
+          std::min(survey_.gap, (confluent || gap < 0 ? gap : own_.oncoming_gap * gap) +
+                                    (is_natural_ && confluent ? 0.3 * (1 - slowness) : 0));
     }
-    const double disc_radius = self_.radius + profile_.personal_space;
+    const double disc_radius = own_.disc * (self_.radius + profile_.personal_space);
     if (in_rectangle && judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
         judge_.less(0.5, agreement)) {
       survey_.someone_in_disc = true;
@@ -73,7 +88,7 @@ class Walker {
     const bool walking = self_.desired != Vec{};
     const bool alpha = walking && !repelled && !positive(next.stop_timer) && !positive(next.waited);
     const double target = alpha ? free_speed() * saturate(inner(next.heading, wanted)) : 0;
-    next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + 2.5 * dt);
+    next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + own_.acceleration * dt);
     next.move = next.speed * dt * next.heading;
     if (walking) {
       const double half_disc = std::numbers::pi * self_.clearance * self_.clearance / 2;
@@ -87,16 +102,16 @@ class Walker {
   bool positive(double timer) { return timer != 0 && judge_.less(0, timer, 1e-7); }
 
   /// Eqs. 6 to 9.
-  void avoid(Vec d, bool confluent) {
+  void avoid(Vec d, bool confluent, double urge) {
     const double to_the_left = outer(self_.desired, d);
 
     const double preference =
-        confluent ? 0 : profile_.right_preference * std::lerp(0.12, 0.09, crowding_);
+        confluent ? 0 : profile_.right_preference * std::lerp(0.12, own_.preference, crowding_);
     const bool pass_left = judge_.less(to_the_left, -preference * inner(d, self_.desired));
     const double by_distance = std::pow(d.norm() - rectangle_length_, 2);
     const double by_orientation = confluent ? 1.2 : 2.4;
-    const double weight =
-        (confluent ? profile_.overtaking : 2.5) / (rectangle_length_ * rectangle_length_);
+    const double weight = (confluent ? urge * profile_.overtaking : own_.dodging) /
+                          (rectangle_length_ * rectangle_length_);
     survey_.avoidance =
         survey_.avoidance + weight * by_distance * by_orientation * tangent(d, pass_left);
   }
@@ -107,8 +122,9 @@ class Walker {
     const double room = self_.clearance - self_.radius;
     Vec force = self_.desired + survey_.avoidance;
     const double approach = -inner(self_.desired, normal);
-    if (approach > 0 && room < 0.5) {
-      const double weight = 0.6 * approach * std::pow(saturate(1 - room / 0.5), 2);
+    if (approach > 0 && room < own_.wall_range) {
+      const double weight =
+          own_.wall_weight * approach * std::pow(saturate(1 - room / own_.wall_range), 2);
       force = force + weight * tangent(normal, !judge_.less(outer(normal, self_.desired), 0));
     }
     if (const double into_wall = -inner(survey_.avoidance, normal); into_wall > 0) {
@@ -122,7 +138,7 @@ class Walker {
     if (judge_.less(inner(self_.heading, wanted), 0, 1e-3)) {
       wanted = tangent(self_.heading, judge_.less(0, outer(self_.heading, wanted), 1e-3));
     }
-    const Vec sum = self_.heading + setting_.dt / 0.15 * wanted;
+    const Vec sum = self_.heading + setting_.dt / own_.turn_time * wanted;
     return sum / sum.norm();
   }
 
@@ -148,13 +164,22 @@ class Walker {
       return self_.top_speed;
     }
     const double shuffle = profile_.shuffle_speed * saturate(1 + survey_.gap / profile_.press);
-    return std::min(self_.top_speed, std::max(survey_.gap / profile_.time_gap, shuffle));
+    double top_speed = self_.top_speed;
+    double time_gap = profile_.time_gap;
+    if (is_natural_) {
+      top_speed /= 1 + 0.26 * survey_.hindrance + 0.03 * self_.density * self_.density;
+      time_gap *=
+          1 + 0.3 * survey_.hindrance + 0.17 * saturate(1 - 3 * (self_.clearance - self_.radius));
+    }
+    return std::min(top_speed, std::max(survey_.gap / time_gap, shuffle));
   }
 
   const Setting& setting_;
   const Agent& self_;
   const kernels::Profile& profile_;
   Judge& judge_;
+  bool is_natural_;
+  const Constants& own_;
   double crowding_, rectangle_length_;
   Survey survey_;
 };

@@ -277,10 +277,11 @@ void read_marchers(const Field& table, const Field& formation, const Surrounding
     table.exclude(key, "formation",
                   fmt::format("a formation starts in its slots and keeps them, so remove {}", key));
   }
-  // Marchers trust the row ahead to keep going.
-  if (const auto hidac = table.find("hidac"); !hidac || !hidac->find("time_gap")) {
-    crowd.hidac.time_gap = 0;
+  if (!table.find("arrive")) {
+    crowd.arrive = Arrive::stay;
   }
+  // Marchers trust the row ahead to keep going.
+  crowd.hidac.time_gap = crowd.hidac.time_gap.value_or(0);
   read_numbers(table, scene.spec, crowd);
   read_formation(formation, scene.ground, scene.spec, crowd);
 }

@@ -11,7 +11,9 @@ HidacSettings read_hidac(const Field& table) {
   if (const auto width = table.find("queue_width")) {
     hidac.queue_width = static_cast<QueueWidth>(width->choice({"narrow", "medium", "wide"}));
   }
-  table.read("time_gap", ranges::time_gap, hidac.time_gap);
+  if (const auto gap = table.find("time_gap")) {
+    hidac.time_gap = gap->number(ranges::time_gap);
+  }
   table.read("stopping_rule", hidac.stopping_rule);
   table.read("waiting_rule", hidac.waiting_rule);
   table.read("right_preference", hidac.right_preference);
@@ -91,7 +93,8 @@ void warn_of_idle_settings(const Field& top, const std::vector<Field>& crowds, b
   for (std::size_t index = 0; index < crowds.size(); ++index) {
     const Crowd& crowd = spec.crowds[index];
     for (const std::string& model : model_names()) {
-      if (const auto settings = crowds[index].find(model); settings && model != crowd.model) {
+      if (const auto settings = crowds[index].find(model);
+          settings && model != (crowd.model == "natural" ? "hidac" : crowd.model)) {
         spec.warnings.push_back(
             settings->where().say(fmt::format("{} has no effect, since the model of crowd {} is {}",
                                               model, quote(crowd.name), crowd.model)));

@@ -132,7 +132,7 @@ Spec parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   const Value document = parse_document(decode(text, spec.file, spec.warnings), spec.file);
   const Field top(document, spec.file, "the scene");
   read_settings(top, overrides, spec);
-  const std::string model = read_model(top, model_names()[0]);
+  const std::string model = read_model(top, default_model);
   const std::vector<Field> goal_tables = top.tables("goal", limits::goals);
   const std::vector<Field> crowd_tables = top.tables("crowd", limits::crowds);
   const std::vector<Field> mover_tables = top.tables("obstacle", limits::movers);

@@ -41,7 +41,7 @@ struct Speed {
 
 struct HidacSettings {
   QueueWidth queue_width = QueueWidth::wide;
-  double time_gap = 0.65;  ///< Seconds kept to the person ahead; 0 for none.
+  std::optional<double> time_gap;  ///< Seconds kept to the person ahead; 0 for none.
   bool stopping_rule = true;
   bool waiting_rule = true;
   bool right_preference = true;
@@ -245,8 +245,9 @@ struct Detail {
 
 /// The names that `model` and `solver` accept; the default comes first.
 inline std::vector<std::string> model_names() {
-  return {"hidac", "aggregate", "orca", "biocrowds", "city"};
+  return {"hidac", "aggregate", "orca", "biocrowds", "city", "natural"};
 }
+inline constexpr const char* default_model = "natural";
 inline std::vector<std::string> solver_names() { return {"multigrid", "mprgp", "sor"}; }
 
 struct Spec {

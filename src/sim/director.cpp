@@ -78,8 +78,8 @@ std::vector<std::int32_t> Director::add(std::size_t crowd, const std::vector<Poi
   }
   std::vector<int>& dues = people.due_in_order;
   const auto waiting = std::ranges::lower_bound(dues, kernels::never);
-  std::rotate(std::ranges::upper_bound(dues, step), waiting,
-              std::fill_n(waiting, places.size(), step));
+  const auto later = std::ranges::upper_bound(dues, step);
+  std::rotate(later, waiting, std::fill_n(waiting, places.size(), step));
   added += bake::size_of(places);
   if (!places.empty()) {
     engine.reread_queues(first, first + bake::size_of(places) - 1);

@@ -124,6 +124,13 @@ class Edited final : public Take {
       }
       readers_.emplace(change.timing, source->twin());
     }
+    for (const auto& entry : readers_) {
+      const double end =
+          static_cast<double>(source->last) / entry.first.speed + entry.first.delay * fps;
+      last = std::max(last,
+                      static_cast<std::int64_t>(std::min(end + 1e-6, limits::max_duration * fps)));
+    }
+    info.duration = std::max(info.duration, static_cast<double>(last) / fps);
     readers_.insert_or_assign(Timing{}, std::move(source));
   }
 
@@ -132,11 +139,15 @@ class Edited final : public Take {
   }
 
   Frame frame(std::int64_t number) override {
-    Frame frame = readers_.at({})->frame(number);
+    Take& source = *readers_.at({});
+    Frame frame = source.frame(std::min(number, source.last));
+    frame.time = static_cast<double>(number) / fps;
     const std::vector<Person> on_time = std::exchange(frame.people, {});
     for (auto& [timing, reader] : readers_) {
       const auto done = std::ssize(frame.people);
-      for (Person person : timing == Timing{} ? on_time : retimed(*reader, timing, number)) {
+      for (Person person : timing == Timing{} && number <= source.last
+                               ? on_time
+                               : retimed(*reader, timing, number)) {
         if (const Change& change = changes_[static_cast<std::size_t>(person.id)];
             !change.hides && change.timing == timing) {
           person.x += change.move.x;

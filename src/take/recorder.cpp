@@ -31,6 +31,9 @@ Recorder::Recorder(const std::filesystem::path& file, const SceneInfo& scene, do
   if (!(fps >= 0.001 && fps <= 1000))
     throw InputError(
         fmt::format("{}: the frame rate must be from 0.001 to 1000, not {}", file.string(), fps));
+  if (io::ending_of(file) != io::cache_format.ending)
+    throw InputError(file.string() +
+                     ": a cache ends in .throng; `throng export` makes other formats of it");
   io::check_not_read({file}, scene.files);
   state_ = std::make_unique<State>(file, scene, fps);
 }

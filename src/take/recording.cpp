@@ -73,6 +73,12 @@ void put_in_order(Tracks& tracks) {
     Location{tracks.file, twice[1].line}.fail(
         fmt::format("person {} is in frame {} twice", twice->id, twice->frame));
   }
+  const std::vector<Row>& rows = tracks.rows;
+  if (rows.front().id != rows.back().id &&
+      std::ranges::all_of(rows, [](const Row& row) { return row.y == 0; })) {
+    tracks.warnings.push_back(
+        Location{tracks.file}.say("every y is 0: are its first columns id, frame, x and y?"));
+  }
   constexpr int highest_id = 1'000'000;
   if (tracks.rows.back().id > highest_id) {
     tracks.warnings.push_back(

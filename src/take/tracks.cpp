@@ -28,8 +28,8 @@ void read_comment(std::string_view line, Tracks& tracks) {
   const std::string text = scene::fold(line.substr(0, longest)) + ' ';
   if (const std::size_t key = text.find("framerate"); key != std::string::npos) {
     const std::size_t first = std::min(text.find_first_of("0123456789", key), text.size());
-    tracks.fps =
-        scene::to_number(text.substr(first, text.find_first_not_of("0123456789.", first) - first));
+    tracks.fps = scene::to_number(
+        text.substr(first, text.find_first_not_of("0123456789.e+-", first) - first));
   }
   for (const auto& [word, metres] : {std::pair{"x/m ", 1.0},
                                      {"(in m)", 1.0},

@@ -1,4 +1,4 @@
-"""Runs in Blender's Python: imports FILE, renders FRAMES, and prints how the crowd stands in each."""
+"""Runs in Blender's Python: imports FILE, renders FRAMES, and notes how the crowd stands."""
 
 import json
 import sys

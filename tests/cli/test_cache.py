@@ -74,7 +74,7 @@ def test_the_stadium_is_small_in_the_cache_and_its_people_neither_skate_nor_spin
     assert turning < 30
 
 
-@pytest.mark.parametrize("model", ["hidac", "aggregate", "orca", "biocrowds"])
+@pytest.mark.parametrize("model", ["natural", "hidac", "aggregate", "orca", "biocrowds"])
 def test_nobody_skates_or_spins_in_a_jam(model):
     throng("run", write_scene(JAM), "--model", model, "-o", "jam.throng")
     _, slip, turning = figures_of("jam.throng")

@@ -31,6 +31,7 @@ def test_edits_hide_move_and_retime_only_those_chosen_and_leave_the_cache_alone(
     assert after[12][4] - before[12][4] == pytest.approx([0.5, -2, 0], abs=1e-3)
     assert after[22][5] == pytest.approx(before[12][5])
     assert after[8][max(before[0])] == pytest.approx(before[4][max(before[0])])
+    assert max(after) == 2 * max(before)
     assert after[12][6] == pytest.approx(before[12][6])
     assert Path("shot.throng").read_bytes() == cache
 

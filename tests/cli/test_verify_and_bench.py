@@ -67,3 +67,16 @@ def test_bench_warns_when_the_scene_ends_early():
 def test_bench_refuses_a_scene_that_is_over_within_the_warm_up():
     scene = write_scene(ROOM.replace("60.0", "0.2"))
     assert "nothing to time" in throng.refusal("bench", scene)
+
+
+def test_the_record_of_a_gpu_has_its_name_and_every_models_hashes_and_stages():
+    flags = ["bench", "--people", 300, "--steps", 3, "--record", "record.json"]
+    assert "needs a GPU" in without_gpu(*flags, status=1).stderr
+    emulated(*flags)
+    record = read_json("record.json")
+    assert len({trial["cuda"]["state_hash"] for trial in record.values()}) == 6
+    for trial in record.values():
+        assert trial["agrees"]
+        assert trial["cuda"]["state_hash"] == trial["cpu"]["state_hash"]
+        assert trial["cuda"]["hardware"] != trial["cpu"]["hardware"]
+        assert "steer" in trial["cuda"]["stages"]

@@ -61,7 +61,7 @@ Script shop(const std::string& place) {
 }
 
 TEST(Places, AQueueStandsInLineInTheOrderOfItsService) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds"}) {
     Simulation run(shop("capacity = 1;service = 30").load({model, 700, {}}), on(Backend::cpu));
     run.keep_events();
     run.advance(25 * 35);

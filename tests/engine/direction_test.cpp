@@ -19,7 +19,7 @@ Person person_with(const Frame& frame, int id) {
 }
 
 TEST(Guides, ACrowdOfAnyModelTakesTheDetourOfItsGuideAndThenGoesToItsGoal) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds", "city"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds", "city"}) {
     for (const bool guided : {true, false}) {
       Simulation run(
           Script(box(0, 0, 40, 24), "duration = 120")
@@ -40,7 +40,7 @@ TEST(Guides, ACrowdOfAnyModelTakesTheDetourOfItsGuideAndThenGoesToItsGoal) {
 }
 
 TEST(Formations, RanksStayStraightRoundACornerAndHaltInTheirSlots) {
-  for (const std::string model : {"hidac", "orca", "aggregate"}) {
+  for (const std::string model : {"natural", "hidac", "orca", "aggregate"}) {
     Simulation run(
         Script(box(0, 0, 50, 50), "duration = 80")
             .add("[[guide]];name = 'route';path = [[2, 10], [35, 10], [35, 45]];rounding = 10")
@@ -66,6 +66,19 @@ TEST(Formations, RanksStayStraightRoundACornerAndHaltInTheirSlots) {
       EXPECT_NEAR(p.x, 33 + p.id % 5, 0.25) << model;
       EXPECT_NEAR(p.y, 45 - 1.2 * row, 0.3) << model;
       EXPECT_GT(p.facing_y, 0.9) << model;
+    }
+  }
+}
+
+TEST(Guides, ThoseWhoseLaneMeetsAWallFindTheDoorThatTheGuideGoesThrough) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds", "city"}) {
+    for (const std::string& start :
+         {"area = '" + box(1, 1, 5, 9) + "'", std::string("formation.columns = 6")}) {
+      const Scene scene = Script(room_with_door(12, 1.5), "duration = 120")
+                              .add("[[guide]];name = 'g';path = [[3, 6], [17, 6]]")
+                              .crowd("", "count = 30;guide = 'g';arrive = 'leave';" + start)
+                              .load({model, {}, {}});
+      EXPECT_EQ(finish(scene).counts().exited, 30) << model << ' ' << start;
     }
   }
 }
@@ -138,6 +151,20 @@ TEST(Commands, ARefusedCallChangesNothing) {
   EXPECT_EQ(run.add("extras", {{5, 2}, {5, 4}}), (std::vector{0, 1}));
   run.advance(10'000);
   EXPECT_EQ(run.counts().exited, 2);
+}
+
+TEST(Commands, ThoseWhoAreAddedCountAsWaitingUntilTheyEnter) {
+  Simulation run(
+      Script(box(0, 0, 30, 10)).crowd("", "name = 'a';reserve = 12;heading = [1, 0]").load(),
+      on(Backend::cpu));
+  for (int calls = 1; calls <= 6; ++calls) {
+    run.add("a", {{1, 5}, {1, 5}});
+    run.advance();
+    EXPECT_EQ(run.counts().waiting, 1);
+    run.advance(50);
+    EXPECT_EQ(run.counts().waiting, 0);
+    EXPECT_EQ(run.counts().spawned, 2 * calls);
+  }
 }
 
 TEST(Commands, AResumedRunRemembersWhoWasAddedAndSteered) {

@@ -49,7 +49,8 @@ TEST(Groups, SizesFollowTheReportsLaw) {
 
 class Company : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(Each, Company,
-                         testing::Values("city", "hidac", "aggregate", "orca", "biocrowds"),
+                         testing::Values("natural", "city", "hidac", "aggregate", "orca",
+                                         "biocrowds"),
                          [](const auto& model) { return model.param; });
 
 TEST_P(Company, StaysTogetherThroughATown) {

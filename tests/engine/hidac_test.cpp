@@ -10,12 +10,16 @@ namespace throng::test {
 namespace {
 
 /// A frame of the run at `time`.
+Script hidac(const std::string& walkable, const std::string& keys = "duration = 600") {
+  return Script(walkable, keys + ";model = 'hidac'");
+}
+
 Frame frame_at(const Script& script, double time) {
   return finish(script.load({{}, time, {}})).frame();
 }
 
 TEST(Hidac, ALonePersonWalksStraightAtTheirOwnSpeed) {
-  const Script script = Script(box(0, 0, 40, 6))
+  const Script script = hidac(box(0, 0, 40, 6))
                             .goal("end", box(39, 0, 40, 6))
                             .people("x,y,speed\n2,3.1,1.5\n", "goal = 'end'");
   const Person early = frame_at(script, 4).people.at(0);
@@ -25,7 +29,7 @@ TEST(Hidac, ALonePersonWalksStraightAtTheirOwnSpeed) {
 }
 
 TEST(Hidac, AnExactHeadOnPairPassesOnTheRight) {
-  const Scene scene = Script(box(-8, -4, 8, 4), "duration = 10")
+  const Scene scene = hidac(box(-8, -4, 8, 4), "duration = 10")
                           .people("x,y,goal_x,goal_y\n-5,0,5,0\n5,0,-5,0\n", "speed = 1.34")
                           .load();
   Simulation run(scene, on(Backend::cpu));
@@ -45,7 +49,7 @@ TEST(Hidac, AnExactHeadOnPairPassesOnTheRight) {
 TEST(Hidac, RightPreferenceDecidesANearlyHeadOnMeeting) {
   const auto side_taken = [](const std::string& preference) {
     const Script script =
-        Script(box(-8, -4, 8, 4))
+        hidac(box(-8, -4, 8, 4))
             .people("x,y,goal_x,goal_y\n-5,0.02,5,0.02\n5,-0.02,-5,-0.02\n",
                     "speed = 1.34;hidac = {right_preference = " + preference + "}");
     return frame_at(script, 4).people.at(0).y;
@@ -57,7 +61,7 @@ TEST(Hidac, RightPreferenceDecidesANearlyHeadOnMeeting) {
 TEST(Hidac, PeopleStartToDodgeLaterInADenseCrowd) {
   // A stream alongside, out of the rectangle, makes the crowd ahead dense.
   const auto dodging_distance = [](bool dense) {
-    Script script(box(-12, -4, 20, 4));
+    Script script = hidac(box(-12, -4, 20, 4));
     script.people("x,y\n-9,0\n", "speed = 1;heading = [1, 0]");
     script.people("x,y\n9,0\n", "speed = 0.05;heading = [1, 0]");
     if (dense) {
@@ -82,7 +86,7 @@ TEST(Hidac, SixtyFourPeopleOnACircleSwapPlaces) {
     csv += fmt::format("{:.5f},{:.5f},{:.5f},{:.5f}\n", x, y, -x, -y);
   }
   for (const char* speed : {"speed = 1.34", ""}) {
-    Simulation run(Script(box(-12, -12, 12, 12), "duration = 70").people(csv, speed).load(),
+    Simulation run(hidac(box(-12, -12, 12, 12), "duration = 70").people(csv, speed).load(),
                    on(Backend::cpu));
     double closest = 1e9;
     play(run,
@@ -109,7 +113,7 @@ double lane_order(const Frame& frame, int eastbound) {
 }
 
 TEST(Hidac, LanesFormInCounterflow) {
-  const Script script = Script(box(0, 0, 80, 8))
+  const Script script = hidac(box(0, 0, 80, 8))
                             .goal("east", box(79, 0, 80, 8))
                             .goal("west", box(0, 0, 1, 8))
                             .crowd("", "count = 320;goal = 'east'")
@@ -120,7 +124,7 @@ TEST(Hidac, LanesFormInCounterflow) {
 }
 
 Script room_to_leave(const std::string& crowd, const std::string& keys = "duration = 300") {
-  return Script(room_with_door(10, 1), keys)
+  return hidac(room_with_door(10, 1), keys)
       .goal("exit", box(14, 0, 15, 10))
       .crowd(box(0, 0, 9, 10), "count = 150;goal = 'exit';" + crowd);
 }
@@ -155,7 +159,7 @@ TEST(Hidac, ThirtyAndSixtyStepsASecondGiveTheSameEvacuation) {
 TEST(Hidac, QueueWidthSetsHowWideTheQueueIs) {
   const auto width = [](const std::string& setting) {
     const Script script =
-        Script(room_with_door(20, 0.7))
+        hidac(room_with_door(20, 0.7))
             .goal("exit", box(24, 0, 25, 20))
             .crowd(box(1, 9.3, 3, 10.7),
                    "rate = 2.5;goal = 'exit';hidac = {queue_width = '" + setting + "'}");
@@ -205,7 +209,7 @@ TEST(Hidac, TheStoppingRuleCalmsAJam) {
 
 TEST(Hidac, TheWaitingRuleKeepsPeopleOffThoseAhead) {
   const auto gap = [](const std::string& waits) {
-    Script script(box(0, 0, 40, 0.6), "duration = 20");
+    Script script = hidac(box(0, 0, 40, 0.6), "duration = 20");
     script.people("x,y,speed\n3,0.3,0.2\n1,0.3,0.8\n",
                   "heading = [1, 0];personal_space = 0.15;hidac = {time_gap = 0, stopping_rule = "
                   "false, waiting_rule = " +
@@ -217,7 +221,7 @@ TEST(Hidac, TheWaitingRuleKeepsPeopleOffThoseAhead) {
 }
 
 TEST(Hidac, PushersGetOutAheadOfThePolite) {
-  const Script script = Script(room_with_door(10, 1))
+  const Script script = hidac(room_with_door(10, 1))
                             .goal("exit", box(14, 0, 15, 10))
                             .crowd(box(0, 0, 9, 10), "count = 30;goal = 'exit';pushers = 1")
                             .crowd(box(0, 0, 9, 10), "count = 120;goal = 'exit'");
@@ -232,7 +236,7 @@ TEST(Hidac, PushersGetOutAheadOfThePolite) {
 TEST(Hidac, StreamsSplitByAThinWallDoNotFeelEachOther) {
   const std::string world =
       "MULTIPOLYGON ((" + ring(0, 0, 30, 1) + "), (" + ring(0, 1.05, 30, 2) + "))";
-  Script script(world, "duration = 10");
+  Script script = hidac(world, "duration = 10");
   script.goal("east", box(29, 0, 30, 1)).goal("west", box(0, 1.05, 1, 2));
   script.crowd(box(0, 0, 15, 1), "count = 25;goal = 'east';personal_space = 0.3");
   const Frame alone = finish(script.load()).frame();

@@ -20,7 +20,8 @@ class Model : public testing::TestWithParam<std::string> {
 };
 
 INSTANTIATE_TEST_SUITE_P(Each, Model,
-                         testing::Values("hidac", "aggregate", "orca", "biocrowds", "city"),
+                         testing::Values("natural", "hidac", "aggregate", "orca", "biocrowds",
+                                         "city"),
                          [](const auto& model) { return model.param; });
 
 TEST_P(Model, AnExactlyHeadOnPairPassesWithoutOverlap) {
@@ -43,7 +44,7 @@ TEST_P(Model, ARoomEmptiesThroughANarrowDoor) {
 }
 
 TEST_P(Model, PassesThroughACrowdOfEachOtherModel) {
-  for (const std::string other : {"hidac", "aggregate", "orca", "biocrowds", "city"}) {
+  for (const std::string other : {"natural", "hidac", "aggregate", "orca", "biocrowds", "city"}) {
     if (other == GetParam()) {
       continue;
     }

@@ -89,7 +89,7 @@ TEST(Panic, SpreadsByWordOfMouthAmongThoseWhoSeeNoCause) {
 }
 
 TEST(Panic, MakesPeopleRunWithEveryModel) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds"}) {
     const auto seconds = [&](const std::string& alarm) {
       return finish(Script(box(0, 0, 60, 10))
                         .goal("exit", box(59, 0, 60, 10))

@@ -17,12 +17,12 @@ inline std::vector<Pinned> pinned_runs() {
   // Enough people and cells for every launch to be split between threads and blocks.
   const Script field =
       Script("POLYGON (" + ring(0, 0, 150, 130) + ", " + ring(70, 60, 73, 61) + ")",
-             "duration = 0.4")
+             "duration = 0.4;model = 'hidac'")
           .goal("east", box(149, 0, 150, 130))
           .crowd("", "count = 17003;goal = 'east'")
           .crowd("", "count = 17000;heading = [-1, 0.3]")
           .crowd("", "rate = 2000;heading = [0, 1]");
-  const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1")
+  const Script swap = Script(box(-4, -4, 4, 4), "duration = 3;time_step = 0.1;model = 'hidac'")
                           .people("x,y,goal_x,goal_y\n-2,0,2,0\n2,0,-2,0\n0,2,0,-2\n0,-2,0,2\n",
                                   "speed = 1.3;arrive = 'stay'");
   // A jam wide enough for every level of the solvers to be split too.
@@ -34,7 +34,7 @@ inline std::vector<Pinned> pinned_runs() {
       Script(box(0, 0, 30, 60), "duration = 0.2;model = 'biocrowds'")
           .crowd("", "count = 1500;heading = [1, 0]")
           .crowd(box(0, 0, 12, 12), "count = 1200;heading = [-1, 1];radius = 0.1");
-  return {{"busy", busy_scene(), "62342134be29a5ee"},
+  return {{"busy", busy_scene("duration = 12;model = 'hidac'"), "62342134be29a5ee"},
           {"field", field, "6003935f45aa7fa8"},
           {"swap", swap, "45d43c67d0f50781"},
           {"mixed", mixed_scene(), "7f784a6a08465581"},
@@ -44,6 +44,7 @@ inline std::vector<Pinned> pinned_runs() {
           {"markers", marker_scene(), "0fef18c14e3439ce"},
           {"minds", mind_scene(), "30d51ee47da4e682"},
           {"streets", street_scene(), "455524ab66015d54"},
+          {"natural", busy_scene(), "1"},
           {"directed", directed_scene(), "0"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }

@@ -36,7 +36,7 @@ const Crossing* crossing_under(const Person& person, const Set& set, double insi
 }
 
 TEST(Streets, WanderersOfEveryModelRoamTheTownOnPavementsAndCrossings) {
-  for (const std::string model : {"city", "hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"natural", "city", "hidac", "aggregate", "orca", "biocrowds"}) {
     const Scene scene =
         town("duration = 120").crowd("", "count = 300;wander = true").load({model, {}, {}});
     Simulation run(scene, on(Backend::cpu));

@@ -16,9 +16,9 @@ using kernels::Stage;
 
 TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
   for (const Script& script :
-       {busy_scene("duration = 20"), busy_scene("duration = 8;time_step = 0.1"),
-        pinned_runs()[2].script, mixed_scene("duration = 15"),
-        mixed_scene("duration = 6;time_step = 0.1", "mprgp"),
+       {busy_scene("duration = 20"), busy_scene("duration = 8;model = 'hidac'"),
+        busy_scene("duration = 8;time_step = 0.1"), pinned_runs()[2].script,
+        mixed_scene("duration = 15"), mixed_scene("duration = 6;time_step = 0.1", "mprgp"),
         mixed_scene("duration = 1;time_step = 0.01", "sor"), marker_scene("duration = 20"),
         marker_scene("duration = 8;time_step = 0.1"),
         marker_scene("duration = 1.5;time_step = 0.01"), mind_scene("duration = 50"),
@@ -36,7 +36,7 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
 }
 
 TEST(Verify, TheReferenceOnItsOwnEmptiesARoomAsFastAsTheCpu) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds", "city"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds", "city"}) {
     const Scene scene = Script(room_with_door(8, model == "orca" ? 2 : 1.2))
                             .goal("exit", box(12, 0, 13, 8))
                             .crowd(box(0, 0, 7, 8), "count = 80;goal = 'exit'")

@@ -61,7 +61,7 @@ Script one_door(const std::string& shut, const std::string& model = "hidac") {
 }
 
 TEST(Doors, PeopleWaitAtTheOnlyOneAndLeaveOnceItOpens) {
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds"}) {
     Simulation run(one_door("[[0, 100]]", model).load(), on(Backend::cpu));
     run.advance(2499);
     double speeds = 0;
@@ -102,7 +102,7 @@ TEST(Doors, TheCallerWorksThemAsAScheduleDoes) {
 
 TEST(Doors, NobodyPassesAShutOneHoweverHardTheCrushOrOftenItMoves) {
   std::mt19937 random(5);
-  for (const std::string model : {"hidac", "aggregate", "orca", "biocrowds"}) {
+  for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds"}) {
     Simulation run(one_door("false", model)
                        .add("personality = 'nervous';[[alarm]];name = 'bell';time = 0")
                        .load(),

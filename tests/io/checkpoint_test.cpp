@@ -114,9 +114,13 @@ TEST(Checkpoint, OneOfAnotherSceneIsRefusedAndSaysWhy) {
   EXPECT_EQ(refusal(scene("count = 5").add("[look];wall_height = 9").load({{}, 50, {}})), "");
 }
 
+Scene sample_scene(const std::string& name) {
+  return Scene::load(sample(name + ".toml"), {"hidac", {}, {}});
+}
+
 TEST(Checkpoint, TheSampleOfFormat1Resumes) {
-  Simulation run = Simulation::resume(Scene::load(sample("yard.toml")), sample("yard-1.checkpoint"),
-                                      on(Backend::cpu));
+  Simulation run =
+      Simulation::resume(sample_scene("yard"), sample("yard-1.checkpoint"), on(Backend::cpu));
   EXPECT_EQ(run.time(), 2);
   Cache cache(sample("yard-1.throng"));
   const Frame stored = cache.frame(20);
@@ -129,8 +133,8 @@ TEST(Checkpoint, TheSampleOfFormat1Resumes) {
 }
 
 TEST(Checkpoint, TheSampleWithMindsResumes) {
-  Simulation run = Simulation::resume(Scene::load(sample("cafe.toml")), sample("cafe-1.checkpoint"),
-                                      on(Backend::cpu));
+  Simulation run =
+      Simulation::resume(sample_scene("cafe"), sample("cafe-1.checkpoint"), on(Backend::cpu));
   const Tally tally = run.tally();
   EXPECT_EQ(std::tuple(tally.caught, tally.places.at(0).queued, tally.places[0].inside),
             std::tuple(7, 6, 2));
@@ -140,7 +144,7 @@ TEST(Checkpoint, TheSampleWithMindsResumes) {
 
 /// The stand-in stops the test at any access outside a table.
 void fuzz(const std::string& name) {
-  const Scene scene = Scene::load(sample(name + ".toml"));
+  const Scene scene = sample_scene(name);
   const io::FileKind& kind = io::checkpoint_file;
   const io::RecordReader reader(sample(name + "-1.checkpoint"), kind);
   const ScratchFile file("fuzzed.checkpoint");

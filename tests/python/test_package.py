@@ -11,17 +11,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 import shapely
-
-ROOT = Path(__file__).resolve().parents[2]
-BUILD = Path(os.environ.get("THRONG_BUILD_DIR", ROOT / "build")).resolve()
-sys.path.insert(0, str(BUILD / "python"))
-
-import throngsim  # noqa: E402
-
-
-@pytest.fixture(autouse=True)
-def own_folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
+import throngsim
+from grounds import BUILD, ROOT
 
 
 def python(*arguments, package="python"):

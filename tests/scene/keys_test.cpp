@@ -89,7 +89,7 @@ TEST(SceneKeys, EveryKeyReachesTheSpec) {
 TEST(SceneKeys, ACrowdNeedsOnlyACountAndAGoal) {
   const Spec spec = parse(with_crowd("count = 3"));
   EXPECT_EQ(spec.crowds.at(0).name, "crowd 1");
-  EXPECT_EQ(spec.crowds.at(0).model, "hidac");
+  EXPECT_EQ(spec.crowds.at(0).model, "natural");
   EXPECT_EQ(spec.crowds.at(0).source, Crowd::Source::count);
   EXPECT_EQ(to_text(spec.crowds.at(0).area), to_text(spec.walkable));
 }

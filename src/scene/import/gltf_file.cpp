@@ -57,13 +57,19 @@ tinygltf::Model parse(const PlanFile& file, bool keeps_images) {
                         reinterpret_cast<const unsigned char*>(file.bytes.data()), size, folder)
                   : loader.LoadASCIIFromString(&model, &error, &warning, file.bytes.data(), size,
                                                folder))) {
-    file.where().fail("this is not glTF 2: " + excerpt(trim(error), 200));
+    error = "this is not glTF 2: " + excerpt(trim(error), 200);
+  } else {
+    error.clear();
   }
+  // This comes first, since compression can be why the loader gave up.
   for (const std::string& extension : model.extensionsRequired) {
     if (extension.find("mesh") != std::string::npos) {
       file.where().fail(
           fmt::format("its meshes need {}: export it without compression", quote(extension)));
     }
+  }
+  if (!error.empty()) {
+    file.where().fail(error);
   }
   return model;
 }
