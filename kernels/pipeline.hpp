@@ -27,6 +27,17 @@
 
 namespace throng::kernels {
 
+/// Saves a launch: the count needs only each person's own new velocity.
+struct GaitAndCount {
+  static constexpr const char* name = Gait::name;
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    Gait{}(step, lanes);
+    count_held_up(step, lanes);
+  }
+};
+
 /// Each model writes the moves of its own people only.
 template <class Launcher>
 void launch_models(Launcher& launcher, const Step& step) {
@@ -160,11 +171,10 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       }
       break;
     case Stage::gait:
-      launcher.over_agents(Gait{});
+      launcher.over_agents(GaitAndCount{});
       break;
     case Stage::reroute:
       if (step.routes.widest_slice > 0) {
-        launcher.over_agents(CountHeldUp{});
         launcher.over_lanes(step.routes.widest_slice, Reroute{});
       }
       break;

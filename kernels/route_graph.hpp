@@ -17,6 +17,9 @@ THRONG_HD auto node_at(const GraphShape& shape, const int* tiles, Vec2<Real> poi
   return shift_right<1>(tile) + select((tile & 1) == 1, within, 0);
 }
 
+/// In `Field::flags`, bit `level_shift` + k says that link k is not downhill, but nearly level.
+inline constexpr int level_shift = 16;
+
 /// A way from a node towards its goal.
 template <class Real>
 struct Descent {

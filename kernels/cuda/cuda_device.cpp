@@ -52,9 +52,12 @@ class CudaDevice final : public Device {
     const bool is_first = std::exchange(steps_, steps)[0].counters == nullptr;
     if (is_first) {
       const std::size_t rank_bytes = sizeof(int) * static_cast<std::size_t>(steps[0].people);
-      const std::size_t scan_bytes = gpu::scan_bytes(steps[0].grid.shape.cells() + 1);
-      space_ = {static_cast<int*>(allocate(rank_bytes, "binning")),
-                {allocate(scan_bytes, "binning"), scan_bytes}};
+      const int entries = steps[0].grid.shape.cells() + 1;
+      const std::size_t scan_bytes = gpu::scan_bytes(entries);
+      space_ = {
+          static_cast<int*>(allocate(rank_bytes, "binning")),
+          static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(entries), "binning")),
+          {allocate(scan_bytes, "binning"), scan_bytes}};
     }
     for (const int turn : {0, 1}) {
       if (graph_) {

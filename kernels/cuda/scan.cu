@@ -7,13 +7,15 @@ namespace throng::kernels::gpu {
 
 std::size_t scan_bytes(int count) {
   std::size_t bytes = 0;
-  int* const none = nullptr;
-  check(cub::DeviceScan::ExclusiveSum(nullptr, bytes, none, none, count), "sizing a scan");
+  const int* const values = nullptr;
+  int* const sums = nullptr;
+  check(cub::DeviceScan::ExclusiveSum(nullptr, bytes, values, sums, count), "sizing a scan");
   return bytes;
 }
 
-void queue_exclusive_sum(int* values, int count, ScanSpace space, cudaStream_t stream) {
-  check(cub::DeviceScan::ExclusiveSum(space.memory, space.bytes, values, values, count, stream),
+void queue_exclusive_sum(const int* values, int* sums, int count, ScanSpace space,
+                         cudaStream_t stream) {
+  check(cub::DeviceScan::ExclusiveSum(space.memory, space.bytes, values, sums, count, stream),
         "launching a scan");
 }
 

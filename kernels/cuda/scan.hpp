@@ -14,7 +14,8 @@ struct ScanSpace {
 
 std::size_t scan_bytes(int count);
 
-/// Replaces each value by the sum of those before it. `space` has `scan_bytes(count)` bytes.
-void queue_exclusive_sum(int* values, int count, ScanSpace space, cudaStream_t stream);
+/// Each sum is of the values before its own. `space` has `scan_bytes(count)` bytes.
+void queue_exclusive_sum(const int* values, int* sums, int count, ScanSpace space,
+                         cudaStream_t stream);
 
 }  // namespace throng::kernels::gpu

@@ -67,14 +67,17 @@ __device__ __forceinline__ int cell_of_slot(const Step& step, int slot) {
   return slot < step.counters->filled ? cell_key(step, OneLane{slot}) : no_cell;
 }
 
-__global__ void count_cells(const __grid_constant__ Step step, int* ranks) {
+__global__ void count_cells(const __grid_constant__ Step step, BinSpace space) {
   const int cell = cell_of_slot(step, element());
-  if (cell != no_cell) ranks[element()] = atomicAdd(&step.grid.start[cell], 1);
+  if (cell != no_cell) space.ranks[element()] = atomicAdd(&space.counts[cell], 1);
 }
 
-__global__ void scatter_agents(const __grid_constant__ Step step, const int* ranks) {
+__global__ void scatter_agents(const __grid_constant__ Step step, BinSpace space) {
   const int cell = cell_of_slot(step, element());
-  if (cell != no_cell) move_agent(step, element(), step.grid.start[cell] + ranks[element()]);
+  if (cell == no_cell) return;
+  const int rank = space.ranks[element()];
+  move_agent(step, element(), step.grid.start[cell] + rank);
+  if (rank == 0) space.counts[cell] = 0;
 }
 
 __global__ void fill_instances(const __grid_constant__ Step step, Instance* by_id) {
@@ -132,14 +135,11 @@ class Launcher {
     });
   }
 
-  /// `grid.start` holds each cell's count until the scan turns that into its first slot.
   void bin() const {
-    const int entries = step_.grid.shape.cells() + 1;
-    const std::size_t bytes = sizeof(int) * static_cast<std::size_t>(entries);
-    check(cudaMemsetAsync(step_.grid.start, 0, bytes, stream_), "clearing the grid");
-    launch("count_cells", count_cells, step_.people, stream_, step_, space_.ranks);
-    queue_exclusive_sum(step_.grid.start, entries, space_.scan, stream_);
-    launch("scatter_agents", scatter_agents, step_.people, stream_, step_, space_.ranks);
+    launch("count_cells", count_cells, step_.people, stream_, step_, space_);
+    queue_exclusive_sum(space_.counts, step_.grid.start, step_.grid.shape.cells() + 1, space_.scan,
+                        stream_);
+    launch("scatter_agents", scatter_agents, step_.people, stream_, step_, space_);
   }
 
  private:

@@ -12,6 +12,7 @@ namespace throng::kernels::gpu {
 /// Device memory that binning works in.
 struct BinSpace {
   int* ranks;      ///< By slot: the agent's place within their cell.
+  int* counts;     ///< By cell. All are 0 between two sorts.
   ScanSpace scan;  ///< For all of `Grid::start`.
 };
 

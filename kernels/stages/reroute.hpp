@@ -2,8 +2,8 @@
 
 // Routes bend round jams. A round starts with a count of the people who are held up at each node.
 // Its steps then each take a slice of the nodes, and update their distances from those of the last
-// round. Only links that lead downhill in the empty world are used: no route can then loop or turn
-// people back, however stale the distances further on may be.
+// round. Only links that lead downhill in the empty world are used, and in a jam the level ones
+// that lead out of it: so no route turns people back, however stale the distances further on are.
 
 #include "kernels/route_graph.hpp"
 #include "kernels/step.hpp"
@@ -31,26 +31,21 @@ THRONG_HD Real jam_factor(Real load) {
   return 1.0F + jam_weight * (clamp(load, free_load, full_load) - free_load);
 }
 
-struct CountHeldUp {
-  static constexpr const char* name = "count_held_up";
-
-  template <class Lanes>
-  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    using Real = typename Lanes::Real;
-    for (int index = 0; index < step.routes.graph_count; ++index) {
-      const Graph& graph = step.routes.graphs[index];
-      if (graph.jam_field_count == 0 || step.counters->step % graph.shape.round_length != 0) {
-        continue;
-      }
-      const Real pace =
-          length(load(lanes, step.agents.velocity)) / lanes.load(step.agents.top_speed);
-      const auto weight = to_int(max(1.0F - pace, 0.0F) * held_up_unit);
-      const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
-      for_each_lane(lanes.active() && weight > 0, node, weight,
-                    [&](int at, int amount) { atomic_add(&graph.held_up[at], amount); });
+template <class Lanes>
+THRONG_HD void count_held_up(const Step& step, const Lanes& lanes) {
+  using Real = typename Lanes::Real;
+  for (int index = 0; index < step.routes.graph_count; ++index) {
+    const Graph& graph = step.routes.graphs[index];
+    if (graph.jam_field_count == 0 || step.counters->step % graph.shape.round_length != 0) {
+      continue;
     }
+    const Real pace = length(load(lanes, step.agents.velocity)) / lanes.load(step.agents.top_speed);
+    const auto weight = to_int(max(1.0F - pace, 0.0F) * held_up_unit);
+    const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
+    for_each_lane(lanes.active() && weight > 0, node, weight,
+                  [&](int at, int amount) { atomic_add(&graph.held_up[at], amount); });
   }
-};
+}
 
 /// Link `k` of each lane's node.
 template <class Lanes>
@@ -63,6 +58,7 @@ template <class Lanes>
 struct Star {
   typename Lanes::Int nodes[links_per_node];
   Vec2<typename Lanes::Real> offsets[links_per_node];
+  typename Lanes::Int out_of_jam = 0;  ///< Bit k: this node is loaded, and that of link k less so.
 };
 
 template <class Lanes>
@@ -70,26 +66,27 @@ THRONG_HD void relax(const Field& field, const Lanes& nodes, const Star<Lanes>& 
                      typename Lanes::Real cost) {
   using Real = typename Lanes::Real;
   using Mask = typename Lanes::Mask;
-  const auto flags = nodes.load(field.flags);
-  const auto is_downhill = [&](int k) THRONG_INLINE_LAMBDA { return (flags & (1 << k)) != 0; };
+  const auto baked = nodes.load(field.flags);
+  const auto flags = baked + (shift_right<level_shift>(baked) & star.out_of_jam);
+  const auto is_open = [&](int k) THRONG_INLINE_LAMBDA { return (flags & (1 << k)) != 0; };
   // Distances are taken relative to the node's own, or a far goal would leave no bits for slopes.
   const Real own = nodes.load(field.distance[old]);
   Real rises[links_per_node];
   THRONG_UNROLL
   for (int k = 0; k < links_per_node; ++k) {
-    rises[k] = any(is_downhill(k)) ? gather(field.distance[old], star.nodes[k]) - own : own;
+    rises[k] = any(is_open(k)) ? gather(field.distance[old], star.nodes[k]) - own : own;
   }
   Descent<Real> best{unreachable, {0.0F, 0.0F}};
   THRONG_UNROLL
   for (int k = 0; k < links_per_node; ++k) {
-    if (!any(is_downhill(k))) {
+    if (!any(is_open(k))) {
       continue;
     }
     const int next = (k + 1) % links_per_node;
-    const Descent<Real> way = descend(
-        star.offsets[k], rises[k], select(is_downhill(next), star.offsets[next], star.offsets[k]),
-        select(is_downhill(next), rises[next], rises[k]), cost);
-    const Mask better = is_downhill(k) && way.distance < best.distance;
+    const Descent<Real> way = descend(star.offsets[k], rises[k],
+                                      select(is_open(next), star.offsets[next], star.offsets[k]),
+                                      select(is_open(next), rises[next], rises[k]), cost);
+    const Mask better = is_open(k) && way.distance < best.distance;
     best = {select(better, way.distance, best.distance), select(better, way.towards, best.towards)};
   }
   const Mask routed = best.distance < unreachable;
@@ -116,13 +113,17 @@ struct Reroute {
       const int old = step.counters->step / shape.round_length % 2;
 
       // Averaging along links smooths the load without carrying it through a wall.
-      Real sum = nodes.load(graph.load[old]);
+      const Real own = nodes.load(graph.load[old]);
+      Real sum = own;
       Star<Lanes> star;
       THRONG_UNROLL
       for (int k = 0; k < links_per_node; ++k) {
         star.nodes[k] = link_of(graph, nodes, k);
         star.offsets[k] = gather(graph.place, star.nodes[k]) - load(nodes, graph.place);
-        sum = sum + gather(graph.load[old], star.nodes[k]);
+        const Real theirs = gather(graph.load[old], star.nodes[k]);
+        sum = sum + theirs;
+        star.out_of_jam =
+            select(own > free_load && theirs < own, star.out_of_jam + (1 << k), star.out_of_jam);
       }
       const Real mean = sum * (1.0F / (links_per_node + 1));
       const Real around = select(mean > 1e-6F, mean, Real{0.0F});

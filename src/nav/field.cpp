@@ -52,6 +52,7 @@ class FieldSolver::March {
         fix(node);
       }
     }
+    mark_level_links();
     return std::move(field_);
   }
 
@@ -78,6 +79,22 @@ class FieldSolver::March {
  private:
   [[nodiscard]] bool is_open(std::size_t node) const {
     return cells_ == nullptr || (*cells_)[node] == cell_;
+  }
+
+  void mark_level_links() {
+    constexpr float steepest = 0.5F;
+    for (std::size_t node = 0; node < graph_.size(); ++node) {
+      int& flags = field_.flags[node];
+      for (int k = 0; k < links_per_node && fixed_[node] != 0 && (flags & kernels::at_hand) == 0;
+           ++k) {
+        const std::size_t other = graph_.link(node, k);
+        const float run = length(graph_.place(other) - graph_.place(node));
+        if ((flags & 1 << k) == 0 &&
+            field_.distance[other] - field_.distance[node] < steepest * run) {
+          flags |= 1 << (kernels::level_shift + k);
+        }
+      }
+    }
   }
 
   /// Leaves all as it was, for the next call.

@@ -108,7 +108,12 @@ void reroute(const Setting& setting, State& state) {
 
       const double cost = graph.cost[node] * (1 + 0.7 * std::clamp(load - 0.5, 0.0, 2.5));
       for (const int field : jam_fields) {
-        update_field(graph, item(routes.fields, field).field.flags[node], node, old, cost,
+        int flags = item(routes.fields, field).field.flags[node];
+        for (int k = 0; k < 8 && jam.load[old][node] > 0.5; ++k) {
+          flags |=
+              jam.load[old][graph.link(node, k)] < jam.load[old][node] ? flags >> 16 & 1 << k : 0;
+        }
+        update_field(graph, flags, node, old, cost,
                      state.jams.fields[static_cast<std::size_t>(field)]);
       }
     }

@@ -45,6 +45,20 @@ TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
   }
 }
 
+TEST_F(StandIn, AStepOfHidacIsAtMostTwelveLaunches) {
+  Simulation run(Script(box(0, 0, 40, 40), "duration = 1;model = 'hidac'")
+                     .goal("east", box(39, 0, 40, 40))
+                     .crowd("", "count = 1000;goal = 'east'")
+                     .load(),
+                 on(Backend::cuda));
+  standin::reset_counts();
+  run.advance(1);
+  const standin::Counts counts = standin::counts();
+  // CUB's scan is two kernels, which the stand-in counts as one.
+  EXPECT_LE(counts.kernels + counts.memsets + 1, 12);
+  EXPECT_EQ(counts.graph_launches, 1);
+}
+
 TEST_F(StandIn, MarkersNeedNoCopyOrWaitBetweenStrokes) {
   Simulation run(marker_scene().load(), on(Backend::cuda));
   run.advance(26);
