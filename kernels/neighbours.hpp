@@ -5,18 +5,22 @@
 // its own marks. The costly formulas thus run with nearly every SIMD lane, or thread of a warp, in
 // use.
 
+#include <type_traits>
+
 #include "kernels/grid.hpp"
 
 namespace throng::kernels {
 
-inline constexpr int mark_windows = 4;
+/// The three runs round one person are short, and a GPU thread has no registers to spare.
+template <class Int>
+inline constexpr int mark_windows = std::is_same_v<Int, int> ? 3 : 4;
 
 /// A slot for each lane. It serves as a row for `gather`, which is faster with it than with the
 /// slot.
 template <class Int>
 struct Neighbour {
   Int slot = 0;
-  int firsts[mark_windows]{};
+  int firsts[mark_windows<Int>]{};
 
   template <class T>
   THRONG_HD friend auto gather(const T* column, const Neighbour& other) {
@@ -25,7 +29,7 @@ struct Neighbour {
 };
 
 /// A slot for each lane, among those of some runs, which are fetched faster if they are short.
-template <class Int, int Windows = mark_windows>
+template <class Int, int Windows = mark_windows<Int>>
 struct SlotInRuns {
   Int slot;
   int firsts[Windows];
@@ -58,7 +62,7 @@ class Marks {
   static constexpr int window_size = window_rows - 1;
 
   THRONG_HD void add(int first_slot, Int bits) {
-    for (int k = mark_windows - 1; k > 0; --k) {
+    for (int k = mark_windows<Int> - 1; k > 0; --k) {
       bits_[k] = bits_[k - 1];
       taken_.firsts[k] = taken_.firsts[k - 1];
     }
@@ -70,7 +74,7 @@ class Marks {
   THRONG_HD auto take() {
     Int bit = 0;
     Int first_slot = 0;
-    for (int k = 0; k < mark_windows; ++k) {
+    for (int k = 0; k < mark_windows<Int>; ++k) {
       const auto from_here = bit == 0;
       bit = select(from_here, bits_[k] & (0 - bits_[k]), bit);
       first_slot = select(from_here, Int{taken_.firsts[k]}, first_slot);
@@ -83,7 +87,7 @@ class Marks {
   [[nodiscard]] THRONG_HD const Neighbour<Int>& taken() const { return taken_; }
 
  private:
-  Int bits_[mark_windows]{};
+  Int bits_[mark_windows<Int>]{};
   Neighbour<Int> taken_;
 };
 
@@ -99,7 +103,7 @@ THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, Int own
   Marks<Int> marks;
   Runs runs(grid, first, last, rings);
   for (bool more = runs.advance(); more;) {
-    for (int window = 0; more && window < mark_windows; ++window) {
+    for (int window = 0; more && window < mark_windows<Int>; ++window) {
       const int end = min(runs.end, runs.begin + Marks<Int>::window_size);
       Int bits = 0;
       for (int slot = end - 1; slot >= runs.begin; --slot) {

@@ -115,10 +115,31 @@ THRONG_HD Reals to_real(Ints a) { return hn::ConvertTo(reals, a.raw); }
 THRONG_HD Ints bits_of(Reals a) { return hn::BitCast(ints, a.raw); }
 THRONG_HD Reals from_bits(Ints a) { return hn::BitCast(reals, a.raw); }
 
-THRONG_HD Reals gather(const float* table, Ints row) {
-  return hn::GatherIndex(reals, table, row.raw);
+THRONG_HD std::array<int, lane_count> unpack(Ints a) {
+  std::array<int, lane_count> values;  // NOLINT(cppcoreguidelines-pro-type-member-init)
+  hn::StoreU(a.raw, ints, values.data());
+  return values;
 }
-THRONG_HD Ints gather(const int* table, Ints row) { return hn::GatherIndex(ints, table, row.raw); }
+
+THRONG_HD Reals gather(const float* table, Ints row) {
+#if HWY_TARGET == HWY_AVX2
+  // The gather instruction is microcoded on most processors that stop at AVX2. A broadcast is only
+  // a load, and the rows are unpacked once for all the columns that use them.
+  const auto rows = unpack(row);
+  const auto at = [&](std::size_t lane)
+                      THRONG_INLINE_LAMBDA { return _mm256_set1_ps(table[rows[lane]]); };
+  const auto pair = [&](std::size_t lane) THRONG_INLINE_LAMBDA {
+    return _mm256_blend_ps(at(lane), at(lane + 1), 0xAA);
+  };
+  return decltype(Reals::raw){_mm256_blend_ps(_mm256_blend_ps(pair(0), pair(2), 0xCC),
+                                              _mm256_blend_ps(pair(4), pair(6), 0xCC), 0xF0)};
+#else
+  return hn::GatherIndex(reals, table, row.raw);
+#endif
+}
+THRONG_HD Ints gather(const int* table, Ints row) {
+  return bits_of(gather(reinterpret_cast<const float*>(table), row));
+}
 
 THRONG_HD RowSpan span_of(Ints rows) {
   return {hn::GetLane(hn::MinOfLanes(ints, rows.raw)), hn::GetLane(hn::MaxOfLanes(ints, rows.raw))};
@@ -178,12 +199,6 @@ THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windo
 #endif
 }
 
-THRONG_HD std::array<int, lane_count> unpack(Ints a) {
-  std::array<int, lane_count> values;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  hn::StoreU(a.raw, ints, values.data());
-  return values;
-}
-
 THRONG_HD int first_where(Masks mask, Ints a) {
   return unpack(a)[static_cast<std::size_t>(hn::FindFirstTrue(reals, mask.raw))];
 }
@@ -232,10 +247,10 @@ struct Lanes {
   }
   [[nodiscard]] THRONG_HD Masks active() const { return unclamped() < count; }
   THRONG_HD Reals load(const float* column) const {
-    return full() ? Reals{hn::LoadU(reals, column + first)} : gather(column, index());
+    return full() ? hn::LoadU(reals, column + first) : hn::GatherIndex(reals, column, index().raw);
   }
   THRONG_HD Ints load(const int* column) const {
-    return full() ? Ints{hn::LoadU(ints, column + first)} : gather(column, index());
+    return full() ? hn::LoadU(ints, column + first) : hn::GatherIndex(ints, column, index().raw);
   }
   THRONG_HD void store(float* column, Reals value) const {
     hn::StoreU(value.raw, reals, column + first);

@@ -11,8 +11,12 @@ namespace {
 
 // `__grid_constant__` lets a kernel take `step` by reference without a copy for each thread.
 
+/// Eight blocks must fit a multiprocessor, which leaves a thread 64 registers.
+constexpr int least_blocks = 8;
+
 template <class Kernel>
-__global__ void each_agent(const __grid_constant__ Step step) {
+__global__ void __launch_bounds__(block_threads, least_blocks)
+    each_agent(const __grid_constant__ Step step) {
   if (element() < step.binned()) Kernel{}(step, OneLane{element()});
 }
 
@@ -30,7 +34,8 @@ __global__ void each_item(const __grid_constant__ Step step, int count, Kernel k
 constexpr int team_threads = 32, team_slots = 4;
 
 template <class Kernel>
-__global__ void each_team(const __grid_constant__ Step step) {
+__global__ void __launch_bounds__(block_threads, least_blocks)
+    each_team(const __grid_constant__ Step step) {
   const int first = element() / team_threads * team_slots;
   Kernel{}(step, first, min(first + team_slots, step.binned()),
            Team<OneLane>{element() % team_threads, team_threads, false});

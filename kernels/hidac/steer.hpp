@@ -68,7 +68,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     Real overtaking = me.overtaking;
     if constexpr (Style::anticipates) {
       const Real slowness = slowness_of(their_give, me.radius);
-      gap = Style::opening_gap(gap, slowness, same_way);
+      gap = Style::opening_gap(gap, slowness, me.clearance - me.radius, same_way);
       overtaking = overtaking * Style::urge_to_pass(slowness);
       seen.throng.add(Style::hindrance(distance, same_way), seen.throng.scaled(in_rectangle, 1.0F));
     }
@@ -142,15 +142,16 @@ struct Steer {
                                     random_unit(step.seed, Purpose::patience, id, 0), dt);
 
     Real time_gap = trait(step, lanes, &Profile::time_gap);
+    Real shuffle_speed = trait(step, lanes, &Profile::shuffle_speed);
     Real top_speed = lanes.load(agents.top_speed);
     if constexpr (Style::anticipates) {
       top_speed =
           select(time_gap > 0.0F, top_speed * Style::ease(seen.throng.total(), density), top_speed);
+      shuffle_speed = shuffle_speed * Style::shuffle(room);
       time_gap = time_gap * Style::caution(seen.throng.total(), room);
     }
-    const Real free_speed =
-        following_speed(seen.gap, time_gap, trait(step, lanes, &Profile::shuffle_speed),
-                        trait(step, lanes, &Profile::press), top_speed);
+    const Real free_speed = following_speed(seen.gap, time_gap, shuffle_speed,
+                                            trait(step, lanes, &Profile::press), top_speed);
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || pushed_back || stop_timer > 0.0F || waited > 0.0F;

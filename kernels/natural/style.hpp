@@ -18,10 +18,24 @@ struct Style {
   static constexpr float turn_time = 0.21F, acceleration = 3.4F;
   static constexpr float path_width = 0.71F, disc = 1.6F;
 
-  /// Someone ahead who is walking on will soon have left more room. Metres.
+  /// From 1 at a wall to 0 with a third of a metre of `room` beside the body.
+  template <class Real>
+  THRONG_HD static Real confinement(Real room) {
+    return clamp(1.0F - room * 3.0F, 0.0F, 1.0F);
+  }
+
+  /// Someone ahead who is walking on will soon have left more room. People count on that less where
+  /// they could not step aside. Metres.
   template <class Real, class Mask>
-  THRONG_HD static Real opening_gap(Real gap, Real slowness, Mask same_way) {
-    return gap + select(same_way, 0.3F * (1.0F - slowness), Real{0.0F});
+  THRONG_HD static Real opening_gap(Real gap, Real slowness, Real room, Mask same_way) {
+    const Real trusted = 0.3F - 0.24F * confinement(room);
+    return gap + select(same_way, trusted * (1.0F - slowness), Real{0.0F});
+  }
+
+  /// The share of the shuffling speed that is left.
+  template <class Real>
+  THRONG_HD static Real shuffle(Real room) {
+    return 1.0F - 0.52F * confinement(room);
   }
 
   /// People step round the slow more readily than round those who keep pace.
@@ -42,10 +56,10 @@ struct Style {
     return 1.0F / (1.0F + 0.26F * throng + 0.03F * square(density));
   }
 
-  /// The time gap grows by this factor in a throng, and within a third of a metre of a wall.
+  /// The time gap grows by this factor in a throng, and beside a wall.
   template <class Real>
   THRONG_HD static Real caution(Real throng, Real room) {
-    return 1.0F + 0.3F * throng + 0.17F * clamp(1.0F - room * 3.0F, 0.0F, 1.0F);
+    return 1.0F + 0.3F * throng + 0.17F * confinement(room);
   }
 };
 

@@ -20,15 +20,21 @@ namespace throng::kernels {
 inline constexpr float held_up_unit =
     1024;  ///< One person who stands still; walkers count for less.
 
-inline constexpr float load_learning = 0.25F;  ///< The weight of a round's count.
-/// What each held-up person a square metre adds to the cost of a metre, between two loads. It is
-/// far less than the time lost, or whole crowds would swing after every gap that opens; and a light
-/// load is free, or people would keep leaving their lanes.
-inline constexpr float jam_weight = 0.7F, free_load = 0.5F, full_load = 3.0F;
+/// Only a load between these, in held-up people a square metre, adds to the cost of a metre. A
+/// light one is free, or people would keep leaving their lanes.
+inline constexpr float free_load = 0.3F, full_load = 3.0F;
+/// From this load up, level links are open.
+inline constexpr float least_jam = 0.1F;
 
+/// For a round of that many seconds: the weight of its count.
+THRONG_HD float load_learning(float round) { return min(round * 3.75F, 0.25F); }
+
+/// What a metre costs. Old news counts for less, or whole crowds would swing after every gap that
+/// opens.
 template <class Real>
-THRONG_HD Real jam_factor(Real load) {
-  return 1.0F + jam_weight * (clamp(load, free_load, full_load) - free_load);
+THRONG_HD Real jam_factor(Real load, float round) {
+  const float weight = 0.55F + 0.038F / max(round, 0.04F);
+  return 1.0F + weight * (clamp(load, free_load, full_load) - free_load);
 }
 
 template <class Lanes>
@@ -111,6 +117,7 @@ struct Reroute {
       }
       const Lanes nodes = lanes.shifted(first);
       const int old = step.counters->step / shape.round_length % 2;
+      const float round = to_real(shape.round_length) * step.dt;
 
       // Averaging along links smooths the load without carrying it through a wall.
       const Real own = nodes.load(graph.load[old]);
@@ -123,16 +130,16 @@ struct Reroute {
         const Real theirs = gather(graph.load[old], star.nodes[k]);
         sum = sum + theirs;
         star.out_of_jam =
-            select(own > free_load && theirs < own, star.out_of_jam + (1 << k), star.out_of_jam);
+            select(own > least_jam && theirs < own, star.out_of_jam + (1 << k), star.out_of_jam);
       }
       const Real mean = sum * (1.0F / (links_per_node + 1));
       const Real around = select(mean > 1e-6F, mean, Real{0.0F});
       const Real counted =
           to_real(nodes.load(graph.held_up)) * nodes.load(graph.inverse_area) * (1 / held_up_unit);
-      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning);
+      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning(round));
       nodes.store(graph.held_up, typename Lanes::Int{0});
 
-      const Real cost = nodes.load(graph.cost) * jam_factor(around);
+      const Real cost = nodes.load(graph.cost) * jam_factor(around, round);
       for (int field = 0; field < graph.jam_field_count; ++field) {
         relax(step.routes.fields[graph.jam_fields[field]], nodes, star, old, cost);
       }

@@ -9,6 +9,9 @@ namespace throng::nav {
 
 using kernels::links_per_node;
 
+/// On a larger graph, the news of a jam is too stale for routes that do not lead downhill.
+constexpr std::size_t most_nodes_for_level_links = 40'000;
+
 FieldSolver::FieldSolver(const Graph& graph) : graph_(graph), first_incoming_(graph.size() + 1) {
   const auto for_each_link = [&](auto visit) {
     for (std::size_t node = 0; node < graph.size(); ++node) {
@@ -52,7 +55,9 @@ class FieldSolver::March {
         fix(node);
       }
     }
-    mark_level_links();
+    if (graph_.size() <= most_nodes_for_level_links) {
+      mark_level_links();
+    }
     return std::move(field_);
   }
 

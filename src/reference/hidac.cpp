@@ -67,7 +67,9 @@ class Walker {
       const double gap = distance - contact;
       survey_.gap =
           std::min(survey_.gap, (confluent || gap < 0 ? gap : own_.oncoming_gap * gap) +
-                                    (is_natural_ && confluent ? 0.3 * (1 - slowness) : 0));
+                                    (is_natural_ && confluent
+                                         ? std::lerp(0.3, 0.06, confinement()) * (1 - slowness)
+                                         : 0));
     }
     const double disc_radius = own_.disc * (self_.radius + profile_.personal_space);
     if (in_rectangle && judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
@@ -163,15 +165,19 @@ class Walker {
     if (profile_.time_gap == 0) {
       return self_.top_speed;
     }
-    const double shuffle = profile_.shuffle_speed * saturate(1 + survey_.gap / profile_.press);
+    double shuffle = profile_.shuffle_speed * saturate(1 + survey_.gap / profile_.press);
     double top_speed = self_.top_speed;
     double time_gap = profile_.time_gap;
     if (is_natural_) {
       top_speed /= 1 + 0.26 * survey_.hindrance + 0.03 * self_.density * self_.density;
-      time_gap *=
-          1 + 0.3 * survey_.hindrance + 0.17 * saturate(1 - 3 * (self_.clearance - self_.radius));
+      time_gap *= 1 + 0.3 * survey_.hindrance + 0.17 * confinement();
+      shuffle *= std::lerp(1, 0.48, confinement());
     }
     return std::min(top_speed, std::max(survey_.gap / time_gap, shuffle));
+  }
+
+  [[nodiscard]] double confinement() const {
+    return saturate(1 - 3 * (self_.clearance - self_.radius));
   }
 
   const Setting& setting_;

@@ -92,6 +92,7 @@ void reroute(const Setting& setting, State& state) {
     Jams::Graph& jam = state.jams.graphs[index];
     const auto turn = static_cast<std::size_t>(state.crowd.step % graph.shape.round_length);
     const auto old = static_cast<std::size_t>(state.crowd.step / graph.shape.round_length % 2);
+    const double round = graph.shape.round_length * setting.dt;
     if (turn == 0) {
       count_held_up(setting, static_cast<int>(index), state.crowd, jam);
     }
@@ -103,13 +104,15 @@ void reroute(const Setting& setting, State& state) {
         load += jam.load[old][graph.link(node, k)] / 9;
       }
       load = load > 1e-6 ? load : 0;
-      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.25);
+      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node],
+                                          std::min(round / 0.04 * 0.15, 0.25));
       jam.held_up[node] = 0;
 
-      const double cost = graph.cost[node] * (1 + 0.7 * std::clamp(load - 0.5, 0.0, 2.5));
+      const double cost = graph.cost[node] * (1 + (0.55 + 0.95 * std::min(0.04 / round, 1.0)) *
+                                                      std::clamp(load - 0.3, 0.0, 2.7));
       for (const int field : jam_fields) {
         int flags = item(routes.fields, field).field.flags[node];
-        for (int k = 0; k < 8 && jam.load[old][node] > 0.5; ++k) {
+        for (int k = 0; k < 8 && jam.load[old][node] > 0.1F; ++k) {
           flags |=
               jam.load[old][graph.link(node, k)] < jam.load[old][node] ? flags >> 16 & 1 << k : 0;
         }

@@ -78,8 +78,8 @@ bool orders_zeros(const Instruction& instruction) {
   return constant == std::string_view::npos || operands.substr(constant).starts_with(loser);
 }
 
-std::vector<Spill> read_report(const std::string& report) {
-  std::vector<Spill> spills;
+std::vector<Usage> read_report(const std::string& report) {
+  std::vector<Usage> usages;
   std::string function;
   std::istringstream lines(report);
   for (std::string line; std::getline(lines, line);) {
@@ -89,10 +89,13 @@ std::vector<Spill> read_report(const std::string& report) {
       function = line.substr(line.rfind(' ') + 1);
     } else if (std::sscanf(line.c_str(), " %*d bytes stack frame, %d bytes spill stores, %d",
                            &stored, &loaded) == 2) {
-      spills.push_back({function, stored + loaded});
+      usages.push_back({function, stored + loaded});
+    } else if (const std::size_t at = line.find(": Used ");
+               at != std::string::npos && !usages.empty()) {
+      usages.back().registers = std::stoi(line.substr(at + 7));
     }
   }
-  return spills;
+  return usages;
 }
 
 }  // namespace throng::assembly

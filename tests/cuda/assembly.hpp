@@ -22,12 +22,13 @@ bool is_unrounded(const Instruction& instruction);
 /// smaller, where the comparison that nvcc made it from takes them for equal.
 bool orders_zeros(const Instruction& instruction);
 
-struct Spill {
+struct Usage {
   std::string function;
-  int bytes;  ///< Stored and loaded; 0 if all its values fit in registers.
+  int bytes;          ///< Stored and loaded; 0 if all its values fit in registers.
+  int registers = 0;  ///< Only for a kernel.
 };
 
 /// One for each function and architecture in the output of `ptxas --verbose`.
-std::vector<Spill> read_report(const std::string& report);
+std::vector<Usage> read_report(const std::string& report);
 
 }  // namespace throng::assembly

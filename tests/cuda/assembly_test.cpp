@@ -43,7 +43,7 @@ class CudaAssembly : public testing::Test {
 
   static Names functions_that_spill(const char* file) {
     Names found;
-    for (const auto& [function, bytes] : read_report(text_of(file))) {
+    for (const auto& [function, bytes, registers] : read_report(text_of(file))) {
       if (bytes > 0) found.insert(function);
     }
     return found;
@@ -73,11 +73,24 @@ TEST_F(CudaAssembly, NoKernelOfTheStepSpills) {
   EXPECT_EQ(functions_that_spill("step.txt"), Names{});
 }
 
+TEST_F(CudaAssembly, KernelsOverPeopleAndMarkersFit64Registers) {
+  int checked = 0;
+  for (const Usage& one : read_report(text_of("step.txt"))) {
+    if (one.function.find("each_agent") != std::string::npos ||
+        one.function.find("each_team") != std::string::npos) {
+      EXPECT_TRUE(one.registers > 0 && one.registers <= 64)
+          << one.function << ": " << one.registers;
+      ++checked;
+    }
+  }
+  EXPECT_GT(checked, 20);
+}
+
 TEST_F(CudaAssembly, TheReportCoversEveryKernelOfTheStep) {
   Names compiled;
   Names reported;
   for (const Instruction& one : read_ptx(text_of("step.ptx"))) compiled.insert(one.function);
-  for (const Spill& one : read_report(text_of("step.txt"))) reported.insert(one.function);
+  for (const Usage& one : read_report(text_of("step.txt"))) reported.insert(one.function);
   EXPECT_TRUE(std::ranges::includes(reported, compiled));
   EXPECT_TRUE(std::ranges::any_of(
       compiled, [](const std::string& name) { return name.find("Steer") != std::string::npos; }));
