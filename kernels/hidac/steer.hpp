@@ -50,14 +50,14 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
                            Mask is_neighbour) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = gather(step.agents.position, other) - me.position;
     const Real distance2 = dot(to, to);
+    const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
+    const Real distance = distance2 * inverse_distance;
+    const Mask visible = in_sight(step, lanes.index(), me.clearance, other, distance, is_neighbour);
     const Real ahead = dot(to, me.desired);
     const Real left = cross(me.desired, to);
     const Real theirs = gather(step.agents.radius, other);
     const Real radii = me.radius + theirs;
     const Real off_path = abs(cross(me.heading, to));
-    const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);
-    const Real distance = distance2 * inverse_distance;
-    const Mask visible = in_sight(step, lanes.index(), me.clearance, other, distance, is_neighbour);
     const Mask in_rectangle = visible && abs(left) < radii + Style::side_margin;
     const Real cosine = dot(me.desired, gather(step.work.desired, other));
     const Mask same_way = cosine > 0.0F;
@@ -106,8 +106,7 @@ struct Steer {
     const Agents& agents = step.agents;
     const float dt = step.dt;
 
-    const Real density = lanes.load(agents.density);
-    const Real crowded = crowding(density);
+    const Real crowded = crowding(lanes.load(agents.density));
     const Real radius = lanes.load(agents.radius);
     const Viewpoint<Real> me{load(lanes, agents.position),
                              load(lanes, step.work.desired),
@@ -121,6 +120,7 @@ struct Steer {
                              trait(step, lanes, &Profile::overtaking),
                              Style::disc * (radius + trait(step, lanes, &Profile::personal_space))};
     const Perception<Lanes> seen = perceive<Style>(step, lanes, me);
+    const Real density = lanes.load(agents.density);
     const Mask walking = dot(me.desired, me.desired) > 0.0F;
 
     // Eq. 8 grows with the square of the rectangle's length; its weight in eq. 1 undoes that.
