@@ -115,6 +115,7 @@ struct Graph {
   const int* links;   ///< Link k of node n is `links[k * nodes + n]`; anticlockwise, n for none.
   const float* cost;  ///< Of a metre here with nobody about.
   const float* inverse_area;  ///< Of the ground that the node stands for.
+  const float* bend;          ///< What anyone here adds to the count, however fast: 0 to 1.
   int* held_up;               ///< This round's count of slowed people, in fixed point.
   float* load[2];             ///< Slowed people a square metre, smoothed; rounds alternate.
   const int* jam_fields;      ///< The fields on this graph that are rerouted round jams.

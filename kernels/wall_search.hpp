@@ -59,6 +59,10 @@ THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& ind
   return hit;
 }
 
+/// Two wall-free discs must overlap by this much to prove that no wall stands between their
+/// centres: they touch at a wall with no thickness. Metres.
+inline constexpr float sight_margin = 0.005F;
+
 /// Whether a wall stands between `from`, which is on walkable ground, and `to`. Walls further than
 /// `range` from `from` may be missed, and it is at most `max_rings` cell sizes.
 THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Float2 from, Float2 to,
@@ -122,7 +126,8 @@ THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, const Row& o
   if (!any(near && distance > clearance)) {
     return near;
   }
-  const Mask unsure = near && distance > clearance + gather(step.work.clearance, other);
+  const Mask unsure =
+      near && distance + sight_margin > clearance + gather(step.work.clearance, other);
   const Mask hidden =
       test_lanes(unsure, slot, other.slot, [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
         const Float2 from = step.agents.position[mine];

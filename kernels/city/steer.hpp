@@ -18,6 +18,8 @@ inline constexpr int close_range = 2, near_range = 5, far_range = 10;
 inline constexpr float shoulder = 0.245F;
 /// From this many in the nine cells round someone, there is less than 1.5 m² for each.
 inline constexpr int congested_cells = 14;
+/// Those who are nearer to a wall count only the people whom they see. Metres.
+inline constexpr float near_wall = 1.4F;
 inline constexpr float waiting_speed = 0.1F;
 inline constexpr float acceleration = 1.6F, braking = 6;  ///< Metres a second squared.
 /// Seconds: the least wait and the most, and for how long after one people turn rather than wait
@@ -81,6 +83,27 @@ THRONG_HD Vec2<Real> rotated(Vec2<Real> way, int size, std::type_identity_t<Real
   const float cosine = size == 1 ? 0.92387953F : (size == 2 ? 0.70710678F : 0);
   const float sine = size == 1 ? 0.38268343F : (size == 2 ? 0.70710678F : 1);
   return way * cosine + left_of(way) * (side * sine);
+}
+
+/// Whether the nine cells round someone are congested without those whom walls hide.
+THRONG_HD bool sees_congestion(const Step& step, int slot) {
+  const Float2 from = step.agents.position[slot];
+  const int cell = cell_of(step.grid.shape, from);
+  int seen = 0;
+  for (int k = 1; k <= 3; ++k) {
+    // Their own row comes first, since it needs the fewest lines of sight.
+    const int middle = cell + (k % 3 - 1) * step.grid.shape.columns;
+    for (int other = step.grid.start[middle - 1];
+         other < step.grid.start[middle + 2] && seen < congested_cells; ++other) {
+      const Float2 to = step.agents.position[other];
+      const float open = step.work.clearance[slot] + step.work.clearance[other] - sight_margin;
+      seen += length(to - from) < open ||
+                      is_straight_walk(step.grid.shape, step.wall_index, from, to, 0)
+                  ? 1
+                  : 0;
+    }
+  }
+  return seen == congested_cells;
 }
 
 template <class Lanes>
@@ -219,7 +242,14 @@ class Walker {
   }
 
   THRONG_HD void look_ahead(Mask looks) {
-    const Mask is_congested = streets::people_round(step_.grid, position_) >= congested_cells;
+    Mask is_congested = streets::people_round(step_.grid, position_) >= congested_cells;
+    for_each_distinct(lanes_.index(),
+                      looks && is_congested && lanes_.load(step_.work.clearance) < near_wall,
+                      [&](int slot, Mask lane) THRONG_INLINE_LAMBDA {
+                        if (!sees_congestion(step_, slot)) {
+                          is_congested = is_congested && !lane;
+                        }
+                      });
     const Sighting<Lanes> seen = cast_ray(way_, near_range, looks, !is_congested);
     const Real cosine = dot(vector_in(seen.word), way_);
     const Situation<Mask> it{seen.tiles < close_range + 1, seen.tiles < near_range + 1,

@@ -24,18 +24,18 @@ struct Style {
     return clamp(1.0F - room * 3.0F, 0.0F, 1.0F);
   }
 
-  /// Someone ahead who is walking on will soon have left more room. People count on that less where
-  /// they could not step aside. Metres.
+  /// Someone ahead who is walking on will soon have left more room. People do not count on that
+  /// where they could not step aside. Metres.
   template <class Real, class Mask>
   THRONG_HD static Real opening_gap(Real gap, Real slowness, Real room, Mask same_way) {
-    const Real trusted = 0.3F - 0.24F * confinement(room);
+    const Real trusted = 0.3F * (1.0F - confinement(room));
     return gap + select(same_way, trusted * (1.0F - slowness), Real{0.0F});
   }
 
   /// The share of the shuffling speed that is left.
   template <class Real>
   THRONG_HD static Real shuffle(Real room) {
-    return 1.0F - 0.52F * confinement(room);
+    return 1.0F - 0.6F * confinement(room);
   }
 
   /// People step round the slow more readily than round those who keep pace.
@@ -59,7 +59,7 @@ struct Style {
   /// The time gap grows by this factor in a throng, and beside a wall.
   template <class Real>
   THRONG_HD static Real caution(Real throng, Real room) {
-    return 1.0F + 0.3F * throng + 0.17F * confinement(room);
+    return 1.0F + 0.24F * throng + 0.25F * confinement(room);
   }
 };
 

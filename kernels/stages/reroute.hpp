@@ -1,9 +1,10 @@
 #pragma once
 
-// Routes bend round jams. A round starts with a count of the people who are held up at each node.
-// Its steps then each take a slice of the nodes, and update their distances from those of the last
-// round. Only links that lead downhill in the empty world are used, and in a jam the level ones
-// that lead out of it: so no route turns people back, however stale the distances further on are.
+// Routes bend round jams. A round starts with a count of the people who are held up at each node,
+// or on a wide bend. Its steps then each take a slice of the nodes, and update their distances from
+// those of the last round. Only links that lead downhill in the empty world are used, and in a jam
+// the level ones that lead out of it: so no route turns people back, however stale the distances
+// further on are.
 
 #include "kernels/route_graph.hpp"
 #include "kernels/step.hpp"
@@ -26,14 +27,13 @@ inline constexpr float free_load = 0.3F, full_load = 3.0F;
 /// From this load up, level links are open.
 inline constexpr float least_jam = 0.1F;
 
-/// For a round of that many seconds: the weight of its count.
-THRONG_HD float load_learning(float round) { return min(round * 3.75F, 0.25F); }
+inline constexpr float load_learning = 0.25F;  ///< The weight of a round's count.
 
 /// What a metre costs. Old news counts for less, or whole crowds would swing after every gap that
 /// opens.
 template <class Real>
 THRONG_HD Real jam_factor(Real load, float round) {
-  const float weight = 0.55F + 0.038F / max(round, 0.04F);
+  const float weight = 0.55F + 0.038F / round;
   return 1.0F + weight * (clamp(load, free_load, full_load) - free_load);
 }
 
@@ -46,8 +46,8 @@ THRONG_HD void count_held_up(const Step& step, const Lanes& lanes) {
       continue;
     }
     const Real pace = length(load(lanes, step.agents.velocity)) / lanes.load(step.agents.top_speed);
-    const auto weight = to_int(max(1.0F - pace, 0.0F) * held_up_unit);
     const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
+    const auto weight = to_int((max(1.0F - pace, 0.0F) + gather(graph.bend, node)) * held_up_unit);
     for_each_lane(lanes.active() && weight > 0, node, weight,
                   [&](int at, int amount) { atomic_add(&graph.held_up[at], amount); });
   }
@@ -136,7 +136,7 @@ struct Reroute {
       const Real around = select(mean > 1e-6F, mean, Real{0.0F});
       const Real counted =
           to_real(nodes.load(graph.held_up)) * nodes.load(graph.inverse_area) * (1 / held_up_unit);
-      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning(round));
+      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning);
       nodes.store(graph.held_up, typename Lanes::Int{0});
 
       const Real cost = nodes.load(graph.cost) * jam_factor(around, round);

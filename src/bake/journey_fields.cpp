@@ -7,6 +7,7 @@
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
 #include "bake/limits.hpp"
+#include "nav/bends.hpp"
 
 namespace throng::bake {
 
@@ -78,6 +79,9 @@ void Journeys::solve_fields() {
                                      describe(target), on.graph.radius));
     }
     if (target.avoids_jams && on.jam_fields.size() < limits::jam_fields) {
+      if (on.jam_fields.empty()) {
+        nav::mark_bends(on.graph, ground_, spec_.walkable);
+      }
       on.jam_fields.push_back(size_of(approaches) - 1);
     }
   }

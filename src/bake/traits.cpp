@@ -75,7 +75,7 @@ kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, 
       .model = model,
       .radius = static_cast<float>(crowd.radius),
       .personal_space = pushes ? 0 : static_cast<float>(space),
-      .overtaking = overtaking_for(hidac.queue_width),
+      .overtaking = overtaking_for(crowd.formation ? scene::QueueWidth::narrow : hidac.queue_width),
       .time_gap = static_cast<float>(hidac.time_gap.value_or(is_natural ? 0.55 : 0.65)) *
                   (pushes ? 0.4F : 1),
       .shuffle_speed = pushes       ? 0.8F

@@ -88,10 +88,11 @@ class FieldSolver::March {
 
   void mark_level_links() {
     constexpr float steepest = 0.5F;
-    for (std::size_t node = 0; node < graph_.size(); ++node) {
+    for (std::size_t node = 0; node < graph_.bend.size(); ++node) {
       int& flags = field_.flags[node];
-      for (int k = 0; k < links_per_node && fixed_[node] != 0 && (flags & kernels::at_hand) == 0;
-           ++k) {
+      const bool is_open =
+          graph_.bend[node] > 0 && fixed_[node] != 0 && (flags & kernels::at_hand) == 0;
+      for (int k = 0; k < links_per_node && is_open; ++k) {
         const std::size_t other = graph_.link(node, k);
         const float run = length(graph_.place(other) - graph_.place(node));
         if ((flags & 1 << k) == 0 &&

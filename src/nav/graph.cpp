@@ -20,7 +20,7 @@ constexpr float spacing_in_radii = 1.2F;
 /// Within this distance of a wall, beyond the body, a metre costs up to `wall_cost` more.
 constexpr float wall_shyness = 0.4F, wall_cost = 0.5F;
 /// Rerouting takes this long a round, in seconds, or longer to keep within so many nodes a second.
-constexpr double shortest_round = 0.04, nodes_per_second = 400'000;
+constexpr double shortest_round = 0.12, nodes_per_second = 400'000;
 
 float tile_side(float radius) { return 4 * spacing_in_radii * radius; }
 /// A tile is open if its centre is this far from every wall.

@@ -30,6 +30,7 @@ struct Graph {
   std::vector<int> links;
   std::vector<float> cost;  ///< 0 at nodes where the body does not fit.
   std::vector<float> inverse_area;
+  std::vector<float> bend;  ///< Empty until `mark_bends`.
 
   [[nodiscard]] std::size_t size() const { return x.size(); }
   [[nodiscard]] Float2 place(std::size_t node) const { return {x[node], y[node]}; }

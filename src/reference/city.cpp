@@ -100,7 +100,9 @@ class Pedestrian {
       speed_ = 0;
     } else if (has_detail(setting_, state_.crowd.step, self_.position, judge_)) {
       choose_direction();
-      avoid_others(people_round(setting_, around, self_) / 20.25 > 1 / 1.5);
+      const bool is_walled = judge_.shorter(self_.clearance, 1.4);
+      avoid_others(people_round(setting_, around, self_, is_walled ? &judge_ : nullptr) / 20.25 >
+                   1 / 1.5);
     }
     Vec pull = way_;
     if (judge_.less(inner(self_.heading, way_), 0, 1e-3)) {

@@ -65,11 +65,10 @@ class Walker {
     if (!is_lying(other) && judge_.less(std::abs(outer(self_.heading, d)), own_.path * contact) &&
         judge_.less(0, inner(self_.heading, d))) {
       const double gap = distance - contact;
-      survey_.gap =
-          std::min(survey_.gap, (confluent || gap < 0 ? gap : own_.oncoming_gap * gap) +
-                                    (is_natural_ && confluent
-                                         ? std::lerp(0.3, 0.06, confinement()) * (1 - slowness)
-                                         : 0));
+      survey_.gap = std::min(
+          survey_.gap,
+          (confluent || gap < 0 ? gap : own_.oncoming_gap * gap) +
+              (is_natural_ && confluent ? std::lerp(0.3, 0, confinement()) * (1 - slowness) : 0));
     }
     const double disc_radius = own_.disc * (self_.radius + profile_.personal_space);
     if (in_rectangle && judge_.less((d - disc_radius * self_.desired).norm(), disc_radius) &&
@@ -170,8 +169,8 @@ class Walker {
     double time_gap = profile_.time_gap;
     if (is_natural_) {
       top_speed /= 1 + 0.26 * survey_.hindrance + 0.03 * self_.density * self_.density;
-      time_gap *= 1 + 0.3 * survey_.hindrance + 0.17 * confinement();
-      shuffle *= std::lerp(1, 0.48, confinement());
+      time_gap *= 1 + 0.24 * survey_.hindrance + 0.25 * confinement();
+      shuffle *= std::lerp(1, 0.4, confinement());
     }
     return std::min(top_speed, std::max(survey_.gap / time_gap, shuffle));
   }

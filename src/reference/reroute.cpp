@@ -67,15 +67,13 @@ void update_field(const nav::Graph& graph, int flags, std::size_t node, std::siz
 
 void count_held_up(const Setting& setting, int graph, const Crowd& crowd, Jams::Graph& jam) {
   for (const Agent& agent : crowd.agents) {
-    const double slowness = 1 - agent.velocity.norm() / agent.top_speed;
-    if (slowness > 0) {
-      Judge judge(setting.coarse);
-      jam.held_up[setting.node_under(graph, agent.position, judge)] += slowness;
-      for (int corner = 0; judge.borderline() && corner < 4; ++corner) {
-        const Vec nudge{corner % 2 == 0 ? -1.0 : 1.0, corner < 2 ? -1.0 : 1.0};
-        jam.borderline[setting.node_under(graph, agent.position + setting.coarse * nudge, judge)] =
-            1;
-      }
+    Judge judge(setting.coarse);
+    const std::size_t node = setting.node_under(graph, agent.position, judge);
+    jam.held_up[node] += saturate(1 - agent.velocity.norm() / agent.top_speed) +
+                         item(setting.scene.routes.graphs, graph).graph.bend[node];
+    for (int corner = 0; judge.borderline() && corner < 4; ++corner) {
+      const Vec nudge{corner % 2 == 0 ? -1.0 : 1.0, corner < 2 ? -1.0 : 1.0};
+      jam.borderline[setting.node_under(graph, agent.position + setting.coarse * nudge, judge)] = 1;
     }
   }
 }
@@ -104,12 +102,11 @@ void reroute(const Setting& setting, State& state) {
         load += jam.load[old][graph.link(node, k)] / 9;
       }
       load = load > 1e-6 ? load : 0;
-      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node],
-                                          std::min(round / 0.04 * 0.15, 0.25));
+      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.25);
       jam.held_up[node] = 0;
 
-      const double cost = graph.cost[node] * (1 + (0.55 + 0.95 * std::min(0.04 / round, 1.0)) *
-                                                      std::clamp(load - 0.3, 0.0, 2.7));
+      const double cost =
+          graph.cost[node] * (1 + (0.55 + 0.038 / round) * std::clamp(load - 0.3, 0.0, 2.7));
       for (const int field : jam_fields) {
         int flags = item(routes.fields, field).field.flags[node];
         for (int k = 0; k < 8 && jam.load[old][node] > 0.1F; ++k) {

@@ -23,7 +23,9 @@ Vec follow_guide(const Setting& setting, int step, Agent& agent, Judge& judge);
 void obey(State& state);
 void keep_together(const Setting& setting, State& state);
 /// In the nine cells of the grid round someone, themselves included.
-int people_round(const Setting& setting, const Surroundings& around, const Agent& self);
+/// With a judge of `sight`, those behind walls are left out.
+int people_round(const Setting& setting, const Surroundings& around, const Agent& self,
+                 Judge* sight = nullptr);
 void count_crossings(const Setting& setting, State& state);
 void decide(const Setting& setting, State& state);
 void pressure(const Setting& setting, State& state);

@@ -280,7 +280,8 @@ class Company {
 
 }  // namespace
 
-int people_round(const Setting& setting, const Surroundings& around, const Agent& self) {
+int people_round(const Setting& setting, const Surroundings& around, const Agent& self,
+                 Judge* sight) {
   const auto cell = [&](const Agent& agent) { return setting.in_cells(agent.position); };
   const auto is_beside = [](double a, double b) {
     return std::abs(std::floor(a) - std::floor(b)) <= 1;
@@ -288,7 +289,8 @@ int people_round(const Setting& setting, const Surroundings& around, const Agent
   return 1 +
          static_cast<int>(std::ranges::count_if(around.near(self, 4.3), [&](const Agent* other) {
            return is_beside(cell(*other).x, cell(self).x) &&
-                  is_beside(cell(*other).y, cell(self).y);
+                  is_beside(cell(*other).y, cell(self).y) &&
+                  (sight == nullptr || !setting.wall_between(self, *other, *sight));
          }));
 }
 

@@ -39,6 +39,7 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
     copy.links = up.copy(graph.links);
     copy.cost = up.copy(graph.cost);
     copy.inverse_area = up.copy(graph.inverse_area);
+    copy.bend = up.copy(graph.bend);
     copy.held_up = up.zeroed<int>(graph.size());
     copy.load[0] = up.zeroed<float>(graph.size());
     copy.load[1] = up.zeroed<float>(graph.size());

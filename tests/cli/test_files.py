@@ -44,7 +44,7 @@ class TestEarlierResultsSurvive:
 @pytest.mark.parametrize(
     ("flags", "cause"),
     [
-        ("-o out.usda", ".txt"),
+        ("-o out.abc", ".txt"),
         ("-o out", ".txt"),
         ("-o nowhere/out.txt", "No such file"),
         ("-o room.toml/out.txt", "Not a directory"),

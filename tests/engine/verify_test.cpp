@@ -26,7 +26,8 @@ TEST(Verify, TheCpuAgreesWithTheReferenceAndAlmostNothingIsExcused) {
         street_scene("duration = 12;time_step = 0.1"), directed_scene("duration = 25")}) {
     const Verdict verdict = verify(script.load());
     ASSERT_FALSE(verdict.difference)
-        << verdict.difference->step << ' ' << verdict.difference->stage << ' '
+        << "in the scene of " << script.load().info().people
+        << " people: " << verdict.difference->step << ' ' << verdict.difference->stage << ' '
         << verdict.difference->quantity << ' ' << verdict.difference->subject << ' '
         << verdict.difference->value << ' ' << verdict.difference->expected;
     EXPECT_GT(verdict.compared, 1000);

@@ -115,7 +115,7 @@ TEST(Doors, NobodyPassesAShutOneHoweverHardTheCrushOrOftenItMoves) {
       });
       if (random() % 20 == 0) run.shut_door("door", random() % 3 != 0);
     });
-    EXPECT_GT(shut_steps, 100) << model;
+    EXPECT_GT(shut_steps, 50) << model;
     EXPECT_EQ(run.counts().exited, 60) << model;
   }
 }

@@ -20,7 +20,7 @@ pytestmark = [
 
 @pytest.fixture
 def start(model, seed):
-    def simulation(world, duration, *walks, **goal_keys):
+    def simulation(world, duration, *walks, seed=seed, **goal_keys):
         """Each walk is a count, where they start, and their goal."""
         scene = Scene.build(
             model=model,
@@ -75,12 +75,26 @@ def test_a_slit_of_30_cm_is_not_taken_for_a_door(start):
     assert run.counts.exited == 50
 
 
-def test_streams_that_a_wall_of_5_cm_splits_do_not_feel_each_other(start):
+def beside_a_thin_wall(start, **keys):
+    """A stream that is alone, and the same with another behind the wall."""
     world = box(0, 0, 30, 2) | box(0, 2.05, 30, 4.05)
     east = (50, box(0, 0, 14, 2), box(29, 0, 30, 2))
-    alone, both = (
-        start(world, 20, east, (n, box(12, 2.05, 30, 4.05), box(0, 2.05, 1, 4.05))) for n in (0, 70)
-    )
+    west = (box(12, 2.05, 30, 4.05), box(0, 2.05, 1, 4.05))
+    return (start(world, 20, east, (n, *west), **keys) for n in (0, 70))
+
+
+def test_streams_that_a_wall_of_5_cm_splits_do_not_feel_each_other(start, model, seed):
+    if model == "city":
+        # Tiles straddle the wall, so only the mean of many runs is the same. Their sd is 0.45 m.
+        def progress(run):
+            run.step(250)
+            return run.frame().position[run.frame().id < 50, 0].mean()
+
+        runs = [[*map(progress, beside_a_thin_wall(start, seed=40 * seed + k))] for k in range(40)]
+        alone, both = np.mean(runs, axis=0)
+        assert both == pytest.approx(alone, abs=0.3)
+        return
+    alone, both = beside_a_thin_wall(start)
     for own, mixed in zip(frames(alone, 25), frames(both, 25), strict=False):
         assert np.array_equal(own.position, mixed.position[mixed.id < 50])
 
