@@ -242,14 +242,12 @@ class Walker {
   }
 
   THRONG_HD void look_ahead(Mask looks) {
-    Mask is_congested = streets::people_round(step_.grid, position_) >= congested_cells;
-    for_each_distinct(lanes_.index(),
-                      looks && is_congested && lanes_.load(step_.work.clearance) < near_wall,
-                      [&](int slot, Mask lane) THRONG_INLINE_LAMBDA {
-                        if (!sees_congestion(step_, slot)) {
-                          is_congested = is_congested && !lane;
-                        }
-                      });
+    const Mask is_dense = streets::people_round(step_.grid, position_) >= congested_cells;
+    const Mask is_walled = looks && is_dense && lanes_.load(step_.work.clearance) < near_wall;
+    const auto is_thin = [&](int slot, int /*same*/)
+                             THRONG_INLINE_LAMBDA { return !sees_congestion(step_, slot); };
+    const Mask is_congested =
+        is_dense && !test_lanes(is_walled, lanes_.index(), lanes_.index(), is_thin);
     const Sighting<Lanes> seen = cast_ray(way_, near_range, looks, !is_congested);
     const Real cosine = dot(vector_in(seen.word), way_);
     const Situation<Mask> it{seen.tiles < close_range + 1, seen.tiles < near_range + 1,

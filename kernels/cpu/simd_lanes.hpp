@@ -200,7 +200,8 @@ THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windo
 }
 
 THRONG_HD int first_where(Masks mask, Ints a) {
-  return unpack(a)[static_cast<std::size_t>(hn::FindFirstTrue(reals, mask.raw))];
+  return unpack(
+      a)[static_cast<std::size_t>((hn::FindFirstTrue(reals, mask.raw)) & (lane_count - 1))];
 }
 THRONG_HD int first_lane(Ints a) { return hn::GetLane(a.raw); }
 THRONG_HD int last_lane(Ints a) { return unpack(a).back(); }

@@ -2,8 +2,8 @@
 
 // Routes bend round jams. A round starts with a count of the people who are held up at each node,
 // or on a wide bend. Its steps then each take a slice of the nodes, and update their distances from
-// those of the last round. Only links that lead downhill in the empty world are used, and in a jam
-// the level ones that lead out of it: so no route turns people back, however stale the distances
+// those of the last round. Only links that lead downhill in the empty world are used, and on a bend
+// the level ones that lead out of a jam: so no route turns people back, however stale the distances
 // further on are.
 
 #include "kernels/route_graph.hpp"
@@ -21,21 +21,29 @@ namespace throng::kernels {
 inline constexpr float held_up_unit =
     1024;  ///< One person who stands still; walkers count for less.
 
-/// Only a load between these, in held-up people a square metre, adds to the cost of a metre. A
-/// light one is free, or people would keep leaving their lanes.
-inline constexpr float free_load = 0.3F, full_load = 3.0F;
-/// From this load up, level links are open.
+/// From this load up, in held-up people a square metre, level links are open.
 inline constexpr float least_jam = 0.1F;
 
-inline constexpr float load_learning = 0.25F;  ///< The weight of a round's count.
+/// How far the news of a jam is trusted, in rounds of that many seconds. Old news counts for less,
+/// or whole crowds would swing after every gap that opens.
+struct Trust {
+  THRONG_HD explicit Trust(float round) {
+    const float age = clamp(round, 0.04F, 0.2F);
+    learning = min(3.75F * age, 0.25F);
+    weight = 0.5F + 0.04F / age;
+    free_load = 0.25F + 1.25F * age;
+  }
 
-/// What a metre costs. Old news counts for less, or whole crowds would swing after every gap that
-/// opens.
-template <class Real>
-THRONG_HD Real jam_factor(Real load, float round) {
-  const float weight = 0.55F + 0.038F / round;
-  return 1.0F + weight * (clamp(load, free_load, full_load) - free_load);
-}
+  /// What a metre costs. A light load is free, or people would keep leaving their lanes.
+  template <class Real>
+  [[nodiscard]] THRONG_HD Real jam_factor(Real load) const {
+    constexpr float full_load = 3;
+    return 1.0F + weight * (clamp(load, free_load, full_load) - free_load);
+  }
+
+  float learning;  ///< The weight of a round's count.
+  float weight, free_load;
+};
 
 template <class Lanes>
 THRONG_HD void count_held_up(const Step& step, const Lanes& lanes) {
@@ -117,7 +125,7 @@ struct Reroute {
       }
       const Lanes nodes = lanes.shifted(first);
       const int old = step.counters->step / shape.round_length % 2;
-      const float round = to_real(shape.round_length) * step.dt;
+      const Trust trust(to_real(shape.round_length) * step.dt);
 
       // Averaging along links smooths the load without carrying it through a wall.
       const Real own = nodes.load(graph.load[old]);
@@ -136,10 +144,10 @@ struct Reroute {
       const Real around = select(mean > 1e-6F, mean, Real{0.0F});
       const Real counted =
           to_real(nodes.load(graph.held_up)) * nodes.load(graph.inverse_area) * (1 / held_up_unit);
-      nodes.store(graph.load[1 - old], around + (counted - around) * load_learning);
+      nodes.store(graph.load[1 - old], around + (counted - around) * trust.learning);
       nodes.store(graph.held_up, typename Lanes::Int{0});
 
-      const Real cost = nodes.load(graph.cost) * jam_factor(around, round);
+      const Real cost = nodes.load(graph.cost) * trust.jam_factor(around);
       for (int field = 0; field < graph.jam_field_count; ++field) {
         relax(step.routes.fields[graph.jam_fields[field]], nodes, star, old, cost);
       }

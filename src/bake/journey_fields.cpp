@@ -43,8 +43,12 @@ int Journeys::graph_for(const scene::Crowd& crowd) {
       return index;
     }
   }
-  routes_.graphs.push_back(
-      {nav::build_graph(ground_, radius, spec_.time_step, doors_of(spec_)), {}});
+  routes_.graphs.push_back({nav::build_graph(ground_, radius, doors_of(spec_)), {}});
+  // The people of `biocrowds` turn at once, so routes that changed at every step would shake them.
+  const bool is_jumpy = std::ranges::any_of(spec_.crowds, [&](const scene::Crowd& other) {
+    return other.model == "biocrowds" && other.radius == crowd.radius;
+  });
+  nav::time_rounds(routes_.graphs.back().graph, is_jumpy ? 0.2 : 0.04, spec_.time_step);
   std::vector<nav::Zone> zones;
   for (const scene::Zone& zone : spec_.zones) {
     zones.push_back({world::Region(zone.area.polygons), static_cast<float>(zone.cost)});

@@ -19,8 +19,8 @@ using kernels::widest_lanes;
 constexpr float spacing_in_radii = 1.2F;
 /// Within this distance of a wall, beyond the body, a metre costs up to `wall_cost` more.
 constexpr float wall_shyness = 0.4F, wall_cost = 0.5F;
-/// Rerouting takes this long a round, in seconds, or longer to keep within so many nodes a second.
-constexpr double shortest_round = 0.12, nodes_per_second = 400'000;
+/// Rerouting keeps within so many.
+constexpr double nodes_per_second = 400'000;
 
 float tile_side(float radius) { return 4 * spacing_in_radii * radius; }
 /// A tile is open if its centre is this far from every wall.
@@ -40,7 +40,7 @@ class Builder {
     graph_.tile_rows = static_cast<int>(box.height() / graph_.tile) + 3;
   }
 
-  Graph build(double time_step, std::span<const kernels::Segment> doors) && {
+  Graph build(std::span<const kernels::Segment> doors) && {
     graph_.tiles.resize(tile_index(0, graph_.tile_rows));
     tbb::parallel_for(1, graph_.tile_rows - 1, [&](int row) { classify(row); });
     for (const kernels::Segment& door : doors) {
@@ -64,11 +64,6 @@ class Builder {
       }
     });
     graph_.links = std::move(kept);
-
-    kernels::GraphShape& shape = graph_.shape;
-    const double round = std::max(shortest_round, shape.nodes / nodes_per_second);
-    shape.round_length = std::max(1, static_cast<int>(std::lround(round / time_step)));
-    shape.slice = padded((shape.nodes + shape.round_length - 1) / shape.round_length);
     return std::move(graph_);
   }
 
@@ -217,6 +212,13 @@ double estimate_nodes(const world::Ground& ground, float radius) {
   return (region.area() + 15 * walled + box / 15) / (tile * tile);
 }
 
+void time_rounds(Graph& graph, double seconds, double time_step) {
+  kernels::GraphShape& shape = graph.shape;
+  const double round = std::max(seconds, shape.nodes / nodes_per_second);
+  shape.round_length = std::max(1, static_cast<int>(std::lround(round / time_step)));
+  shape.slice = padded((shape.nodes + shape.round_length - 1) / shape.round_length);
+}
+
 void weigh(Graph& graph, std::span<const Zone> zones) {
   std::vector<char> is_weighed(zones.empty() ? 0 : graph.size());
   for (auto zone = zones.rbegin(); zone != zones.rend(); ++zone) {
@@ -250,9 +252,9 @@ std::vector<int> islands_of(const Graph& graph) {
   return island;
 }
 
-Graph build_graph(const world::Ground& ground, float radius, double time_step,
+Graph build_graph(const world::Ground& ground, float radius,
                   std::span<const kernels::Segment> doors) {
-  return Builder(ground, radius).build(time_step, doors);
+  return Builder(ground, radius).build(doors);
 }
 
 }  // namespace throng::nav

@@ -92,8 +92,11 @@ struct Graph {
 double estimate_nodes(const world::Ground& ground, float radius);
 
 /// Tiles near `doors` have fine nodes too.
-Graph build_graph(const world::Ground& ground, float radius, double time_step,
+Graph build_graph(const world::Ground& ground, float radius,
                   std::span<const kernels::Segment> doors = {});
+
+/// Makes a round of rerouting take that many seconds, or longer on a large graph.
+void time_rounds(Graph& graph, double seconds, double time_step);
 
 struct Zone {
   world::Region area;

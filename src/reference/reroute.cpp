@@ -90,7 +90,7 @@ void reroute(const Setting& setting, State& state) {
     Jams::Graph& jam = state.jams.graphs[index];
     const auto turn = static_cast<std::size_t>(state.crowd.step % graph.shape.round_length);
     const auto old = static_cast<std::size_t>(state.crowd.step / graph.shape.round_length % 2);
-    const double round = graph.shape.round_length * setting.dt;
+    const double age = std::clamp(graph.shape.round_length * setting.dt, 0.04, 0.2);
     if (turn == 0) {
       count_held_up(setting, static_cast<int>(index), state.crowd, jam);
     }
@@ -102,11 +102,13 @@ void reroute(const Setting& setting, State& state) {
         load += jam.load[old][graph.link(node, k)] / 9;
       }
       load = load > 1e-6 ? load : 0;
-      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node], 0.25);
+      jam.load[1 - old][node] = std::lerp(load, jam.held_up[node] * graph.inverse_area[node],
+                                          std::min(age / 0.04 * 0.15, 0.25));
       jam.held_up[node] = 0;
 
       const double cost =
-          graph.cost[node] * (1 + (0.55 + 0.038 / round) * std::clamp(load - 0.3, 0.0, 2.7));
+          graph.cost[node] *
+          (1 + (0.5 + 0.04 / age) * std::max(std::min(load, 3.0) - (1 + 5 * age) / 4, 0.0));
       for (const int field : jam_fields) {
         int flags = item(routes.fields, field).field.flags[node];
         for (int k = 0; k < 8 && jam.load[old][node] > 0.1F; ++k) {

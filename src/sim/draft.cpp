@@ -95,7 +95,7 @@ struct Floor {
 
 Floor find_floor(const scene::Ground& given, bool is_picture, const fs::path& plan) {
   const world::Ground ground(given.walkable());
-  const nav::Graph graph = nav::build_graph(ground, 0.2F, 0.04);
+  const nav::Graph graph = nav::build_graph(ground, 0.2F);
   const std::vector<int> islands = nav::islands_of(graph);
   std::map<int, std::pair<double, std::vector<world::Point>>> parts;
   for (std::size_t node = 0; node < graph.size(); ++node) {

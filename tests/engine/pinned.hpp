@@ -34,18 +34,18 @@ inline std::vector<Pinned> pinned_runs() {
       Script(box(0, 0, 30, 60), "duration = 0.2;model = 'biocrowds'")
           .crowd("", "count = 1500;heading = [1, 0]")
           .crowd(box(0, 0, 12, 12), "count = 1200;heading = [-1, 1];radius = 0.1");
-  return {{"busy", busy_scene("duration = 12;model = 'hidac'"), "62342134be29a5ee"},
-          {"field", field, "6003935f45aa7fa8"},
+  return {{"busy", busy_scene("duration = 12;model = 'hidac'"), "82c856e00bfc3bcc"},
+          {"field", field, "4553c9120a28aa6d"},
           {"swap", swap, "45d43c67d0f50781"},
-          {"mixed", mixed_scene(), "7f784a6a08465581"},
-          {"mprgp", mixed_scene("duration = 2", "mprgp"), "7b3b997997428730"},
-          {"sor", mixed_scene("duration = 2", "sor"), "a8a06960b2e8e224"},
-          {"jam", jam, "7fe66fc7dd2c79b8"},
+          {"mixed", mixed_scene(), "a411813cb1c02acf"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "2e531ad3663db769"},
+          {"sor", mixed_scene("duration = 2", "sor"), "b857937c801654d8"},
+          {"jam", jam, "4e2e3c876e8c17b6"},
           {"markers", marker_scene(), "0fef18c14e3439ce"},
-          {"minds", mind_scene(), "30d51ee47da4e682"},
-          {"streets", street_scene(), "455524ab66015d54"},
-          {"natural", busy_scene(), "1"},
-          {"directed", directed_scene(), "0"},
+          {"minds", mind_scene(), "a2c0024dabe715c8"},
+          {"streets", street_scene(), "00218950f2e483cf"},
+          {"natural", busy_scene(), "5f3799966c45d83a"},
+          {"directed", directed_scene(), "cbab3391d416c0b2"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 

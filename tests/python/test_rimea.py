@@ -48,12 +48,10 @@ def test_1_a_walker_keeps_their_speed():
 
 
 def test_4_speed_falls_with_density_and_flow_has_a_peak():
-    """In 100 m of the corridor, over 15 s after the 10 s of settling."""
-    keys, speeds = case(4), {}
-    keys.update(duration=25, world={"walkable": box(450, 0, 550, 10)})
-    keys["goal"][0]["area"] = box(549, 0, 550, 10)
+    """Over 15 s, after the 10 s of settling."""
+    keys, speeds = {**case(4), "duration": 25}, {}
     for density in (0.5, 1, 2, 3, 4, 5):
-        keys["crowd"][0]["count"] = int(1000 * density)
+        keys["crowd"][0]["count"] = int(10_000 * density)
         probed = [
             f.velocity[abs(f.position[:, 0] - 500) < 5, 0] for f in frames(keys, 25) if f.time >= 10
         ]
