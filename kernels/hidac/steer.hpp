@@ -60,7 +60,9 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     const Real off_path = abs(cross(me.heading, to));
     const Mask in_rectangle = visible && abs(left) < radii + Style::side_margin;
     const Real cosine = dot(me.desired, gather(step.work.desired, other));
-    const Mask same_way = cosine > 0.0F;
+    // The fallen do not step aside, so the rules for oncoming people would hold up those who
+    // anticipate.
+    const Mask same_way = cosine > 0.0F || (Mask{Style::anticipates} && theirs <= lying_radius);
 
     const Real their_give = gather(step.work.give, other);
     const Real touching = touching_distance(radii, me.give + their_give, cosine);

@@ -52,7 +52,8 @@ class Walker {
     }
     survey_.people += judge_.less(distance, self_.clearance) ? 1 : 0;
     const double agreement = inner(self_.desired, other.desired);
-    const bool confluent = other.desired != Vec{} && judge_.less(0, agreement);
+    const bool confluent =
+        (is_natural_ && is_lying(other)) || (other.desired != Vec{} && judge_.less(0, agreement));
     const bool in_rectangle =
         judge_.less(std::abs(outer(self_.desired, d)), self_.radius + other.radius + own_.margin);
     const double slowness = std::min(other.give / (0.38 * self_.radius), 1.0);

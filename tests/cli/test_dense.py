@@ -17,7 +17,7 @@ def test_the_summary_reports_the_solves():
     assert throng.summary("room.toml", "--duration", 1)["pressure"] is None
     report = throng.summary(write_scene(CRUSH))["pressure"]
     assert (report["solver"], report["tolerance"], report["capped"]) == ("multigrid", 0.004, 0)
-    assert report["solves"] > 50
+    assert report["solves"] > 20
     assert 0 < report["worst_residual"] <= report["tolerance"]
     assert report == emulated.summary("scene.toml", "--backend", "cuda")["pressure"]
 

@@ -110,6 +110,8 @@ def test_routes_through_paris_are_at_most_3_percent_longer_than_those_listed():
     scene = write_scene(
         f"format = 1\nduration = 900\ntime_step = 0.1\n[world]\nfile = '{path}'\nscale = 1\n"
         "[[crowd]]\npeople = 'people.csv'\nspeed = 1.3\n"
+        # They ignore each other, or a detour round someone would count against the route.
+        "model = 'aggregate'\npressure = false\naggregate.separation = false\n"
     )
     assert throng.summary(scene, "-o", "paths.txt", "--fps", 5)["exited"] == len(routes)
     table = np.loadtxt("paths.txt")

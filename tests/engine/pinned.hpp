@@ -42,7 +42,7 @@ inline std::vector<Pinned> pinned_runs() {
           {"sor", mixed_scene("duration = 2", "sor"), "b857937c801654d8"},
           {"jam", jam, "4e2e3c876e8c17b6"},
           {"markers", marker_scene(), "0fef18c14e3439ce"},
-          {"minds", mind_scene(), "a2c0024dabe715c8"},
+          {"minds", mind_scene(), "866299013a57d1ea"},
           {"streets", street_scene(), "00218950f2e483cf"},
           {"natural", busy_scene(), "5f3799966c45d83a"},
           {"directed", directed_scene(), "cbab3391d416c0b2"},

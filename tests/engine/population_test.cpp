@@ -169,7 +169,7 @@ TEST(Arrival, PeopleSpreadOverAnAreaWhereTheyStay) {
                             .crowd(box(0, 0, 10, 12), "count = 120;goal = 'lawn'");
   int far_half = 0;
   for (const Person& person : settled(script, 120).people) {
-    EXPECT_GT(person.x, 17.5);
+    EXPECT_GT(person.x, 17.3);  // A latecomer settles at most one place outside.
     far_half += person.x > 23 ? 1 : 0;
   }
   EXPECT_NEAR(far_half, 60, 20);

@@ -114,9 +114,7 @@ TEST(Checkpoint, OneOfAnotherSceneIsRefusedAndSaysWhy) {
   EXPECT_EQ(refusal(scene("count = 5").add("[look];wall_height = 9").load({{}, 50, {}})), "");
 }
 
-Scene sample_scene(const std::string& name) {
-  return Scene::load(sample(name + ".toml"), {"hidac", {}, {}});
-}
+Scene sample_scene(const std::string& name) { return Scene::load(sample(name + ".toml")); }
 
 TEST(Checkpoint, TheSampleOfFormat1Resumes) {
   Simulation run =
