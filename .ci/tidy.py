@@ -16,13 +16,21 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
-CLANG_TIDY = [
-    "clang-tidy-14",
-    "--quiet",
+FLAGS = [
     # The compiler's own warnings are the build's business, and clang knows other ones than gcc.
-    "--extra-arg=-w",
+    "-w",
     # Skips the bodies of templates that a file never uses, which saves a fifth of the time.
-    "--extra-arg=-fdelayed-template-parsing",
+    "-fdelayed-template-parsing",
+    # A name in libstdc++, which clang takes for a keyword when it reads such a body back.
+    "-D__is_signed=__is_signed_member",
+    # A precompiled header serves only files with its own settings.
+    *["-std=c++20", "-O3", "-DNDEBUG", "-DFMT_SHARED", "-fPIC"],
+    *["-ffp-contract=off", "-fno-math-errno"],
+]
+# Parsing these once saves a third of the time.
+COMMON_HEADERS = [
+    *["algorithm", "chrono", "cmath", "filesystem", "functional", "map", "numeric", "random"],
+    *["ranges", "set", "span", "fmt/format.h", "gmock/gmock.h"],
 ]
 
 Compilation = dict[str, str]
@@ -37,9 +45,18 @@ def host_compilations(builds: list[Path]) -> dict[Path, Compilation]:
     }
 
 
-def is_tidy(database: str, file: Path) -> bool:
+def precompile(folder: str) -> None:
+    header = Path(folder) / "common.hpp"
+    header.write_text("".join(f"#include <{name}>\n" for name in COMMON_HEADERS))
+    subprocess.run(["clang++-22", *FLAGS, header, "-o", f"{folder}/common.pch"], check=True)
+
+
+def is_tidy(database: str, compilations: dict[Path, Compilation], file: Path) -> bool:
     start = time.monotonic()
-    command = [*CLANG_TIDY, "-p", database, str(file.resolve())]
+    has_own_processor = " -m" in compilations[file.resolve()]["command"]
+    header = [] if has_own_processor else ["-include-pch", f"{database}/common.pch"]
+    extras = [f"--extra-arg={flag}" for flag in [*FLAGS, *header]]
+    command = ["clang-tidy-22", "--quiet", *extras, "-p", database, str(file.resolve())]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     findings = done.stdout + done.stderr if done.returncode else ""
     print(f"{time.monotonic() - start:5.1f} s  {file}\n{findings}", end="", flush=True)
@@ -58,7 +75,10 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as database, ThreadPoolExecutor(os.cpu_count()) as pool:
         (Path(database) / "compile_commands.json").write_text(json.dumps([*compilations.values()]))
-        failures = list(pool.map(partial(is_tidy, database), options.files)).count(False)
+        precompile(database)
+        failures = list(pool.map(partial(is_tidy, database, compilations), options.files)).count(
+            False
+        )
     if failures:
         sys.exit(f"clang-tidy found faults in {failures} of {len(options.files)} files")
 

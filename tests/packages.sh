@@ -9,6 +9,7 @@ trap 'rm -rf "$scratch"' EXIT
 cd "$scratch"
 git clone --quiet "$root" clone
 # With the flags of the main build, nearly every object comes from the compiler cache.
+export CXX=${CXX:-c++}
 export THRONG_WERROR=${THRONG_WERROR:-OFF}
 export SKBUILD_CMAKE_DEFINE="THRONG_TESTS=OFF;THRONG_WERROR=$THRONG_WERROR"
 

@@ -130,10 +130,17 @@ ExitStatus write_record(BenchRequest request) {
       request.backend.backend = backend;
       return measure(request);
     };
-    const GpuTrial& trial =
-        trials.emplace_back(GpuTrial{model, measure_on(Backend::cuda), measure_on(Backend::cpu)});
-    text += fmt::format("{:<11}{}, and {}\n", model, rate_text(trial.cuda.agent_steps_per_second),
-                        trial.agrees() ? "the hash of cpu" : "ANOTHER HASH than cpu's");
+    GpuTrial& trial = trials.emplace_back();
+    trial.model = model;
+    trial.cpu = measure_on(Backend::cpu);
+    try {
+      trial.cuda = measure_on(Backend::cuda);
+      text += fmt::format("{:<11}{}, and {}\n", model, rate_text(trial.cuda.agent_steps_per_second),
+                          trial.agrees() ? "the hash of cpu" : "ANOTHER HASH than cpu's");
+    } catch (const Error& error) {
+      trial.error = error.what();
+      text += fmt::format("{:<11}FAILED: {}\n", model, trial.error);
+    }
   }
   io::write_file(*request.record, to_json(trials));
   print_report(text + fmt::format("Wrote {}.\n", request.record->string()), {*request.record});

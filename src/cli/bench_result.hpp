@@ -38,8 +38,9 @@ struct BenchResult {
 struct GpuTrial {
   std::string model;
   BenchResult cuda, cpu;
+  std::string error;  ///< If there is one, the figures are empty.
 
-  [[nodiscard]] bool agrees() const { return cuda.state_hash == cpu.state_hash; }
+  [[nodiscard]] bool agrees() const { return error.empty() && cuda.state_hash == cpu.state_hash; }
 };
 
 /// For people.

@@ -66,7 +66,7 @@ void FrameFiles::close(bool complete) {
   const bool is_chosen = choice_.region || choice_.frames.first;
   if (choice_.frames.first && outputs_.front().frames == 0) {
     throw Error(
-        fmt::format("the run ended before frame {}, the first of --frames: nothing was written",
+        fmt::format("the run ended before frame {}, the first of --frames: no frame was written",
                     *choice_.frames.first));
   }
   if (complete && is_chosen && !has_people_)

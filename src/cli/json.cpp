@@ -93,8 +93,10 @@ std::string to_json(const BenchResult& result) { return dump(json_of(result)); }
 std::string to_json(const std::vector<GpuTrial>& trials) {
   Json models = Json::object();
   for (const GpuTrial& trial : trials) {
-    models[trial.model] = {
-        {"agrees", trial.agrees()}, {"cuda", json_of(trial.cuda)}, {"cpu", json_of(trial.cpu)}};
+    models[trial.model] = trial.error.empty() ? Json{{"agrees", trial.agrees()},
+                                                     {"cuda", json_of(trial.cuda)},
+                                                     {"cpu", json_of(trial.cpu)}}
+                                              : Json{{"agrees", false}, {"error", trial.error}};
   }
   return dump(models);
 }

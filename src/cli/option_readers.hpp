@@ -45,7 +45,7 @@ CLI::Option* add_text(CLI::App& command, Text name, Text kind, Target& target, T
 /// Calls `choose` with the index of the name that was given.
 template <class Choose>
 CLI::Option* add_choice(CLI::App& command, Text flag, const std::vector<std::string>& names,
-                        Choose choose, Text help) {
+                        const Choose& choose, Text help) {
   std::string all;
   for (const std::string& name : names) all += (all.empty() ? "" : "|") + name;
   const auto read = [=](Text text) {

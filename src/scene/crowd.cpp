@@ -277,7 +277,7 @@ void read_marchers(const Field& table, const Field& formation, const Surrounding
     table.exclude(key, "formation",
                   fmt::format("a formation starts in its slots and keeps them, so remove {}", key));
   }
-  if (!table.find("arrive")) {
+  if (!table.find("arrive") && crowd.goal_area.empty()) {
     crowd.arrive = Arrive::stay;
   }
   // Marchers trust the row ahead to keep going.

@@ -113,6 +113,9 @@ std::string way_out_of_unknown(const std::string& key, const Names& known) {
       {keys::character(), "under [character]"},
       {keys::block(), "under a [[block]]"},
       {keys::camera_keyframe(), "in one of a camera's keyframes"}};
+  if (key == "natural" && contains(known, "hidac")) {
+    return "that model takes its keys from hidac = { ... }";
+  }
   for (const auto& [names, place] : homes) {
     if (contains(names, key)) {
       return "it belongs " + place;

@@ -243,7 +243,7 @@ struct Detail {
   double range = 100;
 };
 
-/// The names that `model` and `solver` accept; the default comes first.
+/// The names that `model` and `solver` accept. The first solver is the default.
 inline std::vector<std::string> model_names() {
   return {"hidac", "aggregate", "orca", "biocrowds", "city", "natural"};
 }

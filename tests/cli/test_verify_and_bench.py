@@ -69,6 +69,12 @@ def test_bench_refuses_a_scene_that_is_over_within_the_warm_up():
     assert "nothing to time" in throng.refusal("bench", scene)
 
 
+def test_the_record_of_a_gpu_that_fails_holds_the_errors(monkeypatch):
+    monkeypatch.setenv("THRONG_STANDIN_MEMORY_MB", "1")
+    emulated("bench", "--people", 8000, "--steps", 1, "--record", "record.json", status=1)
+    assert ["memory" in trial["error"] for trial in read_json("record.json").values()] == [True] * 6
+
+
 def test_the_record_of_a_gpu_has_its_name_and_every_models_hashes_and_stages():
     flags = ["bench", "--people", 300, "--steps", 3, "--record", "record.json"]
     assert "needs a GPU" in without_gpu(*flags, status=1).stderr

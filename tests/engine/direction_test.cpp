@@ -70,6 +70,15 @@ TEST(Formations, RanksStayStraightRoundACornerAndHaltInTheirSlots) {
   }
 }
 
+TEST(Formations, FallOutAndLeaveByAGoalArea) {
+  const Scene scene = Script(box(0, 0, 50, 12), "duration = 120")
+                          .add("[[guide]];name = 'g';path = [[2, 6], [30, 6]]")
+                          .crowd("", "count = 16;guide = 'g';formation.columns = 4;goal_area = '" +
+                                         box(40, 0, 50, 12) + "'")
+                          .load();
+  EXPECT_EQ(finish(scene).counts().exited, 16);
+}
+
 TEST(Guides, ThoseWhoseLaneMeetsAWallFindTheDoorThatTheGuideGoesThrough) {
   for (const std::string model : {"natural", "hidac", "aggregate", "orca", "biocrowds", "city"}) {
     for (const std::string& start :
