@@ -201,12 +201,13 @@ std::vector<Progress> DeviceEngine::progress() {
 }
 
 std::uint64_t DeviceEngine::state_hash() {
-  const std::vector<const void*> columns = all_columns(agents());
-  const Table t = table(columns);
-  const auto leg = t[agents().leg];
+  const Table legs = table({agents().leg});
+  const auto leg = legs[agents().leg];
   StateHash hash;
   hash.add(static_cast<std::uint32_t>(counters().exit_digest));
-  for (const void* column : columns) {
+  // A copy of all columns at once would add a third to the memory of a large run.
+  for (const void* column : all_columns(agents())) {
+    const Table t = table({column});
     const auto word = t[static_cast<const std::uint32_t*>(column)];
     for (std::size_t row = 0; row < t.rows(); ++row) {
       if (leg(row) != kernels::gone) {

@@ -1,7 +1,7 @@
 import re
 
 import pytest
-from driver import ROOM, emulated, read_json, throng, without_gpu, write_scene
+from driver import ROOM, Command, emulated, read_json, throng, without_gpu, write_scene
 
 STAGES = [
     "spawn",
@@ -69,9 +69,9 @@ def test_bench_refuses_a_scene_that_is_over_within_the_warm_up():
     assert "nothing to time" in throng.refusal("bench", scene)
 
 
-def test_the_record_of_a_gpu_that_fails_holds_the_errors(monkeypatch):
-    monkeypatch.setenv("THRONG_STANDIN_MEMORY_MB", "1")
-    emulated("bench", "--people", 8000, "--steps", 1, "--record", "record.json", status=1)
+def test_the_record_of_a_gpu_that_fails_holds_the_errors():
+    small = Command("throng-emulated", THRONG_STANDIN_MEMORY_MB="1")
+    small("bench", "--people", 8000, "--steps", 1, "--record", "record.json", status=1)
     assert ["memory" in trial["error"] for trial in read_json("record.json").values()] == [True] * 6
 
 
