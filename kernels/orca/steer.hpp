@@ -13,11 +13,16 @@ inline constexpr float longest_sight = max_rings * cell_size - cell_blur;
 /// ORCA has no way out of a symmetric meeting. So the preferred velocity of someone who has got
 /// nowhere for a while swings to the right, by a tangent that grows to `widest_swerve`.
 inline constexpr float swerve_after = 1, swerve_time = 2, widest_swerve = 1;
+/// An arch at a door holds while all press on. So for the end of each period without progress,
+/// people ease back at a share of their speed, too slowly for that to count as progress.
+inline constexpr float easing_period = 8, easing_from = 5, easing_share = 0.08F;
 
 template <class Real>
 THRONG_HD Vec2<Real> swerved(Vec2<Real> desired, Real stalled) {
   const Real swerve = clamp((stalled - swerve_after) * (1 / swerve_time), 0.0F, 1.0F);
-  return unit_or(desired - left_of(desired) * (swerve * widest_swerve), desired);
+  const auto eases = stalled - floor(stalled * (1 / easing_period)) * easing_period > easing_from;
+  return select(eases, desired * -easing_share,
+                unit_or(desired - left_of(desired) * (swerve * widest_swerve), desired));
 }
 
 /// Keeps the last step's velocities for `Steer`, which overwrites them.

@@ -85,6 +85,9 @@ Vec choose(const Setting& setting, Agent self, const std::vector<const Agent*>& 
                 std::max<double>(profile.max_speed, self.top_speed),
                 self.top_speed * (std::cos(swerve) * self.desired -
                                   std::sin(swerve) * self.desired.perpendicular())};
+  if (std::fmod(self.stalled, 8) > 5) {
+    choice.preferred = -0.08 * self.top_speed * self.desired;
+  }
   for (const Agent* other : neighbours) {
     const Vec centre =
         nudged(-1 * offset_between(setting, self, *other, self.position - other->position));

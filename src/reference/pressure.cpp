@@ -160,7 +160,10 @@ Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceF
   const Reading x = flowing(0);
   const Reading y = flowing(1);
   const Vec stream{x.value, y.value};
-  Vec velocity = (1 - fullness) * alone + fullness * stream;  // Eq. 3.
+  const double in_the_open = saturate((agent.clearance - 0.3) / 0.3);
+  const double share = fullness * in_the_open;
+  Vec velocity = (1 - share) * (own + std::lerp(0.4, 1, in_the_open) * (alone - own)) +
+                 share * stream;  // Eq. 3.
   if (profile.seeks_lanes == 1 && footing.seen.size() == 4) {
     const Vec left = agent.desired.perpendicular();
     const double gain = inner(agent.desired.x * x.gradient + agent.desired.y * y.gradient, left);

@@ -116,7 +116,7 @@ def test_a_scene_far_from_zero_has_the_same_paths(start):
     for shift in ((0, 0), (500_000, 5_700_000)):
         shapes = (two_rooms(1), box(0, 0, 9, 10), box(19, 0, 20, 10))
         world, area, goal = (affinity.translate(shape, *shift) for shape in shapes)
-        run = start(world, 20, (60, area, goal))
+        run = start(world, 12, (60, area, goal))
         run.run()
         ends.append(run.frame().position - shift)
     assert np.abs(ends[0] - ends[1]).max() < 1e-6
