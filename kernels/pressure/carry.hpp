@@ -16,8 +16,16 @@ inline constexpr float content_pace = 0.85F, lane_pull = 3, fastest_sidestep = 0
 /// Slower people judge the flow as if this were their speed. Metres a second.
 inline constexpr float slowest_pace = 0.6F;
 /// The grid can miss a narrow door. So within this many metres of a wall, fading by twice as many,
-/// people follow their own route and not the flow, and feel only a share of the push.
-inline constexpr float wall_layer = 0.3F, wall_push = 0.4F;
+/// people who head for it follow their own route alone.
+inline constexpr float wall_layer = 0.3F;
+
+/// How much of the push and the flow is left. Those who go along a wall keep most, or they would
+/// crush each other in a narrow lane.
+template <class Real>
+THRONG_HD Real grid_share(Real clearance, Real towards_wall) {
+  return 1.0F - clamp(2.0F - clearance * (1 / wall_layer), 0.0F, 1.0F) *
+                    clamp(0.3F + 5.0F * towards_wall, 0.0F, 1.0F);
+}
 
 /// The four nodes round a person: south-west, south-east, north-west and north-east.
 template <class Lanes>
@@ -152,10 +160,9 @@ struct Carry {
           min(corners.weighted(space.load) / max(corners.weighted(space.limit), 1e-6F), 1.0F);
       const Vec2<Real> desired = load(lanes, step.work.desired);
       const Vec2<Real> slope{dot(desired, {x.along, y.across}), dot(desired, {x.across, y.along})};
-      const Real off_wall =
-          clamp(lanes.load(step.work.clearance) * (1 / wall_layer) - 1.0F, 0.0F, 1.0F);
-      const Vec2<Real> blended =
-          blend(own, push * (wall_push + (1 - wall_push) * off_wall), flow, fullness * off_wall);
+      const Real share =
+          grid_share(lanes.load(step.work.clearance), -dot(desired, load(lanes, step.work.normal)));
+      const Vec2<Real> blended = blend(own, push * share, flow, fullness * share);
       const Vec2<Real> aside =
           sidestep(desired, slope, dot(flow, desired) / max(top_speed, slowest_pace), fullness);
       const Mask seeks = sees == every_corner && trait(step, lanes, &Profile::seeks_lanes) == 1;

@@ -160,10 +160,10 @@ Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceF
   const Reading x = flowing(0);
   const Reading y = flowing(1);
   const Vec stream{x.value, y.value};
-  const double in_the_open = saturate((agent.clearance - 0.3) / 0.3);
+  const double in_the_open = 1 - saturate((0.6 - agent.clearance) / 0.3) *
+                                     saturate(0.3 - 5 * inner(agent.desired, agent.normal));
   const double share = fullness * in_the_open;
-  Vec velocity = (1 - share) * (own + std::lerp(0.4, 1, in_the_open) * (alone - own)) +
-                 share * stream;  // Eq. 3.
+  Vec velocity = (1 - share) * (own + in_the_open * (alone - own)) + share * stream;  // Eq. 3.
   if (profile.seeks_lanes == 1 && footing.seen.size() == 4) {
     const Vec left = agent.desired.perpendicular();
     const double gain = inner(agent.desired.x * x.gradient + agent.desired.y * y.gradient, left);
