@@ -11,7 +11,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
@@ -52,14 +51,13 @@ def precompile(folder: str) -> None:
 
 
 def is_tidy(database: str, compilations: dict[Path, Compilation], file: Path) -> bool:
-    start = time.monotonic()
     has_own_processor = " -m" in compilations[file.resolve()]["command"]
     header = [] if has_own_processor else ["-include-pch", f"{database}/common.pch"]
     extras = [f"--extra-arg={flag}" for flag in [*FLAGS, *header]]
     command = ["clang-tidy-22", "--quiet", *extras, "-p", database, str(file.resolve())]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
-    findings = done.stdout + done.stderr if done.returncode else ""
-    print(f"{time.monotonic() - start:5.1f} s  {file}\n{findings}", end="", flush=True)
+    if done.returncode:
+        print(f"{file}\n{done.stdout}{done.stderr}", end="", flush=True)
     return done.returncode == 0
 
 
