@@ -4,6 +4,7 @@ project(throng VERSION 0.1.0 LANGUAGES CXX)
 option(THRONG_CUDA "Build the cuda back end, where the CUDA Toolkit is found" ON)
 option(THRONG_TESTS "Build the tests and throng-emulated" ON)
 option(THRONG_WERROR "Treat compiler warnings as errors" OFF)
+set(THRONG_SANITIZE "" CACHE STRING "For -fsanitize, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -38,6 +39,11 @@ target_compile_options(throng_settings INTERFACE
   "$<$<COMPILE_LANGUAGE:CXX>:-ffp-contract=off;-fno-math-errno;-Wall;-Wextra;-Wpedantic;-Wshadow>"
   "$<$<AND:$<COMPILE_LANGUAGE:CXX>,$<BOOL:${THRONG_WERROR}>>:-Werror>")
 target_link_libraries(throng_settings INTERFACE fmt::fmt)
+
+if(THRONG_SANITIZE)
+  add_compile_options(-fsanitize=${THRONG_SANITIZE} -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=${THRONG_SANITIZE})
+endif()
 
 include(cmake/cuda.cmake)
 

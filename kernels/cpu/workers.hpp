@@ -4,6 +4,30 @@
 
 namespace throng::kernels {
 
+/// A body that takes the number of a task. It refers to the caller's function, and copies nothing.
+class Task {
+ public:
+  template <class Body>
+  explicit Task(const Body& body)
+      : body_(&body),
+        call_([](const void* erased, int task) { (*static_cast<const Body*>(erased))(task); }) {}
+
+  void operator()(int task) const { call_(body_, task); }
+
+ private:
+  const void* body_;
+  void (*call_)(const void*, int);
+};
+
+void run_on_all_cores(int tasks, Task task);
+
+/// Calls `body(k)` for 0 to `count - 1` on all cores, and returns when all are done.
+template <class Index, class Body>
+void in_parallel(Index count, const Body& body) {
+  const auto typed = [&](int k) { body(static_cast<Index>(k)); };
+  run_on_all_cores(static_cast<int>(count), Task(typed));
+}
+
 /// A pool of threads. The interface hides TBB from files compiled for a special instruction set.
 class Workers {
  public:
@@ -19,13 +43,11 @@ class Workers {
   /// Calls `body(task)` for tasks 0 to `tasks - 1`, and returns when all are done.
   template <class Body>
   void run(int tasks, const Body& body) {
-    run(tasks, &body,
-        [](const void* erased, int task) { (*static_cast<const Body*>(erased))(task); });
+    run(tasks, Task(body));
   }
+  void run(int tasks, Task task);
 
  private:
-  void run(int tasks, const void* body, void (*call)(const void*, int));
-
   struct Pool;
   std::unique_ptr<Pool> pool_;
 };

@@ -1,12 +1,11 @@
 // The graphs and the fields that journeys follow.
 
-#include <oneapi/tbb/parallel_for.h>
-
 #include <set>
 
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
 #include "bake/limits.hpp"
+#include "kernels/cpu/workers.hpp"
 #include "nav/bends.hpp"
 
 namespace throng::bake {
@@ -99,7 +98,7 @@ void Journeys::solve_fields() {
   routes_.fields.resize(requests_.size());
   for (int graph = 0; graph < size_of(routes_.graphs); ++graph) {
     const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
-    tbb::parallel_for(0, size_of(requests_), [&](int field) {
+    kernels::in_parallel(size_of(requests_), [&](int field) {
       if (at(requests_, field).target.graph == graph) {
         at(routes_.fields, field) = {graph, solver.solve(at(approaches, field))};
       }

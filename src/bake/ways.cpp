@@ -1,14 +1,13 @@
 #include "bake/ways.hpp"
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/parallel_for.h>
-
 #include <map>
 #include <queue>
 
 #include "bake/baked.hpp"
 #include "bake/common.hpp"
 #include "bake/limits.hpp"
+#include "kernels/cpu/per_worker.hpp"
+#include "kernels/cpu/workers.hpp"
 #include "nav/cells.hpp"
 
 namespace throng::bake {
@@ -205,11 +204,10 @@ class GraphWays {
   void solve(const std::vector<const Draft*>& drafts) {
     const nav::FieldSolver solver(graph_);
     const Ways::Rooms& rooms = at(all_.rooms, index_);
-    tbb::enumerable_thread_specific<nav::FieldSolver::Local> locals(
-        [&] { return nav::FieldSolver::Local(solver); });
-    tbb::parallel_for(0, size_of(drafts), [&](int k) {
+    kernels::PerWorker<nav::FieldSolver::Local> locals;
+    kernels::in_parallel(size_of(drafts), [&](int k) {
       const auto& [way, seeds] = *at(drafts, k);
-      for (const nav::Reached& reached : locals.local().within(seeds, rooms.cells, way.cell)) {
+      for (const nav::Reached& reached : locals.own(solver).within(seeds, rooms.cells, way.cell)) {
         const int entry = way.first + at(rooms.locals, reached.node);
         at(all_.distances, entry) = centimetres(reached.distance);
         at(all_.directions, entry) = kernels::packed(reached.direction);
@@ -301,7 +299,7 @@ Ways find_ways(const scene::Spec& spec, const world::Ground& ground, Routes& rou
     }
   }
   all.to_go.assign(all.ways.size() * routes.fields.size(), no_route);
-  tbb::parallel_for(0, size_of(routes.fields), [&](int field) {
+  kernels::in_parallel(size_of(routes.fields), [&](int field) {
     measure_to_go(all, ways_into, field,
                   all.to_go.data() + static_cast<std::size_t>(field) * all.ways.size());
   });

@@ -1,14 +1,15 @@
 #include "nav/roadmap.hpp"
 
-#include <oneapi/tbb/enumerable_thread_specific.h>
-#include <oneapi/tbb/parallel_for.h>
-
 #include <algorithm>
+#include <atomic>
 #include <cmath>
 #include <map>
 #include <numeric>
 #include <queue>
+#include <utility>
 
+#include "kernels/cpu/per_worker.hpp"
+#include "kernels/cpu/workers.hpp"
 #include "nav/field.hpp"
 
 namespace throng::nav {
@@ -78,14 +79,13 @@ class Builder {
 
   /// False if there would be more than `most` roads.
   bool lay_roads(Roadmap& map, double most) const {
-    tbb::enumerable_thread_specific<FieldSolver::Local> locals(
-        [&] { return FieldSolver::Local(solver_); });
+    kernels::PerWorker<FieldSolver::Local> locals;
     std::vector<std::vector<Reached>> fields(hub_count());
     std::atomic<std::int64_t> roads = 0;
-    tbb::parallel_for(std::size_t{0}, hub_count(), [&](std::size_t hub) {
+    kernels::in_parallel(hub_count(), [&](std::size_t hub) {
       if (static_cast<double>(roads) <= most) {
         fields[hub] =
-            locals.local().around(hub_nodes_[hub], 2 * spacing_ + overlap * graph_.dearest);
+            locals.own(solver_).around(hub_nodes_[hub], 2 * spacing_ + overlap * graph_.dearest);
         roads += std::ssize(fields[hub]);
       }
     });
@@ -125,7 +125,7 @@ class Builder {
       }
     }
     map.to_go.resize(map.goal_hubs.size() * hub_count(), unreachable);
-    tbb::parallel_for(std::size_t{0}, map.goal_hubs.size(), [&](std::size_t row) {
+    kernels::in_parallel(map.goal_hubs.size(), [&](std::size_t row) {
       float* const to_go = map.to_go.data() + row * hub_count();
       std::priority_queue<Link, std::vector<Link>, std::greater<>> front;
       const auto offer = [&](std::size_t hub, float distance) {

@@ -27,5 +27,5 @@ target_include_directories(throng_scene SYSTEM PRIVATE ${UCHARDET_INCLUDE_DIR})
 target_link_libraries(throng_scene
   PUBLIC throng_world
   PRIVATE GEOS::geos_c Iconv::Iconv PNG::PNG tomlplusplus::tomlplusplus ${UCHARDET_LIBRARY}
-          nlohmann_json::nlohmann_json pugixml::pugixml TBB::tbb ${GLTF_LIBRARY} ${OBJ_LIBRARY}
+          nlohmann_json::nlohmann_json pugixml::pugixml throng_workers ${GLTF_LIBRARY} ${OBJ_LIBRARY}
           ${RECAST_LIBRARY} ${STB_LIBRARY})
