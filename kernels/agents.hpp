@@ -47,6 +47,11 @@ struct Work {
   Vec2Column move;     ///< This step's displacement.
 };
 
+/// Where `Work` is all that stages hand on, the two buffers can overlap but for this many columns.
+/// Binning then moves the columns in two lots, and the first makes room for the second.
+inline constexpr int least_shift = (Agents::columns + 1) / 2;
+static_assert(sizeof(Work) <= least_shift * sizeof(void*));
+
 inline constexpr int deepest_count = 3;
 
 /// What the launches of one stage hand to each other. It follows `Work` in the same buffer.

@@ -27,7 +27,17 @@ class Device {
 
   /// Zeroed memory, aligned to 64 bytes, that lives as long as the device. `purpose` is for errors.
   virtual void* allocate(std::size_t bytes, const char* purpose) = 0;
+  /// A table for stages to read, from host memory that stays as it is for the device's life. A
+  /// device that can read it there makes no copy, so the table has no margin for `gather_within`.
+  virtual const void* share(const void* table, std::size_t bytes, const char* purpose) {
+    void* const copy = allocate(bytes, purpose);
+    upload(copy, table, bytes);
+    return copy;
+  }
+  /// Shared tables included.
   [[nodiscard]] virtual std::size_t bytes_allocated() const = 0;
+  /// Whether it can bin between buffers that overlap; see `Step::shift`.
+  [[nodiscard]] virtual bool bins_in_place() const { return false; }
 
   /// Copies are ordered after the work queued so far, and complete on return.
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;

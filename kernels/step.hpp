@@ -70,10 +70,11 @@ struct Step {
   float longest_move;  ///< That anyone makes in a step, unless a mover shoves them.
 
   Buffer previous_buffer, buffer;
+  int shift;  ///< If those overlap, the columns from the first to the second: see `least_shift`.
   Agents previous;  ///< As the last step left them. `spawn` appends here, and `bin` reads here.
   Agents agents;    ///< Ordered by cell, from `bin` on.
-  Work work;        ///< Overlays `previous`.
-  Scratch scratch;  ///< As does this.
+  Work work;        ///< Overlays the columns of `previous` that `bin` has emptied.
+  Scratch scratch;  ///< As does this. Null if no stage of the scene needs it.
   Claims claims;
   Counters* counters;
 

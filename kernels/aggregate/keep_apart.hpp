@@ -89,7 +89,7 @@ struct KeepApart {
     const Real clearance = lanes.load(step.work.clearance);
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Wish<Real> wish(step, lanes, 1);
-    const Real reach2 = square(wish.radius + wish.space + step.largest_radius);
+    const Real reach = wish.radius + wish.space + step.largest_radius;
 
     FixedVectorSum<Lanes, 20> pushes;
     FixedSum<Lanes, 20> total;
@@ -97,7 +97,7 @@ struct KeepApart {
     Real blocked = 0.0F;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = aim - broadcast<Real>(step.scratch.shown[other]);
-      return dot(away, away) < reach2;
+      return dot(away, away) < square(reach);
     };
     const auto part = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =
@@ -117,7 +117,8 @@ struct KeepApart {
       deepest.offer(agents.id, other.slot, -push);
       blocked = select(near && push * head_on > blocked, push * head_on, blocked);
     };
-    for_each_neighbour(step.grid, position, slot, 1, is_near, part);
+    for_each_neighbour(step.grid, position, slot, 1, is_near, part,
+                       Vicinity<Lanes>(step.scratch.shown, aim, reach));
 
     Vec2<Real> move = aim - position;
     if (step.pressure.used()) {

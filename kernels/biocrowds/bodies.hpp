@@ -56,7 +56,8 @@ class Company {
           (near && gap < touch_) || in_sight(step, lanes.index(), clearance, other, distance, near);
       ranking_.offer(agents.id, other.slot, select(counts, gap, Real{unreachable}));
     };
-    for_each_neighbour(step.grid, position, lanes.index(), 1, is_near, rank);
+    for_each_neighbour(step.grid, position, lanes.index(), 1, is_near, rank,
+                       Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
     for (; count_ < nearest_count && any(has(count_)); ++count_) {
       const Vec2<Real> to = gather(agents.position, row(count_)) - position;
       distances_[count_] = length(to);

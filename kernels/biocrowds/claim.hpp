@@ -14,20 +14,22 @@ namespace throng::kernels::biocrowds {
 /// of one person add up to 870.
 inline constexpr float claim_unit = 1 << 20;
 
-/// Adds the terms of the markers in `mask` to the sums of their owners.
+/// Adds each lane's terms to the sums of the person in its `slot`.
 template <class Lanes, class Int>
-THRONG_HD void credit(const Claims& claims, const Team<Lanes>& team, typename Lanes::Mask mask,
-                      Int owner, Int x, Int y, Int weight) {
+THRONG_HD void credit(const Claims& claims, const Team<Lanes>& team, Int slot, Int x, Int y,
+                      Int weight) {
   const Lanes all = Lanes::starting_at(0, Lanes::width);
+  int slots[Lanes::width];
   int terms[3][Lanes::width];
+  all.store(slots, slot);
   all.store(terms[0], x);
   all.store(terms[1], y);
   all.store(terms[2], weight);
-  for_each_lane(mask, all.index(), owner, [&](int lane, int slot) THRONG_INLINE_LAMBDA {
-    team.add(claims.x + slot, terms[0][lane]);
-    team.add(claims.y + slot, terms[1][lane]);
-    team.add(claims.weight + slot, terms[2][lane]);
-  });
+  for (int lane = 0; lane < Lanes::width; ++lane) {
+    team.add(claims.x + slots[lane], terms[0][lane]);
+    team.add(claims.y + slots[lane], terms[1][lane]);
+    team.add(claims.weight + slots[lane], terms[2][lane]);
+  }
 }
 
 /// Calls `visit(marker, owner)` for the team's share of the markers of a cell, a lane each. Lanes
@@ -42,6 +44,7 @@ THRONG_HD void for_each_marker(const Step& step, const Team<Lanes>& team, int de
   const CellPaint paint(step.markers, column, row);
   const Float2 corner = grid.corner + Float2{to_real(column), to_real(row)} * cell_size;
   const Shortlist<Lanes> shortlist(step, rivals, corner + Float2{0.5F, 0.5F} * cell_size);
+  const bool among_walls = step.wall_index.start[cell] < step.wall_index.start[cell + 1];
   const int first = first_marker(deal, column, row);
   const int end = first + (paint.greatest_quota() + tile_cells - 1) / tile_cells;
   for (int at = first + team.offset; at < end; at += team.width) {
@@ -50,7 +53,7 @@ THRONG_HD void for_each_marker(const Step& step, const Team<Lanes>& team, int de
     const auto exists = lanes.load(step.markers.tile.rank) < paint.quota_at(place);
     if (any(exists)) {
       const Vec2<Real> marker = broadcast<Real>(corner) + place;
-      visit(marker, owners_of<Lanes>(step, rivals, shortlist, marker, exists));
+      visit(marker, owners_of<Lanes>(step, rivals, shortlist, marker, exists, among_walls));
     }
   }
 }
@@ -112,8 +115,13 @@ struct ClaimMarkers {
       const auto row = rivals.row(owner);
       const Vec2<Real> offset = marker - gather(step.agents.position, row);
       const auto counts = owner != nobody && dot(offset, offset) < gather(step.claims.range2, row);
-      const Real weight = marker_weight(gather(step.work.desired, row), offset) * claim_unit;
-      credit(step.claims, team, counts, owner, to_int(offset.x * weight), to_int(offset.y * weight),
+      if (Lanes::width == 1 && !any(counts)) {
+        return;
+      }
+      // Adding nothing costs SIMD lanes less than a branch each.
+      const Real weight = select(
+          counts, marker_weight(gather(step.work.desired, row), offset) * claim_unit, Real{0.0F});
+      credit(step.claims, team, row.slot, to_int(offset.x * weight), to_int(offset.y * weight),
              to_int(weight));
     };
     for_each_marker(step, team, deal, cell, rivals, weigh);

@@ -69,8 +69,7 @@ class Shortlist {
         const Lanes lanes = Lanes::starting_at(at, at + Lanes::width);
         const auto listed =
             lanes.index() < rivals.end[run] && depth_of(load(lanes, step.agents.position)) > 0.0F;
-        for_each_lane(listed, lanes.index(), lanes.index(),
-                      [&](int slot, int) THRONG_INLINE_LAMBDA { slots_[count_++] = slot; });
+        count_ += list_where(listed, at, slots_ + count_);
       }
     }
   }
@@ -99,7 +98,7 @@ class Shortlist {
   Float2 middle_;
   float half_side_ = 0;
   int count_ = 0;
-  int slots_[most];
+  int slots_[most + Lanes::width - 1];
 };
 
 template <class Lanes>
@@ -147,18 +146,22 @@ THRONG_HD int owner_of(const Step& step, const Rivals& rivals, Float2 marker) {
 
 /// The owners of the markers in the lanes of `exists`; `nobody` in the others. Nearly all go to the
 /// nearest person, with no tie and no wall in question, so only the rest go through `owner_of`.
+/// `among_walls` is false if the markers' cell has no wall within sight.
 template <class Lanes, class Real>
 THRONG_HD typename Lanes::Int owners_of(const Step& step, const Rivals& rivals,
                                         const Shortlist<Lanes>& shortlist, Vec2<Real> marker,
-                                        typename Lanes::Mask exists) {
+                                        typename Lanes::Mask exists, bool among_walls) {
   Nearest<Lanes> nearest = nearest_of<Lanes>(step, shortlist, marker);
   if (shortlist.is_empty() || any(exists && nearest.distance2 > square(shortlist.covers(marker)))) {
     nearest = nearest_of<Lanes>(step, rivals, marker);
   }
   const auto owned = exists && nearest.slot >= 0;
   const auto owner = select(owned, nearest.slot, typename Lanes::Int{nobody});
-  const Real clearance = gather(step.work.clearance, rivals.row(owner));
-  const auto unsure = owned && (nearest.tied || nearest.distance2 >= square(clearance));
+  auto unsure = owned && nearest.tied;
+  if (among_walls) {
+    const Real clearance = gather(step.work.clearance, rivals.row(owner));
+    unsure = unsure || (owned && nearest.distance2 >= square(clearance));
+  }
   if (!any(unsure)) {
     return owner;
   }

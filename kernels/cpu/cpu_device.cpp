@@ -69,7 +69,13 @@ class CpuDevice final : public Device {
     return blocks_.emplace_back(std::move(block)).get();
   }
 
+  const void* share(const void* table, std::size_t bytes, const char* /*purpose*/) override {
+    bytes_ += bytes;
+    return table;
+  }
+
   [[nodiscard]] std::size_t bytes_allocated() const override { return bytes_; }
+  [[nodiscard]] bool bins_in_place() const override { return true; }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
     std::copy_n(static_cast<const char*>(from), bytes, static_cast<char*>(to));

@@ -95,7 +95,19 @@ class CpuLauncher {
     over_chunks(filled, [&](int first, int end) { find_keys(first, end, filled); });
     sort_by_cell(workers_, space_, filled, step_.grid);
     const int binned = step_.binned();
-    over_chunks(binned, [&](int first, int end) { reorder(first, end, binned); });
+    const auto move = [&](int first_column, int end_column) {
+      over_chunks(binned,
+                  [&](int first, int end) { reorder(first, end, first_column, end_column); });
+    };
+    if (step_.shift == 0) {
+      move(0, Agents::columns);
+    } else if (step_.shift > 0) {
+      move(least_shift, Agents::columns);
+      move(0, least_shift);
+    } else {
+      move(0, least_shift);
+      move(least_shift, Agents::columns);
+    }
   }
 
  private:
@@ -128,7 +140,8 @@ class CpuLauncher {
   /// A column at a time: 44 streams at once would defeat the prefetcher. Most people come from the
   /// slots next to those of their neighbours, so they are fetched together, and the few strays
   /// singly.
-  void reorder(int first, int end, int count) const {
+  void reorder(int first, int end, int first_column, int end_column) const {
+    const int count = step_.binned();
     constexpr int width = Lanes::width;
     const int* const order = space_.order;
     std::array<int, chunk_slots / width> lows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
@@ -145,13 +158,15 @@ class CpuLauncher {
       for_each_lane(lanes.active() && (within & -(2 * width)) != 0, lanes.index(), within,
                     [&](int slot, int) { strays[stray_count++] = slot; });
     }
-    for (int column = 0; column < Agents::columns; ++column) {
+    for (int column = first_column; column < end_column; ++column) {
       const int* const from = step_.previous_buffer.ints(column);
       int* const to = step_.buffer.ints(column);
       for (int at = first; at < end; at += width) {
         const int low = lows[static_cast<std::size_t>((at - first) / width)];
         const Lanes lanes = Lanes::starting_at(at, at + width);
         const auto within = (lanes.load(order) - low) & (2 * width - 1);
+        expect(from + low, step_.buffer.stride);  // The same rows of the next column.
+        expect(to + at, step_.buffer.stride);
         lanes.store(to, gather_within(from + low, within, {0, 2 * width - 1}));
       }
       for (std::size_t k = 0; k < stray_count; ++k) {

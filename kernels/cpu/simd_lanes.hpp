@@ -90,8 +90,13 @@ struct Ints {
   THRONG_HD friend Masks operator>(Ints a, Ints b) { return b < a; }
   THRONG_HD friend Masks operator>=(Ints a, Ints b) { return !(a < b); }
 
+  /// As floats, since GCC puts a needless comparison before a blend of bytes.
   THRONG_HD friend Ints select(Masks mask, Ints yes, Ints no) {
-    return hn::IfThenElse(hn::RebindMask(ints, mask.raw), yes.raw, no.raw);
+    return hn::BitCast(
+        ints, hn::IfThenElse(mask.raw, hn::BitCast(reals, yes.raw), hn::BitCast(reals, no.raw)));
+  }
+  THRONG_HD friend Ints or_zero(Masks mask, Ints yes) {
+    return hn::IfThenElseZero(hn::RebindMask(ints, mask.raw), yes.raw);
   }
   THRONG_HD friend Ints min(Ints a, Ints b) { return hn::Min(a.raw, b.raw); }
   THRONG_HD friend Ints max(Ints a, Ints b) { return hn::Max(a.raw, b.raw); }
@@ -121,11 +126,11 @@ THRONG_HD std::array<int, lane_count> unpack(Ints a) {
   return values;
 }
 
-THRONG_HD Reals gather(const float* table, Ints row) {
+THRONG_HD Reals gather(const float* table, const Ints& row) {
 #if HWY_TARGET == HWY_AVX2
   // The gather instruction is microcoded on most processors that stop at AVX2. A broadcast is only
-  // a load, and the rows are unpacked once for all the columns that use them.
-  const auto rows = unpack(row);
+  // a load, and the rows are unpacked once for all columns, or not at all if they are in memory.
+  const auto* const rows = reinterpret_cast<const int*>(&row);
   const auto at = [&](std::size_t lane)
                       THRONG_INLINE_LAMBDA { return _mm256_set1_ps(table[rows[lane]]); };
   const auto pair = [&](std::size_t lane) THRONG_INLINE_LAMBDA {
@@ -137,7 +142,7 @@ THRONG_HD Reals gather(const float* table, Ints row) {
   return hn::GatherIndex(reals, table, row.raw);
 #endif
 }
-THRONG_HD Ints gather(const int* table, Ints row) {
+THRONG_HD Ints gather(const int* table, const Ints& row) {
   return bits_of(gather(reinterpret_cast<const float*>(table), row));
 }
 
@@ -149,7 +154,7 @@ THRONG_HD RowSpan span_of(Ints rows) {
 template <class T, class Values, int Tables>
 THRONG_HD void gather_each_within(const T* const (&tables)[Tables], Ints rows, RowSpan span,
                                   Values (&values)[Tables]) {
-  constexpr int most_loads = lane_count >= 8 ? 16 : 2;
+  constexpr int most_loads = lane_count > 8 ? 16 : (lane_count == 8 ? 3 : 2);
   if (span.high - span.low >= most_loads * lane_count) {
     for (int k = 0; k < Tables; ++k) {
       values[k] = gather(tables[k], rows);
@@ -179,7 +184,7 @@ THRONG_HD auto gather_within(const T* table, Ints rows, RowSpan span) {
 }
 
 template <class T, int Windows>
-THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windows]) {
+THRONG_HD auto gather_among(const T* table, const Ints& rows, const int (&firsts)[Windows]) {
 #if HWY_TARGET <= HWY_AVX3
   // Highway 1.0 has no shuffle of two registers.
   static_assert(window_rows == 2 * lane_count);
@@ -199,6 +204,34 @@ THRONG_HD auto gather_among(const T* table, Ints rows, const int (&firsts)[Windo
 #endif
 }
 
+THRONG_HD float lowest(Reals a) { return hn::GetLane(hn::MinOfLanes(reals, a.raw)); }
+THRONG_HD float highest(Reals a) { return hn::GetLane(hn::MaxOfLanes(reals, a.raw)); }
+
+/// A bit for each lane that `mask` picks.
+THRONG_HD unsigned picked_by(Masks mask) {
+  std::array<std::uint8_t, 8> bytes{};
+  hn::StoreMaskBits(reals, mask.raw, bytes.data());
+  return bytes[0] + 256U * bytes[1];
+}
+
+/// Highway 1.0's `CompressStore` would copy a table of a kilobyte in each call.
+THRONG_HD int list_where(Masks mask, int first, int* list) {
+  // The numbers of the bits that are set in each nibble.
+  static constexpr int numbers[16][4]{{},     {0},       {1},       {0, 1},      {2},    {0, 2},
+                                      {1, 2}, {0, 1, 2}, {3},       {0, 3},      {1, 3}, {0, 1, 3},
+                                      {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
+  const hn::FixedTag<int, 4> four;
+  const unsigned picked = picked_by(mask);
+  int count = 0;
+  for (int lane = 0; lane < lane_count; lane += 4) {
+    const unsigned nibble = picked >> lane & 15U;
+    hn::StoreU(hn::Add(hn::LoadU(four, numbers[nibble]), hn::Set(four, first + lane)), four,
+               list + count);
+    count += __builtin_popcount(nibble);
+  }
+  return count;
+}
+
 THRONG_HD int first_where(Masks mask, Ints a) {
   return unpack(
       a)[static_cast<std::size_t>((hn::FindFirstTrue(reals, mask.raw)) & (lane_count - 1))];
@@ -211,16 +244,15 @@ THRONG_HD Masks test_lanes(Masks mask, Ints a, Ints b, Test test) {
   if (!any(mask)) {
     return mask;
   }
-  std::array<std::uint8_t, 8> bytes{};
-  hn::StoreMaskBits(reals, mask.raw, bytes.data());
   const auto as = unpack(a);
   const auto bs = unpack(b);
   unsigned passed = 0;
-  for (unsigned picked = bytes[0] + 256U * bytes[1]; picked != 0; picked &= picked - 1) {
+  for (unsigned picked = picked_by(mask); picked != 0; picked &= picked - 1) {
     const auto lane = static_cast<std::size_t>(__builtin_ctz(picked));
     passed |= (test(as[lane], bs[lane]) ? 1U : 0U) << lane;
   }
-  bytes = {static_cast<std::uint8_t>(passed), static_cast<std::uint8_t>(passed >> 8U)};
+  const std::array<std::uint8_t, 8> bytes{static_cast<std::uint8_t>(passed),
+                                          static_cast<std::uint8_t>(passed >> 8U)};
   return hn::LoadMaskBits(reals, bytes.data());
 }
 

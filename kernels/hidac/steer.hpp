@@ -30,11 +30,17 @@ template <class Style, class Lanes>
 THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
                                      const Viewpoint<typename Lanes::Real>& me) {
   using Real = typename Lanes::Real;
+  using Int = typename Lanes::Int;
   using Mask = typename Lanes::Mask;
   Perception<Lanes> seen;
   const Real sight2 = square(me.sight);
   const Real clearance2 = square(me.clearance);
   const Real half_width = me.radius + Style::side_margin;
+  // The path is narrower than the rectangle by this much at least, whoever is in it. A GPU thread
+  // has no registers to spare for that.
+  const Real narrowing = 0.99F / Style::path_width * (half_width + step.largest_radius) /
+                         (me.radius + step.largest_radius);
+  const Vec2<Real> path = Lanes::width == 1 ? me.heading : me.heading * narrowing;
   const int rings = any(me.sight > cell_size - cell_blur / 2) ? 2 : 1;
   const auto matters = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(step.agents.position[other]) - me.position;
@@ -42,12 +48,11 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
     // Nobody is ahead of themselves, so they are not counted.
     const Mask ahead = dot(to, me.desired) > 0.0F;
     // No wall is nearer than the clearance, so those within it can be counted at once.
-    seen.people = select(both(ahead, distance2 < clearance2), seen.people + 1, seen.people);
-    const Real aside = min(abs(cross(me.desired, to)), abs(cross(me.heading, to)));
+    seen.people = seen.people - or_zero(both(ahead, distance2 < clearance2), Int{-1});
+    const Real aside = min(abs(cross(me.desired, to)), abs(cross(path, to)));
     return both(both(ahead, distance2 < sight2), aside < half_width + step.agents.radius[other]);
   };
-  const auto look_at = [&](const Neighbour<typename Lanes::Int>& other,
-                           Mask is_neighbour) THRONG_INLINE_LAMBDA {
+  const auto look_at = [&](const Neighbour<Int>& other, Mask is_neighbour) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = gather(step.agents.position, other) - me.position;
     const Real distance2 = dot(to, to);
     const Real inverse_distance = inverse_sqrt(distance2 + 1e-12F);

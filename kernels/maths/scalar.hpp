@@ -26,6 +26,7 @@ THRONG_HD bool any(bool mask) { return mask; }
 THRONG_HD bool both(bool a, bool b) { return (static_cast<int>(a) & static_cast<int>(b)) != 0; }
 THRONG_HD float select(bool mask, float yes, float no) { return mask ? yes : no; }
 THRONG_HD int select(bool mask, int yes, int no) { return mask ? yes : no; }
+THRONG_HD int or_zero(bool mask, int yes) { return mask ? yes : 0; }
 
 /// Write `min(0, x)`: nvcc compiles `min(x, 0)` to an instruction that keeps -0 where this gives 0.
 THRONG_HD float min(float a, float b) { return a < b ? a : b; }
@@ -74,6 +75,14 @@ struct RowSpan {
 };
 THRONG_HD RowSpan span_of(int row) { return {row, row}; }
 
+/// Has a CPU start to fetch an entry of four bytes, which may be past the table's end.
+THRONG_HD void expect([[maybe_unused]] const void* table, [[maybe_unused]] int row) {
+#ifndef __CUDACC__
+  __builtin_prefetch(reinterpret_cast<const void*>(  // NOLINT(performance-no-int-to-ptr)
+      reinterpret_cast<std::uintptr_t>(table) + row * sizeof(int)));
+#endif
+}
+
 /// `gather` for rows that are known to lie close together, which SIMD lanes can do faster. It may
 /// read up to `widest_lanes` entries past the highest.
 template <class T>
@@ -97,6 +106,13 @@ inline constexpr int window_rows = 32;
 template <class T, int Windows>
 THRONG_HD T gather_among(const T* table, int row, const int (&/*firsts*/)[Windows]) {
   return table[row];
+}
+
+/// Lists `first + k` for each lane k that `mask` picks, and returns how many those are. `list` has
+/// room for all lanes.
+THRONG_HD int list_where(bool mask, int first, int* list) {
+  *list = first;
+  return mask ? 1 : 0;
 }
 
 /// The value in the first lane that `mask` picks, in the first lane, and in the last lane.

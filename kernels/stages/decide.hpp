@@ -44,6 +44,16 @@ THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<
   const Field& field = routes.fields[leg.field];
   const Graph& graph = routes.graphs[field.graph];
   const auto node = node_at(graph.shape, graph.tiles, position);
+  // SIMD lanes lie along two rows of tiles, and the next lanes will want what follows in each.
+  const auto expect_after = [&](int row) THRONG_INLINE_LAMBDA {
+    constexpr int ahead = 32;
+    expect(field.direction.x, row + ahead);
+    expect(field.direction.y, row + ahead);
+    expect(field.flags, row + ahead);
+  };
+  const RowSpan nodes = span_of(node);
+  expect_after(nodes.low);
+  expect_after(nodes.high);
   const Vec2<Real> downhill = gather(field.direction, node);
   const Vec2<Real> way = past_wall(graph, node, downhill, position, wall, room);
   const auto flags = gather(field.flags, node);

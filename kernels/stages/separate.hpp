@@ -82,8 +82,8 @@ struct Separate {
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away = position - broadcast<Real>(agents.position[other]);
       // The fallen push nobody (4.1.6).
-      const float theirs = agents.radius[other];
-      return dot(away, away) < select(theirs > lying_radius, 1.0F, 0.0F) * square(reach + theirs);
+      const Real theirs = agents.radius[other];
+      return both(theirs > lying_radius, dot(away, away) < square(reach + theirs));
     };
     const auto feel = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
       const Vec2<Real> away =
@@ -104,7 +104,8 @@ struct Separate {
                                       party == gather(legs, &Leg::party, max(settled_on, 0)));
       }
     };
-    for_each_neighbour(step.grid, position, slot, 1, is_near, feel);
+    for_each_neighbour(step.grid, position, slot, 1, is_near, feel,
+                       Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
 
     const Vec2<Real> total = pushes.total();
     const Real held = select(making_way, Real{0.0F}, footing_at(lanes.load(agents.speed)));

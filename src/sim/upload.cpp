@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <bit>
 #include <cmath>
-#include <numeric>
 
 #include "kernels/minds/thinker.hpp"
 #include "kernels/pressure/carry.hpp"
 #include "kernels/stages/direct.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
+#include "sim/upload_crowd.hpp"
 #include "sim/upload_minds.hpp"
 #include "sim/upload_pressure.hpp"
 #include "sim/uploader.hpp"
@@ -23,7 +23,7 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
   for (const auto& [graph, field] : routes.fields) {
     float* const distance = up.copy(field.distance);
     resident.fields.push_back({graph,
-                               up.copy(field.flags),
+                               up.share(field.flags),
                                {distance, distance},
                                {up.copy(field.direction_x), up.copy(field.direction_y)}});
   }
@@ -31,15 +31,15 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
   for (const auto& [graph, jam_fields] : routes.graphs) {
     kernels::Graph& copy = resident.graphs.emplace_back();
     copy.shape = graph.shape;
-    copy.tiles = up.copy(graph.tiles);
-    copy.place = {up.copy(graph.x), up.copy(graph.y)};
+    copy.tiles = up.share(graph.tiles);
+    copy.place = {const_cast<float*>(up.share(graph.x)), const_cast<float*>(up.share(graph.y))};
     if (jam_fields.empty()) {
       continue;
     }
-    copy.links = up.copy(graph.links);
-    copy.cost = up.copy(graph.cost);
-    copy.inverse_area = up.copy(graph.inverse_area);
-    copy.bend = up.copy(graph.bend);
+    copy.links = up.share(graph.links);
+    copy.cost = up.share(graph.cost);
+    copy.inverse_area = up.share(graph.inverse_area);
+    copy.bend = up.share(graph.bend);
     copy.held_up = up.zeroed<int>(graph.size());
     copy.load[0] = up.zeroed<float>(graph.size());
     copy.load[1] = up.zeroed<float>(graph.size());
@@ -54,8 +54,8 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
   std::vector<kernels::Roadmap> roadmaps;
   for (const auto& [graph, map] : routes.roadmaps) {
     roadmaps.push_back({graph, static_cast<int>(map.hubs.size()), map.last_stretch,
-                        up.copy(map.hubs), up.copy(map.first_road), up.copy(map.roads),
-                        up.copy(map.goal_hubs), up.copy(map.to_go)});
+                        up.copy(map.hubs), up.share(map.first_road), up.share(map.roads),
+                        up.copy(map.goal_hubs), up.share(map.to_go)});
   }
   return {up.copy(resident.graphs),
           up.copy(resident.fields),
@@ -194,58 +194,11 @@ kernels::Sources upload_sources(const bake::Baked& scene, const Uploader& up) {
           spawn_rings(scene)};
 }
 
-/// Columns start on cache lines, and an odd number of lines apart, or they would evict each other.
-int column_stride(std::int64_t people) {
-  return (static_cast<int>(people / kernels::widest_lanes + 1) | 1) * kernels::widest_lanes;
-}
-
-std::vector<int> starting_columns(const bake::Baked& scene, int stride) {
-  std::vector<int> words(static_cast<std::size_t>(stride) * Agents::columns);
-  const Agents agents = kernels::agents_in({words.data(), stride});
-  const std::vector<bake::Starter>& starters = scene.people.starters;
-  // In order of cell, as binning on the CPU expects to find them.
-  const kernels::GridShape& grid = scene.ground.grid();
-  const auto cell = [&](const bake::Starter& starter) {
-    return static_cast<std::size_t>(kernels::cell_of(grid, starter.place));
-  };
-  std::vector<int> slots(static_cast<std::size_t>(grid.cells()));
-  for (const bake::Starter& starter : starters) {
-    ++slots[cell(starter)];
-  }
-  std::exclusive_scan(slots.begin(), slots.end(), slots.begin(), 0);
-  std::vector<const bake::Starter*> in_order(starters.size());
-  for (const bake::Starter& starter : starters) {
-    in_order[static_cast<std::size_t>(slots[cell(starter)]++)] = &starter;
-  }
-  int slot = 0;
-  for (const bake::Starter* starter : in_order) {
-    const float radius =
-        scene.people.profiles[static_cast<std::size_t>(starter->who.profile)].radius;
-    kernels::enter(agents, slot++, starter->who, starter->place, radius, 0, scene.info.seed);
-  }
-  return words;
-}
-
-kernels::Step with_buffers(kernels::Step step, kernels::Buffer previous, kernels::Buffer current) {
-  step.previous_buffer = previous;
-  step.buffer = current;
-  step.previous = kernels::agents_in(previous);
-  step.agents = kernels::agents_in(current);
-  step.work = kernels::work_in(previous);
-  step.scratch = kernels::scratch_in(previous);
-  step.claims = kernels::claims_in(previous);
-  return step;
-}
-
 }  // namespace
 
 Resident upload(const bake::Baked& scene, kernels::Device& device) {
   const Uploader crowd(device, "the crowd");
   const Uploader world(device, "the grid and the walls");
-  const int stride = column_stride(scene.info.people);
-  const kernels::Buffer first{crowd.copy(starting_columns(scene, stride)), stride};
-  const kernels::Buffer second{
-      crowd.zeroed<int>(static_cast<std::size_t>(stride) * Agents::columns), stride};
   const auto starters = static_cast<int>(scene.people.starters.size());
 
   Resident resident{};
@@ -283,7 +236,7 @@ Resident upload(const bake::Baked& scene, kernels::Device& device) {
   }
   upload_streets(scene, {device, "the streets and the tiles"}, step);
   put_psyche(scene, scene.psyche, minds, step);
-  resident.steps = {with_buffers(step, first, second), with_buffers(step, second, first)};
+  resident.steps = with_crowd(step, scene, device);
   return resident;
 }
 

@@ -20,6 +20,7 @@ struct Resident {
 };
 
 /// Allocates all that a run will need, and puts the starters into `steps[0].previous`.
+/// `scene` must last as long as the run: the device may read its tables in place.
 Resident upload(const bake::Baked& scene, kernels::Device& device);
 
 /// Adds the table of commands to both steps, and allows for the speeds that those can ask for.

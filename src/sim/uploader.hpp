@@ -23,6 +23,14 @@ class Uploader {
     return memory;
   }
 
+  /// For a table of the baked scene that nothing writes; see `Device::share`.
+  template <class T>
+  [[nodiscard]] const T* share(const std::vector<T>& values) const {
+    const std::size_t bytes = values.size() * sizeof(T);
+    return bytes == 0 ? nullptr
+                      : static_cast<const T*>(device_.share(values.data(), bytes, purpose_));
+  }
+
   template <class T>
   void copy_to(T* memory, const std::vector<T>& values) const {
     if (!values.empty()) {

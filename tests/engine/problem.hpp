@@ -30,6 +30,7 @@ class Stepper {
   Problem advance(int steps);
 
  private:
+  Scene scene_;
   std::unique_ptr<kernels::Device> device_;
   sim::Resident resident_;
   int turn_ = 0;
