@@ -22,6 +22,9 @@ cmake -S . -B "$build" -G Ninja --log-level=NOTICE -DTHRONG_CUDA=OFF \
   -DTHRONG_SANITIZE="$sanitizers" -DCMAKE_CXX_FLAGS_RELEASE="-O1 -g1"
 cmake --build "$build"
 
+# Once Mesa's driver is unloaded, what its globals held would count as leaked.
+c++ -shared -fPIC -o "$build/stay_loaded.so" -x c - <<<'int dlclose(void* library) { return 0; }'
+export LD_PRELOAD=$build/stay_loaded.so ASAN_OPTIONS=verify_asan_link_order=0
 export THRONG_BUILD_DIR=$build
 export UBSAN_OPTIONS=print_stacktrace=1
 status=0
