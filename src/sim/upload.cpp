@@ -17,8 +17,6 @@
 namespace throng::sim {
 namespace {
 
-using kernels::Agents;
-
 kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Resident& resident) {
   for (const auto& [graph, field] : routes.fields) {
     float* const distance = up.copy(field.distance);

@@ -3,12 +3,14 @@
 #include <algorithm>
 #include <numeric>
 
+#include "bake/common.hpp"
 #include "kernels/stages/spawn.hpp"
 #include "sim/uploader.hpp"
 
 namespace throng::sim {
 namespace {
 
+using bake::at;
 using kernels::Agents;
 using kernels::Buffer;
 using kernels::Step;
@@ -26,14 +28,14 @@ std::vector<int> starters_by_cell(const bake::Baked& scene) {
   const kernels::GridShape& grid = scene.ground.grid();
   std::vector<int> slots(static_cast<std::size_t>(grid.cells()));
   const auto next_slot = [&](const bake::Starter& starter) {
-    return slots[static_cast<std::size_t>(kernels::cell_of(grid, starter.place))]++;
+    return at(slots, kernels::cell_of(grid, starter.place))++;
   };
   std::ranges::for_each(starters, next_slot);
   std::exclusive_scan(slots.begin(), slots.end(), slots.begin(), 0);
   std::vector<int> rows(starters.size());
   int row = 0;
   for (const bake::Starter& starter : starters) {
-    rows[static_cast<std::size_t>(next_slot(starter))] = row++;
+    at(rows, next_slot(starter)) = row++;
   }
   return rows;
 }
@@ -50,8 +52,8 @@ void put_starters(const bake::Baked& scene, kernels::Device& device, Buffer to) 
   for (int first = 0; first < count; first += stride) {
     const int size = std::min(stride, count - first);
     for (int slot = 0; slot < size; ++slot) {
-      const auto& [who, place] = scene.people.starters.begin()[rows.begin()[first + slot]];
-      const float radius = scene.people.profiles.begin()[who.profile].radius;
+      const auto& [who, place] = at(scene.people.starters, at(rows, first + slot));
+      const float radius = at(scene.people.profiles, who.profile).radius;
       kernels::enter(agents, slot, who, place, radius, 0, scene.info.seed);
     }
     for (int column = 0; column < Agents::columns; ++column) {
