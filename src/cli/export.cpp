@@ -47,6 +47,7 @@ ExitStatus execute(const ExportRequest& request) {
   }
   files.close(true);
   if (interrupted()) throw Error("interrupted: nothing was written");
+  files.require_frames();
   print_report(files.publish(), output.files);
   return ExitStatus::done;
 }

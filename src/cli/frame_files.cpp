@@ -64,17 +64,24 @@ void FrameFiles::flush_to_disk() {
 
 void FrameFiles::close(bool complete) {
   const bool is_chosen = choice_.region || choice_.frames.first;
-  if (choice_.frames.first && outputs_.front().frames == 0) {
-    throw Error(
-        fmt::format("the run ended before frame {}, the first of --frames: no frame was written",
-                    *choice_.frames.first));
-  }
-  if (complete && is_chosen && !has_people_)
+  missed_all_ = choice_.frames.first && !outputs_.empty() && outputs_.front().frames == 0;
+  if (missed_all_) {
+    outputs_.clear();
+  } else if (complete && is_chosen && !has_people_) {
     print_warning("nobody is in the frames and the region that were chosen");
+  }
   is_complete_ = complete;
   for (const Output& output : outputs_) {
     output.writer->finish(is_complete_);
     output.file->close();
+  }
+}
+
+void FrameFiles::require_frames() const {
+  if (missed_all_) {
+    throw Error(
+        fmt::format("the run ended before frame {}, the first of --frames: no frame was written",
+                    choice_.frames.first.value_or(0)));
   }
 }
 

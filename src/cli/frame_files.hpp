@@ -44,6 +44,8 @@ class FrameFiles {
   void close(bool complete);
   /// Returns a line for each file.
   std::string publish();
+  /// Throws if `close` found that no chosen frame came, and so dropped the files.
+  void require_frames() const;
 
  private:
   struct Output {
@@ -56,7 +58,7 @@ class FrameFiles {
 
   const OutputChoice& choice_;
   std::vector<Output> outputs_;
-  bool has_people_ = false, is_complete_ = false;
+  bool has_people_ = false, is_complete_ = false, missed_all_ = false;
 };
 
 }  // namespace throng::cli

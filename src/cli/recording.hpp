@@ -32,6 +32,8 @@ class Recording {
   void close(const Simulation& simulation, bool complete);
   /// Returns a line for each file.
   std::string publish();
+  /// Throws if the run has ended before the frames that were chosen.
+  void require_frames() const { files_->require_frames(); }
 
  private:
   /// The steps nearest to the multiples of a time.

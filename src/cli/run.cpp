@@ -113,6 +113,7 @@ ExitStatus execute(const RunRequest& request) {
   recording.close(simulation, !result.interrupted);
   if (request.summary) io::write_file(*request.summary, to_json(result));
   print_report(to_text(result, scene.info()) + recording.publish(), paths);
+  recording.require_frames();
   return result.interrupted ? ExitStatus::failed : ExitStatus::done;
 }
 

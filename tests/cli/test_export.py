@@ -117,12 +117,11 @@ FIELD = """format = 1\nduration = {}\n[world]\nwalkable = "POLYGON ((0 0, 90 0, 
 [[crowd]]\ncount = {}\nheading = [1, 0]\nspeed = 0.2\n"""
 
 
-def test_a_run_that_ends_before_the_chosen_frames_fails_and_writes_nothing():
-    done = throng(
-        "run", "room.toml", "--frames", "1400-", "-o", "a.throng", "-o", "a.usda", status=1
-    )
+def test_a_run_that_ends_before_the_chosen_frames_fails_but_keeps_its_other_results():
+    frames = ["--frames", "1400-", "-o", "a.throng", "-o", "a.usda"]
+    done = throng("run", "room.toml", *frames, "--summary", "a.json", "--counts", "a.csv", status=1)
     assert "ended before frame 1400" in done.stderr
-    assert files_here() == {"room.toml"}
+    assert files_here() == {"room.toml", "a.json", "a.csv"}
 
 
 def test_too_many_skeletons_are_refused_before_the_run():
