@@ -36,7 +36,7 @@ class Device {
   }
   /// Shared tables included.
   [[nodiscard]] virtual std::size_t bytes_allocated() const = 0;
-  /// Whether it can bin between buffers that overlap; see `Step::shift`.
+  /// Whether it can bin between buffers that overlap; see `least_shift`.
   [[nodiscard]] virtual bool bins_in_place() const { return false; }
 
   /// Copies are ordered after the work queued so far, and complete on return.

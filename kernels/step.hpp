@@ -69,12 +69,11 @@ struct Step {
   float largest_radius;
   float longest_move;  ///< That anyone makes in a step, unless a mover shoves them.
 
-  Buffer previous_buffer, buffer;
-  int shift;  ///< If those overlap, the columns from the first to the second: see `least_shift`.
+  Buffer previous_buffer, buffer;  ///< They may overlap: see `least_shift`.
   Agents previous;  ///< As the last step left them. `spawn` appends here, and `bin` reads here.
   Agents agents;    ///< Ordered by cell, from `bin` on.
   Work work;        ///< Overlays the columns of `previous` that `bin` has emptied.
-  Scratch scratch;  ///< As does this. Null if no stage of the scene needs it.
+  Scratch scratch;  ///< As does this. Null unless `needs_scratch()`.
   Claims claims;
   Counters* counters;
 
@@ -87,19 +86,28 @@ struct Step {
   Sources sources;
   int models;  ///< Bit m says that someone uses model m.
   Movers movers;
-  pressure::Space pressure;
   Markers markers;
   Minds minds;
   Measures measures;
   Streets streets;
   Tiles tiles;
   const Command* commands;  ///< By id; null until a program first gives one.
+  pressure::Space pressure;
 
   [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
+
+  [[nodiscard]] bool needs_scratch() const {
+    constexpr int plain = 1 << hidac_model | 1 << natural_model;
+    return (models & ~plain) != 0 || pressure.used() || minds.used() || movers.count > 0;
+  }
 
   /// The slots of `agents` that are in use. Reads device memory.
   [[nodiscard]] THRONG_HD int binned() const { return grid.start[grid.shape.cells()]; }
 };
+
+// GCC 12 clears no padding after the long array in `pressure`, and the stand-in for CUDA would take
+// what is left there for pointers to the host.
+static_assert(offsetof(Step, pressure) + sizeof(pressure::Space) == sizeof(Step));
 
 /// One member of the profile of each lane's agent.
 template <class Lanes, class T>

@@ -99,14 +99,14 @@ class CpuLauncher {
       over_chunks(binned,
                   [&](int first, int end) { reorder(first, end, first_column, end_column); });
     };
-    if (step_.shift == 0) {
-      move(0, Agents::columns);
-    } else if (step_.shift > 0) {
+    if (step_.buffer.words == step_.previous_buffer.ints(least_shift)) {
       move(least_shift, Agents::columns);
       move(0, least_shift);
+    } else if (step_.previous_buffer.words == step_.buffer.ints(least_shift)) {
+      move(0, least_shift);
+      move(least_shift, Agents::columns);
     } else {
-      move(0, least_shift);
-      move(least_shift, Agents::columns);
+      move(0, Agents::columns);
     }
   }
 

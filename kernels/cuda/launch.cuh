@@ -19,7 +19,7 @@ __device__ __forceinline__ int element() {
 /// Queues `kernel` with a thread for each of `count` elements. Every launch goes through here.
 template <class... Parameters>
 void launch(const char* name, void (*kernel)(Parameters...), int count, cudaStream_t stream,
-            std::type_identity_t<Parameters>... arguments) {
+            std::decay_t<Parameters>... arguments) {
   if (count <= 0) return;
   const auto blocks = static_cast<unsigned>((count - 1) / block_threads + 1);
   void* addresses[] = {&arguments...};

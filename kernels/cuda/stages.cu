@@ -16,17 +16,17 @@ constexpr int least_blocks = 8;
 
 template <class Kernel>
 __global__ void __launch_bounds__(block_threads, least_blocks)
-    each_agent(const __grid_constant__ Step step) {
+    each_agent(const Step __grid_constant__ step) {
   if (element() < step.binned()) Kernel{}(step, OneLane{element()});
 }
 
 template <class Kernel>
-__global__ void each_lane(const __grid_constant__ Step step, int count) {
+__global__ void each_lane(const Step __grid_constant__ step, int count) {
   if (element() < count) Kernel{}(step, OneLane{element()});
 }
 
 template <class Kernel>
-__global__ void each_item(const __grid_constant__ Step step, int count, Kernel kernel) {
+__global__ void each_item(const Step __grid_constant__ step, int count, Kernel kernel) {
   if (element() < count) kernel(step, element());
 }
 
@@ -35,7 +35,7 @@ constexpr int team_threads = 32, team_slots = 4;
 
 template <class Kernel>
 __global__ void __launch_bounds__(block_threads, least_blocks)
-    each_team(const __grid_constant__ Step step) {
+    each_team(const Step __grid_constant__ step) {
   const int first = element() / team_threads * team_slots;
   Kernel{}(step, first, min(first + team_slots, step.binned()),
            Team<OneLane>{element() % team_threads, team_threads, false});
@@ -50,7 +50,7 @@ constexpr int batch_size = 4;
 __device__ __forceinline__ int threads() { return static_cast<int>(gridDim.x * block_threads); }
 
 template <class Kernel>
-__global__ void each_node(const __grid_constant__ Step step, StripList list, Kernel kernel) {
+__global__ void each_node(const Step __grid_constant__ step, StripList list, Kernel kernel) {
   const int count = *list.count * strip_nodes;
   for (int at = element(); at < count; at += threads()) {
     kernel(step, OneLane{list.strips[at / strip_nodes] * strip_nodes + at % strip_nodes});
@@ -58,7 +58,7 @@ __global__ void each_node(const __grid_constant__ Step step, StripList list, Ker
 }
 
 template <class Kernel>
-__global__ void each_batch(const __grid_constant__ Step step, const int* count, Kernel kernel) {
+__global__ void each_batch(const Step __grid_constant__ step, const int* count, Kernel kernel) {
   for (int first = element() * batch_size; first < *count; first += threads() * batch_size) {
     kernel(step, first, min(first + batch_size, *count));
   }
@@ -72,12 +72,12 @@ __device__ __forceinline__ int cell_of_slot(const Step& step, int slot) {
   return slot < step.counters->filled ? cell_key(step, OneLane{slot}) : no_cell;
 }
 
-__global__ void count_cells(const __grid_constant__ Step step, BinSpace space) {
+__global__ void count_cells(const Step __grid_constant__ step, BinSpace space) {
   const int cell = cell_of_slot(step, element());
   if (cell != no_cell) space.ranks[element()] = atomicAdd(&space.counts[cell], 1);
 }
 
-__global__ void scatter_agents(const __grid_constant__ Step step, BinSpace space) {
+__global__ void scatter_agents(const Step __grid_constant__ step, BinSpace space) {
   const int cell = cell_of_slot(step, element());
   if (cell == no_cell) return;
   const int rank = space.ranks[element()];
@@ -85,7 +85,7 @@ __global__ void scatter_agents(const __grid_constant__ Step step, BinSpace space
   if (rank == 0) space.counts[cell] = 0;
 }
 
-__global__ void fill_instances(const __grid_constant__ Step step, Instance* by_id) {
+__global__ void fill_instances(const Step __grid_constant__ step, Instance* by_id) {
   if (element() < step.binned()) write_instance(step, element(), by_id);
 }
 

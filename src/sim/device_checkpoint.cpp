@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <array>
 
-#include "kernels/grid.hpp"
 #include "sim/device_engine.hpp"
 #include "sim/psyche.hpp"
 #include "sim/resumable.hpp"
+#include "sim/upload_crowd.hpp"
 #include "sim/upload_minds.hpp"
 #include "sim/uploader.hpp"
 
@@ -127,20 +127,17 @@ void DeviceEngine::restore(const io::CheckpointReader& file) {
   });
   const std::vector<int> heads = file.get<int>("queue_heads", scene_.people.queues.size());
   Census census(file, scene_, heads, saved);
-  std::vector<std::pair<int, int>> cell_and_row;
   for (int row = 0; row < saved.filled; ++row) {
     census.admit({crowd.id[row], crowd.leg[row], crowd.position[row], 0, crowd.profile[row]},
                  crowd.radius[row], crowd.top_speed[row]);
-    cell_and_row.emplace_back(kernels::cell_of(step().grid.shape, crowd.position[row]), row);
   }
 
-  // Binning on the CPU is quick only for people who are nearly in order.
-  std::ranges::sort(cell_and_row);
+  const std::vector<int> rows =
+      rows_by_cell(step().grid.shape, saved.filled, [&](int row) { return crowd.position[row]; });
   std::vector<int> in_order(present);
   for (int column = 0; column < kernels::Agents::columns; ++column) {
-    std::ranges::transform(cell_and_row, in_order.begin(), [&](std::pair<int, int> entry) {
-      return loaded.ints(column)[entry.second];
-    });
+    std::ranges::transform(rows, in_order.begin(),
+                           [&](int row) { return loaded.ints(column)[row]; });
     up.copy_to(step().previous_buffer.ints(column), in_order);
   }
   device_->upload(step().counters, &saved, sizeof saved);

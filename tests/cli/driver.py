@@ -10,7 +10,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("THRONG_BUILD_DIR", ROOT / "build")).resolve()
-PATIENCE = 120  # Seconds after which a command counts as hung.
+PATIENCE = int(os.environ.get("THRONG_PATIENCE", "120"))  # Seconds, after which a command has hung.
 
 ROOM = """\
 format = 1

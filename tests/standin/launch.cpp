@@ -40,12 +40,6 @@ cudaError_t launch(Kernel kernel, dim3 grid, dim3 block, std::size_t shared, cud
     if (shared > most_shared_bytes || kernel.parameter_bytes > most_parameter_bytes) {
       return cudaErrorInvalidValue;
     }
-    // GCC 12 leaves some padding of a large struct uncleared: half a stale pointer, beside a count.
-    if (kernel.parameter_bytes > 1024) {
-      std::erase_if(kernel.words, [](const void* word) {
-        return static_cast<std::uint32_t>(reinterpret_cast<std::uintptr_t>(word)) < 1U << 24U;
-      });
-    }
     // Host memory cannot be hidden from a kernel, so the pointer is caught on its way in.
     if (const auto word = std::ranges::find_if(kernel.words, heap::is_host_address);
         word != kernel.words.end()) {

@@ -8,7 +8,8 @@
 #define __host__
 #define __device__
 #define __global__
-#define __grid_constant__
+// All threads share the one copy, as on a GPU. It must stand between the type and the name.
+#define __grid_constant__ &
 #define __launch_bounds__(...)
 #define __forceinline__ inline
 // One block runs at a time, so one copy serves all. The section lets each block start with junk.

@@ -33,9 +33,10 @@ void collect_words([[maybe_unused]] T argument, [[maybe_unused]] std::vector<con
 template <class... Parameters, std::size_t... index>
 Kernel bind(void (*kernel)(Parameters...), [[maybe_unused]] void** arguments,
             std::index_sequence<index...>) {
-  static_assert((std::is_trivially_copyable_v<Parameters> && ...),
+  static_assert((std::is_trivially_copyable_v<std::decay_t<Parameters>> && ...),
                 "a kernel's arguments reach the device as bytes");
-  const std::tuple<Parameters...> copies{*static_cast<const Parameters*>(arguments[index])...};
+  const std::tuple<std::decay_t<Parameters>...> copies{
+      *static_cast<const std::decay_t<Parameters>*>(arguments[index])...};
   Kernel bound{
       [kernel, copies] { std::apply(kernel, copies); }, (sizeof(Parameters) + ... + 0), {}};
   (collect_words(std::get<index>(copies), bound.words), ...);
