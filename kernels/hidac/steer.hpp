@@ -38,6 +38,7 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
   const Real half_width = me.radius + Style::side_margin;
   // The path is narrower than the rectangle by this much at least, whoever is in it. A GPU thread
   // has no registers to spare for that.
+  static_assert(Style::side_margin >= 0 && Style::path_width <= 1);
   const Real narrowing = 0.99F / Style::path_width * (half_width + step.largest_radius) /
                          (me.radius + step.largest_radius);
   const Vec2<Real> path = Lanes::width == 1 ? me.heading : me.heading * narrowing;

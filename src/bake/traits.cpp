@@ -5,11 +5,14 @@
 
 #include "kernels/maths/random.hpp"
 #include "scene/limits.hpp"
+#include "scene/range.hpp"
 
 namespace throng::bake {
 namespace {
 
 static_assert(scene::limits::orca_neighbours <= kernels::most_orca_neighbours);
+// Markers in a cell that lists no wall are not tested for sight.
+static_assert(static_cast<float>(scene::ranges::marker_range.high) <= kernels::sight_of_walls);
 
 float overtaking_for(scene::QueueWidth width) {
   switch (width) {
@@ -28,21 +31,27 @@ kernels::Model model_of(const scene::Crowd& crowd) {
   return static_cast<kernels::Model>(std::ranges::find(names, crowd.model) - names.begin());
 }
 
-double usual_space(kernels::Model model, double radius) {
+/// What a model's people are like unless the scene says otherwise.
+struct Manners {
+  double space = 0.05, time_gap = 0.65;
+  float shuffle_speed = 0.3F, press = 0.08F;
+};
+
+Manners manners_of(kernels::Model model, double radius) {
   switch (model) {
     case kernels::aggregate_model:
-      return radius / 2;  // Pairs part to 1.25 times the distance at which they touch.
+      return {.space = radius / 2};  // Pairs part to 1.25 times the distance at which they touch.
     case kernels::orca_model:
-      return 0;
+      return {.space = 0};
     case kernels::biocrowds_model:
-      return 0.06;
+      return {.space = 0.06};
     case kernels::natural_model:
-      return 0.13;
+      return {.space = 0.13, .time_gap = 0.55, .shuffle_speed = 0.48F, .press = 0.11F};
     case kernels::hidac_model:
     case kernels::city_model:
       break;
   }
-  return 0.05;
+  return {};
 }
 
 /// Eq. 4 of Narain et al. 2009, as an area for each person.
@@ -68,22 +77,17 @@ double draw_deviations(std::uint64_t seed, kernels::Purpose purpose, int id, int
 kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, bool pushes) {
   const scene::HidacSettings& hidac = crowd.hidac;
   const kernels::Model model = model_of(crowd);
-  const double space = crowd.personal_space.value_or(usual_space(model, crowd.radius));
+  const Manners usual = manners_of(model, crowd.radius);
+  const double space = crowd.personal_space.value_or(usual.space);
   const bool rigid = model == kernels::biocrowds_model && crowd.biocrowds.bodies;
-  const bool is_natural = model == kernels::natural_model;
   return {
       .model = model,
       .radius = static_cast<float>(crowd.radius),
       .personal_space = pushes ? 0 : static_cast<float>(space),
       .overtaking = overtaking_for(crowd.formation ? scene::QueueWidth::narrow : hidac.queue_width),
-      .time_gap = static_cast<float>(hidac.time_gap.value_or(is_natural ? 0.55 : 0.65)) *
-                  (pushes ? 0.4F : 1),
-      .shuffle_speed = pushes       ? 0.8F
-                       : is_natural ? 0.48F
-                                    : 0.3F,
-      .press = pushes       ? 0.1F
-               : is_natural ? 0.11F
-                            : 0.08F,
+      .time_gap = static_cast<float>(hidac.time_gap.value_or(usual.time_gap)) * (pushes ? 0.4F : 1),
+      .shuffle_speed = pushes ? 0.8F : usual.shuffle_speed,
+      .press = pushes ? 0.1F : usual.press,
       .stops = hidac.stopping_rule ? 1 : 0,
       .waits = hidac.waiting_rule && !pushes ? 1 : 0,
       .right_preference = hidac.right_preference ? 1.0F : 0.0F,
