@@ -128,6 +128,8 @@ struct Field {
   const int* flags;
   float* distance[2];  ///< Weighted by cost; rounds alternate.
   Vec2Column direction;
+  /// The direction with nobody about, if the field is rerouted.
+  const float *empty_x = nullptr, *empty_y = nullptr;
 };
 
 /// The way from a node to one of the hubs near it.

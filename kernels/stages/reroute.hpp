@@ -77,7 +77,7 @@ struct Star {
 
 template <class Lanes>
 THRONG_HD void relax(const Field& field, const Lanes& nodes, const Star<Lanes>& star, int old,
-                     typename Lanes::Real cost) {
+                     typename Lanes::Real cost, float spacing) {
   using Real = typename Lanes::Real;
   using Mask = typename Lanes::Mask;
   const auto baked = nodes.load(field.flags);
@@ -104,9 +104,18 @@ THRONG_HD void relax(const Field& field, const Lanes& nodes, const Star<Lanes>& 
     best = {select(better, way.distance, best.distance), select(better, way.towards, best.towards)};
   }
   const Mask routed = best.distance < unreachable;
+  // News travels one fine spacing a round everywhere. If it took a link a round, the distances in a
+  // long jam would rise more slowly along the walls, and draw everyone there.
+  const Real hop = max(length(best.towards), spacing);
+  nodes.store(field.distance[1 - old], select(routed, own + best.distance * spacing / hop, own));
+  // Until the news has arrived, the slope ahead is too gentle, and any slope across it would turn
+  // people too far. So in the open, the way of the empty world makes up what is lacking.
+  const Real lag = clamp(best.distance / (cost * hop), 0.0F, 1.0F) *
+                   min((hop / spacing - 1.0F) * (1.0F / 3), Real{1.0F});
   const Vec2<Real> before = load(nodes, field.direction);
-  nodes.store(field.distance[1 - old], select(routed, own + best.distance, own));
-  store(nodes, field.direction, select(routed, unit_or(best.towards, before), before));
+  const Vec2<Real> way = unit_or(best.towards, before);
+  const Vec2<Real> empty{nodes.load(field.empty_x), nodes.load(field.empty_y)};
+  store(nodes, field.direction, select(routed, unit_or(way + (empty - way) * lag, way), before));
 }
 
 struct Reroute {
@@ -149,7 +158,8 @@ struct Reroute {
 
       const Real cost = nodes.load(graph.cost) * trust.jam_factor(around);
       for (int field = 0; field < graph.jam_field_count; ++field) {
-        relax(step.routes.fields[graph.jam_fields[field]], nodes, star, old, cost);
+        relax(step.routes.fields[graph.jam_fields[field]], nodes, star, old, cost,
+              1 / shape.inverse_spacing);
       }
     }
   }

@@ -37,17 +37,17 @@ void Journeys::check_graphs() const {
 
 int Journeys::graph_for(const scene::Crowd& crowd) {
   const auto radius = static_cast<float>(crowd.radius);
+  // The people of `biocrowds` turn at once, so routes that changed at every step would shake them.
+  const double round = crowd.model == "biocrowds" ? 0.2 : 0.04;
   for (int index = 0; index < size_of(routes_.graphs); ++index) {
-    if (at(routes_.graphs, index).graph.radius == radius) {
+    const nav::Graph& graph = at(routes_.graphs, index).graph;
+    if (graph.radius == radius &&
+        graph.shape.round_length == nav::steps_in_round(graph, round, spec_.time_step)) {
       return index;
     }
   }
   routes_.graphs.push_back({nav::build_graph(ground_, radius, doors_of(spec_)), {}});
-  // The people of `biocrowds` turn at once, so routes that changed at every step would shake them.
-  const bool is_jumpy = std::ranges::any_of(spec_.crowds, [&](const scene::Crowd& other) {
-    return other.model == "biocrowds" && other.radius == crowd.radius;
-  });
-  nav::time_rounds(routes_.graphs.back().graph, is_jumpy ? 0.2 : 0.04, spec_.time_step);
+  nav::time_rounds(routes_.graphs.back().graph, round, spec_.time_step);
   std::vector<nav::Zone> zones;
   for (const scene::Zone& zone : spec_.zones) {
     zones.push_back({world::Region(zone.area.polygons), static_cast<float>(zone.cost)});

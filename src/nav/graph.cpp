@@ -212,10 +212,14 @@ double estimate_nodes(const world::Ground& ground, float radius) {
   return (region.area() + 15 * walled + box / 15) / (tile * tile);
 }
 
+int steps_in_round(const Graph& graph, double seconds, double time_step) {
+  const double round = std::max(seconds, graph.shape.nodes / nodes_per_second);
+  return std::max(1, static_cast<int>(std::lround(round / time_step)));
+}
+
 void time_rounds(Graph& graph, double seconds, double time_step) {
   kernels::GraphShape& shape = graph.shape;
-  const double round = std::max(seconds, shape.nodes / nodes_per_second);
-  shape.round_length = std::max(1, static_cast<int>(std::lround(round / time_step)));
+  shape.round_length = steps_in_round(graph, seconds, time_step);
   shape.slice = padded((shape.nodes + shape.round_length - 1) / shape.round_length);
 }
 

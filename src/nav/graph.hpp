@@ -97,6 +97,8 @@ Graph build_graph(const world::Ground& ground, float radius,
 
 /// Makes a round of rerouting take that many seconds, or longer on a large graph.
 void time_rounds(Graph& graph, double seconds, double time_step);
+/// The `round_length` that this would give.
+int steps_in_round(const Graph& graph, double seconds, double time_step);
 
 struct Zone {
   world::Region area;

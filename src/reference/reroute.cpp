@@ -1,5 +1,3 @@
-
-
 #include "reference/stages.hpp"
 
 namespace throng::reference {
@@ -29,7 +27,7 @@ Exit cheapest_exit(const Exit& a, const Exit& b, double cost, Judge& judge) {
 }
 
 void update_field(const nav::Graph& graph, int flags, std::size_t node, std::size_t old,
-                  double cost, Jams::Field& field) {
+                  double cost, Vec usual, Jams::Field& field) {
   Judge judge(0);
   const auto neighbour = [&](int k) {
     const std::size_t other = graph.link(node, k);
@@ -51,13 +49,21 @@ void update_field(const nav::Graph& graph, int flags, std::size_t node, std::siz
   const Exit best = *std::min_element(exits.begin(), exits.end(), [](const Exit& a, const Exit& b) {
     return a.distance < b.distance;
   });
+  const double spacing = graph.tile / 4;
+  const double spacings = std::max(best.through.norm() / spacing, 1.0);
+  const double lacking = best.distance - field.distance[old][node];
+  const double lag = saturate(lacking / (cost * spacings * spacing)) * saturate((spacings - 1) / 3);
   Judge which_way(0);
-  const Vec direction = which_way.direction(best.through, field.direction[node]);
+  const Vec way = which_way.direction(best.through, field.direction[node]);
+  const Vec direction = which_way.direction((1 - lag) * way + lag * usual, way);
   for (const Exit& other : exits) {
-    which_way.doubt_if(other.distance < best.distance + Judge::fine * cost &&
-                       (other.through - best.through).norm() > 1e-4 * best.through.norm());
+    if (other.distance < best.distance + Judge::fine * cost &&
+        (other.through - best.through).norm() > 1e-4 * best.through.norm()) {
+      which_way.doubt_if(true);
+      judge.doubt_if(std::abs(lacking * (other.through.norm() - best.through.norm())) > 1e-5);
+    }
   }
-  field.distance[1 - old][node] = best.distance;
+  field.distance[1 - old][node] += lacking / spacings;
   field.direction[node] = direction;
   if (judge.borderline() || which_way.borderline()) {
     field.doubt[node] =
@@ -110,12 +116,14 @@ void reroute(const Setting& setting, State& state) {
           graph.cost[node] *
           (1 + (0.5 + 0.04 / age) * std::max(std::min(load, 3.0) - (1 + 5 * age) / 4, 0.0));
       for (const int field : jam_fields) {
-        int flags = item(routes.fields, field).field.flags[node];
+        const nav::Field& baked = item(routes.fields, field).field;
+        int flags = baked.flags[node];
         for (int k = 0; k < 8 && jam.load[old][node] > 0.1F; ++k) {
           flags |=
               jam.load[old][graph.link(node, k)] < jam.load[old][node] ? flags >> 16 & 1 << k : 0;
         }
         update_field(graph, flags, node, old, cost,
+                     {baked.direction_x[node], baked.direction_y[node]},
                      state.jams.fields[static_cast<std::size_t>(field)]);
       }
     }

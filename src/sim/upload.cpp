@@ -44,8 +44,11 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Re
     copy.jam_fields = up.copy(jam_fields);
     copy.jam_field_count = static_cast<int>(jam_fields.size());
     for (const int index : jam_fields) {
-      const auto field = static_cast<std::size_t>(index);
-      resident.fields[field].distance[1] = up.copy(routes.fields[field].field.distance);
+      const nav::Field& baked = routes.fields[static_cast<std::size_t>(index)].field;
+      kernels::Field& field = resident.fields[static_cast<std::size_t>(index)];
+      field.distance[1] = up.copy(baked.distance);
+      field.empty_x = up.share(baked.direction_x);
+      field.empty_y = up.share(baked.direction_y);
     }
     widest_slice = std::max(widest_slice, graph.shape.slice);
   }

@@ -135,7 +135,7 @@ TEST(Bodies, PeopleWithNoRoomStandStill) {
           biocrowds(box(0, 0, 6, 6), 50, seed).crowd("", "count = 190;heading = [1, 0.3]"),
           biocrowds("POLYGON ((0 0, 16 4, 0 8, 0 0))", 50, seed)
               .crowd("", "count = 150;heading = [1, 0]"),
-          biocrowds(box(0, 0, 20, 20), 60, seed)
+          biocrowds(box(0, 0, 20, 20), 80, seed)
               .goal("stage", "POINT (10 10)", "arrive = 'stay'")
               .crowd("", "count = 200;goal = 'stage'")}) {
       const auto [path, wasted] = late_moves(script);

@@ -75,8 +75,10 @@ TEST(Determinism, ACrowdAddedFarAwayLeavesAShotAsItWas) {
   script.goal("west", box(0, 4, 1, 6)).goal("east", box(199, 0, 200, 10));
   script.crowd(box(5, 0, 15, 10), "count = 150;goal = 'west'");
   const Frame approved = finish(script.load()).frame();
-  script.crowd(box(150, 0, 170, 10), "count = 300;goal = 'east'");
-  expect_same_people(approved, finish(script.load()).frame(), 0, 0, 0);
+  for (const std::string model : {"natural", "biocrowds"}) {
+    script.crowd(box(150, 0, 180, 10), "count = 150;goal = 'east';model = '" + model + "'");
+    expect_same_people(approved, finish(script.load()).frame(), 0, 0, 0);
+  }
 }
 
 TEST(Determinism, SurveyCoordinatesGiveTheSamePaths) {

@@ -138,9 +138,13 @@ TEST(Hidac, PeopleQueueAtADoorAndPassAtAMeasuredRate) {
   EXPECT_GT(standing, 70);
   EXPECT_GT(closest_pair(queue), 0.27);
   // Experiments give 1.6 to 2.3 people a second for a door of 1 m.
-  const Simulation run = finish(room_to_leave("").load());
-  EXPECT_EQ(run.counts().exited, 150);
-  EXPECT_NEAR(150 / (run.time() - 4), 1.95, 0.35);
+  double seconds = 0;
+  for (const std::string seed : {"1", "2", "3", "4", "5", "6"}) {
+    const Simulation run = finish(room_to_leave("", "duration = 300;seed = " + seed).load());
+    EXPECT_EQ(run.counts().exited, 150);
+    seconds += run.time() - 4;
+  }
+  EXPECT_NEAR(6 * 150 / seconds, 1.95, 0.35);
 }
 
 TEST(Hidac, ThirtyAndSixtyStepsASecondGiveTheSameEvacuation) {

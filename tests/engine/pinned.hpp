@@ -34,18 +34,18 @@ inline std::vector<Pinned> pinned_runs() {
       Script(box(0, 0, 30, 60), "duration = 0.2;model = 'biocrowds'")
           .crowd("", "count = 1500;heading = [1, 0]")
           .crowd(box(0, 0, 12, 12), "count = 1200;heading = [-1, 1];radius = 0.1");
-  return {{"busy", busy_scene("duration = 12;model = 'hidac'"), "82c856e00bfc3bcc"},
-          {"field", field, "4553c9120a28aa6d"},
+  return {{"busy", busy_scene("duration = 12;model = 'hidac'"), "b0a8c424bc1f9489"},
+          {"field", field, "032b4d0254a1532d"},
           {"swap", swap, "45d43c67d0f50781"},
-          {"mixed", mixed_scene(), "cf19c99c1d28ccab"},
-          {"mprgp", mixed_scene("duration = 2", "mprgp"), "f2a61edd1d14ef35"},
-          {"sor", mixed_scene("duration = 2", "sor"), "6db6e594fc61a7ab"},
-          {"jam", jam, "4e2e3c876e8c17b6"},
-          {"markers", marker_scene(), "2568ba6017d002d6"},
+          {"mixed", mixed_scene(), "ef6a5747e6b34ca3"},
+          {"mprgp", mixed_scene("duration = 2", "mprgp"), "15a172085d223be5"},
+          {"sor", mixed_scene("duration = 2", "sor"), "451350e519a83e30"},
+          {"jam", jam, "86d65d813436337a"},
+          {"markers", marker_scene(), "dd58b8ddc4d1b15e"},
           {"minds", mind_scene(), "451353b2fa71e41f"},
-          {"streets", street_scene(), "00218950f2e483cf"},
-          {"natural", busy_scene(), "5f3799966c45d83a"},
-          {"directed", directed_scene(), "cbab3391d416c0b2"},
+          {"streets", street_scene(), "89ce16ee84432ee8"},
+          {"natural", busy_scene(), "642a1b6a5c2d8fe6"},
+          {"directed", directed_scene(), "c4b85145b7d1e935"},
           {"meadow", meadow, "0c1b876d81c740cb"}};
 }
 

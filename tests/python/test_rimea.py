@@ -8,7 +8,7 @@ import tomllib
 import numpy as np
 import pytest
 import shapely
-from grounds import ROOT, two_rooms
+from grounds import ROOT, frames, two_rooms
 from shapely import box
 from throngsim import Scene, Simulation
 
@@ -23,17 +23,10 @@ def start(keys):
     return Simulation(Scene.build(**keys), backend="cpu", threads=1)
 
 
-def frames(keys, steps=5):
-    run = start(keys)
-    while not run.finished:
-        yield run.frame()
-        run.step(steps)
-
-
 def departures(keys):
     """By id: when and where each was last seen, for a run that everyone leaves."""
     last = np.zeros((Scene.build(**keys).info.people, 3))
-    for frame in frames(keys):
+    for frame in frames(start(keys)):
         last[frame.id] = np.column_stack([np.full(len(frame), frame.time), frame.position])
     assert last[:, 0].max() < keys["duration"] - 1
     return last
@@ -52,18 +45,26 @@ def test_4_speed_falls_with_density_and_flow_has_a_peak():
     keys, speeds = {**case(4), "duration": 25}, {}
     for density in (0.5, 1, 2, 3, 4, 5):
         keys["crowd"][0]["count"] = int(10_000 * density)
-        probed = [
-            f.velocity[abs(f.position[:, 0] - 500) < 5, 0] for f in frames(keys, 25) if f.time >= 10
-        ]
-        speeds[density] = float(np.concatenate(probed).mean())
+        probed = np.concatenate(
+            [
+                np.column_stack([f.position[:, 1], f.velocity[:, 0]])[
+                    abs(f.position[:, 0] - 500) < 5
+                ]
+                for f in frames(start(keys), 25)
+                if f.time >= 10
+            ]
+        )
+        speeds[density] = float(probed[:, 1].mean())
+        assert np.mean(abs(probed[:, 0] - 5) < 2.5) == pytest.approx(0.5, abs=0.12), density
     print({density: round(speed, 2) for density, speed in speeds.items()})
     assert [*speeds.values()] == sorted(speeds.values(), reverse=True)
     assert max(speeds, key=lambda density: density * speeds[density]) in (2, 3)
+    assert speeds[4] > 0.2
 
 
 def test_5_each_sets_off_at_a_time_of_their_own():
     starts = {}
-    for frame in frames(case(5)):
+    for frame in frames(start(case(5))):
         speeds = np.hypot(*frame.velocity.T)
         assert frame.time >= 10 or speeds.max() < 0.1
         for k in np.flatnonzero((frame.state == 1) & (speeds > 0.5)):
@@ -76,12 +77,14 @@ def test_5_each_sets_off_at_a_time_of_their_own():
 def test_6_everyone_gets_round_the_corner_within_the_walls():
     ground = shapely.union_all(shapely.get_parts(shapely.from_wkt(case(6)["world"]["walkable"])))
     clear = ground.buffer(-0.15)
-    assert all(shapely.contains_xy(clear, *frame.position.T).all() for frame in frames(case(6), 1))
+    assert all(
+        shapely.contains_xy(clear, *frame.position.T).all() for frame in frames(start(case(6)), 1)
+    )
     assert len(departures(case(6))) == 20
 
 
 def test_7_speeds_have_the_prescribed_distribution():
-    speeds = np.hypot(*[*frames(case(7))][-1].velocity.T)
+    speeds = np.hypot(*[*frames(start(case(7)))][-1].velocity.T)
     assert (speeds.mean(), speeds.std()) == pytest.approx((1.34, 0.26), abs=0.08)
 
 
@@ -112,7 +115,7 @@ def test_12_there_is_a_queue_before_the_first_bottleneck_only():
 
     print(
         longest := np.max(
-            [(queue(frame, 10), queue(frame, 25)) for frame in frames(case(12))], axis=0
+            [(queue(frame, 10), queue(frame, 25)) for frame in frames(start(case(12)))], axis=0
         )
     )
     assert longest[0] > 80
@@ -166,7 +169,9 @@ def test_16_a_single_file_walks_at_measured_speeds(density, least, most):
     keys = case(16)
     keys["crowd"][0]["count"] = round(200 * density)
     probed = [
-        f.velocity[abs(f.position[:, 0] - 90) < 25, 0] for f in frames(keys, 25) if f.time >= 15
+        f.velocity[abs(f.position[:, 0] - 90) < 25, 0]
+        for f in frames(start(keys), 25)
+        if f.time >= 15
     ]
     print(speed := np.concatenate(probed).mean())
     assert least <= speed <= most

@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 import shapely
-from grounds import two_rooms
+from grounds import frames, two_rooms
 from shapely import affinity, box
 from throngsim import Activity, Scene, Simulation
 
@@ -35,12 +35,6 @@ def start(model, seed):
         return Simulation(scene, backend="cpu", threads=1)
 
     return simulation
-
-
-def frames(run, steps=5):
-    while not run.finished:
-        yield run.frame()
-        run.step(steps)
 
 
 def test_150_leave_through_a_door_of_80_cm(start):
