@@ -13,16 +13,20 @@ inline constexpr float longest_sight = max_rings * cell_size - cell_blur;
 /// ORCA has no way out of a symmetric meeting. So the preferred velocity of someone who has got
 /// nowhere for a while swings to the right, by a tangent that grows to `widest_swerve`.
 inline constexpr float swerve_after = 1, swerve_time = 2, widest_swerve = 1;
-/// An arch at a door holds while all press on. So for the end of each period without progress,
-/// people ease back at a share of their speed, too slowly for that to count as progress.
-inline constexpr float easing_period = 8, easing_from = 5, easing_share = 0.08F;
+/// An arch at a door stands on those who touch its jambs. So someone who has stalled for a while
+/// squeezes past others by a share of their radius, in full within `jamb_room` metres of a wall.
+inline constexpr float squeeze_after = 2, tightest_share = 0.5F, jamb_room = 0.1F;
 
 template <class Real>
 THRONG_HD Vec2<Real> swerved(Vec2<Real> desired, Real stalled) {
   const Real swerve = clamp((stalled - swerve_after) * (1 / swerve_time), 0.0F, 1.0F);
-  const auto eases = stalled - floor(stalled * (1 / easing_period)) * easing_period > easing_from;
-  return select(eases, desired * -easing_share,
-                unit_or(desired - left_of(desired) * (swerve * widest_swerve), desired));
+  return unit_or(desired - left_of(desired) * (swerve * widest_swerve), desired);
+}
+
+template <class Real>
+THRONG_HD Real squeezed(Real radius, Real clearance, Real stalled) {
+  return radius - radius * tightest_share * clamp(stalled - squeeze_after, 0.0F, 1.0F) *
+                      clamp(2.0F - (clearance - radius) * (1 / jamb_room), 0.0F, 1.0F);
 }
 
 /// Keeps the last step's velocities for `Steer`, which overwrites them.
@@ -145,7 +149,9 @@ struct Steer {
 
     const Int wanted = select(mine, trait(step, lanes, &Profile::neighbours), Int{0});
     const auto nearest = nearest_in_sight(step, lanes, wanted);
-    const Real reach = radius + trait(step, lanes, &Profile::personal_space);
+    const Real reach =
+        squeezed(radius, lanes.load(step.work.clearance), lanes.load(agents.stalled)) +
+        trait(step, lanes, &Profile::personal_space);
     const Real inverse_horizon = 1.0F / trait(step, lanes, &Profile::horizon);
     for (int k = 0; k < nearest.size() && any(nearest.has(k)); ++k) {
       const Int other = nearest.slot(k);

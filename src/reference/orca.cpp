@@ -85,13 +85,12 @@ Vec choose(const Setting& setting, Agent self, const std::vector<const Agent*>& 
                 std::max<double>(profile.max_speed, self.top_speed),
                 self.top_speed * (std::cos(swerve) * self.desired -
                                   std::sin(swerve) * self.desired.perpendicular())};
-  if (std::fmod(self.stalled, 8) > 5) {
-    choice.preferred = -0.08 * self.top_speed * self.desired;
-  }
+  const double squeeze =
+      saturate(self.stalled - 2) * saturate((self.radius + 0.2 - self.clearance) / 0.1);
   for (const Agent* other : neighbours) {
     const Vec centre =
         nudged(-1 * offset_between(setting, self, *other, self.position - other->position));
-    const double radius = self.radius + profile.personal_space + other->radius;
+    const double radius = self.radius * (1 - squeeze / 2) + profile.personal_space + other->radius;
     const Vec relative = velocity - shown_velocity(setting, *other);
     const Limit limit =
         disc_limit(centre, radius, centre.norm() > radius ? profile.horizon : setting.dt, relative);
