@@ -25,6 +25,9 @@ cmake --build "$build"
 # Once Mesa's driver is unloaded, what its globals held would count as leaked.
 c++ -shared -fPIC -o "$build/stay_loaded.so" -x c - <<<'int dlclose(void* library) { return 0; }'
 export LD_PRELOAD=$build/stay_loaded.so ASAN_OPTIONS=verify_asan_link_order=0
+# Fontconfig stores offsets in place of pointers, so its tables look leaked too.
+echo leak:libfontconfig >"$build/not_leaks"
+export LSAN_OPTIONS=suppressions=$build/not_leaks:print_suppressions=0
 export THRONG_BUILD_DIR=$build THRONG_PATIENCE=1800
 export UBSAN_OPTIONS=print_stacktrace=1
 status=0

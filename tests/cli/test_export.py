@@ -14,7 +14,7 @@ import numpy as np
 import pedpy
 import pytest
 import shapely
-from driver import ENDLESS, files_here, throng, write_scene
+from driver import ENDLESS, Command, files_here, throng, write_scene
 from shots import NAME, places, street
 
 
@@ -161,9 +161,14 @@ def test_a_full_disk_leaves_an_earlier_export_as_it_was(output):
 
 @pytest.mark.parametrize("output", OUTPUTS)
 def test_ten_times_the_frames_take_no_more_memory(output):
+    # AddressSanitizer would hold on to what has been freed.
+    command = Command(
+        "throng", ASAN_OPTIONS=os.getenv("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"
+    )
+
     def peak_megabytes(last):
         line = ["export", "long.throng", "-o", *output, "--frames", f"0-{last}"]
-        with throng.started(*line, stderr=subprocess.DEVNULL) as process:
+        with command.started(*line, stderr=subprocess.DEVNULL) as process:
             peak = 0
             # The count of `wait4` would start at the size of this interpreter.
             while not os.waitid(os.P_PID, process.pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
