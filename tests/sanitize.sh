@@ -28,6 +28,9 @@ export LD_PRELOAD=$build/stay_loaded.so ASAN_OPTIONS=verify_asan_link_order=0
 # Fontconfig stores offsets in place of pointers, so its tables look leaked too.
 echo leak:libfontconfig >"$build/not_leaks"
 export LSAN_OPTIONS=suppressions=$build/not_leaks:print_suppressions=0
+# Mesa's driver is not instrumented, so ThreadSanitizer cannot see how its threads keep in step.
+printf '%s\n' {race,mutex}:swrast_dri.so >"$build/not_races"
+export TSAN_OPTIONS=suppressions=$build/not_races
 export THRONG_BUILD_DIR=$build THRONG_PATIENCE=1800
 export UBSAN_OPTIONS=print_stacktrace=1
 status=0
