@@ -47,8 +47,8 @@ endif()
 
 include(cmake/cuda.cmake)
 
-foreach(part kernels/cpu kernels/cuda src/world src/scene src/nav src/bake src/reference src/io
-        src/take src/sim viewer src/export src/cli)
+foreach(part src/base kernels/cpu kernels/cuda src/world src/nav src/scene src/bake src/reference
+        src/engine src/verify src/cache src/api viewer src/export src/cli)
   add_subdirectory(${part})
 endforeach()
 
@@ -63,7 +63,7 @@ if(THRONG_TESTS)
   enable_testing()
   find_package(GTest REQUIRED)
   include(GoogleTest)
-  foreach(part standin scene cuda engine io viewer cli)
+  foreach(part standin scene cuda engine cache viewer cli)
     add_subdirectory(tests/${part})
   endforeach()
   add_subdirectory(bench)

@@ -13,10 +13,10 @@
 #include <utility>
 #include <vector>
 
+#include "api/baked_scene.hpp"
+#include "engine/upload.hpp"
+#include "engine/upload_pressure.hpp"
 #include "kernels/cpu/cpu_device.hpp"
-#include "sim/baked_scene.hpp"
-#include "sim/upload.hpp"
-#include "sim/upload_pressure.hpp"
 
 namespace throng {
 namespace {
@@ -41,8 +41,8 @@ class Runner {
     bake::Pressure pressure = scene.pressure.value();
     pressure.settings.solver = solver;
     pressure.settings.max_iterations = cap;
-    const sim::Uploader up(*device_, "a race");
-    space_ = sim::make_pressure_space(pressure, up);
+    const engine::Uploader up(*device_, "a race");
+    space_ = engine::make_pressure_space(pressure, up);
     counters_ = up.zeroed<kernels::Counters>(1);
     for (kernels::Step& step : steps) {
       step.pressure = space_;
@@ -91,7 +91,7 @@ void report(double time, std::vector<Runner>& runners) {
 
 void race(const bake::Baked& scene, const std::vector<double>& times) {
   const auto device = kernels::make_cpu_device(0, "");
-  const sim::Resident resident = sim::upload(scene, *device);
+  const engine::DeviceScene resident = engine::upload(scene, *device);
   device->prepare(resident.steps);
   device->run_stage(Stage::bin, 0);
   std::vector<Runner> runners;
@@ -132,7 +132,7 @@ int main(int argc, char** argv) try {
   for (int argument = 2; argument < argc; ++argument) {
     times.push_back(std::stod(argv[argument]));
   }
-  const auto scene = throng::sim::BakedScene::of(throng::Scene::load(argv[1]));
+  const auto scene = throng::engine::BakedScene::of(throng::Scene::load(argv[1]));
   if (!scene->pressure) {
     fmt::print(stderr, "{}: no crowd has pressure\n", argv[1]);
     return 2;

@@ -6,7 +6,7 @@ include(GNUInstallDirs)
 # All that it depends on stays private, so a program needs nothing else to build against it.
 add_library(throng_shared SHARED)
 add_library(throng::throng ALIAS throng_shared)
-target_link_libraries(throng_shared PRIVATE throng_sim throng_take throng_cuda)
+target_link_libraries(throng_shared PRIVATE throng_api throng_verify throng_cache throng_cuda)
 target_include_directories(throng_shared PUBLIC
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_features(throng_shared PUBLIC cxx_std_20)

@@ -6,8 +6,8 @@
 #include <span>
 #include <string>
 
-#include "kernels/stage.hpp"
-#include "kernels/step.hpp"
+#include "kernels/state/stage.hpp"
+#include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
 
 namespace throng::kernels {

@@ -2,9 +2,9 @@
 
 // What is shown of a person. No step reads it.
 
-#include "kernels/footwork.hpp"
-#include "kernels/hidac/rules.hpp"
-#include "kernels/step.hpp"
+#include "kernels/models/hidac/rules.hpp"
+#include "kernels/stages/footwork.hpp"
+#include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
 
 namespace throng::kernels {

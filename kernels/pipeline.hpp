@@ -1,18 +1,17 @@
 #pragma once
 
-#include "kernels/aggregate/keep_apart.hpp"
-#include "kernels/aggregate/steer.hpp"
-#include "kernels/biocrowds/make_way.hpp"
-#include "kernels/biocrowds/steer.hpp"
-#include "kernels/city/steer.hpp"
-#include "kernels/hidac/steer.hpp"
-#include "kernels/minds/think.hpp"
-#include "kernels/movers/avoid.hpp"
-#include "kernels/movers/place.hpp"
-#include "kernels/natural/style.hpp"
-#include "kernels/orca/steer.hpp"
-#include "kernels/pressure/launches.hpp"
-#include "kernels/stage.hpp"
+#include "kernels/features/minds/think.hpp"
+#include "kernels/features/movers/avoid.hpp"
+#include "kernels/features/movers/place.hpp"
+#include "kernels/features/pressure/launches.hpp"
+#include "kernels/models/aggregate/keep_apart.hpp"
+#include "kernels/models/aggregate/steer.hpp"
+#include "kernels/models/biocrowds/make_way.hpp"
+#include "kernels/models/biocrowds/steer.hpp"
+#include "kernels/models/city/steer.hpp"
+#include "kernels/models/hidac/steer.hpp"
+#include "kernels/models/natural/style.hpp"
+#include "kernels/models/orca/steer.hpp"
 #include "kernels/stages/bin.hpp"
 #include "kernels/stages/decide.hpp"
 #include "kernels/stages/direct.hpp"
@@ -24,6 +23,7 @@
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/spawn.hpp"
 #include "kernels/stages/walls.hpp"
+#include "kernels/state/stage.hpp"
 
 namespace throng::kernels {
 
@@ -119,14 +119,14 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
         launcher.over_agents(FollowGuide{});
       }
       if (step.minds.used()) {
-        launcher.over_agents(minds::Heed{});
+        launcher.over_agents(minds::ApplyIntent{});
       }
       if (step.streets.traces != nullptr) {
         launcher.over_agents(streets::ShowTrace{});
         launcher.over_agents(streets::KeepTogether{});
       }
       if (step.commands != nullptr) {
-        launcher.over_agents(Obey{});
+        launcher.over_agents(ApplyCommands{});
       }
       if (step.movers.count > 0) {
         launcher.over_agents(GiveWay{});

@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "io/output_guard.hpp"
+#include "base/output_guard.hpp"
 #include "python/dlpack.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
@@ -96,7 +96,7 @@ void bind_frames(py::module_& module) {
       .def("first_frame", &Cache::first_frame)
       .def("frame", &Cache::frame, Unlocked());
   module.def("check_outputs", [](const std::vector<Path>& outputs) {
-    io::OutputGuard guard(std::vector<Path>{}, outputs);
+    OutputGuard guard(std::vector<Path>{}, outputs);
   });
   py::class_<Recorder>(module, "Recorder")
       .def(py::init([](const Path& file, const Scene& scene, double fps) {

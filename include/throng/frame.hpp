@@ -41,6 +41,8 @@ struct Frame {
   double time = 0;
   std::vector<Person> people;
   std::vector<bool> signals_on = {}, doors_shut = {};  ///< In the order of `SceneInfo`.
+  /// For each of `SceneInfo::attributes`, a value for each of `people`.
+  std::vector<std::vector<float>> attributes = {};
 };
 
 /// A `Person` as 14 words for a graphics buffer, in which the id is the index.

@@ -27,6 +27,13 @@ struct CrowdInfo {
   double radius = 0;
 };
 
+/// A quantity that everyone has besides the members of `Person`.
+struct Attribute {
+  std::string name;       ///< Lower-case letters, digits and underscores.
+  std::string unit;       ///< Such as "m/s"; empty for a plain number.
+  double resolution = 1;  ///< Caches round its values to multiples of this.
+};
+
 /// What a scene holds. Lengths are metres, in the scene's own coordinates; times are seconds.
 struct SceneInfo {
   double duration = 0;
@@ -54,6 +61,7 @@ struct SceneInfo {
   // Names. The signals are the alarms, then the hazards, then the events.
   std::vector<std::string> doors, signals, states, places;
   std::vector<std::string> lines, areas;  ///< Of the measures.
+  std::vector<Attribute> attributes = {};
 };
 
 }  // namespace throng

@@ -169,6 +169,12 @@ class Simulation {
   /// brings it up to date.
   [[nodiscard]] Instance* instances();
 
+  /// Everyone present has a row below this, and keeps it until they leave. Rows are reused, so
+  /// their number follows those present, and can change in any `advance`.
+  [[nodiscard]] std::int64_t rows() const;
+  /// As `write_instances`, but fills `rows()` entries of both arrays. An empty row has the id -1.
+  void write_rows(Instance* by_row, std::int32_t* ids) const;
+
   /// For each of `ids` who is present, in order of id: the next 300 m at most of the way that they
   /// would take alone. It is meant for a few hundred people.
   [[nodiscard]] std::vector<std::vector<Point>> routes(const std::vector<std::int32_t>& ids) const;

@@ -1,11 +1,7 @@
 find_package(hwy REQUIRED)
 
-add_library(throng_workers STATIC workers.cpp)
-target_link_libraries(throng_workers PUBLIC throng_settings PRIVATE TBB::tbb)
-set_property(SOURCE workers.cpp PROPERTY COMPILE_OPTIONS -fno-sanitize=thread)
-
 add_library(throng_cpu STATIC cell_sort.cpp cpu_device.cpp)
-target_link_libraries(throng_cpu PUBLIC throng_workers PRIVATE hwy::hwy)
+target_link_libraries(throng_cpu PUBLIC throng_base PRIVATE hwy::hwy)
 
 # Compiles the step for one instruction set. The remaining arguments are compiler flags.
 function(add_cpu_target name)

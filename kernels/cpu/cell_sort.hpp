@@ -1,7 +1,7 @@
 #pragma once
 
-#include "kernels/cpu/workers.hpp"
-#include "kernels/step.hpp"
+#include "base/workers.hpp"
+#include "kernels/state/step.hpp"
 
 namespace throng::kernels {
 

@@ -168,8 +168,8 @@ class CpuLauncher {
         const int low = lows[static_cast<std::size_t>((at - first) / width)];
         const Lanes lanes = Lanes::starting_at(at, at + width);
         const auto within = (lanes.load(order) - low) & (2 * width - 1);
-        expect(from + low, step_.buffer.stride);  // The same rows of the next column.
-        expect(to + at, step_.buffer.stride);
+        prefetch(from + low, step_.buffer.stride);  // The same rows of the next column.
+        prefetch(to + at, step_.buffer.stride);
         lanes.store(to, gather_within(from + low, within, {0, 2 * width - 1}));
       }
       for (std::size_t k = 0; k < stray_count; ++k) {

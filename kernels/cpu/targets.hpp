@@ -3,7 +3,7 @@
 // The step, compiled once for each instruction set.
 
 #include "kernels/cpu/cell_sort.hpp"
-#include "kernels/stage.hpp"
+#include "kernels/state/stage.hpp"
 
 namespace throng::kernels {
 

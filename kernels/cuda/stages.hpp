@@ -3,8 +3,8 @@
 #include <cuda_runtime.h>
 
 #include "kernels/cuda/scan.hpp"
-#include "kernels/stage.hpp"
-#include "kernels/step.hpp"
+#include "kernels/state/stage.hpp"
+#include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
 
 namespace throng::kernels::gpu {

@@ -76,7 +76,7 @@ struct RowSpan {
 THRONG_HD RowSpan span_of(int row) { return {row, row}; }
 
 /// Has a CPU start to fetch an entry of four bytes, which may be past the table's end.
-THRONG_HD void expect([[maybe_unused]] const void* table, [[maybe_unused]] int row) {
+THRONG_HD void prefetch([[maybe_unused]] const void* table, [[maybe_unused]] int row) {
 #ifndef __CUDACC__
   __builtin_prefetch(reinterpret_cast<const void*>(  // NOLINT(performance-no-int-to-ptr)
       reinterpret_cast<std::uintptr_t>(table) + row * sizeof(int)));

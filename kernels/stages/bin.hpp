@@ -4,7 +4,7 @@
 // those who are gone. Each launcher sorts in its own way, with these two pieces. The order within a
 // cell is free: no result depends on it.
 
-#include "kernels/grid.hpp"
+#include "kernels/space/grid.hpp"
 
 namespace throng::kernels {
 

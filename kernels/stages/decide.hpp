@@ -1,11 +1,11 @@
 #pragma once
 
-#include "kernels/bodies.hpp"
 #include "kernels/maths/random.hpp"
-#include "kernels/outline.hpp"
-#include "kernels/progress.hpp"
-#include "kernels/route_graph.hpp"
-#include "kernels/wall_search.hpp"
+#include "kernels/space/bodies.hpp"
+#include "kernels/space/outline.hpp"
+#include "kernels/space/route_graph.hpp"
+#include "kernels/space/wall_search.hpp"
+#include "kernels/stages/progress.hpp"
 
 namespace throng::kernels {
 
@@ -47,9 +47,9 @@ THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<
   // SIMD lanes lie along two rows of tiles, and the next lanes will want what follows in each.
   const auto expect_after = [&](int row) THRONG_INLINE_LAMBDA {
     constexpr int ahead = 32;
-    expect(field.direction.x, row + ahead);
-    expect(field.direction.y, row + ahead);
-    expect(field.flags, row + ahead);
+    prefetch(field.direction.x, row + ahead);
+    prefetch(field.direction.y, row + ahead);
+    prefetch(field.flags, row + ahead);
   };
   const RowSpan nodes = span_of(node);
   expect_after(nodes.low);

@@ -96,8 +96,8 @@ struct FollowGuide {
 };
 
 /// Those who are steered arrive nowhere, and get up from their rest.
-struct Obey {
-  static constexpr const char* name = "obey";
+struct ApplyCommands {
+  static constexpr const char* name = "apply_commands";
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {

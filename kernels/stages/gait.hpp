@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernels/footwork.hpp"
-#include "kernels/progress.hpp"
-#include "kernels/step.hpp"
+#include "kernels/stages/footwork.hpp"
+#include "kernels/stages/progress.hpp"
+#include "kernels/state/step.hpp"
 
 namespace throng::kernels {
 

@@ -6,8 +6,8 @@
 // further off than they have been since their best moves the mark there. So the way back from a
 // detour counts, and pacing to and fro does so only once.
 
-#include "kernels/minds/wayfinding.hpp"
-#include "kernels/outline.hpp"
+#include "kernels/features/minds/wayfinding.hpp"
+#include "kernels/space/outline.hpp"
 
 namespace throng::kernels {
 
@@ -110,7 +110,7 @@ THRONG_HD void watch_headway(const Step& step, const Lanes& lanes) {
   if (any(due)) {
     const auto id = lanes.load(step.agents.id);
     for_each_lane(due, id, id,
-                  [&](int person, int /*same*/) { expect(step.measures.headways + person, 0); });
+                  [&](int person, int /*same*/) { prefetch(step.measures.headways + person, 0); });
     for_each_lane(due, lanes.index(), id,
                   [&](int slot, int person) { note_headway(step, slot, person); });
   }

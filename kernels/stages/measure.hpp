@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/step.hpp"
+#include "kernels/state/step.hpp"
 
 namespace throng::kernels {
 

@@ -6,8 +6,8 @@
 // the level ones that lead out of a jam: so no route turns people back, however stale the distances
 // further on are. Rounds pause while nobody is present.
 
-#include "kernels/route_graph.hpp"
-#include "kernels/step.hpp"
+#include "kernels/space/route_graph.hpp"
+#include "kernels/state/step.hpp"
 
 // An array stays in a GPU's registers only if its indices are constants.
 #ifdef __CUDA_ARCH__

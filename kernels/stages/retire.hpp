@@ -2,7 +2,7 @@
 
 #include "kernels/maths/random.hpp"
 #include "kernels/stages/headway.hpp"
-#include "kernels/step.hpp"
+#include "kernels/state/step.hpp"
 
 namespace throng::kernels {
 

@@ -1,10 +1,10 @@
 #pragma once
 
-#include "kernels/bodies.hpp"
 #include "kernels/maths/fixed_sum.hpp"
-#include "kernels/neighbours.hpp"
-#include "kernels/parting.hpp"
-#include "kernels/wall_search.hpp"
+#include "kernels/space/bodies.hpp"
+#include "kernels/space/neighbours.hpp"
+#include "kernels/space/parting.hpp"
+#include "kernels/space/wall_search.hpp"
 
 namespace throng::kernels {
 

@@ -3,9 +3,9 @@
 // The head of each queue bids for a place that nobody present takes up. Of bids that overlap, the
 // one due first wins, then the lower id; the others try again next step.
 
-#include "kernels/grid.hpp"
 #include "kernels/maths/random.hpp"
-#include "kernels/mover_search.hpp"
+#include "kernels/space/grid.hpp"
+#include "kernels/space/mover_search.hpp"
 
 namespace throng::kernels {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/wall_search.hpp"
+#include "kernels/space/wall_search.hpp"
 
 namespace throng::kernels {
 

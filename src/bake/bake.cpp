@@ -1,12 +1,12 @@
 #include "bake/baked.hpp"
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
-#include "bake/limits.hpp"
 #include "bake/measures.hpp"
 #include "bake/people.hpp"
 #include "bake/set.hpp"
+#include "base/limits.hpp"
+#include "base/setup_stage.hpp"
 #include "scene/names.hpp"
-#include "scene/setup_stage.hpp"
 
 namespace throng::bake {
 namespace {
@@ -157,10 +157,10 @@ Baked bake(const scene::Spec& spec) {
   SceneInfo info = summarise(spec, ground);
   std::optional<Pressure> pressure = bake_pressure(spec, ground);
   Movers movers(spec);
-  scene::begin_stage("finding routes");
+  begin_stage("finding routes");
   Streets streets(spec, ground);
   Journeys journeys(spec, ground, streets, info.people);
-  scene::begin_stage("placing people");
+  begin_stage("placing people");
   People people = place_people(spec, ground, journeys, movers, streets.members, info);
   info.person_seconds = estimate_person_seconds(spec, journeys, people);
   Minds minds;
@@ -179,7 +179,7 @@ Baked bake(const scene::Spec& spec) {
   }
   baked.minds = std::move(minds);
   if (spec.has_minds()) {
-    scene::begin_stage("finding rooms");
+    begin_stage("finding rooms");
     bake_minds(spec, baked);
     baked.info.cells = baked.minds.ways.cell_count();
     baked.info.portals = std::ranges::count_if(

@@ -11,7 +11,7 @@
 #include "bake/movers.hpp"
 #include "bake/openings.hpp"
 #include "bake/streets.hpp"
-#include "kernels/tables.hpp"
+#include "kernels/state/tables.hpp"
 #include "nav/field.hpp"
 #include "nav/roadmap.hpp"
 #include "scene/spec.hpp"

@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "bake/common.hpp"
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -15,7 +15,7 @@ using kernels::pixels_per_side;
 using kernels::words_per_cell;
 using world::Point;
 
-static_assert(scene::limits::marker_density * kernels::tile_area <=
+static_assert(limits::marker_density * kernels::tile_area <=
               kernels::markers_per_cell * kernels::tile_cells);
 
 constexpr int page_pixels = page_side * pixels_per_side;
@@ -78,7 +78,7 @@ int quota_under(const scene::MarkerImage& image, Point middle, int old) {
       middle.y > image.high.y) {
     return old;
   }
-  const scene::GreyImage& picture = image.pixels;
+  const GreyImage& picture = image.pixels;
   const double across = picture.width / (image.high.x - image.low.x);
   const double down = picture.height / (image.high.y - image.low.y);
   const auto [left, right] =
@@ -89,7 +89,7 @@ int quota_under(const scene::MarkerImage& image, Point middle, int old) {
   double cover = 0;
   for (int row = top; row <= bottom; ++row) {
     for (int column = left; column <= right; ++column) {
-      const scene::GreyImage::Pixel pixel = at(picture.pixels, row * picture.width + column);
+      const GreyImage::Pixel pixel = at(picture.pixels, row * picture.width + column);
       light += pixel.grey * pixel.opacity;
       cover += pixel.opacity;
     }

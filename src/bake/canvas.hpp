@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "kernels/marker_tables.hpp"
+#include "kernels/state/marker_tables.hpp"
 #include "scene/spec.hpp"
 
 namespace throng::bake {
@@ -12,8 +12,8 @@ namespace throng::bake {
 /// The quota for a density of markers. Less than one a square metre is none.
 int quota_for(double density);
 
-/// How many markers there are, all over a world; see kernels/marker_tables.hpp. Only pages that are
-/// not all alike have pixels. Those never change once they are made, so copies share them.
+/// How many markers there are, all over a world; see kernels/state/marker_tables.hpp. Only pages
+/// that are not all alike have pixels. Those never change once they are made, so copies share them.
 class Canvas {
  public:
   using Words = std::array<int, kernels::words_per_page>;

@@ -4,8 +4,8 @@
 
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
-#include "bake/limits.hpp"
-#include "kernels/cpu/workers.hpp"
+#include "base/limits.hpp"
+#include "base/workers.hpp"
 #include "nav/bends.hpp"
 
 namespace throng::bake {
@@ -40,7 +40,7 @@ std::vector<const world::Shape*> Journeys::shapes_of(const Target& target,
   return shapes.empty() ? std::vector<const world::Shape*>{&point} : shapes;
 }
 
-void Journeys::refuse(const Target& target, const scene::Location& where, float radius) const {
+void Journeys::refuse(const Target& target, const Location& where, float radius) const {
   where.fail(fmt::format("{} is unreachable: no body of radius {} m fits near it", describe(target),
                          radius));
 }
@@ -123,7 +123,7 @@ void Journeys::solve_fields() {
   routes_.fields.resize(requests_.size());
   for (int graph = 0; graph < size_of(routes_.graphs); ++graph) {
     const nav::FieldSolver solver(at(routes_.graphs, graph).graph);
-    kernels::in_parallel(size_of(requests_), [&](int field) {
+    in_parallel(size_of(requests_), [&](int field) {
       if (at(requests_, field).target.graph == graph) {
         at(routes_.fields, field) = {graph, solver.solve(at(approaches, field))};
       }

@@ -2,7 +2,7 @@
 
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 
@@ -14,11 +14,11 @@ int Journeys::guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int 
     return known->second;
   }
   const scene::Guide& guide = at(spec_.guides, crowd.guide.value());
-  if (routes_.pieces.size() + guide.line.size() > scene::limits::guide_pieces) {
+  if (routes_.pieces.size() + guide.line.size() > limits::guide_pieces) {
     crowd.where.fail(fmt::format(
         "the crowds and destinations on guides need more than {} pieces of them; simplify the "
         "guides, or let people share fewer goals",
-        scene::limits::guide_pieces));
+        limits::guide_pieces));
   }
   if (const auto& formation = crowd.formation) {
     routes_.marches.push_back(

@@ -4,7 +4,7 @@
 
 #include "bake/common.hpp"
 #include "bake/journeys.hpp"
-#include "kernels/outline.hpp"
+#include "kernels/space/outline.hpp"
 
 namespace throng::bake {
 

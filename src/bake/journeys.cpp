@@ -3,7 +3,7 @@
 #include "bake/journeys.hpp"
 
 #include "bake/common.hpp"
-#include "bake/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -152,7 +152,7 @@ int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& g
 
 int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id) {
   const world::Point point = row.target.value();
-  const scene::Location where{crowd.people_file, row.line};
+  const Location where{crowd.people_file, row.line};
   const bool gathers = crowd.arrive == Arrive::stay && sharers_.at({point.x, point.y}) > 1;
   int party = Leg::no_party;
   if (gathers) {
@@ -228,8 +228,8 @@ int Journeys::circling_legs(const scene::Circling& circling, int next) {
   return known->second;
 }
 
-int Journeys::straight_leg(const Target& target, float radius, const scene::Location& where,
-                           int next, int party) {
+int Journeys::straight_leg(const Target& target, float radius, const Location& where, int next,
+                           int party) {
   const auto [known, fresh] =
       straight_legs_.try_emplace({target, radius, next}, size_of(routes_.legs));
   if (fresh) {
@@ -251,8 +251,8 @@ int Journeys::straight_leg(const Target& target, float radius, const scene::Loca
   return known->second;
 }
 
-int Journeys::leg_to(const scene::Crowd& crowd, Target target, const scene::Location& where,
-                     int next, int party) {
+int Journeys::leg_to(const scene::Crowd& crowd, Target target, const Location& where, int next,
+                     int party) {
   if (all_walk_straight_) {
     return straight_leg(target, static_cast<float>(crowd.radius), where, next, party);
   }

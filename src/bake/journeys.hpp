@@ -60,7 +60,7 @@ class Journeys {
   };
   struct Request {
     Target target;
-    scene::Location where;
+    Location where;
     int first_edge = 0, edges = 0;
   };
 
@@ -82,10 +82,8 @@ class Journeys {
   /// Returns the first. The others come before it, one for each piece.
   int guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int next);
   /// Down a field or, if the world needs none, straight.
-  int leg_to(const scene::Crowd& crowd, Target target, const scene::Location& where, int next,
-             int party);
-  int straight_leg(const Target& target, float radius, const scene::Location& where, int next,
-                   int party);
+  int leg_to(const scene::Crowd& crowd, Target target, const Location& where, int next, int party);
+  int straight_leg(const Target& target, float radius, const Location& where, int next, int party);
   int spread_leg(const scene::GoalChoice& goals, float radius);
   int graph_for(const scene::Crowd& crowd);
   int add(const kernels::Leg& leg);
@@ -96,7 +94,7 @@ class Journeys {
   /// `point` holds the shape of a target without goals.
   [[nodiscard]] std::vector<const world::Shape*> shapes_of(const Target& target,
                                                            world::Shape& point) const;
-  [[noreturn]] void refuse(const Target& target, const scene::Location& where, float radius) const;
+  [[noreturn]] void refuse(const Target& target, const Location& where, float radius) const;
   [[nodiscard]] bool avoids_jams(const scene::Crowd& crowd) const;
   [[nodiscard]] std::span<const int> state_legs_of(int id) const;
   [[nodiscard]] std::string describe(const Target& target) const;

@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "bake/common.hpp"
-#include "kernels/marker_tables.hpp"
+#include "kernels/state/marker_tables.hpp"
 
 // Darts are thrown at each cell in turn. One stays if it is far enough from all before it, and what
 // is far enough shrinks as they grow in number. So the first n are blue noise, for every n.

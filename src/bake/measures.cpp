@@ -3,7 +3,7 @@
 #include <map>
 
 #include "bake/common.hpp"
-#include "kernels/outline.hpp"
+#include "kernels/space/outline.hpp"
 
 namespace throng::bake {
 namespace {

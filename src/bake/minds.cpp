@@ -2,11 +2,10 @@
 
 #include "bake/baked.hpp"
 #include "bake/common.hpp"
-#include "bake/limits.hpp"
 #include "bake/places.hpp"
 #include "bake/traits.hpp"
-#include "kernels/minds/switches.hpp"
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
+#include "kernels/features/minds/switches.hpp"
 
 namespace throng::bake {
 namespace {
@@ -17,7 +16,7 @@ using kernels::Order;
 /// Seconds from one of a person's thoughts to the next.
 constexpr double thinking_time = 1;
 
-static_assert(scene::limits::signals <= kernels::most_signals);
+static_assert(limits::signals <= kernels::most_signals);
 
 int words_for(int bits) { return (bits + bits_per_word - 1) / bits_per_word; }
 

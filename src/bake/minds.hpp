@@ -3,8 +3,8 @@
 #include <vector>
 
 #include "bake/ways.hpp"
-#include "kernels/city_tables.hpp"
-#include "kernels/mind_tables.hpp"
+#include "kernels/state/city_tables.hpp"
+#include "kernels/state/mind_tables.hpp"
 
 namespace throng::bake {
 
@@ -44,7 +44,7 @@ struct Minds {
   int period = 0;
   kernels::PanicRules panic{};
   kernels::ContagionRules contagion{};
-  std::vector<kernels::Character> characters;
+  std::vector<kernels::Personality> characters;
   int words = 0, door_words = 0;
 
   std::vector<kernels::Behaviour> states;

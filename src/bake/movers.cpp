@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "kernels/mover_search.hpp"
-#include "kernels/movers/place.hpp"
+#include "kernels/features/movers/place.hpp"
+#include "kernels/space/mover_search.hpp"
 #include "world/region.hpp"
 
 namespace throng::bake {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/mover_tables.hpp"
+#include "kernels/state/mover_tables.hpp"
 #include "scene/spec.hpp"
 
 namespace throng::bake {

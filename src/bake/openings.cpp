@@ -3,7 +3,7 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/cpu/workers.hpp"
+#include "base/workers.hpp"
 
 namespace throng::bake {
 namespace {
@@ -183,7 +183,7 @@ Openings::Openings(const world::Ground& ground, float radius)
   const auto sight_of = [&](int cell) {
     return sight.data() + cut[static_cast<std::size_t>(cell)];
   };
-  kernels::in_parallel(cut_cells.size(), [&](std::size_t k) {
+  in_parallel(cut_cells.size(), [&](std::size_t k) {
     sample_sight(ground, corner_of(cut_cells[k]), side, sight_of(cut_cells[k]));
   });
   for (const int cell : cut_cells) {

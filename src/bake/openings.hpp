@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/pressure_space.hpp"
+#include "kernels/state/pressure_space.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {

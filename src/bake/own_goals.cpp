@@ -4,8 +4,8 @@
 #include <set>
 
 #include "bake/common.hpp"
-#include "bake/limits.hpp"
 #include "bake/scatter.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 namespace {

@@ -35,7 +35,7 @@ class OwnGoals {
  private:
   struct Request {
     int graph;
-    scene::Location where;
+    Location where;
     std::vector<int> ids;
   };
 

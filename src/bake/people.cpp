@@ -7,7 +7,7 @@
 #include "bake/common.hpp"
 #include "bake/scatter.hpp"
 #include "bake/traits.hpp"
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -108,7 +108,7 @@ class Placer {
     const double mobility =
         personality ? draw(personality->mobility, spec_.seed, leader, Trait::mobility) : 1;
     const double drawn =
-        std::min(draw_speed(crowd.speed, spec_.seed, leader) * mobility, scene::limits::max_speed);
+        std::min(draw_speed(crowd.speed, spec_.seed, leader) * mobility, limits::max_speed);
     return {id, step_at(crowd.start + delay, spec_.time_step),
             is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
             2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
@@ -121,7 +121,7 @@ class Placer {
 
   /// Where someone who is to start at `point` does.
   [[nodiscard]] Float2 start_near(std::size_t crowd, world::Point point, Journey journey,
-                                  const scene::Location& where) const {
+                                  const Location& where) const {
     const auto place = ground_.nearest_clear(world::to_floats(point), radius_of(crowd));
     if (!place) {
       where.fail(fmt::format("there is no room for a body of radius {} m at or near {}",
@@ -133,7 +133,7 @@ class Placer {
     return *place;
   }
 
-  [[noreturn]] void fail_unreachable(const scene::Location& where, const std::string& goal,
+  [[noreturn]] void fail_unreachable(const Location& where, const std::string& goal,
                                      const std::string& from, std::size_t crowd) const {
     where.fail(fmt::format("{} is unreachable from {}: there is no way there at least {:g} m wide",
                            goal, from, 2 * spec_.crowds[crowd].radius));
@@ -152,7 +152,7 @@ class Placer {
 
   void add_rows(std::size_t index, Occupancy& occupancy) {
     const Crowd& crowd = spec_.crowds[index];
-    scene::Location where{crowd.people_file};
+    Location where{crowd.people_file};
     for (std::size_t k = 0; k < crowd.rows.size(); ++k) {
       const kernels::Arrival who = member(index, k, crowd.rows[k].time);
       where.line = crowd.rows[k].line;

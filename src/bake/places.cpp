@@ -1,8 +1,7 @@
 #include "bake/places.hpp"
 
 #include "bake/common.hpp"
-#include "bake/limits.hpp"
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::bake {
 namespace {
@@ -84,7 +83,7 @@ std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Gr
 }  // namespace
 
 void bake_places(const scene::Spec& spec, const world::Ground& ground, Minds& minds) {
-  auto radius = static_cast<float>(scene::limits::min_radius);
+  auto radius = static_cast<float>(limits::min_radius);
   std::size_t comers = 0;
   for (const scene::Crowd& crowd : spec.crowds) {
     comers += crowd.mindset.state ? static_cast<std::size_t>(crowd.count) : 0;

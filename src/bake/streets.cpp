@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "bake/common.hpp"
-#include "kernels/streets/roam.hpp"
+#include "kernels/features/streets/roam.hpp"
 
 namespace throng::bake {
 namespace {

@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/city_tables.hpp"
+#include "kernels/state/city_tables.hpp"
 #include "scene/spec.hpp"
 #include "world/ground.hpp"
 

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/limits.hpp"
 #include "kernels/maths/random.hpp"
-#include "scene/limits.hpp"
 #include "scene/range.hpp"
 
 namespace throng::bake {
 namespace {
 
-static_assert(scene::limits::orca_neighbours <= kernels::most_orca_neighbours);
+static_assert(limits::orca_neighbours <= kernels::most_orca_neighbours);
 // Markers in a cell that lists no wall are not tested for sight.
 static_assert(static_cast<float>(scene::ranges::marker_range.high) <= kernels::sight_of_walls);
 
@@ -148,8 +148,8 @@ Traits draw_traits(const scene::Mindset& mindset, std::uint64_t seed, int id) {
 float draw_speed(const scene::Speed& speed, std::uint64_t seed, int id) {
   const double deviations =
       speed.sd > 0 ? draw_deviations(seed, kernels::Purpose::speed, id, 0) : 0;
-  return static_cast<float>(std::clamp(speed.mean + speed.sd * deviations, scene::limits::min_speed,
-                                       scene::limits::max_speed));
+  return static_cast<float>(
+      std::clamp(speed.mean + speed.sd * deviations, limits::min_speed, limits::max_speed));
 }
 
 }  // namespace throng::bake

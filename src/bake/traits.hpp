@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "kernels/tables.hpp"
+#include "kernels/state/tables.hpp"
 #include "scene/spec.hpp"
 
 namespace throng::bake {

@@ -5,9 +5,9 @@
 
 #include "bake/baked.hpp"
 #include "bake/common.hpp"
-#include "bake/limits.hpp"
-#include "kernels/cpu/per_worker.hpp"
-#include "kernels/cpu/workers.hpp"
+#include "base/limits.hpp"
+#include "base/per_worker.hpp"
+#include "base/workers.hpp"
 #include "nav/cells.hpp"
 
 namespace throng::bake {
@@ -250,8 +250,8 @@ class GraphWays {
   void solve(const std::vector<const Draft*>& drafts) {
     const nav::FieldSolver solver(graph_);
     const Ways::Rooms& rooms = at(all_.rooms, index_);
-    kernels::PerWorker<nav::FieldSolver::Local> locals;
-    kernels::in_parallel(size_of(drafts), [&](int k) {
+    PerWorker<nav::FieldSolver::Local> locals;
+    in_parallel(size_of(drafts), [&](int k) {
       const auto& [way, seeds] = *at(drafts, k);
       for (const nav::Reached& reached : locals.own(solver).within(seeds, rooms.cells, way.cell)) {
         const int entry = way.first + at(rooms.locals, reached.node);
@@ -354,7 +354,7 @@ Ways find_ways(const scene::Spec& spec, const world::Ground& ground, const Route
     }
   }
   all.to_go.assign(all.ways.size() * routes.fields.size(), no_route);
-  kernels::in_parallel(size_of(routes.fields), [&](int field) {
+  in_parallel(size_of(routes.fields), [&](int field) {
     measure_to_go(all, ways_into, field,
                   all.to_go.data() + static_cast<std::size_t>(field) * all.ways.size());
   });

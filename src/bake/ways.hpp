@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "kernels/mind_tables.hpp"
+#include "kernels/state/mind_tables.hpp"
 #include "scene/spec.hpp"
 #include "world/ground.hpp"
 

@@ -7,7 +7,7 @@ add_library(throng_command STATIC
   frame_range.cpp guard.cpp info.cpp init.cpp interrupt.cpp json.cpp output_choice.cpp plaza.cpp progress.cpp recording.cpp render.cpp
   run.cpp run_report.cpp setup_progress.cpp verify.cpp verify_report.cpp view.cpp words.cpp)
 target_link_libraries(throng_command
-  PUBLIC throng_io PRIVATE throng_export throng_viewer CLI11::CLI11 nlohmann_json::nlohmann_json)
+  PUBLIC throng_frames PRIVATE throng_export throng_viewer CLI11::CLI11 nlohmann_json::nlohmann_json)
 # These run once, so optimising their many templates would only slow the build.
 set_source_files_properties(arguments.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

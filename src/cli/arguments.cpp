@@ -88,7 +88,7 @@ CLI::Option* add_output_choice(CLI::App& command, OutputChoice& output, Text usu
       "The unit of USD and CSV (default: m)");
   add_choice(
       command, "--usd", {"instancer", "points", "skel"},
-      [&output](std::size_t k) { output.usd = static_cast<io::UsdForm>(k); },
+      [&output](std::size_t k) { output.usd = static_cast<cache::UsdForm>(k); },
       "How USD holds the crowd (default: instancer)");
   add_number<std::int64_t>(command, "--clip-frames", output.clip_frames, 1, 1'000'000,
                            "Split USD into value clips of this many frames");
@@ -167,7 +167,7 @@ std::vector<CLI::Option*> add_shot(CLI::App& command, viewer::ShotOptions& shot)
 void add_options(CLI::App& command, RunRequest& request) {
   add_scene(command, request.scene);
   add_output_choice(command, request.output,
-                    fmt::format("{}; the simulation stays the same", io::WriteOptions().fps));
+                    fmt::format("{}; the simulation stays the same", cache::WriteOptions().fps));
   add_character(command, request.overrides.character);
   CLI::Option* const grids = add_text(command, "--grids", "FILE", request.grids,
                                       "Write density and pressure, cell by cell, as CSV");
@@ -218,8 +218,9 @@ void add_options(CLI::App& command, RenderRequest& request) {
   add_text(command, "-o", "FILE", request.output, "shot.mp4, frame_####.png, or one still.png")
       ->required();
   add_frames(command, request.frames);
-  add_number(command, "--fps", request.fps, 0.001, 1000.0,
-             fmt::format("Frames a second (default: the cache's, or {})", io::WriteOptions().fps));
+  add_number(
+      command, "--fps", request.fps, 0.001, 1000.0,
+      fmt::format("Frames a second (default: the cache's, or {})", cache::WriteOptions().fps));
   CLI::Option* const plot = add_choice(
       command, "--plot", {"paths", "density"},
       [&request](std::size_t k) { request.plot = static_cast<viewer::Plot>(k); },

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <utility>
 
+#include "base/output_file.hpp"
 #include "cli/bench_result.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
@@ -13,7 +14,6 @@
 #include "cli/setup_progress.hpp"
 #include "cli/stopwatch.hpp"
 #include "cli/words.hpp"
-#include "io/output_file.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
@@ -146,7 +146,7 @@ ExitStatus write_record(BenchRequest request) {
       text += fmt::format("{:<11}FAILED: {}\n", model, trial.error);
     }
   }
-  io::write_file(*request.record, to_json(trials));
+  write_file(*request.record, to_json(trials));
   print_report(text + fmt::format("Wrote {}.\n", request.record->string()), {*request.record});
   return std::ranges::all_of(trials, &GpuTrial::agrees) ? ExitStatus::done : ExitStatus::failed;
 }
@@ -160,7 +160,7 @@ ExitStatus execute(const BenchRequest& request) {
     print_warning(fmt::format("the run ended after {} of the {} to be timed", grouped(result.steps),
                               counted(request.steps, "step")));
   }
-  if (request.json) io::write_file(*request.json, to_json(result));
+  if (request.json) write_file(*request.json, to_json(result));
   print_report(to_text(result), request.outputs());
   return ExitStatus::done;
 }

@@ -2,14 +2,14 @@
 
 #include <cmath>
 
+#include "base/setup_stage.hpp"
+#include "cache/formats.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/setup_progress.hpp"
 #include "cli/words.hpp"
-#include "io/formats.hpp"
-#include "io/picture_files.hpp"
-#include "io/table_writers.hpp"
-#include "scene/setup_stage.hpp"
+#include "export/picture_files.hpp"
+#include "export/table_writers.hpp"
 #include "throng/error.hpp"
 #include "viewer/plot.hpp"
 
@@ -17,23 +17,23 @@ namespace throng::cli {
 namespace {
 
 void write_survey(const CheckRequest& request, const Scene& scene) {
-  scene::begin_stage("surveying the ground");
+  begin_stage("surveying the ground");
   const Survey found = survey(scene);
   if ((request.streets || request.districts) && found.streets.empty())
     throw InputError("--streets and --districts: the scene has no [city]");
   if (request.plot) {
     const viewer::Image image =
         viewer::plot_survey(scene.info(), found, request.size, request.scene.filename().string());
-    io::write_file(*request.plot, io::to_png({image.size.width, image.size.height, image.rgb}));
+    write_file(*request.plot, exports::to_png({image.size.width, image.size.height, image.rgb}));
   }
-  if (request.streets) io::write_file(*request.streets, io::streets_table(found));
-  if (request.districts) io::write_file(*request.districts, io::districts_table(found));
+  if (request.streets) write_file(*request.streets, exports::streets_table(found));
+  if (request.districts) write_file(*request.districts, exports::districts_table(found));
 }
 
 }  // namespace
 
 ExitStatus execute(const CheckRequest& request) {
-  if (request.plot && io::ending_of(*request.plot) != ".png")
+  if (request.plot && cache::ending_of(*request.plot) != ".png")
     throw InputError("--plot: the name of the picture must end in .png");
   const std::vector<std::filesystem::path> outputs = request.outputs();
   SetupProgress setup(request.scene);

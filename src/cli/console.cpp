@@ -7,8 +7,8 @@
 #include <cstdio>
 #include <system_error>
 
+#include "base/output_file.hpp"
 #include "cli/words.hpp"
-#include "io/output_file.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
@@ -20,7 +20,7 @@ void print_result(std::string_view text) {
 }
 
 void print_report(std::string_view text, const std::vector<std::filesystem::path>& files) {
-  if (std::ranges::any_of(files, io::is_standard_output)) {
+  if (std::ranges::any_of(files, is_standard_output)) {
     print_aside(text);
   } else {
     print_result(text);

@@ -2,13 +2,13 @@
 
 #include <cmath>
 
+#include "cache/frame_sampler.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/frame_files.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
 #include "cli/setup_progress.hpp"
-#include "io/frame_sampler.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 
@@ -20,7 +20,7 @@ ExitStatus execute(const ExportRequest& request) {
   SetupProgress setup(request.cache);
   Cache cache(request.cache, request.reading);
   print_warnings(cache.info());
-  const io::WriteOptions options = output.options(cache.fps());
+  const cache::WriteOptions options = output.options(cache.fps());
   const double ratio = options.fps / cache.fps();
   constexpr double rounding = 1e-6;
   const FrameRange range = output.frames.within(
@@ -33,7 +33,7 @@ ExitStatus execute(const ExportRequest& request) {
   {
     Progress progress;
     // The cache's frames take the place of steps.
-    io::FrameSampler sampler(
+    cache::FrameSampler sampler(
         options.fps, 1 / cache.fps(),
         [&](std::int64_t number, const Frame& frame) { files.write(number, frame); },
         std::max(static_cast<std::int64_t>(static_cast<double>(range.first) / ratio),

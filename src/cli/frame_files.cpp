@@ -2,23 +2,23 @@
 
 #include <fmt/core.h>
 
+#include "base/setup_stage.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
 #include "export/formats.hpp"
-#include "scene/setup_stage.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
 
 FrameFiles::FrameFiles(const OutputChoice& choice, const SceneInfo& scene,
-                       const io::WriteOptions& options, Worth worth)
+                       const cache::WriteOptions& options, Worth worth)
     : choice_(choice) {
-  scene::begin_stage("preparing the outputs");
+  begin_stage("preparing the outputs");
   for (const std::filesystem::path& path : choice.files) {
-    const io::Format& format = exports::format_of(path);
+    const cache::Format& format = exports::format_of(path);
     Output& output = outputs_.emplace_back();
-    output.file = std::make_unique<io::OutputFile>(
-        path, worth == Worth::every_frame ? format.use : io::OutputFile::Use::once_whole);
+    output.file = std::make_unique<OutputFile>(
+        path, worth == Worth::every_frame ? format.use : OutputFile::Use::once_whole);
     output.is_timeless = &format == &exports::wkt_format;
     output.writer = format.open(*output.file, scene, options);
   }

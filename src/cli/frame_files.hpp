@@ -7,9 +7,9 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.hpp"
+#include "cache/formats.hpp"
 #include "cli/output_choice.hpp"
-#include "io/formats.hpp"
-#include "io/output_file.hpp"
 
 namespace throng::cli {
 
@@ -19,7 +19,7 @@ class FrameFiles {
   /// Whether frames that took a run to make should outlive a failure, where the format allows it.
   enum class Worth { only_whole, every_frame };
 
-  FrameFiles(const OutputChoice& choice, const SceneInfo& scene, const io::WriteOptions& options,
+  FrameFiles(const OutputChoice& choice, const SceneInfo& scene, const cache::WriteOptions& options,
              Worth worth);
   FrameFiles(const FrameFiles&) = delete;
   FrameFiles& operator=(const FrameFiles&) = delete;
@@ -49,8 +49,8 @@ class FrameFiles {
 
  private:
   struct Output {
-    std::unique_ptr<io::OutputFile> file;
-    std::unique_ptr<io::FrameWriter> writer;
+    std::unique_ptr<OutputFile> file;
+    std::unique_ptr<cache::FrameWriter> writer;
     std::int64_t frames = 0;
     bool is_timeless = false;
     std::optional<std::int64_t> supersedes_from;

@@ -4,7 +4,7 @@ namespace throng::cli {
 namespace {
 
 namespace fs = std::filesystem;
-using Inputs = std::vector<io::OutputGuard::Input>;
+using Inputs = std::vector<OutputGuard::Input>;
 
 // Inputs are listed so that a refusal comes at once, and says which it is. The guard learns of the
 // rest as they are read.
@@ -26,46 +26,45 @@ Inputs with(Inputs inputs, const CacheOptions& options) {
   return inputs;
 }
 
-io::OutputGuard guard_of(const RunRequest& request) {
+OutputGuard guard_of(const RunRequest& request) {
   Inputs inputs = only(request.scene, "the scene");
   add(inputs, request.overrides.character, "the character");
   // A run may save over the checkpoint that it goes on from.
-  if (request.resume &&
-      !(request.checkpoint && io::is_same_file(*request.checkpoint, *request.resume)))
+  if (request.resume && !(request.checkpoint && is_same_file(*request.checkpoint, *request.resume)))
     add(inputs, request.resume, "the checkpoint");
   return {inputs, request.outputs()};
 }
 
-io::OutputGuard guard_of(const ExportRequest& request) {
+OutputGuard guard_of(const ExportRequest& request) {
   return {with(only(request.cache, "the cache"), request.reading), request.output.files};
 }
 
-io::OutputGuard guard_of(const RenderRequest& request) {
+OutputGuard guard_of(const RenderRequest& request) {
   return {with(only(request.subject.file, "what is to be rendered"), request.subject.cache),
           {request.output}};
 }
 
-io::OutputGuard guard_of(const InitRequest& request) {
+OutputGuard guard_of(const InitRequest& request) {
   return {only(request.plan, "the plan"), {request.output()}};
 }
 
-io::OutputGuard guard_of(const CheckRequest& request) {
+OutputGuard guard_of(const CheckRequest& request) {
   return {only(request.scene, "the scene"), request.outputs()};
 }
 
-io::OutputGuard guard_of(const BenchRequest& request) {
+OutputGuard guard_of(const BenchRequest& request) {
   return {only(request.scene, "the scene"), request.outputs()};
 }
 
 /// The other commands name no output.
 template <class CommandRequest>
-io::OutputGuard guard_of(const CommandRequest& /*request*/) {
+OutputGuard guard_of(const CommandRequest& /*request*/) {
   return {Inputs{}, {}};
 }
 
 }  // namespace
 
-io::OutputGuard guard_for(const Request& request) {
+OutputGuard guard_for(const Request& request) {
   return std::visit([](const auto& command) { return guard_of(command); }, request);
 }
 

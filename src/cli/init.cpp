@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
+#include "base/output_file.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/setup_progress.hpp"
 #include "cli/words.hpp"
-#include "io/output_file.hpp"
 #include "throng/error.hpp"
 #include "throng/survey.hpp"
 
@@ -19,7 +19,7 @@ ExitStatus execute(const InitRequest& request) {
   const Draft draft = draft_scene(request.plan, file, request.scale);
   const Scene scene = Scene::parse(draft.text, file);
   setup.finish();
-  io::write_file(file, draft.text);
+  write_file(file, draft.text);
   for (const std::string& guess : draft.guesses) print_warning(guess + ", as the scene now does");
   print_warnings(scene.info());
   print_report(fmt::format("Wrote {}, with {}.\n", file.string(), people_text(scene.info().people)),

@@ -18,7 +18,7 @@ ExitStatus execute(const PrintRequest& request) {
 ExitStatus run_command(int argc, const char* const* argv) {
   try {
     const Request request = parse_arguments(argc, argv);
-    io::OutputGuard guard = guard_for(request);
+    OutputGuard guard = guard_for(request);
     return std::visit([](const auto& command) { return execute(command); }, request);
   } catch (const InputError& error) {
     print_error(error.what());

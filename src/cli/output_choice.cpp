@@ -33,7 +33,7 @@ void OutputChoice::check() const {
   bool has_usd = false;
   bool has_csv = false;
   for (const std::filesystem::path& path : files) {
-    const io::Format* const format = &exports::format_of(path);
+    const cache::Format* const format = &exports::format_of(path);
     has_usd = has_usd || format == &exports::usda_format || format == &exports::usd_format;
     has_csv = has_csv || format == &exports::csv_format;
   }
@@ -42,15 +42,15 @@ void OutputChoice::check() const {
         "--up and --unit are for USD and CSV: the other formats fix their axes, and are in metres");
   if ((usd || clip_frames) && !has_usd)
     throw InputError("--usd and --clip-frames need an output that ends in .usda or .usd");
-  if (clip_frames && usd == io::UsdForm::skel)
+  if (clip_frames && usd == cache::UsdForm::skel)
     throw InputError("--clip-frames is for --usd instancer or points, not skel");
   if ((region || frames.first) && files.empty())
     throw InputError("--frames and --region choose what -o writes, and there is no -o");
 }
 
-io::WriteOptions OutputChoice::options(double usual_fps) const {
+cache::WriteOptions OutputChoice::options(double usual_fps) const {
   return {fps.value_or(usual_fps), y_is_up.value_or(false), unit.value_or(1),
-          usd.value_or(io::UsdForm::instancer), clip_frames.value_or(0)};
+          usd.value_or(cache::UsdForm::instancer), clip_frames.value_or(0)};
 }
 
 }  // namespace throng::cli

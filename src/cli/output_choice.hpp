@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "cache/formats.hpp"
 #include "cli/frame_range.hpp"
-#include "io/formats.hpp"
 
 namespace throng::cli {
 
@@ -19,7 +19,7 @@ struct OutputChoice {
   std::optional<std::array<double, 4>> region;  ///< The least x and y, and the greatest.
   std::optional<bool> y_is_up;
   std::optional<double> unit;
-  std::optional<io::UsdForm> usd;
+  std::optional<cache::UsdForm> usd;
   std::optional<std::int64_t> clip_frames;
 
   /// "x0,y0,x1,y1". Throws `InputError`.
@@ -27,7 +27,7 @@ struct OutputChoice {
 
   /// Throws `InputError` for an unknown ending, or an option that none of the files can follow.
   void check() const;
-  [[nodiscard]] io::WriteOptions options(double usual_fps = io::WriteOptions().fps) const;
+  [[nodiscard]] cache::WriteOptions options(double usual_fps = cache::WriteOptions().fps) const;
 };
 
 }  // namespace throng::cli

@@ -7,12 +7,12 @@
 #include <limits>
 #include <tuple>
 
+#include "cache/scene_check.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
 #include "export/formats.hpp"
-#include "io/grid_writer.hpp"
-#include "io/scene_check.hpp"
-#include "io/table_writers.hpp"
+#include "export/grid_writer.hpp"
+#include "export/table_writers.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 
@@ -23,7 +23,8 @@ namespace fs = std::filesystem;
 
 constexpr std::int64_t never = std::numeric_limits<std::int64_t>::max();
 
-void warn_if_large(const fs::path& path, const SceneInfo& scene, const io::WriteOptions& options) {
+void warn_if_large(const fs::path& path, const SceneInfo& scene,
+                   const cache::WriteOptions& options) {
   constexpr double gigabyte = 1e9;
   const double bytes =
       scene.person_seconds * options.fps * exports::format_of(path).bytes_per_row(scene, options);
@@ -53,7 +54,7 @@ std::optional<Cache> cache_to_continue(const fs::path& path, const SceneInfo& sc
                                        const Simulation& simulation, double fps,
                                        std::int64_t next_frame) {
   std::error_code ignored;
-  if (!fs::is_regular_file(path, ignored) || io::is_standard_output(path)) return std::nullopt;
+  if (!fs::is_regular_file(path, ignored) || is_standard_output(path)) return std::nullopt;
   const auto refuse_unless = [&](bool fits, const std::string& cause) {
     if (fits) return;
     fs::path partial = path;
@@ -66,7 +67,7 @@ std::optional<Cache> cache_to_continue(const fs::path& path, const SceneInfo& sc
   };
   refuse_unless(Cache::recognises(path), "a resumed run can add to a cache, and to no other file");
   Cache cache(path);
-  refuse_unless(io::fingerprint_of(cache.info()) == io::fingerprint_of(scene),
+  refuse_unless(cache::fingerprint_of(cache.info()) == cache::fingerprint_of(scene),
                 "it is of another scene or seed");
   refuse_unless(cache.fps() == fps, fmt::format("it has --fps {}", cache.fps()));
   refuse_unless(next_frame <= cache.frames() && next_frame >= cache.first_frame(),
@@ -93,7 +94,7 @@ std::int64_t Recording::Rhythm::next_step() const {
 Recording::Table::Table(const fs::path& path, const char* of, bool is_resumed)
     : file(path), noun(of) {
   if (std::error_code ignored;
-      is_resumed && fs::is_regular_file(path, ignored) && !io::is_standard_output(path)) {
+      is_resumed && fs::is_regular_file(path, ignored) && !is_standard_output(path)) {
     throw InputError(fmt::format(
         "cannot continue \"{}\": a resumed run starts its {}s afresh; choose another name",
         path.string(), noun));
@@ -141,15 +142,15 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulati
   }
   const std::int64_t step = simulation.counts().steps;
   if (request.grids) {
-    io::write_grid_header(grid_table_->file);
+    exports::write_grid_header(grid_table_->file);
     grids_.emplace(request.grids_every, scene.time_step, step);
   }
   if (request.counts) {
-    count_table_->add(io::counts_header(scene), 0);
+    count_table_->add(exports::counts_header(scene), 0);
     counts_.emplace(request.counts_every, scene.time_step, step);
   }
   if (request.events) {
-    event_table_->add(io::events_header, 0);
+    event_table_->add(exports::events_header, 0);
     simulation.keep_events();
   }
   if (request.checkpoint) checkpoints_.emplace(request.checkpoint_every, scene.time_step, step + 1);
@@ -165,7 +166,7 @@ void Recording::observe(Simulation& simulation) {
   const std::int64_t step = simulation.counts().steps;
   if (!files_->empty() && step == sampler_.next_step()) sampler_.take(simulation.frame());
   if (grids_ && step == grids_->next_step()) {
-    io::write_grid(grid_table_->file, simulation.time(), simulation.grid());
+    exports::write_grid(grid_table_->file, simulation.time(), simulation.grid());
     ++grids_->beat;
     ++grid_table_->entries;
   }
@@ -175,7 +176,7 @@ void Recording::observe(Simulation& simulation) {
   }
   if (event_table_) {
     const std::vector<Event> events = simulation.take_events();
-    event_table_->add(io::events_rows(scene_, events), std::ssize(events));
+    event_table_->add(exports::events_rows(scene_, events), std::ssize(events));
   }
   if (checkpoints_ && step == checkpoints_->next_step()) {
     save(simulation);
@@ -186,9 +187,9 @@ void Recording::observe(Simulation& simulation) {
 void Recording::count(const Simulation& simulation) {
   const double time = simulation.time();
   Tally tally = simulation.tally();
-  count_table_->add(io::counts_row(time, simulation.counts(), tally,
-                                   last_tally_ ? &last_tally_->second : nullptr,
-                                   last_tally_ ? time - last_tally_->first : 0));
+  count_table_->add(exports::counts_row(time, simulation.counts(), tally,
+                                        last_tally_ ? &last_tally_->second : nullptr,
+                                        last_tally_ ? time - last_tally_->first : 0));
   last_tally_.emplace(time, std::move(tally));
 }
 
@@ -205,7 +206,7 @@ void Recording::close(const Simulation& simulation, bool complete) {
   files_->close(complete);
   if (count_table_ && (!last_tally_ || last_tally_->first < simulation.time())) count(simulation);
   if (exposure_table_)
-    exposure_table_->add(io::exposure_table(scene_, simulation.exposures()), scene_.people);
+    exposure_table_->add(exports::exposure_table(scene_, simulation.exposures()), scene_.people);
   for (auto* table : {&grid_table_, &count_table_, &event_table_, &exposure_table_}) {
     if (*table) (*table)->file.close();
   }

@@ -5,10 +5,10 @@
 #include <optional>
 #include <string>
 
+#include "base/output_file.hpp"
+#include "cache/frame_sampler.hpp"
 #include "cli/commands.hpp"
 #include "cli/frame_files.hpp"
-#include "io/frame_sampler.hpp"
-#include "io/output_file.hpp"
 #include "throng/simulation.hpp"
 
 namespace throng::cli {
@@ -51,7 +51,7 @@ class Recording {
     Table(const std::filesystem::path& path, const char* of, bool is_resumed);
     void add(const std::string& text, std::int64_t count = 1);
 
-    io::OutputFile file;
+    OutputFile file;
     const char* noun;
     std::int64_t entries = 0;
   };
@@ -60,9 +60,9 @@ class Recording {
   void save(const Simulation& simulation);
 
   const RunRequest& request_;
-  io::WriteOptions options_;
+  cache::WriteOptions options_;
   std::optional<FrameFiles> files_;
-  io::FrameSampler sampler_;
+  cache::FrameSampler sampler_;
   const SceneInfo& scene_;
   std::optional<Table> grid_table_, count_table_, event_table_, exposure_table_;
   std::optional<Rhythm> grids_, counts_, checkpoints_;

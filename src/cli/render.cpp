@@ -3,16 +3,16 @@
 #include <cmath>
 #include <utility>
 
+#include "base/output_guard.hpp"
+#include "base/setup_stage.hpp"
+#include "cache/formats.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/interrupt.hpp"
 #include "cli/progress.hpp"
 #include "cli/setup_progress.hpp"
 #include "cli/words.hpp"
-#include "io/formats.hpp"
-#include "io/output_guard.hpp"
-#include "io/video_file.hpp"
-#include "scene/setup_stage.hpp"
+#include "export/video_file.hpp"
 #include "throng/error.hpp"
 #include "viewer/film_camera.hpp"
 #include "viewer/play/camera.hpp"
@@ -23,18 +23,18 @@ namespace {
 
 namespace fs = std::filesystem;
 
-io::Pixels pixels_of(const viewer::Image& image) {
+exports::Pixels pixels_of(const viewer::Image& image) {
   return {image.size.width, image.size.height, image.rgb};
 }
 
-bool is_video(const RenderRequest& request) { return io::ending_of(request.output) == ".mp4"; }
+bool is_video(const RenderRequest& request) { return cache::ending_of(request.output) == ".mp4"; }
 
 void check_request(const RenderRequest& request) {
   const auto refuse = [&](std::string_view cause) {
     throw InputError(fmt::format("cannot write \"{}\": {}", request.output.string(), cause));
   };
-  const bool is_picture = io::ending_of(request.output) == ".png";
-  const bool is_series = is_picture && io::has_place_for_number(request.output);
+  const bool is_picture = cache::ending_of(request.output) == ".png";
+  const bool is_series = is_picture && exports::has_place_for_number(request.output);
   const WantedFrames& frames = request.frames;
   if (request.plot) {
     if (!is_picture || is_series) refuse("a plot is one picture, such as plot.png");
@@ -56,7 +56,7 @@ class Reel {
       : playback_(playback),
         setup_(setup),
         fps_(request.fps.value_or(playback.cache() != nullptr ? playback.cache()->fps()
-                                                              : io::WriteOptions().fps)),
+                                                              : cache::WriteOptions().fps)),
         range_(request.frames.within(
             std::llround(std::ceil(playback.start_time() * fps_ - rounding)), last_frame())),
         has_set_end_(request.frames.last.has_value()) {}
@@ -98,7 +98,7 @@ class Reel {
     constexpr std::int64_t batch = 16;
     const auto start = [&] { return playback_.bracket(time_of(range_.first)).before; };
     constexpr const char* stage = "simulating up to the first frame";
-    scene::begin_stage(stage);
+    begin_stage(stage);
     while (playback_.simulation() != nullptr && playback_.state() < start() && !interrupted()) {
       playback_.seek(std::min(playback_.state() + batch, start()));
       if (!progress.due()) continue;
@@ -115,10 +115,10 @@ class Reel {
 };
 
 void check_series(const fs::path& pattern, const Reel& reel) {
-  io::OutputGuard::check_side_files(pattern, [&](const fs::path& file) {
-    const std::optional<std::int64_t> number = io::number_in(pattern, file);
+  OutputGuard::check_side_files(pattern, [&](const fs::path& file) {
+    const std::optional<std::int64_t> number = exports::number_in(pattern, file);
     return number >= reel.first() && number <= reel.last() &&
-           file.parent_path() == io::folder_of(pattern);
+           file.parent_path() == folder_of(pattern);
   });
 }
 
@@ -132,15 +132,15 @@ std::string write_plot(const RenderRequest& request, viewer::Playback& playback,
   const std::string subject =
       fmt::format("{}, from {:.5g} to {:.5g} s", request.subject.file.filename().string(),
                   reel.time_of(reel.first()), reel.time_of(reel.first() + frames - 1));
-  io::write_file(request.output, io::to_png(pixels_of(plotter->finish(subject))));
+  write_file(request.output, exports::to_png(pixels_of(plotter->finish(subject))));
   return fmt::format("Wrote a plot of {} to {}.\n", counted(frames, "frame"),
                      request.output.string());
 }
 
 std::string write_frames(const RenderRequest& request, viewer::Playback& playback, Reel& reel) {
-  scene::begin_stage("building the set");
+  begin_stage("building the set");
   viewer::FilmCamera camera(playback, request.shot, request.subject.interop);
-  std::optional<io::VideoFile> video;
+  std::optional<exports::VideoFile> video;
   if (is_video(request))
     video.emplace(request.output, request.shot.size.width, request.shot.size.height, reel.fps());
   std::string description;
@@ -149,9 +149,9 @@ std::string write_frames(const RenderRequest& request, viewer::Playback& playbac
     if (std::exchange(description, camera.description()) != camera.description())
       print_aside("drawn by " + description + "\n");
     if (video) return video->write(pixels_of(image));
-    io::write_file(io::with_number(request.output, number), io::to_png(pixels_of(image)));
+    write_file(exports::with_number(request.output, number), exports::to_png(pixels_of(image)));
   };
-  const std::int64_t frames = video || io::has_place_for_number(request.output)
+  const std::int64_t frames = video || exports::has_place_for_number(request.output)
                                   ? reel.for_each(take)
                                   : reel.for_each(take, 1);
   if (frames == 0) throw Error("interrupted: nothing was written");

@@ -101,7 +101,7 @@ ExitStatus execute(const RunRequest& request) {
   result.step_seconds = step_seconds;
 
   recording.close(simulation, !result.interrupted);
-  if (request.summary) io::write_file(*request.summary, to_json(result));
+  if (request.summary) write_file(*request.summary, to_json(result));
   print_report(to_text(result, scene.info()) + recording.publish(), request.outputs());
   recording.require_frames();
   return result.interrupted ? ExitStatus::failed : ExitStatus::done;

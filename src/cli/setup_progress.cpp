@@ -5,10 +5,10 @@
 #include <chrono>
 #include <string>
 
+#include "base/setup_stage.hpp"
 #include "cli/console.hpp"
 #include "cli/stopwatch.hpp"
 #include "cli/words.hpp"
-#include "scene/setup_stage.hpp"
 
 namespace throng::cli {
 namespace {
@@ -37,12 +37,12 @@ void report(const std::string& subject, const std::atomic<const char*>& stage,
 
 SetupProgress::SetupProgress(const std::filesystem::path& subject)
     : reporter_(report, subject.string(), std::cref(stage_), done_.get_future(), Stopwatch()) {
-  scene::setup_stage = &stage_;
+  setup_stage = &stage_;
 }
 
 void SetupProgress::finish() {
   if (!reporter_.joinable()) return;
-  scene::setup_stage = nullptr;
+  setup_stage = nullptr;
   done_.set_value();
   reporter_.join();
 }

@@ -9,7 +9,7 @@ namespace throng::cli {
 
 /// Once a set-up has taken two seconds, says on standard error which stage it is in, and again
 /// every few seconds. The lines are whole, so they suit a log as well as a terminal. The stages are
-/// those that the constructing thread gives to `scene::begin_stage`.
+/// those that the constructing thread gives to `begin_stage`.
 class SetupProgress {
  public:
   explicit SetupProgress(const std::filesystem::path& subject);

@@ -4,20 +4,20 @@
 
 #include <algorithm>
 
+#include "base/setup_stage.hpp"
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/progress.hpp"
 #include "cli/setup_progress.hpp"
 #include "cli/verify_report.hpp"
 #include "cli/words.hpp"
-#include "scene/setup_stage.hpp"
 
 namespace throng::cli {
 namespace {
 
 Verdict verify_with_progress(const Scene& scene, const BackendOptions& options,
                              SetupProgress& setup) {
-  scene::begin_stage("starting the back ends");
+  begin_stage("starting the back ends");
   Progress progress;
   const double most_steps = scene.info().duration / scene.info().time_step;
   return verify(scene, options, [&](std::int64_t steps) {

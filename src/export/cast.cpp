@@ -1,6 +1,6 @@
 #include "export/cast.hpp"
 
-#include "kernels/footwork.hpp"
+#include "kernels/stages/footwork.hpp"
 #include "viewer/palette.hpp"
 
 namespace throng::exports {

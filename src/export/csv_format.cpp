@@ -1,21 +1,21 @@
 #include "export/formats.hpp"
 #include "export/space.hpp"
+#include "export/table_writers.hpp"
 #include "export/text.hpp"
-#include "io/table_writers.hpp"
 #include "viewer/geometry.hpp"
 #include "viewer/palette.hpp"
 
 namespace throng::exports {
 namespace {
 
-class CsvWriter final : public io::FrameWriter {
+class CsvWriter final : public cache::FrameWriter {
  public:
-  CsvWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+  CsvWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options)
       : scene_(scene),
         space_(scene, options),
         out_([&file](std::string_view text) { file.write(text); }) {
-    for (const CrowdInfo& crowd : scene.crowds) crowds_.push_back(io::cell(crowd.name));
-    for (const std::string& state : scene.states) states_.push_back(io::cell(state));
+    for (const CrowdInfo& crowd : scene.crowds) crowds_.push_back(cell(crowd.name));
+    for (const std::string& state : scene.states) states_.push_back(cell(state));
     out_ << "frame,time,id,crowd,x,y,z,vx,vy,vz,heading,phase,activity,state\n";
   }
 
@@ -47,6 +47,6 @@ class CsvWriter final : public io::FrameWriter {
 
 }  // namespace
 
-const io::Format csv_format{".csv", "a table", io::about<80>, io::open_as<CsvWriter>};
+const cache::Format csv_format{".csv", "a table", cache::about<80>, cache::open_as<CsvWriter>};
 
 }  // namespace throng::exports

@@ -9,14 +9,14 @@
 namespace throng::exports {
 
 namespace {
-constexpr std::array formats{&io::cache_format, &io::text_format, &usda_format,
-                             &usd_format,       &glb_format,      &gltf_format,
-                             &sqlite_format,    &csv_format,      &wkt_format};
+constexpr std::array formats{&cache::cache_format, &text_format, &usda_format,
+                             &usd_format,          &glb_format,  &gltf_format,
+                             &sqlite_format,       &csv_format,  &wkt_format};
 }
 
-const io::Format& format_of(const std::filesystem::path& path) {
-  for (const io::Format* format : formats) {
-    if (format->ending == io::ending_of(path)) return *format;
+const cache::Format& format_of(const std::filesystem::path& path) {
+  for (const cache::Format* format : formats) {
+    if (format->ending == cache::ending_of(path)) return *format;
   }
   throw InputError(fmt::format("cannot write \"{}\": the ending chooses the format, and must be {}",
                                path.string(), describe_formats()));

@@ -1,14 +1,14 @@
 #pragma once
 
-#include "io/formats.hpp"
+#include "cache/formats.hpp"
 
 namespace throng::exports {
 
-extern const io::Format usda_format, usd_format, glb_format, gltf_format, sqlite_format, csv_format,
-    wkt_format;
+extern const cache::Format usda_format, usd_format, glb_format, gltf_format, sqlite_format,
+    text_format, csv_format, wkt_format;
 
 /// The format that the ending of `path` names, in any letter case. Throws `InputError` for none.
-const io::Format& format_of(const std::filesystem::path& path);
+const cache::Format& format_of(const std::filesystem::path& path);
 
 /// Every ending with its description, for help and errors.
 std::string describe_formats();

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "io/formats.hpp"
+#include "cache/formats.hpp"
 #include "viewer/draw/skinning.hpp"
 
 namespace throng::exports {
@@ -10,7 +10,7 @@ namespace throng::exports {
 /// From the scene's metres, with z up, to an output's axes and unit.
 class Space {
  public:
-  Space(const SceneInfo& scene, const io::WriteOptions& options)
+  Space(const SceneInfo& scene, const cache::WriteOptions& options)
       : terrain_(scene.set.scenery.terrain),
         y_is_up_(options.y_is_up),
         per_metre_(1 / options.unit) {

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "base/sqlite.hpp"
 #include "export/formats.hpp"
-#include "io/sqlite.hpp"
 #include "throng/error.hpp"
 
 namespace throng::exports {
@@ -25,21 +25,21 @@ CREATE TABLE crowds (name TEXT NOT NULL, first_id INTEGER NOT NULL, people INTEG
 )";
 constexpr std::int64_t geometry_key = 1;
 
-io::Database create(io::OutputFile& file) {
+Database create(OutputFile& file) {
   if (!file.is_draft()) {
     throw InputError(fmt::format("cannot write \"{}\": SQLite needs a file, not a pipe or a device",
                                  file.path().string()));
   }
   // SQLite would replay the log or the journal of an earlier database into this one.
   file.drop_on_publish({"-wal", "-shm", "-journal"});
-  io::Database database(file.draft(), io::Database::Access::write, file.path().string());
+  Database database(file.draft(), Database::Access::write, file.path().string());
   database.execute(schema);
   return database;
 }
 
-class SqliteWriter final : public io::FrameWriter {
+class SqliteWriter final : public cache::FrameWriter {
  public:
-  SqliteWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+  SqliteWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options)
       : database_(create(file)),
         add_row_(database_.prepare("INSERT INTO trajectory_data VALUES (?, ?, ?, ?, ?, ?)")),
         add_frame_(database_.prepare("INSERT INTO frame_data VALUES (?, ?)")) {
@@ -67,12 +67,13 @@ class SqliteWriter final : public io::FrameWriter {
   void finish(bool /*complete*/) override { database_.execute("COMMIT"); }
 
  private:
-  io::Database database_;
-  io::Database::Statement add_row_, add_frame_;
+  Database database_;
+  Database::Statement add_row_, add_frame_;
 };
 
 }  // namespace
 
-const io::Format sqlite_format{".sqlite", "JuPedSim", io::about<60>, io::open_as<SqliteWriter>};
+const cache::Format sqlite_format{".sqlite", "JuPedSim", cache::about<60>,
+                                  cache::open_as<SqliteWriter>};
 
 }  // namespace throng::exports

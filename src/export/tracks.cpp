@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t block_samples = 128;
 }
 
-Tracks::Tracks(const io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options,
+Tracks::Tracks(const OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options,
                const Space& space, const Cast& cast)
     : file_(file), space_(space), cast_(cast), spool_(file) {
   if (options.has_everyone) check_count(scene.people);

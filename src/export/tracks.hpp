@@ -4,8 +4,8 @@
 #include <map>
 #include <vector>
 
+#include "base/spool.hpp"
 #include "export/cast.hpp"
-#include "io/spool.hpp"
 
 namespace throng::exports {
 
@@ -29,7 +29,7 @@ class Tracks {
   };
 
   /// This and `add` throw `InputError` for too many people.
-  Tracks(const io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options,
+  Tracks(const OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options,
          const Space& space, const Cast& cast);
 
   void add(std::int64_t number, const Frame& frame);
@@ -53,10 +53,10 @@ class Tracks {
 
   void check_count(std::int64_t people) const;
 
-  const io::OutputFile& file_;
+  const OutputFile& file_;
   const Space& space_;
   const Cast& cast_;
-  io::Spool spool_;
+  Spool spool_;
   std::map<std::int32_t, Stored> stored_;
   std::optional<std::int64_t> first_;
 };

@@ -5,9 +5,9 @@
 namespace throng::exports {
 namespace {
 
-class WktWriter final : public io::FrameWriter {
+class WktWriter final : public cache::FrameWriter {
  public:
-  WktWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& /*options*/) {
+  WktWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& /*options*/) {
     file.write(to_wkt(scene.set.walkable) + '\n');
   }
 
@@ -32,6 +32,7 @@ std::string to_wkt(const Area& area) {
   return area.polygons.size() == 1 ? "POLYGON " + text : "MULTIPOLYGON (" + text + ')';
 }
 
-const io::Format wkt_format{".wkt", "the walkable area", io::about<0>, io::open_as<WktWriter>};
+const cache::Format wkt_format{".wkt", "the walkable area", cache::about<0>,
+                               cache::open_as<WktWriter>};
 
 }  // namespace throng::exports

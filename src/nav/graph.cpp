@@ -6,7 +6,7 @@
 #include <numeric>
 #include <utility>
 
-#include "kernels/cpu/workers.hpp"
+#include "base/workers.hpp"
 
 namespace throng::nav {
 namespace {
@@ -42,7 +42,7 @@ class Builder {
 
   Graph build(std::span<const kernels::Segment> doors) && {
     graph_.tiles.resize(tile_index(0, graph_.tile_rows));
-    kernels::in_parallel(graph_.tile_rows - 2, [&](int row) { classify(row + 1); });
+    in_parallel(graph_.tile_rows - 2, [&](int row) { classify(row + 1); });
     for (const kernels::Segment& door : doors) {
       world::for_each_square_near(door, open_distance(radius_), graph_.shape.corner, graph_.tile,
                                   graph_.shape.tile_columns, graph_.tile_rows,
@@ -127,7 +127,7 @@ class Builder {
 
   template <class Visit>
   void for_each_node(Visit visit) const {
-    kernels::in_parallel(graph_.tile_rows, [&](int row) {
+    in_parallel(graph_.tile_rows, [&](int row) {
       for (int column = 0; column < graph_.shape.tile_columns; ++column) {
         const int entry = graph_.tiles[tile_index(column, row)];
         const bool fine = entry % 2 == 1;

@@ -5,7 +5,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/route_graph.hpp"
+#include "kernels/space/route_graph.hpp"
 #include "world/ground.hpp"
 
 namespace throng::nav {

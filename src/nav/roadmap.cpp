@@ -8,8 +8,8 @@
 #include <queue>
 #include <utility>
 
-#include "kernels/cpu/per_worker.hpp"
-#include "kernels/cpu/workers.hpp"
+#include "base/per_worker.hpp"
+#include "base/workers.hpp"
 #include "nav/field.hpp"
 
 namespace throng::nav {
@@ -79,10 +79,10 @@ class Builder {
 
   /// False if there would be more than `most` roads.
   bool lay_roads(Roadmap& map, double most) const {
-    kernels::PerWorker<FieldSolver::Local> locals;
+    PerWorker<FieldSolver::Local> locals;
     std::vector<std::vector<Reached>> fields(hub_count());
     std::atomic<std::int64_t> roads = 0;
-    kernels::in_parallel(hub_count(), [&](std::size_t hub) {
+    in_parallel(hub_count(), [&](std::size_t hub) {
       if (static_cast<double>(roads) <= most) {
         fields[hub] =
             locals.own(solver_).around(hub_nodes_[hub], 2 * spacing_ + overlap * graph_.dearest);
@@ -125,7 +125,7 @@ class Builder {
       }
     }
     map.to_go.resize(map.goal_hubs.size() * hub_count(), unreachable);
-    kernels::in_parallel(map.goal_hubs.size(), [&](std::size_t row) {
+    in_parallel(map.goal_hubs.size(), [&](std::size_t row) {
       float* const to_go = map.to_go.data() + row * hub_count();
       std::priority_queue<Link, std::vector<Link>, std::greater<>> front;
       const auto offer = [&](std::size_t hub, float distance) {

@@ -3,7 +3,7 @@
 // The reference back end: plain, serial, in double precision. It reads the baked records, and
 // shares no formula, constant or search with `kernels/`, so a mistake there is not repeated here.
 
-#include "kernels/stage.hpp"
+#include "kernels/state/stage.hpp"
 #include "reference/setting.hpp"
 
 namespace throng::reference {

@@ -11,8 +11,8 @@
 
 #include "bake/canvas.hpp"
 #include "bake/minds.hpp"
-#include "kernels/log.hpp"
-#include "kernels/tables.hpp"
+#include "kernels/state/log.hpp"
+#include "kernels/state/tables.hpp"
 #include "reference/vec.hpp"
 
 namespace throng::reference {

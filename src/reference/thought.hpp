@@ -111,7 +111,7 @@ class Thought {
   Agent& self_;
   Judge& judge_;
   const int now_;
-  const kernels::Character& character_;
+  const kernels::Personality& character_;
   kernels::Mind& mind_;
   Order& order_;
   int* known_;

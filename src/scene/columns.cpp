@@ -7,9 +7,9 @@
 #include <span>
 #include <utility>
 
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 
 namespace throng::scene {
 namespace {

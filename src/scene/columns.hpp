@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "scene/csv.hpp"
+#include "base/csv.hpp"
 
 namespace throng::scene {
 

@@ -6,10 +6,10 @@
 #include <cmath>
 #include <utility>
 
-#include "scene/decode.hpp"
+#include "base/decode.hpp"
+#include "base/files.hpp"
+#include "base/limits.hpp"
 #include "scene/direction.hpp"
-#include "scene/files.hpp"
-#include "scene/limits.hpp"
 #include "scene/models.hpp"
 #include "scene/names.hpp"
 #include "scene/people.hpp"
@@ -34,8 +34,8 @@ void check_one_way_to_arrive(const Crowd& crowd, const std::vector<Goal>& goals)
   }
 }
 
-world::Point read_heading(const Field& field) {
-  const std::vector<Field> items = field.items();
+world::Point read_heading(const TomlValue& field) {
+  const std::vector<TomlValue> items = field.items();
   if (items.size() != 2) {
     field.must_be("a direction [x, y], such as [1, 0]");
   }
@@ -52,7 +52,7 @@ world::Point read_heading(const Field& field) {
   return {x / length, y / length};
 }
 
-Circling read_circling(const Field& table, const Ground& ground) {
+Circling read_circling(const TomlValue& table, const Ground& ground) {
   table.expect_keys(keys::circling());
   Circling circling;
   circling.centre = read_place(table.require("centre", "centre = [x, y]"), ground);
@@ -66,7 +66,7 @@ Circling read_circling(const Field& table, const Ground& ground) {
   return circling;
 }
 
-void read_wander(const Field& table, const Spec& spec, Crowd& crowd) {
+void read_wander(const TomlValue& table, const Spec& spec, Crowd& crowd) {
   const auto wander = table.find("wander");
   crowd.wanders = wander && (wander->is(Kind::table) || wander->flag());
   if (!crowd.wanders) {
@@ -86,7 +86,7 @@ void read_wander(const Field& table, const Spec& spec, Crowd& crowd) {
   }
 }
 
-void read_destination(const Field& table, const Surroundings& scene, Crowd& crowd) {
+void read_destination(const TomlValue& table, const Surroundings& scene, Crowd& crowd) {
   table.exclude("goal", "heading", "keep goal to follow a route, or heading to walk straight on");
   table.exclude("via", "heading", "a heading follows no route, so give a goal in its place");
   for (const char* key : {"goal", "heading"}) {
@@ -117,11 +117,11 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
                      R"( has nowhere to go: add goal = "NAME" or heading = [1, 0])");
   }
   if (const auto via = table.find("via")) {
-    const std::vector<Field> stops = via->items();
+    const std::vector<TomlValue> stops = via->items();
     if (std::ssize(stops) > limits::via_stops) {
       via->must_be(fmt::format("a list of at most {} stops", limits::via_stops));
     }
-    for (const Field& stop : stops) {
+    for (const TomlValue& stop : stops) {
       crowd.via.push_back(read_choice(stop, scene.goals));
     }
   }
@@ -139,7 +139,7 @@ void read_destination(const Field& table, const Surroundings& scene, Crowd& crow
   }
 }
 
-Speed read_speed(const Field& field) {
+Speed read_speed(const TomlValue& field) {
   if (field.is(Kind::list)) {
     field.must_be("a number, or a table such as { mean = 1.34, sd = 0.26 }");
   }
@@ -153,7 +153,7 @@ Speed read_speed(const Field& field) {
   return speed;
 }
 
-void read_traits(const Field& table, Crowd& crowd) {
+void read_traits(const TomlValue& table, Crowd& crowd) {
   if (const auto speed = table.find("speed")) {
     crowd.speed = read_speed(*speed);
   }
@@ -175,7 +175,7 @@ std::int64_t due_within(double seconds, double rate) {
   return static_cast<std::int64_t>(std::ceil(std::max(seconds, 0.0) * rate * (1 - 1e-12)));
 }
 
-void read_numbers(const Field& table, Spec& spec, Crowd& crowd) {
+void read_numbers(const TomlValue& table, Spec& spec, Crowd& crowd) {
   const auto rate = table.find("rate");
   if (rate) {
     crowd.source = Crowd::Source::rate;
@@ -184,7 +184,7 @@ void read_numbers(const Field& table, Spec& spec, Crowd& crowd) {
     crowd.count = due_within(spec.duration - crowd.start, crowd.rate);
   }
   if (!rate || table.find("count")) {
-    const Field count =
+    const TomlValue count =
         table.require("count", R"(count = 100, rate = 2.0 or people = "people.csv")");
     const std::int64_t wanted = count.whole_number(limits::people);
     if (!rate) {
@@ -200,7 +200,7 @@ void read_numbers(const Field& table, Spec& spec, Crowd& crowd) {
   }
 }
 
-void read_area(const Field& table, const Surroundings& scene, Crowd& crowd) {
+void read_area(const TomlValue& table, const Surroundings& scene, Crowd& crowd) {
   Ground& ground = scene.ground;
   const auto area = table.find("area");
   if (!area) {
@@ -227,7 +227,7 @@ void read_area(const Field& table, const Surroundings& scene, Crowd& crowd) {
   }
 }
 
-void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
+void check_rows(const TomlValue& table, Spec& spec, const Crowd& crowd) {
   const std::vector<Row>& rows = crowd.rows;
   const auto lost = std::ranges::find_if(rows, [](const Row& r) { return !r.has_destination(); });
   if (lost != rows.end() && !crowd.has_destination() && !crowd.mindset.state) {
@@ -255,7 +255,7 @@ void check_rows(const Field& table, Spec& spec, const Crowd& crowd) {
   }
 }
 
-void read_rows(const Field& people, const Surroundings& scene, Crowd& crowd) {
+void read_rows(const TomlValue& people, const Surroundings& scene, Crowd& crowd) {
   std::vector<std::string>& warnings = scene.spec.warnings;
   crowd.source = Crowd::Source::file;
   crowd.source_where = people.where();
@@ -270,7 +270,7 @@ void read_rows(const Field& people, const Surroundings& scene, Crowd& crowd) {
   crowd.count = std::ssize(crowd.rows);
 }
 
-void read_marchers(const Field& table, const Field& formation, const Surroundings& scene,
+void read_marchers(const TomlValue& table, const TomlValue& formation, const Surroundings& scene,
                    Crowd& crowd) {
   std::ignore = table.require("guide", R"(guide = "NAME", along which the formation marches)");
   for (const char* key : {"people", "rate", "area", "reserve", "via", "groups", "state"}) {
@@ -286,7 +286,7 @@ void read_marchers(const Field& table, const Field& formation, const Surrounding
   read_formation(formation, scene.ground, scene.spec, crowd);
 }
 
-void read_reserve(const Field& table, const Field& reserve, Crowd& crowd) {
+void read_reserve(const TomlValue& table, const TomlValue& reserve, Crowd& crowd) {
   for (const char* key : {"count", "rate", "area", "people", "start", "groups", "goal_area"}) {
     table.exclude(key, "reserve",
                   fmt::format("a program says where and when these enter, so remove {}", key));
@@ -298,9 +298,9 @@ void read_reserve(const Field& table, const Field& reserve, Crowd& crowd) {
 
 }  // namespace
 
-GoalChoice read_choice(const Field& field, const GoalNames& goals) {
+GoalChoice read_choice(const TomlValue& field, const GoalNames& goals) {
   GoalChoice choice;
-  for (const Field& item : field.items()) {
+  for (const TomlValue& item : field.items()) {
     const auto goal = goals.find(item.text());
     if (!goal) {
       goals.fail_unknown(item.text(), item.where());
@@ -315,15 +315,15 @@ GoalChoice read_choice(const Field& field, const GoalNames& goals) {
   return choice;
 }
 
-Wkt read_wkt(const Field& field, std::string subject) {
+Wkt read_wkt(const TomlValue& field, std::string subject) {
   if (!field.is(Kind::text)) {
     field.must_be(R"-(WKT in quotes, such as "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))")-");
   }
   return {field.text(), field.where(), field.value().last_line, std::move(subject)};
 }
 
-world::Point read_place(const Field& field, const Ground& ground) {
-  const std::vector<Field> items = field.items();
+world::Point read_place(const TomlValue& field, const Ground& ground) {
+  const std::vector<TomlValue> items = field.items();
   if (items.size() != 2) {
     field.must_be("a place [x, y], such as [12, 4.5]");
   }
@@ -338,7 +338,7 @@ world::Point read_place(const Field& field, const Ground& ground) {
   return local;
 }
 
-void check_order_of_keyframes(const Field& table, double last_time, double time) {
+void check_order_of_keyframes(const TomlValue& table, double last_time, double time) {
   if (time <= last_time) {
     table.where().fail(fmt::format(
         "this keyframe is at {} s, and the one before it at {} s: put them in order of time", time,
@@ -346,18 +346,18 @@ void check_order_of_keyframes(const Field& table, double last_time, double time)
   }
 }
 
-Arrive read_arrive(const Field& table) {
+Arrive read_arrive(const TomlValue& table) {
   const auto arrive = table.find("arrive");
   return arrive ? static_cast<Arrive>(arrive->choice({"leave", "stay"})) : Arrive::leave;
 }
 
-std::string read_model(const Field& table, const std::string& fallback) {
+std::string read_model(const TomlValue& table, const std::string& fallback) {
   const Names models = model_names();
   const auto model = table.find("model");
   return model ? models[model->choice(models)] : fallback;
 }
 
-Crowd read_crowd(const Field& table, const Surroundings& scene) {
+Crowd read_crowd(const TomlValue& table, const Surroundings& scene) {
   table.expect_keys(keys::crowd());
   for (const char* key : {"count", "rate", "area"}) {
     table.exclude(key, "people",

@@ -3,10 +3,10 @@
 #include <filesystem>
 #include <string>
 
-#include "scene/field.hpp"
 #include "scene/goal_names.hpp"
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 #include "scene/wkt.hpp"
 
 namespace throng::scene {
@@ -21,15 +21,15 @@ struct Surroundings {
 };
 
 /// Reads one `[[crowd]]`, and its people file. Throws `InputError`.
-Crowd read_crowd(const Field& table, const Surroundings& scene);
+Crowd read_crowd(const TomlValue& table, const Surroundings& scene);
 
 /// The values that crowds have in common with other tables.
-GoalChoice read_choice(const Field& field, const GoalNames& goals);
-Wkt read_wkt(const Field& field, std::string subject);
+GoalChoice read_choice(const TomlValue& field, const GoalNames& goals);
+Wkt read_wkt(const TomlValue& field, std::string subject);
 /// In local coordinates. It need not be walkable.
-world::Point read_place(const Field& field, const Ground& ground);
-void check_order_of_keyframes(const Field& table, double last_time, double time);
-Arrive read_arrive(const Field& table);
-std::string read_model(const Field& table, const std::string& fallback);
+world::Point read_place(const TomlValue& field, const Ground& ground);
+void check_order_of_keyframes(const TomlValue& table, double last_time, double time);
+Arrive read_arrive(const TomlValue& table);
+std::string read_model(const TomlValue& table, const std::string& fallback);
 
 }  // namespace throng::scene

@@ -34,7 +34,7 @@ void round_corner(Guide& guide, Point before, Point corner, Point after, double 
   }
 }
 
-void check_on_ground(const Guide& guide, const Field& path, const Ground& ground) {
+void check_on_ground(const Guide& guide, const TomlValue& path, const Ground& ground) {
   constexpr double pace = 0.1, longest = 100'000;
   if (guide.along.back() > longest) {
     path.must_be(fmt::format("at most {} km long", longest / 1000));
@@ -56,12 +56,12 @@ void check_on_ground(const Guide& guide, const Field& path, const Ground& ground
   }
 }
 
-Guide read_guide(const Field& table, const Ground& ground, const std::vector<Guide>& earlier) {
+Guide read_guide(const TomlValue& table, const Ground& ground, const std::vector<Guide>& earlier) {
   constexpr const char* example = "a list of at least two places, such as [[2, 5], [14, 5]]";
   table.expect_keys(keys::guide());
   Guide corners;
-  const Field path = table.require("path", "path = [[x, y], [x, y]]");
-  for (const Field& place : path.items()) {
+  const TomlValue path = table.require("path", "path = [[x, y], [x, y]]");
+  for (const TomlValue& place : path.items()) {
     if (!place.is(Value::Kind::list)) {
       path.must_be(example);
     }
@@ -88,9 +88,9 @@ Guide read_guide(const Field& table, const Ground& ground, const std::vector<Gui
   return guide;
 }
 
-Zone read_zone(const Field& table, Ground& ground) {
+Zone read_zone(const TomlValue& table, Ground& ground) {
   table.expect_keys(keys::zone());
-  const Field area = table.require("area", R"-(area = "POLYGON ((...))")-");
+  const TomlValue area = table.require("area", R"-(area = "POLYGON ((...))")-");
   const Wkt wkt = read_wkt(area, "the zone");
   if (!ground.clip(wkt).points.empty()) {
     area.must_be("polygons");
@@ -105,7 +105,7 @@ Point on_gate(const Guide& guide, std::size_t k, std::size_t piece, double aside
   return guide.line[k] + left_of(gate) * (aside / dot(gate, guide.way(piece)));
 }
 
-void check_bends(const Field& table, const Guide& guide, double half_width, Point origin) {
+void check_bends(const TomlValue& table, const Guide& guide, double half_width, Point origin) {
   for (std::size_t k = 0; k + 1 < guide.line.size(); ++k) {
     for (const double aside : {-half_width, half_width}) {
       if (dot(on_gate(guide, k + 1, k, aside) - on_gate(guide, k, k, aside), guide.way(k)) <= 0) {
@@ -120,10 +120,10 @@ void check_bends(const Field& table, const Guide& guide, double half_width, Poin
 
 }  // namespace
 
-void read_direction(const Field& top, Ground& ground, Spec& spec) {
+void read_direction(const TomlValue& top, Ground& ground, Spec& spec) {
   constexpr double longest_in_all = 300'000;
   double length = 0;
-  for (const Field& table : top.tables("guide", limits::guides)) {
+  for (const TomlValue& table : top.tables("guide", limits::guides)) {
     length += spec.guides.emplace_back(read_guide(table, ground, spec.guides)).along.back();
     if (length > longest_in_all) {
       table.where().fail(
@@ -131,12 +131,12 @@ void read_direction(const Field& top, Ground& ground, Spec& spec) {
                       longest_in_all / 1000));
     }
   }
-  for (const Field& table : top.tables("zone", limits::zones)) {
+  for (const TomlValue& table : top.tables("zone", limits::zones)) {
     spec.zones.push_back(read_zone(table, ground));
   }
 }
 
-void read_formation(const Field& table, const Ground& ground, const Spec& spec, Crowd& crowd) {
+void read_formation(const TomlValue& table, const Ground& ground, const Spec& spec, Crowd& crowd) {
   table.expect_keys(keys::formation());
   const Guide& guide = spec.guides[static_cast<std::size_t>(crowd.guide.value())];
   Formation& formation = crowd.formation.emplace();

@@ -2,15 +2,15 @@
 
 // Guides, formations and zones. These throw `InputError`.
 
-#include "scene/field.hpp"
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
-void read_direction(const Field& top, Ground& ground, Spec& spec);
+void read_direction(const TomlValue& top, Ground& ground, Spec& spec);
 
 /// Gives a crowd that has its guide, count and speed a row for each slot.
-void read_formation(const Field& table, const Ground& ground, const Spec& spec, Crowd& crowd);
+void read_formation(const TomlValue& table, const Ground& ground, const Spec& spec, Crowd& crowd);
 
 }  // namespace throng::scene

@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <string_view>
 
-#include "scene/location.hpp"
-#include "scene/text.hpp"
+#include "base/location.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 #include "scene/toml_screen.hpp"
-#include "scene/wording.hpp"
 
 namespace throng::scene {
 namespace {

@@ -9,14 +9,14 @@ namespace {
 
 using Kind = Value::Kind;
 
-std::vector<world::Point> read_path(const Field& field, const Ground& ground, bool may_bend) {
-  const std::vector<Field> items = field.items();
+std::vector<world::Point> read_path(const TomlValue& field, const Ground& ground, bool may_bend) {
+  const std::vector<TomlValue> items = field.items();
   if (items.size() < 2 || (items.size() > 2 && !may_bend) || !items[0].is(Kind::list)) {
     field.must_be(may_bend ? "two places or more, such as [[4, 2], [4, 9]]"
                            : "two places, such as [[4, 2], [4, 3]]");
   }
   std::vector<world::Point> path;
-  for (const Field& item : items) {
+  for (const TomlValue& item : items) {
     path.push_back(read_place(item, ground));
     if (path.size() > 1 && distance(path.back(), path[path.size() - 2]) < 0.01) {
       field.must_be("places that differ");
@@ -25,7 +25,7 @@ std::vector<world::Point> read_path(const Field& field, const Ground& ground, bo
   return path;
 }
 
-world::Shape read_polygons(const Field& field, const std::string& subject, Ground& ground) {
+world::Shape read_polygons(const TomlValue& field, const std::string& subject, Ground& ground) {
   world::Shape shape = ground.clip(read_wkt(field, subject));
   if (!shape.points.empty()) {
     field.must_be("polygons");
@@ -34,18 +34,18 @@ world::Shape read_polygons(const Field& field, const std::string& subject, Groun
 }
 
 /// true, false, or a list of [from, until], of which the last may have no end.
-Schedule read_periods(const Field& field) {
+Schedule read_periods(const TomlValue& field) {
   if (field.is(Kind::flag)) {
     return field.flag() ? Schedule{0} : Schedule{};
   }
   Schedule times;
-  for (const Field& period : field.items()) {
-    const std::vector<Field> ends = period.items();
+  for (const TomlValue& period : field.items()) {
+    const std::vector<TomlValue> ends = period.items();
     if (!period.is(Kind::list) || ends.empty() || ends.size() > 2 || times.size() % 2 == 1) {
       field.must_be(
           "true, or periods in seconds, such as [[10, 40], [90]]: only the last may have no end");
     }
-    for (const Field& end : ends) {
+    for (const TomlValue& end : ends) {
       if (const double time = end.number(ranges::time); times.empty() || time > times.back()) {
         times.push_back(time);
       } else {
@@ -56,9 +56,10 @@ Schedule read_periods(const Field& field) {
   return times;
 }
 
-Door read_door(const Field& table, const Ground& ground, const std::vector<Door>& earlier) {
+Door read_door(const TomlValue& table, const Ground& ground, const std::vector<Door>& earlier) {
   table.expect_keys(keys::door());
-  const Field line = table.require("line", "line = [[x, y], [x, y]], from one jamb to the other");
+  const TomlValue line =
+      table.require("line", "line = [[x, y], [x, y]], from one jamb to the other");
   const std::vector<world::Point> ends = read_path(line, ground, false);
   if (distance(ends[0], ends[1]) > limits::door_width) {
     line.where().fail(fmt::format("the door is {:.4g} m wide, and the limit is {} m",
@@ -70,7 +71,8 @@ Door read_door(const Field& table, const Ground& ground, const std::vector<Door>
 }
 
 /// Without a time, only the caller starts it.
-Signal& read_signal(const Field& table, const char* kind, double fright, std::vector<Signal>& all) {
+Signal& read_signal(const TomlValue& table, const char* kind, double fright,
+                    std::vector<Signal>& all) {
   if (std::ssize(all) == limits::signals) {
     table.where().fail(
         fmt::format("the scene has more than {} alarms, hazards and events, which is the limit",
@@ -88,22 +90,22 @@ Signal& read_signal(const Field& table, const char* kind, double fright, std::ve
   return all.emplace_back(std::move(signal));
 }
 
-void read_signals(const Field& top, Ground& ground, std::vector<Signal>& all) {
-  const auto read_area = [&](const Field& table, Signal& signal) {
+void read_signals(const TomlValue& top, Ground& ground, std::vector<Signal>& all) {
+  const auto read_area = [&](const TomlValue& table, Signal& signal) {
     if (const auto area = table.find("area")) {
       const std::string subject = "the area of " + quote(signal.name);
       read_polygons(*area, subject, ground);
       signal.area = ground.unclipped(read_wkt(*area, subject));
     }
   };
-  for (const Field& table : top.tables("alarm", limits::scene_items)) {
+  for (const TomlValue& table : top.tables("alarm", limits::scene_items)) {
     table.expect_keys(keys::alarm());
     read_area(table, read_signal(table, "alarm", 0.5, all));
   }
-  for (const Field& table : top.tables("hazard", limits::scene_items)) {
+  for (const TomlValue& table : top.tables("hazard", limits::scene_items)) {
     table.expect_keys(keys::hazard());
     Signal& hazard = read_signal(table, "hazard", 0.8, all);
-    const Field at = table.require("at", "at = [x, y]");
+    const TomlValue at = table.require("at", "at = [x, y]");
     hazard.centre = read_place(at, ground);
     if (const world::Point place{hazard.centre.x + ground.origin().x,
                                  hazard.centre.y + ground.origin().y};
@@ -113,13 +115,14 @@ void read_signals(const Field& top, Ground& ground, std::vector<Signal>& all) {
     hazard.radius = 1;
     table.read("radius", ranges::hazard_radius, hazard.radius);
   }
-  for (const Field& table : top.tables("event", limits::scene_items)) {
+  for (const TomlValue& table : top.tables("event", limits::scene_items)) {
     table.expect_keys(keys::event());
     read_area(table, read_signal(table, "event", 0, all));
   }
 }
 
-Place read_service_place(const Field& table, Ground& ground, const std::vector<Place>& earlier) {
+Place read_service_place(const TomlValue& table, Ground& ground,
+                         const std::vector<Place>& earlier) {
   table.expect_keys(keys::place());
   Place place;
   place.name = read_name(table, "place", earlier);
@@ -135,7 +138,7 @@ Place read_service_place(const Field& table, Ground& ground, const std::vector<P
   return place;
 }
 
-Measure read_measure(const Field& table, Ground& ground, const std::vector<Measure>& earlier) {
+Measure read_measure(const TomlValue& table, Ground& ground, const std::vector<Measure>& earlier) {
   table.expect_keys(keys::measure());
   table.exclude("line", "area", "keep one of them");
   Measure measure{read_name(table, "measure", earlier), {}, {}, {}, table.where()};
@@ -153,16 +156,16 @@ Measure read_measure(const Field& table, Ground& ground, const std::vector<Measu
 
 }  // namespace
 
-void read_fixtures(const Field& top, Ground& ground, Spec& spec) {
+void read_fixtures(const TomlValue& top, Ground& ground, Spec& spec) {
   MindSpec& minds = spec.minds;
-  for (const Field& table : top.tables("door", limits::doors)) {
+  for (const TomlValue& table : top.tables("door", limits::doors)) {
     minds.doors.push_back(read_door(table, ground, minds.doors));
   }
   read_signals(top, ground, minds.signals);
-  for (const Field& table : top.tables("place", limits::places)) {
+  for (const TomlValue& table : top.tables("place", limits::places)) {
     minds.places.push_back(read_service_place(table, ground, minds.places));
   }
-  for (const Field& table : top.tables("measure", limits::measures)) {
+  for (const TomlValue& table : top.tables("measure", limits::measures)) {
     spec.measures.push_back(read_measure(table, ground, spec.measures));
   }
 }

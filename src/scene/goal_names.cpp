@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 
 namespace throng::scene {
 namespace {

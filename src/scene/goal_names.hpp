@@ -5,8 +5,8 @@
 #include <string_view>
 #include <unordered_map>
 
-#include "scene/location.hpp"
-#include "scene/wording.hpp"
+#include "base/location.hpp"
+#include "base/wording.hpp"
 
 namespace throng::scene {
 

@@ -7,11 +7,11 @@
 #include <iterator>
 #include <utility>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 #include "scene/range.hpp"
 #include "scene/rings.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
 
 namespace throng::scene {
 namespace {

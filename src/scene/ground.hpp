@@ -5,8 +5,8 @@
 #include <optional>
 #include <string>
 
+#include "base/location.hpp"
 #include "scene/geos.hpp"
-#include "scene/location.hpp"
 #include "scene/wkt.hpp"
 #include "world/shape.hpp"
 

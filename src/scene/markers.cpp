@@ -4,15 +4,15 @@
 #include <cmath>
 #include <numbers>
 
+#include "base/files.hpp"
 #include "scene/crowd.hpp"
-#include "scene/files.hpp"
 
 namespace throng::scene {
 namespace {
 
-bool is_list_of_places(const Field& field) {
+bool is_list_of_places(const TomlValue& field) {
   return std::ranges::all_of(field.items(),
-                             [](const Field& item) { return item.is(Value::Kind::list); });
+                             [](const TomlValue& item) { return item.is(Value::Kind::list); });
 }
 
 /// The area of the world's box that lies between two corners.
@@ -22,8 +22,8 @@ double shared_area(const Ground& ground, world::Point low, world::Point high) {
   return std::max(width, 0.0) * std::max(height, 0.0);
 }
 
-void read_corners(const Field& corners, const Ground& ground, MarkerImage& image) {
-  const std::vector<Field> items = corners.items();
+void read_corners(const TomlValue& corners, const Ground& ground, MarkerImage& image) {
+  const std::vector<TomlValue> items = corners.items();
   if (items.size() != 2 || !is_list_of_places(corners)) {
     corners.must_be("the lower left and the upper right, such as [[0, 0], [40, 25]]");
   }
@@ -40,7 +40,7 @@ void read_corners(const Field& corners, const Ground& ground, MarkerImage& image
   }
 }
 
-MarkerImage read_image(const Field& table, const Field& name, const Ground& ground,
+MarkerImage read_image(const TomlValue& table, const TomlValue& name, const Ground& ground,
                        const std::filesystem::path& folder, Spec& spec) {
   MarkerImage image{{}, {}, ground.low(), ground.high(), spec.markers.density};
   table.read("white", ranges::marker_density, image.white);
@@ -69,15 +69,15 @@ MarkerImage read_image(const Field& table, const Field& name, const Ground& grou
   return image;
 }
 
-Stroke read_stroke(const Field& table, const Ground& ground) {
+Stroke read_stroke(const TomlValue& table, const Ground& ground) {
   table.expect_keys(keys::stroke());
   Stroke stroke;
   table.read("time", ranges::time, stroke.time);
-  const Field path = table.require("path", "path = [[x, y], [x, y]]");
+  const TomlValue path = table.require("path", "path = [[x, y], [x, y]]");
   if (path.items().empty() || !is_list_of_places(path)) {
     path.must_be("a list of places, such as [[2, 5], [14, 5]], or [[2, 5]] for a disc");
   }
-  for (const Field& place : path.items()) {
+  for (const TomlValue& place : path.items()) {
     stroke.path.push_back(read_place(place, ground));
   }
   stroke.radius = table.require("radius", "radius = 1, in metres").number(ranges::brush_radius);
@@ -93,10 +93,10 @@ bool misses_the_world(const Stroke& stroke, const Ground& ground) {
                      {right.x + stroke.radius, top.y + stroke.radius}) == 0;
 }
 
-void read_strokes(const std::vector<Field>& tables, const Ground& ground, Spec& spec) {
+void read_strokes(const std::vector<TomlValue>& tables, const Ground& ground, Spec& spec) {
   std::vector<Stroke>& strokes = spec.markers.strokes;
   double outline = 0;
-  for (const Field& table : tables) {
+  for (const TomlValue& table : tables) {
     const Stroke& stroke = strokes.emplace_back(read_stroke(table, ground));
     if ((outline += outline_of(stroke)) > limits::stroke_outline) {
       table.where().fail(fmt::format(
@@ -128,7 +128,7 @@ double outline_of(const Stroke& stroke) {
   return outline;
 }
 
-void read_markers(const Field& top, const Ground& ground, const std::filesystem::path& folder,
+void read_markers(const TomlValue& top, const Ground& ground, const std::filesystem::path& folder,
                   Spec& spec) {
   read_strokes(top.tables("stroke", limits::strokes), ground, spec);
   const auto table = top.find("markers");

@@ -4,14 +4,14 @@
 
 #include <filesystem>
 
-#include "scene/field.hpp"
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
 /// Sets `spec.markers`. The duration must be known.
-void read_markers(const Field& top, const Ground& ground, const std::filesystem::path& folder,
+void read_markers(const TomlValue& top, const Ground& ground, const std::filesystem::path& folder,
                   Spec& spec);
 
 /// What a stroke counts for against `limits::stroke_outline`. Metres.

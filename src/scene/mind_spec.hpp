@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "scene/location.hpp"
+#include "base/location.hpp"
 #include "world/shape.hpp"
 
 namespace throng::scene {

@@ -5,7 +5,7 @@
 namespace throng::scene {
 namespace {
 
-HidacSettings read_hidac(const Field& table) {
+HidacSettings read_hidac(const TomlValue& table) {
   table.expect_keys(keys::hidac());
   HidacSettings hidac;
   if (const auto width = table.find("queue_width")) {
@@ -20,7 +20,7 @@ HidacSettings read_hidac(const Field& table) {
   return hidac;
 }
 
-OrcaSettings read_orca(const Field& table) {
+OrcaSettings read_orca(const TomlValue& table) {
   table.expect_keys(keys::orca());
   OrcaSettings orca;
   table.read("neighbours", 1, limits::orca_neighbours, orca.neighbours);
@@ -31,7 +31,7 @@ OrcaSettings read_orca(const Field& table) {
   return orca;
 }
 
-BiocrowdsSettings read_biocrowds(const Field& table) {
+BiocrowdsSettings read_biocrowds(const TomlValue& table) {
   table.expect_keys(keys::biocrowds());
   BiocrowdsSettings biocrowds;
   table.read("bodies", biocrowds.bodies);
@@ -44,7 +44,7 @@ BiocrowdsSettings read_biocrowds(const Field& table) {
 
 }  // namespace
 
-void read_model_settings(const Field& table, Crowd& crowd) {
+void read_model_settings(const TomlValue& table, Crowd& crowd) {
   if (const auto hidac = table.find("hidac")) {
     crowd.hidac = read_hidac(*hidac);
   }
@@ -68,7 +68,7 @@ void read_model_settings(const Field& table, Crowd& crowd) {
   }
 }
 
-PressureSettings read_pressure(const Field& table) {
+PressureSettings read_pressure(const TomlValue& table) {
   if (!table.is(Value::Kind::table)) {
     table.must_be(
         "the table [pressure]; to turn pressure on, write pressure = true under a [[crowd]]");
@@ -85,8 +85,8 @@ PressureSettings read_pressure(const Field& table) {
   return pressure;
 }
 
-void warn_of_idle_settings(const Field& top, const std::vector<Field>& crowds, bool overridden,
-                           Spec& spec) {
+void warn_of_idle_settings(const TomlValue& top, const std::vector<TomlValue>& crowds,
+                           bool overridden, Spec& spec) {
   if (overridden) {
     return;
   }

@@ -4,18 +4,18 @@
 
 #include <vector>
 
-#include "scene/field.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
 /// Reads the table of each model in a `[[crowd]]`, and its `pressure`.
-void read_model_settings(const Field& table, Crowd& crowd);
+void read_model_settings(const TomlValue& table, Crowd& crowd);
 
-PressureSettings read_pressure(const Field& table);
+PressureSettings read_pressure(const TomlValue& table);
 
 /// Warns of settings for a model that is not in use, unless the models were `overridden`.
-void warn_of_idle_settings(const Field& top, const std::vector<Field>& crowds, bool overridden,
-                           Spec& spec);
+void warn_of_idle_settings(const TomlValue& top, const std::vector<TomlValue>& crowds,
+                           bool overridden, Spec& spec);
 
 }  // namespace throng::scene

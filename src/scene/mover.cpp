@@ -37,7 +37,7 @@ double gap_to_origin(const world::Shape& shape) {
   return distance(nearest.value_or(world::Point{}), {});
 }
 
-world::Shape read_shape(const Field& field, const std::string& subject) {
+world::Shape read_shape(const TomlValue& field, const std::string& subject) {
   const Wkt wkt = read_wkt(field, subject);
   if (!wkt.shape().points.empty()) {
     field.must_be("polygons: for a disc, give radius in place of shape");
@@ -69,7 +69,7 @@ world::Shape read_shape(const Field& field, const std::string& subject) {
   return shape;
 }
 
-void check_move(const Field& table, const Mover& mover, const Mover::Key& key) {
+void check_move(const TomlValue& table, const Mover& mover, const Mover::Key& key) {
   const Mover::Key& last = mover.keys.back();
   check_order_of_keyframes(table, last.time, key.time);
   const double turn = std::abs(key.angle - last.angle);
@@ -88,8 +88,8 @@ void check_move(const Field& table, const Mover& mover, const Mover::Key& key) {
   }
 }
 
-void read_keys(const Field& list, const Ground& ground, Mover& mover) {
-  for (const Field& table : list.items()) {
+void read_keys(const TomlValue& list, const Ground& ground, Mover& mover) {
+  for (const TomlValue& table : list.items()) {
     if (!table.is(Value::Kind::table)) {
       list.must_be(
           "a list of tables, such as [{ time = 0, at = [2, 5] }, { time = 9, at = [14, 5] }]");
@@ -110,7 +110,7 @@ void read_keys(const Field& list, const Ground& ground, Mover& mover) {
   }
 }
 
-Mover read_mover(const Field& table, const Ground& ground, std::size_t number) {
+Mover read_mover(const TomlValue& table, const Ground& ground, std::size_t number) {
   table.expect_keys(keys::mover());
   table.exclude("radius", "shape", "keep radius for a disc, or shape for a polygon");
   Mover mover;
@@ -131,11 +131,11 @@ Mover read_mover(const Field& table, const Ground& ground, std::size_t number) {
 
 }  // namespace
 
-std::vector<Mover> read_movers(const std::vector<Field>& tables, const Ground& ground,
+std::vector<Mover> read_movers(const std::vector<TomlValue>& tables, const Ground& ground,
                                std::vector<std::string>& warnings) {
   std::vector<Mover> movers;
   std::int64_t pieces = 0;
-  for (const Field& table : tables) {
+  for (const TomlValue& table : tables) {
     const Mover& mover = movers.emplace_back(read_mover(table, ground, movers.size() + 1));
     if (const double gap = gap_to_origin(mover.shape); gap > 5) {
       warnings.push_back(

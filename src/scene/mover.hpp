@@ -2,14 +2,14 @@
 
 #include <vector>
 
-#include "scene/field.hpp"
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
 /// Reads the `[[obstacle]]` tables. Throws `InputError`.
-std::vector<Mover> read_movers(const std::vector<Field>& tables, const Ground& ground,
+std::vector<Mover> read_movers(const std::vector<TomlValue>& tables, const Ground& ground,
                                std::vector<std::string>& warnings);
 
 }  // namespace throng::scene

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "scene/field.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
@@ -22,7 +22,8 @@ Names names_of(const std::vector<Item>& items) {
 /// The table's `name`, which none of `earlier` may have. Without one, it is the `kind` and a
 /// number.
 template <class Item>
-std::string read_name(const Field& table, std::string_view kind, const std::vector<Item>& earlier) {
+std::string read_name(const TomlValue& table, std::string_view kind,
+                      const std::vector<Item>& earlier) {
   const auto field = table.find("name");
   std::string name = field ? field->label() : fmt::format("{} {}", kind, earlier.size() + 1);
   if (std::ranges::find(earlier, name, &Item::name) != earlier.end()) {
@@ -34,7 +35,8 @@ std::string read_name(const Field& table, std::string_view kind, const std::vect
 
 /// The index of the item that `field` names. `heading` is how one is written, such as "[[place]]".
 template <class Item>
-int read_reference(const Field& field, std::string_view heading, const std::vector<Item>& items) {
+int read_reference(const TomlValue& field, std::string_view heading,
+                   const std::vector<Item>& items) {
   const auto found = std::ranges::find(items, field.text(), &Item::name);
   if (found == items.end()) {
     field.where().fail(

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <optional>
 
+#include "base/csv.hpp"
+#include "base/decimal.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 #include "scene/columns.hpp"
-#include "scene/csv.hpp"
-#include "scene/decimal.hpp"
-#include "scene/limits.hpp"
 #include "scene/range.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
 
 namespace throng::scene {
 namespace {

@@ -23,11 +23,11 @@ std::vector<Preset> presets() {
           {"elderly", {{60, 180}, {0.7, 1}, {0.1, 0.6}, {0.55, 0.8}, {2, 5}, {0.6, 0.6}}}};
 }
 
-Personality preset_named(const Field& field) {
+Personality preset_named(const TomlValue& field) {
   return presets()[field.choice(names_of(presets()))].traits;
 }
 
-Personality read_personality(const Field& field) {
+Personality read_personality(const TomlValue& field) {
   if (field.is(Kind::text)) {
     return preset_named(field);
   }
@@ -54,14 +54,14 @@ Personality read_personality(const Field& field) {
 
 }  // namespace
 
-Spread read_spread(const Field& field, const Range& range, bool may_be_normal) {
+Spread read_spread(const TomlValue& field, const Range& range, bool may_be_normal) {
   if (field.is(Kind::table) && may_be_normal) {
     field.expect_keys(keys::speed());
     const double mean = field.require("mean", "mean = NUMBER").number(range);
     const double sd = field.require("sd", "sd = NUMBER").number({0, range.high, range.unit});
     return {std::max(mean - 2.5 * sd, range.low), std::min(mean + 2.5 * sd, range.high), mean, sd};
   }
-  const std::vector<Field> items = field.items();
+  const std::vector<TomlValue> items = field.items();
   if (field.is(Kind::table) || (field.is(Kind::list) && items.size() != 2)) {
     field.must_be(may_be_normal ? "a number, a range [low, high], or { mean, sd }"
                                 : "a number, or a range [low, high]");
@@ -73,7 +73,7 @@ Spread read_spread(const Field& field, const Range& range, bool may_be_normal) {
   return spread;
 }
 
-Mindset read_mindset(const Field& table, const MindSpec& minds) {
+Mindset read_mindset(const TomlValue& table, const MindSpec& minds) {
   Mindset mindset;
   if (const auto personality = table.find("personality")) {
     mindset.personality = read_personality(*personality);
@@ -91,7 +91,7 @@ Mindset read_mindset(const Field& table, const MindSpec& minds) {
   return mindset;
 }
 
-void read_feelings(const Field& top, MindSpec& minds) {
+void read_feelings(const TomlValue& top, MindSpec& minds) {
   if (const auto table = top.find("panic")) {
     table->expect_keys(keys::panic());
     table->read("duration", ranges::panic_time, minds.panic.duration);

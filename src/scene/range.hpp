@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::scene {
 

@@ -8,24 +8,24 @@
 #include <string_view>
 #include <utility>
 
+#include "base/decode.hpp"
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/character/read.hpp"
 #include "scene/city/read.hpp"
 #include "scene/crowd.hpp"
-#include "scene/decode.hpp"
 #include "scene/direction.hpp"
 #include "scene/document.hpp"
-#include "scene/field.hpp"
-#include "scene/files.hpp"
 #include "scene/fixtures.hpp"
 #include "scene/import/formats.hpp"
-#include "scene/limits.hpp"
 #include "scene/markers.hpp"
 #include "scene/models.hpp"
 #include "scene/mover.hpp"
 #include "scene/personality.hpp"
 #include "scene/staging.hpp"
 #include "scene/states.hpp"
-#include "scene/text.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 namespace {
@@ -43,7 +43,7 @@ void check_overrides(const SceneOverrides& overrides) {
   }
 }
 
-void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec) {
+void read_settings(const TomlValue& top, const SceneOverrides& overrides, Spec& spec) {
   // Before the keys are checked, since another format may have other keys.
   const auto format = top.find("format");
   if (format && format->value().real != 1) {
@@ -73,20 +73,21 @@ void read_settings(const Field& top, const SceneOverrides& overrides, Spec& spec
   }
 }
 
-[[noreturn]] void fail_duplicate(std::string_view kind, const Field& name, const Field& first) {
+[[noreturn]] void fail_duplicate(std::string_view kind, const TomlValue& name,
+                                 const TomlValue& first) {
   name.where().fail(fmt::format("there is already a {} named {}, on line {}: rename one of them",
                                 kind, quote(name.text()), first.where().line));
 }
 
-GoalNames read_goals(const std::vector<Field>& tables, Ground& ground, Spec& spec) {
+GoalNames read_goals(const std::vector<TomlValue>& tables, Ground& ground, Spec& spec) {
   GoalNames names;
-  for (const Field& table : tables) {
+  for (const TomlValue& table : tables) {
     table.expect_keys(keys::goal());
-    const Field name = table.require("name", R"(name = "exit")");
+    const TomlValue name = table.require("name", R"(name = "exit")");
     if (const auto first = names.add(name.label())) {
       fail_duplicate("goal", name, tables[static_cast<std::size_t>(*first)]);
     }
-    const Field area = table.require("area", R"-(area = "POLYGON ((...))" or "POINT (x y)")-");
+    const TomlValue area = table.require("area", R"-(area = "POLYGON ((...))" or "POINT (x y)")-");
     const Arrive arrive = read_arrive(table);
     world::Shape shape = ground.clip(read_wkt(area, "goal " + quote(name.text())));
     spec.goals.push_back({name.text(), std::move(shape), arrive, area.where()});
@@ -94,10 +95,10 @@ GoalNames read_goals(const std::vector<Field>& tables, Ground& ground, Spec& spe
   return names;
 }
 
-void read_crowds(const std::vector<Field>& tables, const Surroundings& scene) {
+void read_crowds(const std::vector<TomlValue>& tables, const Surroundings& scene) {
   std::vector<Crowd>& crowds = scene.spec.crowds;
   std::int64_t people = 0;
-  for (const Field& table : tables) {
+  for (const TomlValue& table : tables) {
     Crowd crowd = read_crowd(table, scene);
     const auto twin = std::ranges::find(crowds, crowd.name, &Crowd::name);
     if (const auto name = table.find("name"); name && twin != crowds.end()) {
@@ -136,12 +137,12 @@ void parse_scene(const std::string& text, const fs::path& file, const SceneOverr
         grouped(std::ssize(text)), limits::scene_bytes / limits::megabyte));
   }
   const Value document = parse_document(decode(text, spec.file, spec.warnings), spec.file);
-  const Field top(document, spec.file, "the scene");
+  const TomlValue top(document, spec.file, "the scene");
   read_settings(top, overrides, spec);
   const std::string model = read_model(top, default_model);
-  const std::vector<Field> goal_tables = top.tables("goal", limits::goals);
-  const std::vector<Field> crowd_tables = top.tables("crowd", limits::crowds);
-  const std::vector<Field> mover_tables = top.tables("obstacle", limits::movers);
+  const std::vector<TomlValue> goal_tables = top.tables("goal", limits::goals);
+  const std::vector<TomlValue> crowd_tables = top.tables("crowd", limits::crowds);
+  const std::vector<TomlValue> mover_tables = top.tables("obstacle", limits::movers);
 
   Ground ground = read_world(top, file.parent_path(), spec).ground;
   spec.origin = ground.origin();

@@ -10,9 +10,9 @@
 #include <string>
 #include <vector>
 
+#include "base/image.hpp"
+#include "base/location.hpp"
 #include "scene/city/streets.hpp"
-#include "scene/image.hpp"
-#include "scene/location.hpp"
 #include "scene/mind_spec.hpp"
 #include "throng/set.hpp"
 #include "world/shape.hpp"

@@ -10,7 +10,7 @@
 namespace throng::scene {
 namespace {
 
-Look read_look(const Field& table) {
+Look read_look(const TomlValue& table) {
   table.expect_keys(keys::look());
   Look look;
   table.read("wall_height", ranges::height, look.wall_height);
@@ -24,9 +24,10 @@ Look read_look(const Field& table) {
   return look;
 }
 
-Block read_block(const Field& table, const Ground& ground) {
+Block read_block(const TomlValue& table, const Ground& ground) {
   table.expect_keys(keys::block());
-  const Field area = table.require("area", R"-(area = "POLYGON ((...))", round the obstacles)-");
+  const TomlValue area =
+      table.require("area", R"-(area = "POLYGON ((...))", round the obstacles)-");
   const Wkt wkt = read_wkt(area, "the block");
   if (!wkt.shape().points.empty()) {
     area.must_be("polygons, round the obstacles that are to be drawn this way");
@@ -50,8 +51,8 @@ Block read_block(const Field& table, const Ground& ground) {
   return block;
 }
 
-std::array<double, 3> read_point_in_space(const Field& field, world::Point origin) {
-  const std::vector<Field> items = field.items();
+std::array<double, 3> read_point_in_space(const TomlValue& field, world::Point origin) {
+  const std::vector<TomlValue> items = field.items();
   if (items.size() != 3) {
     field.must_be("a place and a height [x, y, z], such as [12, 4.5, 1.7]");
   }
@@ -67,7 +68,7 @@ std::array<double, 3> read_point_in_space(const Field& field, world::Point origi
 }
 
 /// What a keyframe leaves out stays as it was in `last`.
-Camera::Key read_camera_key(const Field& table, const Camera::Key* last, world::Point origin) {
+Camera::Key read_camera_key(const TomlValue& table, const Camera::Key* last, world::Point origin) {
   table.expect_keys(keys::camera_keyframe());
   Camera::Key key;
   if (last == nullptr) {
@@ -93,7 +94,8 @@ Camera::Key read_camera_key(const Field& table, const Camera::Key* last, world::
   return key;
 }
 
-Camera read_camera(const Field& table, const std::vector<Camera>& earlier, world::Point origin) {
+Camera read_camera(const TomlValue& table, const std::vector<Camera>& earlier,
+                   world::Point origin) {
   constexpr const char* example = "[{ time = 0, at = [0, -20, 8], look_at = [10, 5, 1] }]";
   table.expect_keys(keys::camera());
   const auto name = table.find("name");
@@ -102,8 +104,8 @@ Camera read_camera(const Field& table, const std::vector<Camera>& earlier, world
     name.value_or(table).where().fail(
         fmt::format("there is already a camera named {}: rename one of them", quote(camera.name)));
   }
-  const Field list = table.require("keyframes", std::string("keyframes = ") + example);
-  for (const Field& key : list.items()) {
+  const TomlValue list = table.require("keyframes", std::string("keyframes = ") + example);
+  for (const TomlValue& key : list.items()) {
     if (!key.is(Value::Kind::table)) {
       list.must_be(std::string("a list of tables, such as ") + example);
     }
@@ -118,7 +120,7 @@ Camera read_camera(const Field& table, const std::vector<Camera>& earlier, world
 
 }  // namespace
 
-Colour read_colour(const Field& field) {
+Colour read_colour(const TomlValue& field) {
   const std::string text = field.is(Value::Kind::text) ? field.text() : "";
   const char* const end = text.data() + text.size();
   unsigned rgb = 0;
@@ -129,14 +131,14 @@ Colour read_colour(const Field& field) {
           static_cast<std::uint8_t>(rgb)};
 }
 
-void read_staging(const Field& top, const Ground& ground, Spec& spec) {
+void read_staging(const TomlValue& top, const Ground& ground, Spec& spec) {
   if (const auto look = top.find("look")) {
     spec.look = read_look(*look);
   }
-  for (const Field& table : top.tables("block", limits::blocks)) {
+  for (const TomlValue& table : top.tables("block", limits::blocks)) {
     spec.blocks.push_back(read_block(table, ground));
   }
-  for (const Field& table : top.tables("camera", limits::cameras)) {
+  for (const TomlValue& table : top.tables("camera", limits::cameras)) {
     spec.cameras.push_back(read_camera(table, spec.cameras, ground.origin()));
   }
 }

@@ -19,7 +19,7 @@ const std::string& name_of(Action action) {
 }
 
 /// A condition that could never hold is a mistake.
-void check_condition(const Field& field, Condition when, const State& state,
+void check_condition(const TomlValue& field, Condition when, const State& state,
                      const MindSpec& minds) {
   const auto refuse = [&](std::string_view cause) {
     field.where().fail(fmt::format("{} never holds in state {}: {}", quote(field.text()),
@@ -38,7 +38,7 @@ void check_condition(const Field& field, Condition when, const State& state,
   }
 }
 
-Transition read_transition(const Field& table, const State& state, const MindSpec& minds) {
+Transition read_transition(const TomlValue& table, const State& state, const MindSpec& minds) {
   table.expect_keys(keys::transition());
   Transition way;
   way.to = read_reference(table.require("to", R"(to = "STATE")"), "[[state]]", minds.states);
@@ -63,7 +63,8 @@ Transition read_transition(const Field& table, const State& state, const MindSpe
   return way;
 }
 
-void read_state(const Field& table, const GoalNames& goals, const MindSpec& minds, State& state) {
+void read_state(const TomlValue& table, const GoalNames& goals, const MindSpec& minds,
+                State& state) {
   state.action =
       static_cast<Action>(table.require("action", R"(action = "wait")").choice(action_names()));
   const auto find_for = [&](const char* key, std::initializer_list<Action> actions) {
@@ -92,7 +93,7 @@ void read_state(const Field& table, const GoalNames& goals, const MindSpec& mind
     state.where.fail(R"(there is nothing to flee from: add a [[hazard]], or whom = "STATE")");
   }
   const auto next = table.find("next");
-  for (const Field& item : next ? next->items() : std::vector<Field>{}) {
+  for (const TomlValue& item : next ? next->items() : std::vector<TomlValue>{}) {
     if (!item.is(Value::Kind::table) || std::ssize(state.next) == limits::transitions) {
       next->must_be(fmt::format(
           R"(a list of at most {} tables, such as [{{ to = "eating", when = "arrived" }}])",
@@ -104,9 +105,9 @@ void read_state(const Field& table, const GoalNames& goals, const MindSpec& mind
 
 }  // namespace
 
-void read_states(const Field& top, const GoalNames& goals, MindSpec& minds) {
-  const std::vector<Field> tables = top.tables("state", limits::states);
-  for (const Field& table : tables) {
+void read_states(const TomlValue& top, const GoalNames& goals, MindSpec& minds) {
+  const std::vector<TomlValue> tables = top.tables("state", limits::states);
+  for (const TomlValue& table : tables) {
     table.expect_keys(keys::state());
     std::ignore = table.require("name", R"(name = "waiting")");
     State state;

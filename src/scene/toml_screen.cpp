@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "scene/limits.hpp"
-#include "scene/location.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
+#include "base/limits.hpp"
+#include "base/location.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 
 namespace throng::scene {
 namespace {

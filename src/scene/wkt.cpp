@@ -6,10 +6,10 @@
 #include <cmath>
 #include <utility>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 #include "scene/geos.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
 
 namespace throng::scene {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "scene/location.hpp"
+#include "base/location.hpp"
 #include "world/shape.hpp"
 
 namespace throng::scene {

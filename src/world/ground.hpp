@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "kernels/wall_search.hpp"
+#include "kernels/space/wall_search.hpp"
 #include "world/region.hpp"
 
 namespace throng::world {

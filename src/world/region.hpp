@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "kernels/tables.hpp"
+#include "kernels/state/tables.hpp"
 #include "world/shape.hpp"
 
 namespace throng::world {

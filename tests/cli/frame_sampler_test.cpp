@@ -1,11 +1,11 @@
-#include "io/frame_sampler.hpp"
+#include "cache/frame_sampler.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 #include <vector>
 
-namespace throng::io {
+namespace throng::cache {
 namespace {
 
 using Steps = std::vector<std::int64_t>;
@@ -61,4 +61,4 @@ TEST(FrameSampler, FacingStaysAUnitVector) {
 }
 
 }  // namespace
-}  // namespace throng::io
+}  // namespace throng::cache

@@ -6,7 +6,7 @@
 #include <random>
 
 #include "kernels/cuda/cuda_device.hpp"
-#include "kernels/grid.hpp"
+#include "kernels/space/grid.hpp"
 #include "tests/cuda/small_step.hpp"
 #include "throng/error.hpp"
 

@@ -3,14 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/baked_scene.hpp"
+#include "api/baked_scene.hpp"
 #include "support.hpp"
 
 namespace throng::test {
 namespace {
 
 std::vector<kernels::Member> members_of(const Scene& scene) {
-  return sim::BakedScene::of(scene)->streets.members;
+  return engine::BakedScene::of(scene)->streets.members;
 }
 
 /// Calls `visit(member, leader)` once a second from `start` on, for all who follow someone.

@@ -1,16 +1,16 @@
 // What `verify` excuses, on the results of single stages.
 
-#include "sim/leeway.hpp"
+#include "verify/leeway.hpp"
 
 #include <fmt/format.h>
 #include <gtest/gtest.h>
 
+#include "api/baked_scene.hpp"
+#include "engine/device_engine.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "reference/reference.hpp"
-#include "sim/baked_scene.hpp"
-#include "sim/compare.hpp"
-#include "sim/device_engine.hpp"
 #include "support.hpp"
+#include "verify/compare.hpp"
 
 namespace throng::test {
 namespace {
@@ -22,7 +22,7 @@ using reference::Agent;
 class Trial {
  public:
   explicit Trial(const Script& script)
-      : scene(sim::BakedScene::of(script.load())),
+      : scene(engine::BakedScene::of(script.load())),
         setting_(*scene, true),
         cpu_(*scene, kernels::make_cpu_device(1, "")) {}
 
@@ -67,15 +67,15 @@ class Trial {
 
   /// The subject and quantity of the first difference, or nothing.
   std::string judge() {
-    const sim::Outcomes outcomes{setting_, stage_, before, got, expected};
+    const engine::Outcomes outcomes{setting_, stage_, before, got, expected};
     const reference::State possible{possible_crowd(outcomes),
                                     stage_ == Stage::reroute ? possible_jams(outcomes) : got.jams,
                                     {},
                                     {},
                                     possible_psyche(outcomes)};
-    const sim::Versions<reference::State> states{before, got, demands_leeway ? possible : expected,
-                                                 possible};
-    sim::Comparison comparison(setting_.coarse);
+    const engine::Versions<reference::State> states{before, got,
+                                                    demands_leeway ? possible : expected, possible};
+    engine::Comparison comparison(setting_.coarse);
     auto difference = comparison.compare(states.of(&reference::State::psyche));
     difference = difference ? difference : comparison.compare(states.of(&reference::State::crowd));
     difference = difference ? difference : comparison.compare(states.of(&reference::State::jams));
@@ -101,7 +101,7 @@ class Trial {
   }
 
   reference::Setting setting_;
-  sim::DeviceEngine cpu_;
+  engine::DeviceEngine cpu_;
   std::size_t next_ = 0;
   Stage stage_ = Stage::spawn;
 };

@@ -7,12 +7,12 @@
 #include <map>
 #include <random>
 
-#include "kernels/biocrowds/claim.hpp"
+#include "api/baked_scene.hpp"
+#include "engine/upload.hpp"
 #include "kernels/cpu/cpu_device.hpp"
+#include "kernels/models/biocrowds/claim.hpp"
 #include "kernels/stages/spawn.hpp"
 #include "reference/markers.hpp"
-#include "sim/baked_scene.hpp"
-#include "sim/upload.hpp"
 #include "support.hpp"
 
 namespace throng::test {
@@ -27,9 +27,9 @@ using Owners = std::map<std::pair<double, double>, int>;
 class Steering {
  public:
   explicit Steering(const Script& script, const std::string& simd = "")
-      : scene(sim::BakedScene::of(script.load())),
+      : scene(engine::BakedScene::of(script.load())),
         device_(kernels::make_cpu_device(2, simd)),
-        resident_(sim::upload(*scene, *device_)) {
+        resident_(engine::upload(*scene, *device_)) {
     device_->prepare(resident_.steps);
     run(Stage::bin);
     run(Stage::decide);
@@ -63,7 +63,7 @@ class Steering {
 
  private:
   std::unique_ptr<kernels::Device> device_;
-  sim::Resident resident_;
+  engine::DeviceScene resident_;
 };
 
 bool crosses_a_wall(const bake::Baked& scene, Vec from, Vec to) {

@@ -9,8 +9,8 @@
 #include "bake/baked.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "scene/read.hpp"
-#include "sim/verify.hpp"
 #include "support.hpp"
+#include "verify/verify.hpp"
 
 namespace throng::test {
 namespace {
@@ -133,8 +133,8 @@ TEST(Sources, PeopleForcedOntoOnePointSeparate) {
   for (bake::Starter& starter : scene.people.starters) {
     starter.place = {0, 0};
   }
-  sim::DeviceEngine engine(scene, kernels::make_cpu_device(1, ""));
-  EXPECT_FALSE(sim::verify_engines(scene, engine, nullptr, {}).difference);
+  engine::DeviceEngine engine(scene, kernels::make_cpu_device(1, ""));
+  EXPECT_FALSE(engine::verify_engines(scene, engine, nullptr, {}).difference);
   EXPECT_GT(closest_pair({0, engine.people()}), 0.38);
 }
 

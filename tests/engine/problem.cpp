@@ -75,7 +75,7 @@ std::vector<double> Problem::exact_solution() const {
 Stepper::Stepper(const Scene& scene)
     : scene_(scene),
       device_(kernels::make_cpu_device(0, "")),
-      resident_(sim::upload(*sim::BakedScene::of(scene), *device_)) {
+      resident_(engine::upload(*engine::BakedScene::of(scene), *device_)) {
   device_->prepare(resident_.steps);
   device_->run_stage(kernels::Stage::bin, turn_);
 }

@@ -6,8 +6,8 @@
 #include <memory>
 #include <vector>
 
-#include "sim/baked_scene.hpp"
-#include "sim/upload.hpp"
+#include "api/baked_scene.hpp"
+#include "engine/upload.hpp"
 
 namespace throng::test {
 
@@ -32,7 +32,7 @@ class Stepper {
  private:
   Scene scene_;
   std::unique_ptr<kernels::Device> device_;
-  sim::Resident resident_;
+  engine::DeviceScene resident_;
   int turn_ = 0;
 };
 

@@ -6,10 +6,10 @@
 #include <random>
 #include <set>
 
+#include "api/baked_scene.hpp"
+#include "engine/upload.hpp"
 #include "kernels/cpu/cpu_device.hpp"
-#include "kernels/neighbours.hpp"
-#include "sim/baked_scene.hpp"
-#include "sim/upload.hpp"
+#include "kernels/space/neighbours.hpp"
 #include "support.hpp"
 
 namespace throng::test {
@@ -20,12 +20,12 @@ using kernels::Float2;
 /// Bins `people` points, of which half lie on or a bit beside the edges of cells or of the world.
 void check_neighbours(double width, double height, int people, std::mt19937& random) {
   SCOPED_TRACE(fmt::format("{} x {}", width, height));
-  const auto scene = sim::BakedScene::of(
+  const auto scene = engine::BakedScene::of(
       Script(box(0, 0, width, height))
           .crowd("", fmt::format("rate = 1e6;count = {};radius = 0.1;heading = [1, 0]", people))
           .load());
   const auto device = kernels::make_cpu_device(2, "");
-  const sim::Resident resident = sim::upload(*scene, *device);
+  const engine::DeviceScene resident = engine::upload(*scene, *device);
   device->prepare(resident.steps);
   const kernels::Step& step = resident.steps[0];
   const world::Box& bounds = scene->ground.region().box();
@@ -102,7 +102,7 @@ TEST(Search, NearestWallsAndLinesOfSightEqualBruteForce) {
       rings += ", " + ring(x, 1 + 0.75 * row, x + 8.5 - 0.4 * (row % 7), 1.1 + 0.75 * row);
     }
   }
-  const auto scene = sim::BakedScene::of(Script("POLYGON (" + rings + ")").load());
+  const auto scene = engine::BakedScene::of(Script("POLYGON (" + rings + ")").load());
   const world::Ground& ground = scene->ground;
   std::uniform_real_distribution<float> anywhere(-10, 10);
   std::uniform_real_distribution<float> nearby(-2.1F, 2.1F);

@@ -6,15 +6,15 @@
 
 #include <exception>
 
+#include "api/baked_scene.hpp"
+#include "engine/device_engine.hpp"
 #include "kernels/cpu/cpu_device.hpp"
-#include "sim/baked_scene.hpp"
-#include "sim/device_engine.hpp"
 
 int main(int argc, char** argv) try {
   using namespace throng;
   if (argc != 3) return 2;
-  const auto scene = sim::BakedScene::of(Scene::load(argv[1]));
-  sim::DeviceEngine engine(*scene, kernels::make_cpu_device(1, ""));
+  const auto scene = engine::BakedScene::of(Scene::load(argv[1]));
+  engine::DeviceEngine engine(*scene, kernels::make_cpu_device(1, ""));
   for (int step = 0; step < scene->steps; ++step) {
     reference::Crowd before;
     for (const kernels::Stage stage : kernels::all_stages) {

@@ -8,7 +8,7 @@
 #include <cmath>
 #include <fstream>
 
-#include "sim/baked_scene.hpp"
+#include "api/baked_scene.hpp"
 #include "throng/error.hpp"
 
 namespace throng::test {
@@ -181,7 +181,7 @@ Inspector::Inspector(const Scene& scene)
     : info_(scene.info()),
       columns_(static_cast<std::size_t>((info_.max_x - info_.min_x) / square_side) + 3),
       squares_(square(info_.max_x + square_side, info_.max_y + square_side) + columns_) {
-  const auto baked = sim::BakedScene::of(scene);
+  const auto baked = engine::BakedScene::of(scene);
   const auto [x0, y0] = baked->origin;
   for (const kernels::Segment& segment : baked->ground.walls()) {
     const Wall wall{x0 + segment.ax, y0 + segment.ay, x0 + segment.bx, y0 + segment.by};

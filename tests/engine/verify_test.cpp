@@ -1,13 +1,13 @@
-#include "sim/verify.hpp"
+#include "verify/verify.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
 
+#include "api/baked_scene.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "pinned.hpp"
-#include "sim/baked_scene.hpp"
 
 namespace throng::test {
 namespace {
@@ -119,29 +119,29 @@ void expect_fault_found(const Verdict& verdict, const char* backend, const char*
 }
 
 TEST(Verify, NamesTheStepStageAndAgentOfOneWrongBit) {
-  const auto scene = sim::BakedScene::of(busy_scene().load());
-  sim::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
-  sim::DeviceEngine cuda(*scene, std::make_unique<FaultyDevice>(
-                                     [](float speed) { return std::nextafter(speed, 9.0F); }));
-  expect_fault_found(sim::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
+  const auto scene = engine::BakedScene::of(busy_scene().load());
+  engine::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
+  engine::DeviceEngine cuda(*scene, std::make_unique<FaultyDevice>(
+                                        [](float speed) { return std::nextafter(speed, 9.0F); }));
+  expect_fault_found(engine::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
 }
 
 TEST(Verify, TheReferenceCatchesASmallErrorAndANan) {
-  const auto scene = sim::BakedScene::of(busy_scene().load());
+  const auto scene = engine::BakedScene::of(busy_scene().load());
   for (const auto spoil :
        {+[](float speed) { return speed + 0.002F; }, +[](float) { return NAN; }}) {
-    sim::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil));
-    expect_fault_found(sim::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
+    engine::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil));
+    expect_fault_found(engine::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
   }
 }
 
 TEST(Verify, TheReferenceCatchesAPressureThatDoesNotSolveItsProblem) {
-  const auto scene = sim::BakedScene::of(mixed_scene().load());
+  const auto scene = engine::BakedScene::of(mixed_scene().load());
   for (const auto spoil :
        {+[](float pressure) { return pressure + 0.03F; }, +[](float) { return NAN; }}) {
-    sim::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil, Stage::pressure));
+    engine::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil, Stage::pressure));
     const Difference found =
-        sim::verify_engines(*scene, cpu, nullptr, {}).difference.value_or(Difference{});
+        engine::verify_engines(*scene, cpu, nullptr, {}).difference.value_or(Difference{});
     EXPECT_EQ(found.step, 5);
     EXPECT_EQ(found.quantity, "residual");
   }

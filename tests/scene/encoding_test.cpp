@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "scene/decode.hpp"
+#include "base/decode.hpp"
 #include "tests/scene/support.hpp"
 
 namespace throng::scene::test {

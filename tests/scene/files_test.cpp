@@ -1,7 +1,7 @@
 #include <gtest/gtest.h>
 #include <sys/stat.h>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 #include "tests/scene/support.hpp"
 
 namespace throng::scene::test {

@@ -3,7 +3,7 @@
 #include <cmath>
 #include <random>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 #include "tests/scene/support.hpp"
 
 namespace throng::scene::test {

@@ -11,7 +11,7 @@ void main() {
   vec4 standing = baked_word(1, gl_VertexID);
   vec4 before = baked_word(2 + int(at) % int(baked.poses), gl_VertexID);
   vec4 after = baked_word(2 + int(at + 1) % int(baked.poses), gl_VertexID);
-  // Legs swing as far as the simulation's stride asks: see `cadence` in kernels/footwork.hpp.
+  // Legs swing as far as the simulation's stride asks: see `cadence` in kernels/stages/footwork.hpp.
   float stride = body.speed / min(0.7 + 0.2 * body.speed, 1.6);
   float swing = body.has_fallen ? 0.0 : min(stride / (baked.clip_stride * size), 1.4);
   vec3 point = mix(standing.xyz, mix(before.xyz, after.xyz, fract(at)), swing);

@@ -59,7 +59,7 @@ std::string base64(std::string_view bytes) {
 }  // namespace
 
 struct GltfDocument::State {
-  explicit State(io::OutputFile& output) : file(output), numbers(output) {}
+  explicit State(OutputFile& output) : file(output), numbers(output) {}
 
   int append(const char* list, json entry) {
     top[list].push_back(std::move(entry));
@@ -119,8 +119,8 @@ struct GltfDocument::State {
     return attributes;
   }
 
-  io::OutputFile& file;
-  io::Spool numbers;
+  OutputFile& file;
+  Spool numbers;
   json top = json::parse(R"({
     "asset": {"version": "2.0", "generator": "Throng"}, "scene": 0, "scenes": [{"nodes": []}],
     "materials": [{"name": "Paint", "pbrMetallicRoughness": {"metallicFactor": 0, "roughnessFactor": 0.85}}],
@@ -131,7 +131,7 @@ struct GltfDocument::State {
   std::optional<int> open_view, binding;
 };
 
-GltfDocument::GltfDocument(io::OutputFile& file) : state_(std::make_unique<State>(file)) {}
+GltfDocument::GltfDocument(OutputFile& file) : state_(std::make_unique<State>(file)) {}
 GltfDocument::~GltfDocument() = default;
 
 int GltfDocument::add_node(const Node& node) {

@@ -4,9 +4,9 @@
 #include <optional>
 #include <string>
 
+#include "base/spool.hpp"
 #include "export/mesh.hpp"
 #include "export/staging.hpp"
-#include "io/spool.hpp"
 
 namespace throng::exports {
 
@@ -27,7 +27,7 @@ class GltfDocument {
     std::int64_t offset;
   };
 
-  explicit GltfDocument(io::OutputFile& file);
+  explicit GltfDocument(OutputFile& file);
   GltfDocument(const GltfDocument&) = delete;
   GltfDocument& operator=(const GltfDocument&) = delete;
   ~GltfDocument();

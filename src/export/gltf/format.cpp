@@ -41,9 +41,9 @@ class Channel {
 };
 
 template <bool as_binary>
-class GltfWriter final : public io::FrameWriter {
+class GltfWriter final : public cache::FrameWriter {
  public:
-  GltfWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+  GltfWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options)
       : file_(file),
         scene_(scene),
         fps_(options.fps),
@@ -179,7 +179,7 @@ class GltfWriter final : public io::FrameWriter {
     }
   }
 
-  const io::OutputFile& file_;
+  const OutputFile& file_;
   const SceneInfo& scene_;
   double fps_;
   Space space_{scene_, {.y_is_up = true}};
@@ -192,7 +192,8 @@ class GltfWriter final : public io::FrameWriter {
 
 }  // namespace
 
-const io::Format glb_format{".glb", "glTF", io::about<250>, io::open_as<GltfWriter<true>>};
-const io::Format gltf_format{".gltf", "glTF", io::about<340>, io::open_as<GltfWriter<false>>};
+const cache::Format glb_format{".glb", "glTF", cache::about<250>, cache::open_as<GltfWriter<true>>};
+const cache::Format gltf_format{".gltf", "glTF", cache::about<340>,
+                                cache::open_as<GltfWriter<false>>};
 
 }  // namespace throng::exports

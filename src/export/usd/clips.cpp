@@ -5,8 +5,8 @@
 #include <cerrno>
 #include <set>
 
+#include "base/output_guard.hpp"
 #include "export/usd/stage.hpp"
-#include "io/output_guard.hpp"
 #include "throng/error.hpp"
 
 namespace throng::exports::usd {
@@ -25,15 +25,15 @@ bool is_clip_name(const std::string& name) {
 
 }  // namespace
 
-Clips::Clips(const io::OutputFile& shot, const io::WriteOptions& options) : options_(options) {
+Clips::Clips(const OutputFile& shot, const cache::WriteOptions& options) : options_(options) {
   if (!shot.is_draft()) {
     throw InputError(
         fmt::format("cannot write \"{}\": value clips need a file, not a pipe or a device",
                     shot.path().string()));
   }
   // The ending is kept apart, so that shot.usd and shot.usda do not share a folder.
-  const fs::path target = io::destination(shot.path());
-  std::string stem = (io::ending_of(target) == ".usda" ? target.stem() : target.filename())
+  const fs::path target = destination(shot.path());
+  std::string stem = (cache::ending_of(target) == ".usda" ? target.stem() : target.filename())
                          .string()
                          .substr(0, 200);
   // These mean something in an asset's path.
@@ -45,22 +45,20 @@ Clips::Clips(const io::OutputFile& shot, const io::WriteOptions& options) : opti
       },
       '_');
   folder_ = target.parent_path() / (stem + ".clips");
-  io::OutputGuard::check_side_files(
-      shot.path(), [place = io::destination(folder_)](const fs::path& file) {
-        return file == place || (file.parent_path() == place && (file.filename() == manifest_name ||
-                                                                 is_clip_name(file.filename())));
-      });
+  OutputGuard::check_side_files(shot.path(), [place = destination(folder_)](const fs::path& file) {
+    return file == place || (file.parent_path() == place &&
+                             (file.filename() == manifest_name || is_clip_name(file.filename())));
+  });
   std::error_code error;
   if (fs::exists(folder_, error) &&
       (!fs::is_directory(folder_, error) || ::access(folder_.c_str(), W_OK) != 0))
-    throw InputError(
-        io::cannot_write(folder_, fs::is_directory(folder_, error) ? EACCES : ENOTDIR));
+    throw InputError(cannot_write(folder_, fs::is_directory(folder_, error) ? EACCES : ENOTDIR));
   for (int attempt = 1; draft_.empty(); ++attempt) {
     const fs::path name = target.parent_path() / fmt::format("{}.partial-{}.clips", stem, attempt);
     if (fs::create_directory(name, error)) {
       draft_ = name;
     } else if (error && error != std::errc::file_exists) {
-      throw InputError(io::cannot_write(name, error.value()));
+      throw InputError(cannot_write(name, error.value()));
     }
   }
 }
@@ -70,7 +68,7 @@ Clips::~Clips() {
 }
 
 void Clips::write(const std::string& name, const std::function<void(Text&)>& put_attributes) const {
-  io::OutputFile file(draft_ / name);
+  OutputFile file(draft_ / name);
   Text out([&](std::string_view text) { file.write(text); });
   put_header(out, options_);
   put_attributes(out << "over \"Shot\" {\nover \"Crowd\" {\n");
@@ -123,7 +121,7 @@ void Clips::publish() {
       fs::remove(draft_);
     }
   } catch (const fs::filesystem_error& error) {
-    throw Error(io::cannot_write(folder_, error.code().value()));
+    throw Error(cannot_write(folder_, error.code().value()));
   }
   draft_.clear();
 }

@@ -12,7 +12,7 @@ namespace throng::exports::usd {
 class Clips {
  public:
   /// Throws `InputError` if there can be no such folder.
-  Clips(const io::OutputFile& shot, const io::WriteOptions& options);
+  Clips(const OutputFile& shot, const cache::WriteOptions& options);
   Clips(const Clips&) = delete;
   Clips& operator=(const Clips&) = delete;
   ~Clips();
@@ -26,7 +26,7 @@ class Clips {
  private:
   void write(const std::string& name, const std::function<void(Text&)>& put_attributes) const;
 
-  const io::WriteOptions& options_;
+  const cache::WriteOptions& options_;
   std::filesystem::path folder_, draft_;
   std::vector<std::int64_t> starts_;
 };

@@ -8,11 +8,11 @@
 namespace throng::exports {
 namespace {
 
-using io::UsdForm;
+using cache::UsdForm;
 
-class UsdWriter final : public io::FrameWriter {
+class UsdWriter final : public cache::FrameWriter {
  public:
-  UsdWriter(io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options)
+  UsdWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options)
       : file_(file), scene_(scene), options_(options) {
     if (options.usd == UsdForm::skel) {
       tracks_.emplace(file, scene, options, space_, cast_);
@@ -79,9 +79,9 @@ class UsdWriter final : public io::FrameWriter {
     out << "}\n";
   }
 
-  io::OutputFile& file_;
+  OutputFile& file_;
   const SceneInfo& scene_;
-  io::WriteOptions options_;
+  cache::WriteOptions options_;
   Space space_{scene_, options_};
   Cast cast_{scene_, space_};
   Staging staging_{scene_, space_};
@@ -92,7 +92,7 @@ class UsdWriter final : public io::FrameWriter {
   std::optional<Frame> held_;
 };
 
-double bytes_per_row(const SceneInfo& scene, const io::WriteOptions& options) {
+double bytes_per_row(const SceneInfo& scene, const cache::WriteOptions& options) {
   const double joints =
       scene.set.character ? static_cast<double>(scene.set.character->joints.size()) : 13;
   return options.usd == UsdForm::skel ? 70 + 40 * joints : 90;
@@ -100,7 +100,7 @@ double bytes_per_row(const SceneInfo& scene, const io::WriteOptions& options) {
 
 }  // namespace
 
-const io::Format usda_format{".usda", "OpenUSD", bytes_per_row, io::open_as<UsdWriter>};
-const io::Format usd_format{".usd", "OpenUSD", bytes_per_row, io::open_as<UsdWriter>};
+const cache::Format usda_format{".usda", "OpenUSD", bytes_per_row, cache::open_as<UsdWriter>};
+const cache::Format usd_format{".usd", "OpenUSD", bytes_per_row, cache::open_as<UsdWriter>};
 
 }  // namespace throng::exports

@@ -22,7 +22,7 @@ float3 outputs:result
 
 class Props {
  public:
-  Props(Text& out, const io::WriteOptions& options, const Space& space, const Staging& staging)
+  Props(Text& out, const cache::WriteOptions& options, const Space& space, const Staging& staging)
       : out_(out), options_(options), space_(space), staging_(staging) {}
 
   void put_mesh(const Prop& prop) {
@@ -79,20 +79,20 @@ class Props {
   }
 
   Text& out_;
-  const io::WriteOptions& options_;
+  const cache::WriteOptions& options_;
   const Space& space_;
   const Staging& staging_;
 };
 
 }  // namespace
 
-void put_header(Text& out, const io::WriteOptions& options, const std::string& more) {
+void put_header(Text& out, const cache::WriteOptions& options, const std::string& more) {
   out.print("#usda 1.0\n(\ndefaultPrim = \"Shot\"\nupAxis = \"{}\"\nmetersPerUnit = {}\n",
             options.y_is_up ? "Y" : "Z", options.unit);
   out.print("timeCodesPerSecond = {0}\nframesPerSecond = {0}\n{1})\n", options.fps, more);
 }
 
-void open_shot(Text& out, const SceneInfo& scene, const io::WriteOptions& options,
+void open_shot(Text& out, const SceneInfo& scene, const cache::WriteOptions& options,
                const Space& space, const Staging& staging) {
   put_header(out, options,
              fmt::format("startTimeCode = {}\nendTimeCode = {}\n", staging.first, staging.last));

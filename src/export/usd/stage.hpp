@@ -8,10 +8,10 @@
 namespace throng::exports::usd {
 
 /// The first lines of any layer. `more` is further metadata.
-void put_header(Text& out, const io::WriteOptions& options, const std::string& more = "");
+void put_header(Text& out, const cache::WriteOptions& options, const std::string& more = "");
 
 /// Leaves the prim /Shot open.
-void open_shot(Text& out, const SceneInfo& scene, const io::WriteOptions& options,
+void open_shot(Text& out, const SceneInfo& scene, const cache::WriteOptions& options,
                const Space& space, const Staging& staging);
 
 }  // namespace throng::exports::usd

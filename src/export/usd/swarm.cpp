@@ -21,13 +21,13 @@ int clip_of(const Person& person) {
 
 }  // namespace
 
-Swarm::Swarm(const io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options,
+Swarm::Swarm(const OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options,
              const Space& space, const Cast& cast, Library& library)
     : space_(space), fps_(options.fps), margin_(2.2 * cast.stature() / options.unit) {
   const auto column = [&](std::string_view declaration, PutValue value) {
     columns_.emplace_back(file, declaration, std::move(value));
   };
-  const bool is_points = options.usd == io::UsdForm::points;
+  const bool is_points = options.usd == cache::UsdForm::points;
   const int decimals = space.decimals();
   column("float3[] extent", {});
   column("int64[] ids", [](Text& out, const Row& row) { out.number(row.person->id); });

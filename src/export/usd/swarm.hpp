@@ -3,8 +3,8 @@
 #include <deque>
 #include <functional>
 
+#include "base/spool.hpp"
 #include "export/usd/library.hpp"
-#include "io/spool.hpp"
 
 namespace throng::exports::usd {
 
@@ -12,7 +12,7 @@ namespace throng::exports::usd {
 /// with the rates that take each to their place in the next frame.
 class Swarm {
  public:
-  Swarm(const io::OutputFile& file, const SceneInfo& scene, const io::WriteOptions& options,
+  Swarm(const OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options,
         const Space& space, const Cast& cast, Library& library);
 
   /// `next` is the frame after, or null for the last.
@@ -35,12 +35,12 @@ class Swarm {
   };
   using PutValue = std::function<void(Text&, const Row&)>;
   struct Column {
-    Column(const io::OutputFile& file, std::string_view of, PutValue value)
+    Column(const OutputFile& file, std::string_view of, PutValue value)
         : declaration(of), put_value(std::move(value)), samples(file) {}
 
     std::string_view declaration;
     PutValue put_value;  ///< Empty for the extent.
-    io::Spool samples;
+    Spool samples;
   };
 
   void put_sample(double time);

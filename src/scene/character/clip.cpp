@@ -5,8 +5,8 @@
 #include <map>
 #include <numeric>
 
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 
 namespace throng::scene {
 namespace {

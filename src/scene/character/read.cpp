@@ -1,11 +1,12 @@
 #include "scene/character/read.hpp"
 
+#include "base/files.hpp"
 #include "scene/character/walk.hpp"
-#include "scene/files.hpp"
 
 namespace throng::scene {
 
-std::optional<CharacterFile> read_character(const Field* top, const std::filesystem::path& folder,
+std::optional<CharacterFile> read_character(const TomlValue* top,
+                                            const std::filesystem::path& folder,
                                             const std::optional<std::filesystem::path>& file,
                                             std::vector<std::string>& warnings) {
   auto table = top != nullptr ? top->find("character") : std::nullopt;
@@ -25,7 +26,7 @@ std::optional<CharacterFile> read_character(const Field* top, const std::filesys
   std::optional<std::string> clip;
   if (table) {
     table->expect_keys(keys::character());
-    const Field name = table->require("file", R"(file = "walker.glb")");
+    const TomlValue name = table->require("file", R"(file = "walker.glb")");
     asked = name.where();
     path = find_file(name.text(), folder, asked, warnings);
     table->read("height", {0.2, 10, "m"}, options.height);

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 
-#include "scene/field.hpp"
+#include "scene/toml_value.hpp"
 #include "throng/character.hpp"
 
 namespace throng::scene {
@@ -16,7 +16,8 @@ struct CharacterFile {
 
 /// That of `file`, or else of the `[character]` in `top`, which may be null. The table's other keys
 /// are for its own file alone.
-std::optional<CharacterFile> read_character(const Field* top, const std::filesystem::path& folder,
+std::optional<CharacterFile> read_character(const TomlValue* top,
+                                            const std::filesystem::path& folder,
                                             const std::optional<std::filesystem::path>& file,
                                             std::vector<std::string>& warnings);
 

@@ -8,7 +8,7 @@
 #include <memory>
 #include <span>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::scene {
 namespace {

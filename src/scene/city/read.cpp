@@ -25,7 +25,7 @@ MappedWays moved(MappedWays ways, world::Point by) {
   return ways;
 }
 
-void read_attraction(const Field& field, Streets& streets) {
+void read_attraction(const TomlValue& field, Streets& streets) {
   using Line = Streets::Line;
   const std::size_t choice = field.choice({"connectivity", "control", "depth", "integration"});
   const auto measure =
@@ -33,7 +33,7 @@ void read_attraction(const Field& field, Streets& streets) {
   weigh_links(measure, measure == &Line::depth, streets);
 }
 
-void read_traffic(const Field& table, const Town& town, Spec& spec) {
+void read_traffic(const TomlValue& table, const Town& town, Spec& spec) {
   Streets& streets = *spec.streets;
   int cars = 0;
   table.read("cars", 0, limits::movers, cars);
@@ -65,7 +65,7 @@ void read_traffic(const Field& table, const Town& town, Spec& spec) {
 
 }  // namespace
 
-void read_city(const Field& table, Plan& plan, Ground& ground, Spec& spec) {
+void read_city(const TomlValue& table, Plan& plan, Ground& ground, Spec& spec) {
   table.expect_keys(keys::city());
   CitySettings settings;
   table.read("pavement", {1, 20, "m"}, settings.pavement);
@@ -112,7 +112,7 @@ void read_city(const Field& table, Plan& plan, Ground& ground, Spec& spec) {
   ground.narrow_to(walkable_of(town, streets));
 }
 
-void read_detail(const Field& top, Spec& spec) {
+void read_detail(const TomlValue& top, Spec& spec) {
   if (const auto table = top.find("detail")) {
     table->expect_keys(keys::detail());
     Detail& detail = spec.detail.emplace();

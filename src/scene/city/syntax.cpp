@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "kernels/cpu/workers.hpp"
+#include "base/workers.hpp"
 #include "world/sets.hpp"
 
 namespace throng::scene {
@@ -96,7 +96,7 @@ void measure_syntax(Streets& streets) {
   constexpr std::size_t most_sources = 1000, batches = 8;
   const std::size_t stride = (count - 1) / most_sources + 1;
   std::vector<std::vector<std::int64_t>> sums(batches, std::vector<std::int64_t>(count));
-  kernels::in_parallel(batches, [&](std::size_t batch) {
+  in_parallel(batches, [&](std::size_t batch) {
     for (std::size_t source = batch * stride; source < count; source += batches * stride) {
       std::ranges::transform(sums[batch], depths_from(source, meets), sums[batch].begin(),
                              std::plus{});

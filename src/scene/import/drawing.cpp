@@ -2,12 +2,12 @@
 
 #include <fmt/format.h>
 
+#include "base/limits.hpp"
 #include "scene/import/doors.hpp"
 #include "scene/import/edges.hpp"
 #include "scene/import/entrances.hpp"
 #include "scene/import/outlines.hpp"
 #include "scene/import/scale.hpp"
-#include "scene/limits.hpp"
 
 namespace throng::scene {
 namespace {

@@ -6,11 +6,11 @@
 
 #include <set>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/import/dxf_shapes.hpp"
 #include "scene/import/layers.hpp"
 #include "scene/import/paths.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

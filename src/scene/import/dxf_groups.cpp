@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <charconv>
 
-#include "scene/decode.hpp"
-#include "scene/text.hpp"
+#include "base/decode.hpp"
+#include "base/text.hpp"
 
 namespace throng::scene::dxf {
 namespace {

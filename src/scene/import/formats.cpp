@@ -1,10 +1,10 @@
 #include "scene/import/formats.hpp"
 
+#include "base/decode.hpp"
+#include "base/files.hpp"
+#include "base/text.hpp"
 #include "scene/city/read.hpp"
 #include "scene/crowd.hpp"
-#include "scene/decode.hpp"
-#include "scene/files.hpp"
-#include "scene/text.hpp"
 #include "world/area.hpp"
 
 namespace throng::scene {
@@ -37,7 +37,7 @@ std::vector<Format> formats() {
 }
 
 /// Nothing for WKT, which has no fixed ending.
-std::optional<Format> format_of(const Field& file) {
+std::optional<Format> format_of(const TomlValue& file) {
   const std::string name = fold(file.text());
   for (const Format& format : formats()) {
     if (name.ends_with(format.ending)) {
@@ -56,16 +56,16 @@ std::optional<Format> format_of(const Field& file) {
   return std::nullopt;
 }
 
-std::array<double, 2> read_pair(const Field& field, const Range& first, const Range& second,
+std::array<double, 2> read_pair(const TomlValue& field, const Range& first, const Range& second,
                                 const char* example) {
-  const std::vector<Field> items = field.items();
+  const std::vector<TomlValue> items = field.items();
   if (items.size() != 2) {
     field.must_be(example);
   }
   return {items[0].number(first), items[1].number(second)};
 }
 
-PlanOptions read_options(const Field& table, const std::optional<Format>& format) {
+PlanOptions read_options(const TomlValue& table, const std::optional<Format>& format) {
   for (const std::string& key : keys::world()) {
     const bool applies = key == "walkable" || key == "file" || key == "scale" ||
                          (format && std::ranges::count(format->keys, key) > 0);
@@ -86,7 +86,7 @@ PlanOptions read_options(const Field& table, const std::optional<Format>& format
   for (const auto& [key, names] : {std::pair{"floor", &options.floor}, {"walls", &options.walls}}) {
     if (const auto field = table.find(key)) {
       names->emplace();
-      for (const Field& item : field->items()) {
+      for (const TomlValue& item : field->items()) {
         (*names)->push_back(item.text());
       }
     }
@@ -109,7 +109,7 @@ PlanOptions read_options(const Field& table, const std::optional<Format>& format
   return options;
 }
 
-World read_ground(const Field& table, bool is_town, const std::filesystem::path& folder,
+World read_ground(const TomlValue& table, bool is_town, const std::filesystem::path& folder,
                   Spec& spec) {
   const std::string subject = "the walkable area";
   const auto file = table.find("file");
@@ -117,7 +117,7 @@ World read_ground(const Field& table, bool is_town, const std::filesystem::path&
   PlanOptions options = read_options(table, format);
   options.is_town = is_town;
   if (!file) {
-    const Field walkable =
+    const TomlValue walkable =
         table.require("walkable", R"-(walkable = "POLYGON ((...))" or file = "plan.wkt")-");
     spec.world_where = walkable.where();
     if (walkable.is(Value::Kind::text) && fold(walkable.text().substr(0, 300)).ends_with(".wkt")) {
@@ -166,8 +166,9 @@ void PlanFile::check_vertices(std::size_t count, int line) const {
   }
 }
 
-World read_world(const Field& top, const std::filesystem::path& folder, Spec& spec) {
-  const Field table = top.require("world", R"([world] with walkable = "WKT" or file = "plan.wkt")");
+World read_world(const TomlValue& top, const std::filesystem::path& folder, Spec& spec) {
+  const TomlValue table =
+      top.require("world", R"([world] with walkable = "WKT" or file = "plan.wkt")");
   table.expect_keys(keys::world());
   table.exclude("walkable", "file", "keep one of them");
   try {

@@ -1,9 +1,9 @@
 #pragma once
 
-#include "scene/field.hpp"
 #include "scene/ground.hpp"
 #include "scene/import/plan.hpp"
 #include "scene/spec.hpp"
+#include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
@@ -13,6 +13,6 @@ struct World {
 };
 
 /// Reads `[world]` and `[city]`, and sets what they say in `spec`.
-World read_world(const Field& top, const std::filesystem::path& folder, Spec& spec);
+World read_world(const TomlValue& top, const std::filesystem::path& folder, Spec& spec);
 
 }  // namespace throng::scene

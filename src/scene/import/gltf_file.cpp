@@ -7,10 +7,10 @@
 #include <glm/gtc/type_ptr.hpp>
 #include <limits>
 
-#include "scene/files.hpp"
+#include "base/files.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/import/markup.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <sstream>
 
+#include "base/text.hpp"
 #include "scene/import/raster.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 

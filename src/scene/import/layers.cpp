@@ -6,7 +6,7 @@
 #include <set>
 #include <utility>
 
-#include "scene/text.hpp"
+#include "base/text.hpp"
 
 namespace throng::scene {
 namespace {

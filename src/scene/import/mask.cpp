@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "scene/image.hpp"
+#include "base/image.hpp"
 #include "scene/import/raster.hpp"
 #include "scene/import/scale.hpp"
 

@@ -5,8 +5,8 @@
 
 #include <memory>
 
+#include "base/limits.hpp"
 #include "scene/import/raster.hpp"
-#include "scene/limits.hpp"
 
 namespace throng::scene {
 namespace {

@@ -3,10 +3,10 @@
 
 #include <fmt/format.h>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/import/edges.hpp"
 #include "scene/import/mesh.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

@@ -3,8 +3,8 @@
 #include <sstream>
 #include <utility>
 
+#include "base/text.hpp"
 #include "scene/import/mesh.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

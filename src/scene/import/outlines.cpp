@@ -2,10 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "base/limits.hpp"
 #include "scene/import/edges.hpp"
 #include "scene/import/entrances.hpp"
 #include "scene/import/paths.hpp"
-#include "scene/limits.hpp"
 
 namespace throng::scene {
 namespace {

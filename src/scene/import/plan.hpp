@@ -8,10 +8,10 @@
 #include <string>
 #include <vector>
 
+#include "base/location.hpp"
+#include "base/wording.hpp"
 #include "scene/import/map/ways.hpp"
-#include "scene/location.hpp"
 #include "scene/overlay.hpp"
-#include "scene/wording.hpp"
 #include "throng/set.hpp"
 
 namespace throng::scene {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 
 namespace throng::scene {
 namespace {

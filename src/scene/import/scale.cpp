@@ -5,9 +5,9 @@
 
 #include <fmt/format.h>
 
+#include "base/limits.hpp"
 #include "scene/import/doors.hpp"
 #include "scene/import/paths.hpp"
-#include "scene/limits.hpp"
 
 namespace throng::scene {
 namespace {

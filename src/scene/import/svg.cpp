@@ -5,11 +5,11 @@
 
 #include <numbers>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/import/drawing.hpp"
 #include "scene/import/svg_style.hpp"
 #include "scene/import/svg_syntax.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

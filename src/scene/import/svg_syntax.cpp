@@ -4,9 +4,9 @@
 #include <charconv>
 #include <numbers>
 
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
-#include "scene/wording.hpp"
+#include "base/limits.hpp"
+#include "base/text.hpp"
+#include "base/wording.hpp"
 
 namespace throng::scene::svg {
 namespace {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "scene/import/map/footprints.hpp"
 #include "scene/import/map/indoor.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "base/limits.hpp"
+#include "base/text.hpp"
 #include "scene/import/map/highways.hpp"
 #include "scene/import/map/projection.hpp"
-#include "scene/limits.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

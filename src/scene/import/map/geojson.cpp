@@ -4,10 +4,10 @@
 
 #include <numbers>
 
+#include "base/text.hpp"
 #include "scene/import/map/highways.hpp"
 #include "scene/import/map/indoor_tags.hpp"
 #include "scene/import/map/json.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

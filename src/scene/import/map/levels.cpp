@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <set>
 
-#include "scene/text.hpp"
+#include "base/text.hpp"
 
 namespace throng::scene {
 namespace {

@@ -4,11 +4,11 @@
 
 #include <algorithm>
 
+#include "base/text.hpp"
 #include "scene/import/map/footprints.hpp"
 #include "scene/import/map/highways.hpp"
 #include "scene/import/map/indoor_tags.hpp"
 #include "scene/import/paths.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

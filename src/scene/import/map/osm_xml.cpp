@@ -3,9 +3,9 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "scene/import/map/osm.hpp"
 #include "scene/import/markup.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

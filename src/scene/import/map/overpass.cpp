@@ -2,9 +2,9 @@
 
 #include <fmt/format.h>
 
+#include "base/text.hpp"
 #include "scene/import/map/json.hpp"
 #include "scene/import/map/osm.hpp"
-#include "scene/text.hpp"
 
 namespace throng::scene {
 namespace {

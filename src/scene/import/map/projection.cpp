@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "scene/limits.hpp"
+#include "base/limits.hpp"
 #include "scene/rings.hpp"
 
 namespace throng::scene {

@@ -1,0 +1,187 @@
+#pragma once
+
+// The guarantee of A.3. A body stays on its own side of a line across the middle of each gap
+// between it and another, so no two can come to overlap, whatever each of them does. The lines come
+// from the neighbours themselves: the paper's hull of the markers only approximates them.
+
+#include "kernels/models/biocrowds/rules.hpp"
+#include "kernels/models/velocity_program.hpp"
+#include "kernels/space/ranking.hpp"
+#include "kernels/stages/walls.hpp"
+
+namespace throng::kernels::biocrowds {
+
+/// This many neighbours give a line each. The move is too short to reach the lines of the rest.
+inline constexpr int nearest_count = 6;
+/// Bodies plan to leave this much between them, which takes up the rounding of their positions. The
+/// move that results must leave `last_gap`, which takes up that of the check itself. Metres.
+inline constexpr float planned_gap = 2e-3F, last_gap = 1e-5F;
+/// Whoever overlaps a body this far has none of the kind, so that check has nothing to guard.
+inline constexpr float foreign_gap = -1e-4F;
+
+/// How far a body may move towards another, if they are to leave `spare` between them. Metres.
+template <class Real>
+THRONG_HD Real half_of(Real gap, float spare) {
+  return max(gap - spare, 0.0F) * 0.5F;
+}
+
+/// The nearest bodies: those in view up to a gap of `sight`, and even behind a wall those that a
+/// step could bring into touch. People step over the fallen.
+template <class Lanes>
+class Company {
+ public:
+  using Real = typename Lanes::Real;
+  using Int = typename Lanes::Int;
+  using Mask = typename Lanes::Mask;
+
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): `ways_` is filled up to `count_`.
+  THRONG_HD Company(const Step& step, const Lanes& lanes, Mask wanted, Real fastest, float sight)
+      : radius_(lanes.load(step.agents.radius)),
+        // A wall that pushes a body off adds to its move.
+        touch_(within_grid(step, fastest * (2 * step.dt) + radius_ * 0.4F)),
+        ranking_(lanes.index(), within_grid(step, max(touch_, sight))),
+        round_(slots_round<Int>(step.grid, load(lanes, step.agents.position))) {
+    const Agents& agents = step.agents;
+    const Vec2<Real> position = load(lanes, agents.position);
+    const Real clearance = lanes.load(step.work.clearance);
+    const Real reach = select(wanted, ranking_.key(0) + radius_, Real{0.0F});
+    const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
+      const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
+      const Real theirs = agents.radius[other];
+      return both(theirs > lying_radius, dot(to, to) < square(reach + theirs));
+    };
+    const auto rank = [&](const auto& other, Mask near) THRONG_INLINE_LAMBDA {
+      const Real distance = length(gather(agents.position, other) - position);
+      const Real gap = distance - (radius_ + gather(agents.radius, other));
+      const Mask counts =
+          (near && gap < touch_) || in_sight(step, lanes.index(), clearance, other, distance, near);
+      ranking_.offer(agents.id, other.slot, select(counts, gap, Real{unreachable}));
+    };
+    for_each_neighbour(step.grid, position, lanes.index(), 1, is_near, rank,
+                       Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
+    for (; count_ < nearest_count && any(has(count_)); ++count_) {
+      const Vec2<Real> to = gather(agents.position, row(count_)) - position;
+      distances_[count_] = length(to);
+      ways_[count_] = to * (1.0F / max(distances_[count_], 1e-6F));
+    }
+  }
+
+  /// The most that any lane has.
+  [[nodiscard]] THRONG_HD int count() const { return count_; }
+  [[nodiscard]] THRONG_HD Mask has(int k) const { return ranking_.has(k); }
+  [[nodiscard]] THRONG_HD SlotInRuns<Int> row(int k) const {
+    SlotInRuns<Int> row = round_;
+    row.slot = ranking_.slot(k);
+    return row;
+  }
+  [[nodiscard]] THRONG_HD Real gap(int k) const { return ranking_.key(k); }
+  [[nodiscard]] THRONG_HD Real distance(int k) const { return distances_[k]; }
+  /// A unit vector towards them; zero in the lanes that have none.
+  [[nodiscard]] THRONG_HD Vec2<Real> way(int k) const { return ways_[k]; }
+  /// Everyone else is at least this far off.
+  [[nodiscard]] THRONG_HD Real gap_to_the_rest() const { return min(gap(nearest_count), touch_); }
+
+  /// Eq. 10: the share of `move` that keeps to this side of the line of each whose gap is above
+  /// `ignored`.
+  [[nodiscard]] THRONG_HD Real share_allowed(Vec2<Real> move, float spare, float ignored) const {
+    Real share = reduction(length(move), half_of(gap_to_the_rest(), spare));
+    for (int k = 0; k < count_; ++k) {
+      const Real allowed = reduction(dot(move, way(k)), half_of(gap(k), spare));
+      share = select(gap(k) > ignored && allowed < share, allowed, share);
+    }
+    return share;
+  }
+
+ private:
+  [[nodiscard]] THRONG_HD Real within_grid(const Step& step, Real gap) const {
+    return min(gap, (sight_of_walls - step.largest_radius) - radius_);
+  }
+
+  Real radius_, touch_;
+  Ranking<Lanes, nearest_count + 1> ranking_;
+  SlotInRuns<Int> round_;
+  Vec2<Real> ways_[nearest_count];
+  Real distances_[nearest_count];
+  int count_ = 0;
+};
+
+/// Allows no velocity that takes the body into its nearest wall within a step.
+template <class Lanes>
+THRONG_HD auto wall_plane(const Step& step, const Lanes& lanes) {
+  const auto normal = load(lanes, step.work.normal);
+  const auto room = lanes.load(step.work.clearance) - lanes.load(step.agents.radius);
+  return only_if(dot(normal, normal) > 0.0F,
+                 HalfPlane<typename Lanes::Real>{normal, max(room, 0.0F) * (-1 / step.dt)});
+}
+
+/// The allowed velocity nearest to `wanted`. Standing is always allowed, so an edge has no point to
+/// offer only if the velocity so far misses it by rounding alone.
+template <class Real, class Mask>
+THRONG_HD Vec2<Real> nearest_allowed(const Planes<Real>& planes, Real fastest, Vec2<Real> wanted,
+                                     Mask lanes) {
+  Vec2<Real> velocity = at_most(wanted, fastest);
+  for (int k = 0; k < planes.size(); ++k) {
+    if (const Mask violated = lanes && planes[k].violation(velocity) > 0.0F; any(violated)) {
+      Vec2<Real> best = wanted;
+      const Mask found = best_on_edge<Seek::nearest>(planes, k, fastest, wanted, best);
+      velocity = select(violated && found, best, velocity);
+    }
+  }
+  return velocity;
+}
+
+/// What a rigid body makes of `velocity` in this step, with the walls taken into account. Those who
+/// give way slide along their lines; the others stop short at them, as in eq. 9.
+template <class Lanes, class Real>
+THRONG_HD Vec2<Real> safe_move(const Step& step, const Lanes& lanes, const Company<Lanes>& company,
+                               Vec2<Real> velocity, Real fastest) {
+  using Mask = typename Lanes::Mask;
+  const float per_second = 1 / step.dt;
+  Planes<Real> planes;
+  planes.add(wall_plane(step, lanes));
+  for (int k = 0; k < company.count(); ++k) {
+    planes.add(only_if(company.has(k),
+                       HalfPlane<Real>{company.way(k) * -1.0F,
+                                       half_of(company.gap(k), planned_gap) * -per_second}));
+  }
+  Mask pending = trait(step, lanes, &Profile::rigid) == 1;
+  const Mask slides = pending && trait(step, lanes, &Profile::gives_way) == 1;
+  const Real most = min(fastest, half_of(company.gap_to_the_rest(), planned_gap) * per_second);
+  Vec2<Real> move = nearest_allowed(planes, most, velocity, slides) * step.dt;
+  if (any(pending && !slides)) {
+    const Vec2<Real> whole = velocity * step.dt;
+    move = select(slides, move, whole * company.share_allowed(whole, planned_gap, -unreachable));
+  }
+
+  // A wall may turn the move towards a line. Then a shorter one is tried, and then none.
+  const Vec2<Real> position = load(lanes, step.agents.position);
+  Vec2<Real> made{0.0F, 0.0F};
+  pending = pending && dot(move, move) > 0.0F;
+  for (int attempt = 0; attempt < 2 && any(pending); ++attempt) {
+    move = slide(step, lanes, position, move) - position;
+    const Real share = company.share_allowed(move, last_gap, foreign_gap);
+    made = select(pending && share == 1.0F, move, made);
+    pending = pending && share < 1.0F;
+    move = move * (share * 0.8F);
+  }
+  return made;
+}
+
+/// Restores the guarantee once moving obstacles have shoved people.
+struct KeepBodiesApart {
+  static constexpr const char* name = "keep_bodies_apart";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    const auto shoved =
+        trait(step, lanes, &Profile::rigid) == 1 && lanes.load(step.scratch.shoved) == 1;
+    if (any(shoved)) {
+      const auto velocity = load(lanes, step.work.move) * (1 / step.dt);
+      const Company<Lanes> company(step, lanes, shoved, length(velocity), 0);
+      store_where(shoved, lanes, step.work.move,
+                  safe_move(step, lanes, company, velocity, length(velocity)));
+    }
+  }
+};
+
+}  // namespace throng::kernels::biocrowds

@@ -1,0 +1,180 @@
+#pragma once
+
+#include "kernels/models/orca/walls.hpp"
+#include "kernels/space/neighbours.hpp"
+#include "kernels/space/parting.hpp"
+#include "kernels/space/ranking.hpp"
+
+namespace throng::kernels::orca {
+
+/// No neighbour or wall is seen from further than this. Metres.
+inline constexpr float longest_sight = max_rings * cell_size - cell_blur;
+
+/// ORCA has no way out of a symmetric meeting. So the preferred velocity of someone who has got
+/// nowhere for a while swings to the right, by a tangent that grows to `widest_swerve`.
+inline constexpr float swerve_after = 1, swerve_time = 2, widest_swerve = 1;
+/// An arch at a door stands on those who touch its jambs. So someone who has stalled for a while
+/// squeezes past others by a share of their radius, in full within `jamb_room` metres of a wall.
+inline constexpr float squeeze_after = 2, tightest_share = 0.5F, jamb_room = 0.1F;
+
+template <class Real>
+THRONG_HD Vec2<Real> swerved(Vec2<Real> desired, Real stalled) {
+  const Real swerve = clamp((stalled - swerve_after) * (1 / swerve_time), 0.0F, 1.0F);
+  return unit_or(desired - left_of(desired) * (swerve * widest_swerve), desired);
+}
+
+template <class Real>
+THRONG_HD Real squeezed(Real radius, Real clearance, Real stalled) {
+  return radius - radius * tightest_share * clamp(stalled - squeeze_after, 0.0F, 1.0F) *
+                      clamp(2.0F - (clearance - radius) * (1 / jamb_room), 0.0F, 1.0F);
+}
+
+/// Keeps the last step's velocities for `Steer`, which overwrites them.
+struct ShowVelocity {
+  static constexpr const char* name = "show_velocity";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    const auto reciprocal = using_model(step, lanes, orca_model);
+    const Vec2<Real> chosen = load(lanes, step.agents.heading) * lanes.load(step.agents.speed);
+    store(lanes, step.scratch.shown, select(reciprocal, chosen, load(lanes, step.agents.velocity)));
+    const Real radius = lanes.load(step.agents.radius);
+    lanes.store(step.scratch.body, select(reciprocal, radius, -radius));
+  }
+};
+
+/// The nearest people in sight, as many as any lane has `wanted`: the order of the planes matters.
+template <class Lanes>
+THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename Lanes::Int wanted) {
+  using Real = typename Lanes::Real;
+  using Mask = typename Lanes::Mask;
+  const Agents& agents = step.agents;
+  const auto me = lanes.index();
+  int size = 0;
+  while (any(wanted > size)) {
+    ++size;
+  }
+  Ranking<Lanes, most_orca_neighbours> nearest(me, unreachable, size);
+  const Vec2<Real> position = load(lanes, agents.position);
+  const Real clearance = lanes.load(step.work.clearance);
+  const Real range = select(wanted > 0, trait(step, lanes, &Profile::range), Real{0.0F});
+  const Real range2 = square(range);
+  const auto in_range = [&](int other) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
+    return dot(to, to) < range2;
+  };
+  const auto consider = [&](const auto& other, Mask near) THRONG_INLINE_LAMBDA {
+    const Vec2<Real> to = gather(agents.position, other) - position;
+    const Real distance2 = dot(to, to);
+    near = near && distance2 <= nearest.key(size - 1);
+    if (step.minds.panic.falls == 1) {
+      near = near && gather(agents.radius, other) > lying_radius;
+    }
+    if (any(near)) {
+      near = in_sight(step, me, clearance, other, sqrt(distance2), near);
+      nearest.offer(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
+    }
+  };
+  for_each_neighbour(step.grid, position, me, any(range > sight_of_walls) ? 2 : 1, in_range,
+                     consider);
+  return nearest;
+}
+
+template <class Real>
+THRONG_HD Real wall_range(Real horizon, Real max_speed, Real radius) {
+  return min(horizon * max_speed + radius, longest_sight);
+}
+
+/// Adds the planes of the walls round the lanes of `wanted`.
+template <class Lanes>
+THRONG_HD void add_walls(const Step& step, const Lanes& lanes, typename Lanes::Mask wanted,
+                         Planes<typename Lanes::Real>& planes) {
+  if (!any(wanted)) {
+    return;
+  }
+  constexpr int width = Lanes::width;
+  float x[most_wall_planes][width]{};
+  float y[most_wall_planes][width]{};
+  float least[most_wall_planes][width]{};
+  int most = 0;
+  const auto slots = lanes.index();
+  for_each_lane(wanted && lanes.active(), slots, slots - first_lane(slots),
+                [&](int slot, int lane) THRONG_INLINE_LAMBDA {
+                  const Profile& profile = step.profiles[step.agents.profile[slot]];
+                  const float max_speed = max(profile.max_speed, step.agents.top_speed[slot]);
+                  HalfPlane<float> own[most_wall_planes];
+                  const int count =
+                      wall_planes(step, step.agents.position[slot], step.scratch.shown[slot],
+                                  profile.radius, profile.wall_horizon,
+                                  wall_range(profile.wall_horizon, max_speed, profile.radius), own);
+                  for (int k = 0; k < count; ++k) {
+                    x[k][lane] = own[k].normal.x;
+                    y[k][lane] = own[k].normal.y;
+                    least[k][lane] = own[k].least;
+                  }
+                  most = max(most, count);
+                });
+  const Lanes all = Lanes::starting_at(0, width);
+  for (int k = 0; k < most; ++k) {
+    const Vec2<typename Lanes::Real> normal{all.load(x[k]), all.load(y[k])};
+    planes.add(only_if(dot(normal, normal) > 0.0F,
+                       HalfPlane<typename Lanes::Real>{normal, all.load(least[k])}));
+  }
+}
+
+struct Steer {
+  static constexpr const char* name = "steer_orca";
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    using Real = typename Lanes::Real;
+    using Int = typename Lanes::Int;
+    using Mask = typename Lanes::Mask;
+    const Mask mine = using_model(step, lanes, orca_model);
+    if (!any(mine)) {
+      return;
+    }
+    const Agents& agents = step.agents;
+    const Vec2<Real> position = load(lanes, agents.position);
+    const Vec2<Real> velocity = load(lanes, step.scratch.shown);
+    const Real radius = lanes.load(agents.radius);
+    const Real top_speed = lanes.load(agents.top_speed);
+    const Real max_speed = max(trait(step, lanes, &Profile::max_speed), top_speed);
+
+    Planes<Real> planes;
+    const Real range = wall_range(trait(step, lanes, &Profile::wall_horizon), max_speed, radius);
+    add_walls(
+        step, lanes,
+        mine && (range > sight_of_walls || lanes.load(step.work.clearance) < range + cell_blur),
+        planes);
+    const int walls = planes.size();
+
+    const Int wanted = select(mine, trait(step, lanes, &Profile::neighbours), Int{0});
+    const auto nearest = nearest_in_sight(step, lanes, wanted);
+    const Real reach =
+        squeezed(radius, lanes.load(step.work.clearance), lanes.load(agents.stalled)) +
+        trait(step, lanes, &Profile::personal_space);
+    const Real inverse_horizon = 1.0F / trait(step, lanes, &Profile::horizon);
+    for (int k = 0; k < nearest.size() && any(nearest.has(k)); ++k) {
+      const Int other = nearest.slot(k);
+      const Real body = gather(step.scratch.body, other);
+      const Vec2<Real> away = offset_or_parting(step, lanes, other, nearest.has(k),
+                                                position - gather(agents.position, other));
+      const Encounter<Real> pair{away * -1.0F, velocity - gather(step.scratch.shown, other),
+                                 reach + abs(body)};
+      const Real share = select(body > 0.0F, Real{0.5F}, Real{1.0F});
+      planes.add(only_if(nearest.has(k) && wanted > k,
+                         avoid_person(pair, velocity, share, inverse_horizon, step.dt)));
+    }
+
+    const Vec2<Real> desired = swerved(load(lanes, step.work.desired), lanes.load(agents.stalled));
+    const Vec2<Real> chosen = safest_velocity(planes, walls, max_speed, desired * top_speed, mine);
+    const Real speed = length(chosen);
+    store_where(mine, lanes, agents.heading, unit_or(chosen, load(lanes, agents.heading)));
+    store_where(mine, lanes, agents.speed, speed);
+    store_where(mine, lanes, step.work.move, chosen * step.dt);
+  }
+};
+
+}  // namespace throng::kernels::orca

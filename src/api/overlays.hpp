@@ -1,0 +1,21 @@
+#pragma once
+
+// What a viewer lays over a run. The reference works it out, from the state of any back end.
+
+#include <vector>
+
+#include "engine/engine.hpp"
+#include "reference/setting.hpp"
+
+namespace throng::engine {
+
+/// The way that each of `people` would take with nobody else about, in the scene's coordinates.
+std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
+                                             reference::Jams jams, std::vector<kernels::Walk> walks,
+                                             int step, const std::vector<Progress>& people);
+
+/// See `Simulation::markers`.
+std::vector<Point> find_markers(const reference::Setting& setting, const bake::Canvas& paint,
+                                int step, Point centre, double radius);
+
+}  // namespace throng::engine

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <memory>
+
+#include "bake/baked.hpp"
+#include "engine/engine.hpp"
+
+namespace throng::engine {
+
+/// The scene must outlive the engine.
+std::unique_ptr<Engine> make_reference_engine(const bake::Baked& scene);
+
+}  // namespace throng::engine

@@ -1,0 +1,352 @@
+#include "throng/simulation.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <set>
+#include <tuple>
+#include <utility>
+
+#include "api/backends.hpp"
+#include "api/baked_scene.hpp"
+#include "api/overlays.hpp"
+#include "base/output_guard.hpp"
+#include "base/setup_stage.hpp"
+#include "engine/command_queue.hpp"
+#include "engine/feature_state.hpp"
+#include "engine/grids.hpp"
+#include "engine/painter.hpp"
+#include "engine/resumable.hpp"
+#include "engine/stuck.hpp"
+#include "scene/names.hpp"
+
+namespace throng {
+
+namespace {
+
+/// Steps between two waits for the device.
+constexpr int longest_batch = 256;
+
+int index_of(const std::string& name, const std::vector<std::string>& names,
+             std::string_view kind) {
+  const auto found = std::ranges::find(names, name);
+  if (found == names.end()) {
+    throw InputError(fmt::format("no {} is named {}: {}", kind, quote(name),
+                                 names.empty() ? "the scene has none" : suggest(name, names)));
+  }
+  return static_cast<int>(found - names.begin());
+}
+
+}  // namespace
+
+struct Simulation::State {
+  std::shared_ptr<const bake::Baked> scene;
+  engine::CommandQueue director;
+  engine::EngineChoice started;
+  kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
+  std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
+  engine::Painter painter{*scene};
+  bool paint_is_stale = false;                             ///< On the engine.
+  std::unique_ptr<const reference::Setting> setting = {};  ///< Once an overlay has needed it.
+  std::optional<std::vector<Event>> events = {};           ///< If they are kept.
+  Instance* instances = nullptr;
+
+  /// The log has room for this many steps: everyone thinks once in them.
+  [[nodiscard]] int steps_per_log() const {
+    return scene->minds.period > 0 ? scene->minds.period : longest_batch;
+  }
+
+  /// Waits for the engine.
+  void catch_up() {
+    counters = started.engine->counters();
+    director.end_releases(*started.engine);
+    if (!events) {
+      return;
+    }
+    std::vector<kernels::LogEntry> entries = started.engine->take_log();
+    std::ranges::sort(entries, {}, [](const kernels::LogEntry& e) {
+      return std::tie(e.step, e.kind, e.id, e.subject);
+    });
+    for (const kernels::LogEntry& entry : entries) {
+      events->push_back({entry.step * scene->info.time_step, entry.kind, entry.id, entry.subject});
+    }
+  }
+
+  const reference::Setting& overlay_setting() {
+    if (!setting) {
+      setting = std::make_unique<const reference::Setting>(*scene);
+    }
+    return *setting;
+  }
+
+  /// Readies the engine's paint for the next step.
+  void update_paint() {
+    paint_is_stale = painter.catch_up(counters.step) || paint_is_stale;
+    if (paint_is_stale) {
+      started.engine->set_paint(painter.canvas());
+      paint_is_stale = false;
+    }
+  }
+
+  /// Overrules what the schedule has for the next step.
+  void throw_switch(int index, bool on) const {
+    const kernels::Switch& which = scene->minds.switches[static_cast<std::size_t>(index)];
+    const auto first = scene->minds.changes.begin() + which.first_change;
+    const auto next = std::ranges::upper_bound(first, first + which.changes, counters.step, {},
+                                               &kernels::Change::step);
+    started.engine->throw_switch(index, on ? 1 : 0, static_cast<int>(next - first));
+  }
+};
+
+Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
+  begin_stage("starting the back end");
+  engine::CommandQueue director(engine::BakedScene::of(scene));
+  auto baked = director.scene();
+  engine::EngineChoice started = engine::start_engine(*baked, options);
+  const kernels::Counters counters = started.engine->counters();
+  state_ = std::make_unique<State>(
+      State{std::move(baked), std::move(director), std::move(started), counters});
+}
+
+Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
+                              const BackendOptions& options) {
+  const Scene saved = scene.as_saved_in(checkpoint);
+  const engine::CheckpointReader file(checkpoint);
+  engine::check_identity(file, saved.info(), options.backend);
+  Simulation simulation(saved, options);
+  State& state = *simulation.state_;
+  state.director.restore(file, *state.started.engine);
+  state.started.engine->restore(file);
+  state.counters = state.started.engine->counters();
+  if (state.counters.step > state.scene->steps) {
+    file.fail(fmt::format("the checkpoint is of {:.6g} s, and the duration is only {} s",
+                          simulation.time(), scene.info().duration));
+  }
+  state.painter.restore(file);
+  state.paint_is_stale = state.scene->markers.has_value();
+  return simulation;
+}
+
+void Simulation::save(const std::filesystem::path& checkpoint) const {
+  OutputGuard guard(state_->scene->info.files);
+  engine::CheckpointWriter file(checkpoint);
+  engine::put_identity(file, state_->scene->info, backend());
+  state_->started.engine->save(file);
+  state_->painter.save(file);
+  state_->director.save(file);
+  file.publish();
+}
+
+Simulation::Simulation(Simulation&& other) noexcept = default;
+Simulation& Simulation::operator=(Simulation&& other) noexcept = default;
+Simulation::~Simulation() = default;
+
+void Simulation::advance(std::int64_t steps) {
+  const std::int64_t between_waits = state_->events ? state_->steps_per_log() : longest_batch;
+  while (steps > 0 && !finished()) {
+    state_->update_paint();
+    const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
+    const std::int64_t batch = std::min(
+        {state_->director.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
+    for (std::int64_t step = 0; step < batch; ++step) {
+      state_->started.engine->queue_step();
+    }
+    state_->catch_up();
+    steps -= batch;
+  }
+}
+
+std::vector<StageTime> Simulation::advance_timed() {
+  std::vector<StageTime> times;
+  if (!finished()) {
+    state_->update_paint();
+    for (const kernels::Stage stage : kernels::all_stages) {
+      times.push_back({kernels::name_of(stage), state_->started.engine->run_stage(stage)});
+    }
+    state_->catch_up();
+  }
+  return times;
+}
+
+void Simulation::paint(const Stroke& stroke) {
+  state_->update_paint();
+  state_->painter.paint(stroke, state_->counters.step);
+  state_->paint_is_stale = true;
+}
+
+void Simulation::shut_door(const std::string& name, bool shut) {
+  const SceneInfo& info = state_->scene->info;
+  state_->throw_switch(static_cast<int>(info.signals.size()) + index_of(name, info.doors, "door"),
+                       shut);
+}
+
+void Simulation::start_signal(const std::string& name, bool on) {
+  state_->throw_switch(index_of(name, state_->scene->info.signals, "alarm, hazard or event"), on);
+}
+
+std::vector<std::int32_t> Simulation::add(const std::string& crowd,
+                                          const std::vector<Point>& places) {
+  const int index = index_of(crowd, scene::names_of(state_->scene->info.crowds), "crowd");
+  return state_->director.add(static_cast<std::size_t>(index), places, state_->counters.step,
+                              *state_->started.engine);
+}
+
+void Simulation::steer(const std::vector<Steering>& people) {
+  state_->director.steer(people, *state_->started.engine);
+}
+
+void Simulation::release(const std::vector<std::int32_t>& ids) {
+  state_->director.release(ids, *state_->started.engine);
+}
+
+void Simulation::keep_events() {
+  if (state_->events) {
+    return;
+  }
+  // A thought makes at most four. Entering, queueing twice, being admitted twice and leaving make
+  // the rest.
+  const bake::Baked& scene = *state_->scene;
+  const std::size_t each = scene.minds.period > 0 ? 10 : 1;
+  state_->started.engine->start_log(
+      each * static_cast<std::size_t>(scene.info.people) +
+      scene.minds.switches.size() * static_cast<std::size_t>(state_->steps_per_log()) + 1);
+  state_->events.emplace();
+}
+
+std::vector<Event> Simulation::take_events() {
+  return state_->events ? std::exchange(*state_->events, {}) : std::vector<Event>{};
+}
+
+Tally Simulation::tally() const {
+  engine::Engine& engine = *state_->started.engine;
+  return engine::tally_of(*state_->scene, engine.psyche(), engine.people());
+}
+
+std::vector<Exposure> Simulation::exposures() const {
+  return engine::exposures_of(*state_->scene, state_->started.engine->psyche());
+}
+
+Frame Simulation::switches() const {
+  Frame frame{time(), {}};
+  for (const kernels::SwitchState& state : state_->started.engine->switches()) {
+    (frame.signals_on.size() < state_->scene->info.signals.size() ? frame.signals_on
+                                                                  : frame.doors_shut)
+        .push_back(state.on == 1);
+  }
+  return frame;
+}
+
+bool Simulation::finished() const {
+  return state_->counters.step >= state_->scene->steps ||
+         state_->counters.exited == state_->scene->info.people;
+}
+
+double Simulation::time() const { return state_->counters.step * state_->scene->info.time_step; }
+
+Counts Simulation::counts() const {
+  const kernels::Counters& counters = state_->counters;
+  const bake::People& people = state_->scene->people;
+  // Someone waits once they have had a step in which to enter, or were refused at time 0.
+  const std::int64_t due = std::ssize(people.starters) +
+                           (std::upper_bound(people.due_in_order.begin(), people.due_in_order.end(),
+                                             std::max(counters.step - 1, 0)) -
+                            people.due_in_order.begin());
+  return {counters.step,       counters.spawned,       counters.spawned - counters.exited,
+          counters.exited,     due - counters.spawned, counters.settled,
+          counters.agent_steps};
+}
+
+Frame Simulation::frame() const {
+  Frame frame = switches();
+  frame.people = state_->started.engine->people();
+  for (Person& person : frame.people) {
+    person.x += state_->scene->origin.x;
+    person.y += state_->scene->origin.y;
+  }
+  return frame;
+}
+
+void Simulation::write_instances(Instance* by_id) const {
+  state_->started.engine->write_instances(by_id);
+}
+
+Instance* Simulation::instances() {
+  if (state_->instances == nullptr) {
+    state_->instances = state_->started.engine->allocate_instances();
+  }
+  write_instances(state_->instances);
+  return state_->instances;
+}
+
+std::vector<std::vector<Point>> Simulation::routes(const std::vector<std::int32_t>& ids) const {
+  const std::set<std::int32_t> wanted(ids.begin(), ids.end());
+  engine::Engine& engine = *state_->started.engine;
+  std::vector<engine::Progress> people = engine.progress();
+  std::erase_if(people,
+                [&](const engine::Progress& person) { return !wanted.contains(person.id); });
+  return engine::trace_routes(state_->overlay_setting(), engine.jams(), engine.psyche().walks,
+                              state_->counters.step, people);
+}
+
+std::vector<Point> Simulation::markers(Point centre, double radius) const {
+  if (!state_->scene->markers) {
+    return {};
+  }
+  state_->update_paint();
+  return engine::find_markers(state_->overlay_setting(), state_->painter.canvas(),
+                              state_->counters.step, centre, radius);
+}
+
+std::vector<StuckGroup> Simulation::stuck() const {
+  std::vector<StuckGroup> groups = engine::find_stuck(*state_->scene, *state_->started.engine);
+  for (StuckGroup& group : groups) {
+    group.x += state_->scene->origin.x;
+    group.y += state_->scene->origin.y;
+  }
+  return groups;
+}
+
+std::optional<PressureReport> Simulation::pressure_report() const {
+  const std::optional<bake::Pressure>& pressure = state_->scene->pressure;
+  if (!pressure) {
+    return std::nullopt;
+  }
+  const kernels::pressure::Settings& settings = pressure->settings;
+  const kernels::SolveTotals& totals = state_->counters.pressure;
+  // The reference has a solver of its own.
+  const bool own = backend() == Backend::reference;
+  return PressureReport{
+      own ? "reference" : scene::solver_names().at(static_cast<std::size_t>(settings.solver)),
+      pressure->tolerance,
+      own ? reference::most_sweeps : settings.max_iterations,
+      totals.solves,
+      totals.capped,
+      totals.iterations,
+      totals.most_iterations,
+      totals.most_nodes,
+      totals.worst_residual};
+}
+
+std::vector<GridCell> Simulation::grid() const {
+  const bake::Baked& scene = *state_->scene;
+  if (!scene.pressure && !state_->openings) {
+    float radius = 1;
+    for (const kernels::Profile& profile : scene.people.profiles) {
+      radius = std::min(radius, profile.radius);
+    }
+    state_->openings.emplace(scene.ground, radius);
+  }
+  engine::Engine& engine = *state_->started.engine;
+  return engine::grid_cells(scene,
+                            scene.pressure ? scene.pressure->openings : state_->openings.value(),
+                            engine.people(), engine.pressures());
+}
+
+std::uint64_t Simulation::state_hash() const { return state_->started.engine->state_hash(); }
+Backend Simulation::backend() const { return state_->started.backend; }
+std::string Simulation::backend_note() const { return state_->started.note; }
+std::int64_t Simulation::bytes_allocated() const {
+  return state_->started.engine->bytes_allocated();
+}
+
+}  // namespace throng

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+
+#include "throng/frame.hpp"
+
+namespace throng::cache {
+
+/// Linear, and with only the people who are present in both.
+Frame blend(const Frame& from, const Frame& to, double weight);
+
+/// Makes frames at an output rate from states at a simulation's steps. Frame k shows time k / fps.
+/// Between two steps it is their blend.
+class FrameSampler {
+ public:
+  using Sink = std::function<void(std::int64_t number, const Frame& frame)>;
+
+  /// Starts with the first frame that needs no step before `first_step`.
+  FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step = 0);
+
+  /// The next step whose state is needed. Those before it can be run unseen.
+  [[nodiscard]] std::int64_t next_step() const;
+
+  /// Takes the state at `next_step()`, and hands every frame that it completes to the sink.
+  void take(Frame state);
+
+  /// The number of the next frame.
+  [[nodiscard]] std::int64_t frames() const { return frames_; }
+
+ private:
+  /// The steps around a frame, which are equal if it falls on one, and how far between it lies.
+  struct Bracket {
+    std::int64_t before, after;
+    double weight;
+  };
+  [[nodiscard]] Bracket next_bracket() const;
+
+  double fps_, time_step_;
+  Sink sink_;
+  std::int64_t frames_ = 0;
+  std::int64_t held_step_ = -1;
+  Frame held_;
+};
+
+}  // namespace throng::cache

@@ -1,0 +1,16 @@
+#pragma once
+
+#include <vector>
+
+#include "bake/baked.hpp"
+#include "reference/state.hpp"
+#include "throng/simulation.hpp"
+
+namespace throng::engine {
+
+/// `Simulation::grid`, for `people` in local coordinates.
+std::vector<GridCell> grid_cells(const bake::Baked& scene, const bake::Openings& openings,
+                                 const std::vector<Person>& people,
+                                 const reference::PressureField& pressures);
+
+}  // namespace throng::engine

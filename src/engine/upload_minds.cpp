@@ -1,0 +1,111 @@
+#include "engine/upload_minds.hpp"
+
+#include <algorithm>
+
+#include "kernels/features/minds/switches.hpp"
+
+namespace throng::engine {
+namespace {
+
+template <class T>
+int count_of(const std::vector<T>& items) {
+  return static_cast<int>(items.size());
+}
+
+void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
+                 kernels::Minds& minds) {
+  std::vector<kernels::Rooms> rooms;
+  for (const bake::Ways::Rooms& graph : ways.rooms) {
+    rooms.push_back({up.copy(graph.cells), up.copy(graph.locals)});
+  }
+  minds.rooms = up.copy(rooms);
+  minds.way_count = count_of(ways.ways);
+  if (ways.ways.empty()) {
+    return;
+  }
+  minds.hazards = ways.hazards;
+  minds.ways = up.copy(ways.ways);
+  minds.first_ways = up.copy(ways.first_ways);
+  minds.distances = up.copy(ways.distances);
+  minds.directions = {up.copy(ways.directions)};
+  minds.to_go = up.copy(ways.to_go);
+  minds.load = up.zeroed<int>(ways.ways.size());
+  minds.counted = up.zeroed<int>(ways.ways.size());
+  minds.planners = up.zeroed<int>(people);
+
+  // As many as a step has plans to make, within 32 MB.
+  constexpr std::size_t most_entries = 2'000'000, people_for_each = 200;
+  const std::size_t searchers =
+      std::clamp<std::size_t>(people / people_for_each, 1, most_entries / ways.ways.size());
+  const std::size_t entries = searchers * ways.ways.size();
+  minds.searchers = static_cast<int>(searchers);
+  minds.searcher_count = up.copy(std::vector{minds.searchers});
+  minds.search = {up.zeroed<int>(entries), up.zeroed<int>(entries), up.zeroed<int>(entries),
+                  up.zeroed<int>(entries)};
+  minds.searches = up.zeroed<int>(searchers);
+}
+
+}  // namespace
+
+void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& step) {
+  const bake::Minds& baked = scene.minds;
+  const auto people = static_cast<std::size_t>(scene.info.people);
+  kernels::Minds& minds = step.minds;
+  minds.period = baked.period;
+  minds.panic = baked.panic;
+  minds.contagion = baked.contagion;
+  minds.characters = up.copy(baked.characters);
+  minds.orders = up.zeroed<kernels::Order>(people);
+  minds.minds = up.zeroed<kernels::Mind>(people);
+  minds.known = up.zeroed<int>(scene.psyche.known.size());
+  minds.words = baked.words;
+  minds.door_words = baked.door_words;
+  minds.truth = up.zeroed<int>(scene.psyche.truth.size());
+  minds.thinkers = up.zeroed<int>(people);
+  minds.thinker_count = up.zeroed<int>(1);
+  minds.planner_count = up.zeroed<int>(1);
+
+  minds.states = up.copy(baked.states);
+  minds.state_count = count_of(baked.states);
+  minds.transitions = up.copy(baked.transitions);
+  minds.state_legs = up.copy(baked.state_legs);
+  minds.idle_leg = baked.idle_leg;
+  minds.first_panic_profile = baked.first_panic_profile;
+
+  minds.switch_count = count_of(baked.switches);
+  minds.signal_count = count_of(baked.signals);
+  minds.switches = up.copy(baked.switches);
+  minds.changes = up.copy(baked.changes);
+  minds.switched = up.zeroed<kernels::SwitchState>(baked.switches.size());
+  minds.signals = up.copy(baked.signals);
+  minds.edges = up.copy(baked.edges);
+  minds.walls = const_cast<kernels::Segment*>(step.wall_index.walls);
+
+  minds.place_count = count_of(baked.places);
+  minds.places = up.copy(baked.places);
+  minds.spots = up.copy(baked.spots);
+  minds.holders = up.zeroed<int>(baked.spots.size());
+  minds.place_states = up.zeroed<kernels::PlaceState>(baked.places.size());
+  minds.bidders = up.copy(std::vector<int>(baked.places.size(), -1));
+  minds.rivals = up.zeroed<int>(baked.places.empty() ? 0 : people);
+  upload_ways(baked.ways, people, up, minds);
+}
+
+void put_psyche(const bake::Baked& scene, const bake::Psyche& psyche, const Uploader& up,
+                const kernels::Step& step) {
+  for_each_resident_part(psyche, step,
+                         [&](const auto& values, auto* memory) { up.copy_to(memory, values); });
+  std::vector<kernels::Segment> walls;
+  for (std::size_t k = scene.minds.signals.size(); k < scene.minds.switches.size(); ++k) {
+    for (const int side : {0, 1}) {
+      walls.push_back(
+          kernels::minds::wall_of(scene.minds.switches[k].door, psyche.switched[k].on == 1, side));
+    }
+  }
+  if (!walls.empty()) {
+    up.copy_to(step.minds.walls + scene.minds.switches[scene.minds.signals.size()].first_wall,
+               walls);
+  }
+}
+
+}  // namespace throng::engine

@@ -1,0 +1,93 @@
+#include "engine/upload_pressure.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+namespace throng::engine {
+namespace {
+
+using kernels::strip_nodes;
+using namespace kernels::pressure;
+
+/// Hands out the columns of one grid from one block. Each has a margin of more than a row at either
+/// end, so that every node has four neighbours to read.
+class Layout {
+ public:
+  static constexpr int level_columns = 8;
+
+  Layout(const Uploader& up, int columns, int rows, int column_count)
+      : up_(up),
+        stride_(bake::Openings::stride_for(columns)),
+        nodes_(stride_ * (rows + rows % 2)),
+        left_(column_count),
+        next_(up.zeroed<float>(pitch() * static_cast<std::size_t>(column_count)) + margin()) {}
+
+  [[nodiscard]] float* column() {
+    if (--left_ < 0) {
+      throw std::logic_error("the pressure grid has more columns than were allocated");
+    }
+    return left_ == 0 ? next_ : std::exchange(next_, next_ + pitch());
+  }
+  [[nodiscard]] float* column(const std::vector<float>& values) {
+    float* const memory = column();
+    up_.copy_to(memory, values);
+    return memory;
+  }
+  [[nodiscard]] Faces faces() { return {column(), column(), column(), column()}; }
+  [[nodiscard]] Matrix matrix() { return {faces(), column()}; }
+  [[nodiscard]] kernels::StripList list() const {
+    const int strips = nodes_ / strip_nodes;
+    int* const words = up_.zeroed<int>(2 * static_cast<std::size_t>(strips) + 1);
+    return {words + strips + 1, words + strips, words, strips};
+  }
+  [[nodiscard]] Level level() {
+    return {stride_, list(), matrix(), column(), {column(), column()}};
+  }
+
+ private:
+  [[nodiscard]] int margin() const { return stride_ + strip_nodes; }
+  /// An odd number of cache lines, or the columns would evict each other.
+  [[nodiscard]] std::size_t pitch() const {
+    return static_cast<std::size_t>((nodes_ + 2 * margin()) / strip_nodes | 1) * strip_nodes;
+  }
+
+  const Uploader& up_;
+  int stride_, nodes_;
+  int left_;
+  float* next_;
+};
+
+}  // namespace
+
+Space make_pressure_space(const bake::Pressure& baked, const Uploader& up) {
+  const bake::Openings& openings = baked.openings;
+  int columns = openings.columns + 1;
+  int rows = openings.rows + 1;
+  constexpr int crowd_columns = 28;
+  Layout grid(up, columns, rows, crowd_columns + Layout::level_columns);
+  Space space{};
+  space.settings = baked.settings;
+  space.openings = {grid.column(openings.free_area), grid.column(openings.east),
+                    grid.column(openings.north),     up.copy(openings.cut),
+                    up.copy(openings.sight),         openings.side};
+  space.occupied = grid.list();
+  for (float** column : {&space.load, &space.limit, &space.carried, &space.speed, &space.mean.x,
+                         &space.mean.y, &space.velocity.x, &space.velocity.y, &space.room,
+                         &space.slack, &space.pressure[inner], &space.pressure[outer]}) {
+    *column = grid.column();
+  }
+  space.mass = grid.faces();
+  space.momentum = grid.faces();
+  space.matrix = grid.matrix();
+  space.progress = up.zeroed<Progress>(1);
+  space.level[space.levels++] = grid.level();
+  while (baked.settings.solver == Solver::multigrid && std::max(columns, rows) > 2 &&
+         space.levels < most_levels) {
+    columns = (columns + 1) / 2;
+    rows = (rows + 1) / 2;
+    space.level[space.levels++] = Layout(up, columns, rows, Layout::level_columns).level();
+  }
+  return space;
+}
+
+}  // namespace throng::engine

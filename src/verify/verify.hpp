@@ -1,0 +1,14 @@
+#pragma once
+
+#include <functional>
+
+#include "engine/device_engine.hpp"
+#include "throng/verify.hpp"
+
+namespace throng::engine {
+
+/// `throng::verify` on engines that have not stepped yet. `cuda` may be null.
+Verdict verify_engines(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda,
+                       const std::function<void(std::int64_t)>& on_step);
+
+}  // namespace throng::engine

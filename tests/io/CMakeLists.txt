@@ -1,3 +1,0 @@
-add_executable(io_tests cache_test.cpp checkpoint_test.cpp)
-target_link_libraries(io_tests PRIVATE engine_test_support throng_lib_emulated throng_io)
-gtest_discover_tests(io_tests)
