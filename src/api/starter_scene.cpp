@@ -5,17 +5,16 @@
 #include <map>
 
 #include "base/text.hpp"
+#include "import/entrances.hpp"
 #include "nav/graph.hpp"
-#include "scene/import/entrances.hpp"
-#include "scene/import/formats.hpp"
+#include "scene/world.hpp"
 #include "throng/survey.hpp"
 
 namespace throng {
 namespace {
 
 namespace fs = std::filesystem;
-namespace overlay = scene::overlay;
-using scene::Polygons;
+using world::Polygons;
 
 std::string in_toml(const std::string& text) {
   std::string quoted = "\"";
@@ -56,7 +55,7 @@ scene::World settle(std::string& table, const fs::path& scene_file,
     try {
       return scene::read_world({document, scene_file.string(), "the scene"},
                                scene_file.parent_path(), spec);
-    } catch (const scene::Ambiguity& open) {
+    } catch (const imports::Ambiguity& open) {
       if (table.find('\n' + open.setting.substr(0, open.setting.find('=') + 1)) !=
           std::string::npos)
         throw;
@@ -90,14 +89,14 @@ groups = true
 }
 
 /// In a picture with a bright margin all round, finds the building and its open entrances.
-void find_building(scene::Plan& picture) {
-  const world::Box page = overlay::box_of(picture.walkable);
-  const Polygons dark = overlay::without(overlay::rectangle(page), picture.walkable);
-  const world::Box box = overlay::box_of(dark);
+void find_building(imports::Plan& picture) {
+  const world::Box page = world::box_of(picture.walkable);
+  const Polygons dark = world::without(world::rectangle(page), picture.walkable);
+  const world::Box box = world::box_of(dark);
   if (box.low.x > page.low.x && box.low.y > page.low.y && box.high.x < page.high.x &&
       box.high.y < page.high.y) {
-    picture.indoors = scene::building_on(page, dark);
-    picture.exits = scene::open_entrances(picture.indoors, dark, {}, picture.walkable);
+    picture.indoors = imports::building_on(page, dark);
+    picture.exits = imports::open_entrances(picture.indoors, dark, {}, picture.walkable);
   }
 }
 
@@ -110,11 +109,11 @@ void open_drawn_doors(scene::World& world, std::string& table, const fs::path& p
     double joined = 0, dark = 0;
   };
   const Polygons building = world.plan.indoors;
-  const auto areas_of = [&](const scene::Plan& picture) {
-    const Polygons bright = overlay::common(building, picture.walkable);
-    Areas areas{0, overlay::area_of(building) - overlay::area_of(bright)};
-    for (const world::Polygon& part : overlay::grown(bright, -radius)) {
-      areas.joined = std::max(areas.joined, overlay::area_of(overlay::grown({part}, radius)));
+  const auto areas_of = [&](const imports::Plan& picture) {
+    const Polygons bright = world::common(building, picture.walkable);
+    Areas areas{0, world::area_of(building) - world::area_of(bright)};
+    for (const world::Polygon& part : world::grown(bright, -radius)) {
+      areas.joined = std::max(areas.joined, world::area_of(world::grown({part}, radius)));
     }
     return areas;
   };
@@ -122,7 +121,7 @@ void open_drawn_doors(scene::World& world, std::string& table, const fs::path& p
   double joined = first.joined;
   std::string setting;
   for (const int width : {1, 2, 3, 5}) {
-    if (joined > 0.75 * (overlay::area_of(building) - first.dark)) break;
+    if (joined > 0.75 * (world::area_of(building) - first.dark)) break;
     const std::string tried = fmt::format("thin_lines = {}", width);
     std::string longer = table + tried + '\n';
     scene::World other = settle(longer, scene_file, guesses);
@@ -174,7 +173,7 @@ Floor find_floor(const scene::World& world, const fs::path& plan) {
         ": no ground in it is wide enough for a person: give its metres per unit with --scale");
   }
   // The margin of a drawn plan goes all round it.
-  const world::Box largest = overlay::box_of({by_size[0].second});
+  const world::Box largest = world::box_of({by_size[0].second});
   const world::Box& all = ground.region().box();
   const bool is_margin = is_picture(plan) && by_size.size() > 1 &&
                          by_size[1].first > 0.15 * by_size[0].first &&
@@ -194,7 +193,7 @@ Floor find_floor(const scene::World& world, const fs::path& plan) {
       const world::Point corner = end + given.origin() + world::Point{side, side} * (0.8 * room);
       return world::Point{std::round(corner.x * 100) / 100, std::round(corner.y * 100) / 100};
     };
-    if (sweep > 0) floor.ends.push_back(overlay::rectangle({tidy(-1), tidy(1)})[0]);
+    if (sweep > 0) floor.ends.push_back(world::rectangle({tidy(-1), tidy(1)})[0]);
   }
   return floor;
 }
@@ -205,9 +204,9 @@ std::string evacuation(const std::string& table, const scene::World& world, cons
   const bool has_exits = !world.plan.exits.empty();
   const bool has_starts = !world.plan.starts.empty();
   const Polygons area =
-      has_starts ? world.plan.starts : overlay::simplified(world.plan.indoors, 0.05);
+      has_starts ? world.plan.starts : world::simplified(world.plan.indoors, 0.05);
   const double people =
-      std::clamp(has_starts ? overlay::area_of(world.plan.starts) : 0.2 * floor.area, 1.0, most);
+      std::clamp(has_starts ? world::area_of(world.plan.starts) : 0.2 * floor.area, 1.0, most);
   const double seconds = 120 + people + 3 * distance(world.ground.low(), world.ground.high());
   return whole(
       fmt::format("duration = {:.0f}  # The run ends sooner once everyone has left.\n",
@@ -226,7 +225,7 @@ std::string evacuation(const std::string& table, const scene::World& world, cons
 
 /// Says which marks are not taken for exits, and offers them in a comment.
 void report_false_exits(const Polygons& marks, const fs::path& plan, Draft& draft) {
-  const world::Box first = overlay::box_of(marks[0].rings);
+  const world::Box first = world::box_of(marks[0].rings);
   const world::Point place = (first.low + first.high) * 0.5;
   draft.guesses.push_back(
       fmt::format("{}: {} of its marks of exits, such as at ({:.1f}, {:.1f}), are signs or lie far "

@@ -51,15 +51,15 @@ void add_unreached(const bake::Baked& scene, Area& area) {
 }
 
 /// A walk that goes on at random spends its time on each link by the link's length and weight.
-void add_streets(const scene::Streets& streets, world::Point origin, Survey& survey) {
+void add_streets(const imports::Streets& streets, world::Point origin, Survey& survey) {
   constexpr double side = Survey::District::side;
   constexpr int pieces = 4;
   std::map<std::pair<double, double>, double> loads;
   double total = 0;
-  for (const scene::Streets::Link& link : streets.links) {
+  for (const imports::Streets::Link& link : streets.links) {
     const world::Point from = streets.goals[static_cast<std::size_t>(link.from)].place + origin;
     const world::Point to = streets.goals[static_cast<std::size_t>(link.to)].place + origin;
-    const scene::Streets::Line& line = streets.lines[static_cast<std::size_t>(link.line)];
+    const imports::Streets::Line& line = streets.lines[static_cast<std::size_t>(link.line)];
     survey.streets.push_back({{from.x, from.y},
                               {to.x, to.y},
                               link.crossing >= 0,

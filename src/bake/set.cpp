@@ -41,7 +41,7 @@ Set set_of(const scene::Spec& spec) {
   if (spec.streets) {
     set.has_roads = true;
     set.signal_cycle = spec.streets->cycle;
-    for (const scene::Streets::Crossing& crossing : spec.streets->crossings) {
+    for (const imports::Streets::Crossing& crossing : spec.streets->crossings) {
       set.crossings.push_back({world::in_scene(crossing.from, spec.origin),
                                world::in_scene(crossing.to, spec.origin), crossing.width,
                                crossing.opens, crossing.open_for});

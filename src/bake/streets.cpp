@@ -39,7 +39,7 @@ std::vector<kernels::Member> make_members(const scene::Spec& spec) {
 }
 
 void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets& baked) {
-  const scene::Streets& plan = *spec.streets;
+  const imports::Streets& plan = *spec.streets;
   const auto districts = [](int cells) {
     return static_cast<int>(static_cast<float>(cells) * kernels::cell_size /
                             kernels::district_size) +
@@ -66,7 +66,7 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
                    baked.first_corners.begin());
 
   std::vector<std::vector<kernels::StreetLink>> links(order.size());
-  for (const scene::Streets::Link& link : plan.links) {
+  for (const imports::Streets::Link& link : plan.links) {
     for (const auto& [from, to] : {std::pair{link.from, link.to}, {link.to, link.from}}) {
       const world::Point start = at(plan.goals, from).place;
       kernels::StreetLink way{at(numbers, to),
@@ -77,7 +77,7 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
                               0,
                               0};
       if (link.crossing >= 0 && plan.cycle > 0) {
-        const scene::Streets::Crossing& crossing = at(plan.crossings, link.crossing);
+        const imports::Streets::Crossing& crossing = at(plan.crossings, link.crossing);
         way.opens = steps_in(crossing.opens, spec.time_step);
         way.open_for = steps_in(crossing.open_for, spec.time_step);
         way.kerb = static_cast<float>(
@@ -87,7 +87,7 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
     }
   }
   for (const int goal : order) {
-    const scene::Streets::Goal& given = at(plan.goals, goal);
+    const imports::Streets::Goal& given = at(plan.goals, goal);
     baked.corners.push_back({world::to_floats(given.place), size_of(baked.links),
                              size_of(at(links, goal)), given.entrance ? 1 : 0,
                              world::to_floats(given.entrance.value_or(given.place))});

@@ -18,7 +18,7 @@ struct Streets {
   [[nodiscard]] bool is_in_view(const world::Ground& ground, kernels::Float2 place,
                                 float radius) const;
 
-  std::optional<scene::Streets> plan;
+  std::optional<imports::Streets> plan;
   int period = 0, cycle = 0, district_columns = 0;
   std::vector<kernels::Corner> corners;  ///< By district.
   std::vector<kernels::StreetLink> links;

@@ -8,7 +8,7 @@
 #include "cache/frame_source.hpp"
 #include "scene/crowd.hpp"
 #include "scene/names.hpp"
-#include "scene/staging.hpp"
+#include "scene/read_look.hpp"
 #include "world/region.hpp"
 
 namespace throng::cache {
@@ -46,7 +46,7 @@ std::vector<bool> listed_ids(const TomlValue& list, std::int64_t people) {
 
 /// Those who are in the region at the time `at`, or without that, in any frame.
 std::vector<bool> ids_in_region(const TomlValue& table, const TomlValue& area, FrameSource& take) {
-  const scene::Wkt wkt = scene::read_wkt(area, "the region");
+  const world::Wkt wkt = scene::read_wkt(area, "the region");
   if (!wkt.shape().points.empty()) area.must_be("polygons");
   const scene::Ground checked(wkt, 1);
   const world::Region region(checked.walkable().polygons);

@@ -18,9 +18,9 @@
 #include "kernels/instances.hpp"
 #include "kernels/stages/gait.hpp"
 #include "scene/ground.hpp"
-#include "scene/overlay.hpp"
 #include "scene/read.hpp"
 #include "world/area.hpp"
+#include "world/polygon_ops.hpp"
 
 namespace throng::cache {
 namespace {
@@ -77,11 +77,11 @@ SceneInfo describe(Tracks& tracks, const CacheOptions& options) {
   info.set = set_for(tracks, options);
   const auto [left, right] = std::ranges::minmax(tracks.rows, {}, &Row::x);
   const auto [bottom, top] = std::ranges::minmax(tracks.rows, {}, &Row::y);
-  scene::overlay::Lines corners{{{left.x - 1, bottom.y - 1}, {right.x + 1, top.y + 1}}};
+  world::Lines corners{{{left.x - 1, bottom.y - 1}, {right.x + 1, top.y + 1}}};
   for (const Area::Polygon& polygon : info.set.walkable.polygons) {
     for (const Point point : polygon[0]) corners[0].push_back({point.x, point.y});
   }
-  const world::Box box = scene::overlay::box_of(corners);
+  const world::Box box = world::box_of(corners);
   if (std::max(box.width(), box.height()) > limits::world_side ||
       std::max(std::abs(box.low.x), std::abs(box.low.y)) >
           limits::coordinate - limits::world_side) {
@@ -91,7 +91,7 @@ SceneInfo describe(Tracks& tracks, const CacheOptions& options) {
                     box.width(), box.height(), limits::world_side));
   }
   if (info.set.walkable.polygons.empty()) {
-    info.set.walkable = world::area_of({scene::overlay::rectangle(box), {}}, {});
+    info.set.walkable = world::area_of({world::rectangle(box), {}}, {});
     info.set.look.edge_height = 0;
   }
   std::tie(info.min_x, info.min_y, info.max_x, info.max_y) =

@@ -208,8 +208,8 @@ void read_area(const TomlValue& table, const Surroundings& scene, Crowd& crowd) 
     return;
   }
   if (area->is(Kind::text) && area->text() == "entrances") {
-    for (const Streets::Goal& goal :
-         scene.spec.streets ? scene.spec.streets->goals : std::vector<Streets::Goal>{}) {
+    for (const imports::Streets::Goal& goal :
+         scene.spec.streets ? scene.spec.streets->goals : std::vector<imports::Streets::Goal>{}) {
       if (goal.entrance) {
         crowd.area.points.push_back(*goal.entrance);
       }
@@ -315,7 +315,7 @@ GoalChoice read_choice(const TomlValue& field, const GoalNames& goals) {
   return choice;
 }
 
-Wkt read_wkt(const TomlValue& field, std::string subject) {
+world::Wkt read_wkt(const TomlValue& field, std::string subject) {
   if (!field.is(Kind::text)) {
     field.must_be(R"-(WKT in quotes, such as "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))")-");
   }

@@ -7,7 +7,7 @@
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
 #include "scene/toml_value.hpp"
-#include "scene/wkt.hpp"
+#include "world/wkt.hpp"
 
 namespace throng::scene {
 
@@ -25,7 +25,7 @@ Crowd read_crowd(const TomlValue& table, const Surroundings& scene);
 
 /// The values that crowds have in common with other tables.
 GoalChoice read_choice(const TomlValue& field, const GoalNames& goals);
-Wkt read_wkt(const TomlValue& field, std::string subject);
+world::Wkt read_wkt(const TomlValue& field, std::string subject);
 /// In local coordinates. It need not be walkable.
 world::Point read_place(const TomlValue& field, const Ground& ground);
 void check_order_of_keyframes(const TomlValue& table, double last_time, double time);

@@ -91,7 +91,7 @@ Guide read_guide(const TomlValue& table, const Ground& ground, const std::vector
 Zone read_zone(const TomlValue& table, Ground& ground) {
   table.expect_keys(keys::zone());
   const TomlValue area = table.require("area", R"-(area = "POLYGON ((...))")-");
-  const Wkt wkt = read_wkt(area, "the zone");
+  const world::Wkt wkt = read_wkt(area, "the zone");
   if (!ground.clip(wkt).points.empty()) {
     area.must_be("polygons");
   }

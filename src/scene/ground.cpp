@@ -11,7 +11,7 @@
 #include "base/text.hpp"
 #include "base/wording.hpp"
 #include "scene/range.hpp"
-#include "scene/rings.hpp"
+#include "world/rings.hpp"
 
 namespace throng::scene {
 namespace {
@@ -24,14 +24,14 @@ Point scaled(Point point, double scale) { return {point.x * scale, point.y * sca
 Point to_metres(Point cells) { return {cells.x / cells_per_metre, cells.y / cells_per_metre}; }
 
 Point cells_from(Point origin, Point place) {
-  return {round_steadily((place.x - origin.x) * cells_per_metre),
-          round_steadily((place.y - origin.y) * cells_per_metre)};
+  return {world::round_steadily((place.x - origin.x) * cells_per_metre),
+          world::round_steadily((place.y - origin.y) * cells_per_metre)};
 }
 
-std::pair<Point, Point> box(const geos::Polygons& polygons) {
+std::pair<Point, Point> box(const world::Polygons& polygons) {
   Point low = polygons[0].rings[0][0];
   Point high = low;
-  for_each_vertex(polygons, [&](Point point) {
+  world::for_each_vertex(polygons, [&](Point point) {
     low = {std::min(low.x, point.x), std::min(low.y, point.y)};
     high = {std::max(high.x, point.x), std::max(high.y, point.y)};
   });
@@ -39,10 +39,10 @@ std::pair<Point, Point> box(const geos::Polygons& polygons) {
 }
 
 /// From polygons in cells and points in metres.
-world::Shape local_shape(geos::Polygons cells, std::vector<Point> points) {
+world::Shape local_shape(world::Polygons cells, std::vector<Point> points) {
   world::Shape shape{std::move(cells), std::move(points)};
-  normalise(shape);
-  for_each_vertex(shape.polygons, [](Point& point) { point = to_metres(point); });
+  world::normalise(shape);
+  world::for_each_vertex(shape.polygons, [](Point& point) { point = to_metres(point); });
   return shape;
 }
 
@@ -69,7 +69,7 @@ void check_size(Point low, Point high, const Location& where) {
 }
 
 /// Appends, as rings of two points, the edges of `polygon` that have `ground` on both sides.
-void find_lost_edges(const world::Polygon& polygon, const geos::Region& ground,
+void find_lost_edges(const world::Polygon& polygon, const world::geos::Region& ground,
                      std::vector<world::Ring>& lost) {
   for (const world::Ring& ring : polygon.rings) {
     for (std::size_t k = 0; k < ring.size(); ++k) {
@@ -82,7 +82,7 @@ void find_lost_edges(const world::Polygon& polygon, const geos::Region& ground,
           return ground.covers({from.x + share * along.x - left * along.y / length,
                                 from.y + share * along.y + left * along.x / length});
         };
-        return covered(-2 * snapping_error) && covered(2 * snapping_error);
+        return covered(-2 * world::snapping_error) && covered(2 * world::snapping_error);
       };
       if (length > 0.001 * cells_per_metre &&
           (is_lost_at(0.1) || is_lost_at(0.5) || is_lost_at(0.9))) {
@@ -92,14 +92,14 @@ void find_lost_edges(const world::Polygon& polygon, const geos::Region& ground,
   }
 }
 
-[[noreturn]] void fail_overlay(const Wkt& wkt, const geos::Failure& failure) {
+[[noreturn]] void fail_overlay(const world::Wkt& wkt, const world::geos::Failure& failure) {
   wkt.where().fail(fmt::format("{} cannot be merged or clipped ({}): simplify its outline",
                                wkt.subject(), excerpt(failure.what(), 120)));
 }
 
 }  // namespace
 
-Ground::Ground(const Wkt& wkt, double scale) {
+Ground::Ground(const world::Wkt& wkt, double scale) {
   if (!wkt.shape().points.empty()) {
     const Point point = wkt.shape().points[0];
     wkt.where(point).fail(fmt::format("the walkable area holds a POINT at {}: use only polygons",
@@ -109,24 +109,25 @@ Ground::Ground(const Wkt& wkt, double scale) {
   low_ = scaled(low, scale);
   high_ = scaled(high, scale);
   check_size(low_, high_, wkt.where());
-  origin_ = {round_steadily((low_.x + high_.x) / 2), round_steadily((low_.y + high_.y) / 2)};
+  origin_ = {world::round_steadily((low_.x + high_.x) / 2),
+             world::round_steadily((low_.y + high_.y) / 2)};
   try {
     std::vector<world::Ring> hairlines;
-    geos::Polygons cells = united_cells(wkt, scale, &hairlines);
+    world::Polygons cells = united_cells(wkt, scale, &hairlines);
     if (cells.empty()) {
       wkt.where().fail(wkt.subject() + " is no wider than a line: give it some width");
     }
-    region_ = std::make_unique<geos::Region>(cells);
+    region_ = std::make_unique<world::geos::Region>(cells);
     std::ranges::move(hairlines, std::back_inserter(cells[0].rings));
     walkable_ = local_shape(std::move(cells), {});
-  } catch (const geos::Failure& failure) {
+  } catch (const world::geos::Failure& failure) {
     fail_overlay(wkt, failure);
   }
 }
 
-void Ground::narrow_to(geos::Polygons part) {
-  for_each_vertex(part, [](Point& point) { point = cells_from({}, point); });
-  region_ = std::make_unique<geos::Region>(part);
+void Ground::narrow_to(world::Polygons part) {
+  world::for_each_vertex(part, [](Point& point) { point = cells_from({}, point); });
+  region_ = std::make_unique<world::geos::Region>(part);
   walkable_ = local_shape(std::move(part), {});
 }
 
@@ -134,17 +135,17 @@ Point to_local(Point place, Point origin) { return to_metres(cells_from(origin, 
 
 Point Ground::to_cells(Point place) const { return cells_from(origin_, place); }
 
-geos::Polygons Ground::united_cells(const Wkt& wkt, double scale,
-                                    std::vector<world::Ring>* hairlines) const {
-  const geos::Polygons& written = wkt.shape().polygons;
-  geos::Polygons snapped = written;
-  for_each_vertex(snapped, [&](Point& point) { point = to_cells(scaled(point, scale)); });
-  weld(snapped);
-  geos::Polygons parts;
+world::Polygons Ground::united_cells(const world::Wkt& wkt, double scale,
+                                     std::vector<world::Ring>* hairlines) const {
+  const world::Polygons& written = wkt.shape().polygons;
+  world::Polygons snapped = written;
+  world::for_each_vertex(snapped, [&](Point& point) { point = to_cells(scaled(point, scale)); });
+  world::weld(snapped);
+  world::Polygons parts;
   for (std::size_t i = 0; i < snapped.size(); ++i) {
-    if (!geos::find_flaw(snapped[i])) {
+    if (!world::geos::find_flaw(snapped[i])) {
       parts.push_back(std::move(snapped[i]));
-    } else if (const auto flaw = geos::find_flaw(written[i])) {
+    } else if (const auto flaw = world::geos::find_flaw(written[i])) {
       wkt.where(flaw->place)
           .fail(fmt::format("{} is not a valid polygon: {} at {}; redraw it so that no outline "
                             "crosses or runs along another, and each hole lies inside its polygon",
@@ -152,17 +153,17 @@ geos::Polygons Ground::united_cells(const Wkt& wkt, double scale,
                             coordinates(scaled(flaw->place, scale))));
     } else {
       // The flaw comes of snapping, so it is not the user's to mend.
-      geos::Polygons repaired = geos::repair(snapped[i]);
+      world::Polygons repaired = world::geos::repair(snapped[i]);
       if (hairlines != nullptr && !repaired.empty()) {
-        find_lost_edges(snapped[i], geos::Region(repaired), *hairlines);
+        find_lost_edges(snapped[i], world::geos::Region(repaired), *hairlines);
       }
       std::ranges::move(repaired, std::back_inserter(parts));
     }
   }
-  return geos::unite(parts);
+  return world::geos::unite(parts);
 }
 
-world::Shape Ground::clip(const Wkt& area) {
+world::Shape Ground::clip(const world::Wkt& area) {
   std::vector<Point> points;
   for (const Point& place : area.shape().points) {
     const auto local = locate(place);
@@ -171,14 +172,14 @@ world::Shape Ground::clip(const Wkt& area) {
     }
     points.push_back(*local);
   }
-  geos::Polygons cells;
+  world::Polygons cells;
   if (!area.shape().polygons.empty()) {
     try {
       cells = region_->clip(united_cells(area, 1));
-    } catch (const geos::Failure& failure) {
+    } catch (const world::geos::Failure& failure) {
       fail_overlay(area, failure);
     }
-    std::erase_if(cells, is_sliver);
+    std::erase_if(cells, world::is_sliver);
     if (cells.empty()) {
       const auto [low, high] = box({area.shape().polygons[0]});
       fail_outside(area.where(), area.subject(), {(low.x + high.x) / 2, (low.y + high.y) / 2});
@@ -189,7 +190,7 @@ world::Shape Ground::clip(const Wkt& area) {
   return shape;
 }
 
-world::Shape Ground::unclipped(const Wkt& area) const {
+world::Shape Ground::unclipped(const world::Wkt& area) const {
   return local_shape(united_cells(area, 1), {});
 }
 
@@ -199,7 +200,7 @@ world::Shape Ground::everywhere(const Location& where) {
 }
 
 void Ground::count_vertices(const world::Shape& area, const Location& where) {
-  for_each_vertex(area.polygons, [&](Point /*point*/) { ++area_vertices_; });
+  world::for_each_vertex(area.polygons, [&](Point /*point*/) { ++area_vertices_; });
   if (area_vertices_ > limits::area_vertices) {
     where.fail(fmt::format(
         "the areas of goals and crowds have more than {} vertices in all, which is the limit: use "
@@ -218,7 +219,7 @@ double Ground::distance_from_box(Point local) const {
 std::optional<Point> Ground::locate(Point place) const {
   const Point cell = to_cells(place);
   // A point on a slanted edge can be snapped to the wrong side of it.
-  for (int reach = 0; reach <= snapping_error; ++reach) {
+  for (int reach = 0; reach <= world::snapping_error; ++reach) {
     for (int dy = -reach; dy <= reach; ++dy) {
       for (int dx = -reach; dx <= reach; ++dx) {
         if (const Point beside{cell.x + dx, cell.y + dy}; region_->covers(beside)) {

@@ -6,9 +6,9 @@
 #include <string>
 
 #include "base/location.hpp"
-#include "scene/geos.hpp"
-#include "scene/wkt.hpp"
+#include "world/geos.hpp"
 #include "world/shape.hpp"
+#include "world/wkt.hpp"
 
 namespace throng::scene {
 
@@ -22,7 +22,7 @@ world::Point to_local(world::Point place, world::Point origin);
 class Ground {
  public:
   /// `scale` is metres per unit of `wkt`. Throws `InputError`, as do the other members.
-  Ground(const Wkt& wkt, double scale);
+  Ground(const world::Wkt& wkt, double scale);
 
   [[nodiscard]] world::Point origin() const { return origin_; }
   /// The corners of the walkable area's box, as local points.
@@ -31,12 +31,12 @@ class Ground {
   [[nodiscard]] const world::Shape& walkable() const { return walkable_; }
 
   /// Makes a part of the walkable area, which is given in local points, all of it.
-  void narrow_to(geos::Polygons part);
+  void narrow_to(world::Polygons part);
 
   /// The walkable part of a goal's or a crowd's area, which is never empty.
-  world::Shape clip(const Wkt& area);
+  world::Shape clip(const world::Wkt& area);
   /// The polygons of an area that `clip` accepts, walls and all, which takes far fewer edges.
-  [[nodiscard]] world::Shape unclipped(const Wkt& area) const;
+  [[nodiscard]] world::Shape unclipped(const world::Wkt& area) const;
   /// The area of a crowd that names none.
   world::Shape everywhere(const Location& where);
 
@@ -51,14 +51,14 @@ class Ground {
  private:
   [[nodiscard]] world::Point to_cells(world::Point place) const;
   /// Adds to `hairlines`, if given, the walls that are so thin that snapping loses them.
-  [[nodiscard]] geos::Polygons united_cells(const Wkt& wkt, double scale,
-                                            std::vector<world::Ring>* hairlines = nullptr) const;
+  [[nodiscard]] world::Polygons united_cells(const world::Wkt& wkt, double scale,
+                                             std::vector<world::Ring>* hairlines = nullptr) const;
   void count_vertices(const world::Shape& area, const Location& where);
 
   world::Point low_, high_;  ///< The walkable area's box, in the scene's coordinates.
   world::Point origin_;
   world::Shape walkable_;
-  std::unique_ptr<geos::Region> region_;  ///< In cells.
+  std::unique_ptr<world::geos::Region> region_;  ///< In cells.
   std::int64_t area_vertices_ = 0;
 };
 

@@ -38,7 +38,7 @@ double gap_to_origin(const world::Shape& shape) {
 }
 
 world::Shape read_shape(const TomlValue& field, const std::string& subject) {
-  const Wkt wkt = read_wkt(field, subject);
+  const world::Wkt wkt = read_wkt(field, subject);
   if (!wkt.shape().points.empty()) {
     field.must_be("polygons: for a disc, give radius in place of shape");
   }

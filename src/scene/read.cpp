@@ -13,19 +13,19 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 #include "scene/character/read.hpp"
-#include "scene/city/read.hpp"
+#include "scene/city.hpp"
 #include "scene/crowd.hpp"
 #include "scene/direction.hpp"
 #include "scene/document.hpp"
 #include "scene/fixtures.hpp"
-#include "scene/import/formats.hpp"
 #include "scene/markers.hpp"
 #include "scene/models.hpp"
 #include "scene/mover.hpp"
 #include "scene/personality.hpp"
-#include "scene/staging.hpp"
+#include "scene/read_look.hpp"
 #include "scene/states.hpp"
 #include "scene/toml_value.hpp"
+#include "scene/world.hpp"
 
 namespace throng::scene {
 namespace {
@@ -166,7 +166,7 @@ void parse_scene(const std::string& text, const fs::path& file, const SceneOverr
         limits::movers));
   }
   read_markers(top, ground, file.parent_path(), spec);
-  read_staging(top, ground, spec);
+  read_look(top, ground, spec);
   read_detail(top, spec);
   if (auto own = read_character(&top, file.parent_path(), overrides.character, spec.warnings)) {
     spec.character = std::move(own->character);

@@ -12,9 +12,10 @@
 
 #include "base/image.hpp"
 #include "base/location.hpp"
-#include "scene/city/streets.hpp"
+#include "import/streets/streets.hpp"
 #include "scene/mind_spec.hpp"
 #include "throng/set.hpp"
+#include "world/mover.hpp"
 #include "world/shape.hpp"
 
 namespace throng::scene {
@@ -183,27 +184,7 @@ struct PressureSettings {
   double look_ahead = 0.6;  ///< Seconds.
 };
 
-/// An obstacle on keyframes.
-struct Mover {
-  struct Key {
-    double time = 0;
-    world::Point place;
-    double angle = 0;  ///< Degrees, anticlockwise.
-  };
-
-  /// Turns are cut into pieces of at most this.
-  static constexpr double piece_degrees = 5;
-  static int pieces(const Key& from, const Key& to) {
-    return static_cast<int>(std::abs(to.angle - from.angle) / piece_degrees) + 1;
-  }
-
-  std::string name;
-  world::Shape shape;     ///< In its own frame: polygons, or the origin for a disc.
-  double radius = 0;      ///< Of a disc.
-  std::vector<Key> keys;  ///< At least one, and each later than the last.
-  bool loop = false;
-  double height = MovingObstacle().height;
-};
+using world::Mover;
 
 /// A brush drawn along a path, which leaves `density` markers a square metre.
 struct Stroke {
@@ -271,7 +252,7 @@ struct Spec {
   MarkerSettings markers;
   MindSpec minds;
   std::vector<Measure> measures;
-  std::optional<Streets> streets;
+  std::optional<imports::Streets> streets;
   std::optional<Detail> detail;
   std::optional<world::Point> geographic_origin;
   // These five are in the scene's own coordinates.

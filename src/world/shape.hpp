@@ -29,6 +29,10 @@ struct Polygon {
   std::vector<Ring> rings;
 };
 
+using Polygons = std::vector<Polygon>;
+/// Open lines, each through its points.
+using Lines = std::vector<std::vector<Point>>;
+
 /// Polygons that do not overlap, and single points.
 struct Shape {
   std::vector<Polygon> polygons;

@@ -224,7 +224,8 @@ Map street_with_sidewalks() {
 /// How far along the street each crossing lies, to the metre. Negative for one without signals.
 std::vector<long> crossings_of(const Spec& spec) {
   std::vector<long> places;
-  for (const Streets::Crossing& crossing : spec.streets.value_or(Streets{}).crossings) {
+  for (const imports::Streets::Crossing& crossing :
+       spec.streets.value_or(imports::Streets{}).crossings) {
     places.push_back(std::lround((crossing.from.x + crossing.to.x) / 2 + spec.origin.x) *
                      (crossing.open_for > 0 ? 1 : -1));
   }
@@ -241,7 +242,7 @@ TEST(MappedWays, PeopleCrossWhereTheMapSaysAndWaitOnlyAtItsSignals) {
   map.point("highway=crossing", 180, 0).point("highway=traffic_signals", 185, 0);
   const Spec spec = map.read("[city]");
   EXPECT_EQ(crossings_of(spec), (std::vector<long>{20, -60, -100, 180}));
-  EXPECT_EQ(spec.streets.value_or(Streets{}).cycle, 60);
+  EXPECT_EQ(spec.streets.value_or(imports::Streets{}).cycle, 60);
   EXPECT_TRUE(is_walkable(spec, 40, 10));
   EXPECT_TRUE(is_walkable(spec, 40, 11.9));
   EXPECT_FALSE(is_walkable(spec, 40, 5.5));
@@ -291,8 +292,8 @@ TEST(MappedWays, ASquareHasGoalsAllOverAndWhatIsClosedOrBelowIsLeftOut) {
   const Spec spec = map.point("highway=crossing", 150, 0).read("margin = 50\n[city]");
   EXPECT_TRUE(spec.warnings.empty());
   EXPECT_EQ(crossings_of(spec), std::vector<long>{-150});
-  EXPECT_GE(std::ranges::count_if(spec.streets.value_or(Streets{}).goals,
-                                  [&](const Streets::Goal& goal) {
+  EXPECT_GE(std::ranges::count_if(spec.streets.value_or(imports::Streets{}).goals,
+                                  [&](const imports::Streets::Goal& goal) {
                                     return distance(goal.place + spec.origin, {221, 30}) < 15;
                                   }),
             4);

@@ -11,7 +11,8 @@
 namespace throng::scene {
 namespace {
 
-const tinygltf::Animation& choose(const GltfFile& gltf, const std::optional<std::string>& name) {
+const tinygltf::Animation& choose(const imports::GltfFile& gltf,
+                                  const std::optional<std::string>& name) {
   const std::vector<tinygltf::Animation>& all = gltf.model.animations;
   if (all.empty()) {
     gltf.fail("it has no animation: export the character with a walk");
@@ -31,7 +32,7 @@ const tinygltf::Animation& choose(const GltfFile& gltf, const std::optional<std:
 
 }  // namespace
 
-Clip::Clip(const GltfFile& gltf, const std::optional<std::string>& name) : gltf_(gltf) {
+Clip::Clip(const imports::GltfFile& gltf, const std::optional<std::string>& name) : gltf_(gltf) {
   constexpr std::size_t most_numbers = 20'000'000;
   std::size_t numbers = 0;
   const tinygltf::Animation& animation = choose(gltf, name);
@@ -105,8 +106,8 @@ std::vector<glm::dmat4> Clip::matrices(const Skin& skin, double share) const {
     const auto found = moved.find(node);
     place_of(node) =
         (parent < 0 ? glm::dmat4(1) : place_of(parent)) *
-        transform_of(found != moved.end() ? found->second
-                                          : gltf_.item(gltf_.model.nodes, node, "node"));
+        imports::transform_of(found != moved.end() ? found->second
+                                                   : gltf_.item(gltf_.model.nodes, node, "node"));
   }
   std::vector<glm::dmat4> all;
   for (std::size_t joint = 0; joint < skin.nodes.size(); ++joint) {

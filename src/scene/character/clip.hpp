@@ -9,7 +9,7 @@ class Clip {
  public:
   /// Without a name it is the first whose name holds "walk", or else the first. Throws
   /// `InputError`.
-  Clip(const GltfFile& gltf, const std::optional<std::string>& name);
+  Clip(const imports::GltfFile& gltf, const std::optional<std::string>& name);
 
   /// For each joint, the matrix that moves the skin's vertices, at that share of the clip.
   [[nodiscard]] std::vector<glm::dmat4> matrices(const Skin& skin, double share) const;
@@ -25,7 +25,7 @@ class Clip {
     [[nodiscard]] std::vector<double> at(double time) const;
   };
 
-  const GltfFile& gltf_;
+  const imports::GltfFile& gltf_;
   std::vector<Channel> channels_;
   double start_ = INFINITY, end_ = -INFINITY;
 };

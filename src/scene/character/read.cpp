@@ -37,9 +37,10 @@ std::optional<CharacterFile> read_character(const TomlValue* top,
       clip = wanted->text();
     }
   }
-  const PlanOptions none;
-  const PlanFile source{path, read_bytes(path, limits::people_bytes, asked), none, warnings};
-  const GltfFile gltf(source, true);
+  const imports::PlanOptions none;
+  const imports::PlanFile source{path, read_bytes(path, limits::people_bytes, asked), none,
+                                 warnings};
+  const imports::GltfFile gltf(source, true);
   const Skin skin = read_skin(gltf, source);
   return CharacterFile{path, bake_walk(skin, Clip(gltf, clip), options, source.where())};
 }

@@ -17,7 +17,7 @@ constexpr double gamma = 2.2;
 
 class Texture {
  public:
-  Texture(const GltfFile& gltf, int index) {
+  Texture(const imports::GltfFile& gltf, int index) {
     const tinygltf::Model& model = gltf.model;
     const tinygltf::Image& image =
         gltf.item(model.images, gltf.item(model.textures, index, "texture").source, "image");
@@ -55,7 +55,7 @@ class Texture {
 
 class Reader {
  public:
-  Reader(const GltfFile& gltf, const PlanFile& file) : gltf_(gltf), file_(file) {}
+  Reader(const imports::GltfFile& gltf, const imports::PlanFile& file) : gltf_(gltf), file_(file) {}
 
   Skin read() && {
     std::vector<const tinygltf::Node*> skinned;
@@ -234,8 +234,8 @@ class Reader {
     file_.check_vertices(skin_.figure.corners.size());
   }
 
-  const GltfFile& gltf_;
-  const PlanFile& file_;
+  const imports::GltfFile& gltf_;
+  const imports::PlanFile& file_;
   Skin skin_;
   std::map<int, int> joint_of_;  ///< By node.
   std::map<int, Texture> textures_;
@@ -243,6 +243,8 @@ class Reader {
 
 }  // namespace
 
-Skin read_skin(const GltfFile& gltf, const PlanFile& file) { return Reader(gltf, file).read(); }
+Skin read_skin(const imports::GltfFile& gltf, const imports::PlanFile& file) {
+  return Reader(gltf, file).read();
+}
 
 }  // namespace throng::scene

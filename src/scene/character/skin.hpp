@@ -1,6 +1,6 @@
 #pragma once
 
-#include "scene/import/gltf_file.hpp"
+#include "import/gltf_file.hpp"
 #include "throng/character.hpp"
 
 namespace throng::scene {
@@ -15,6 +15,6 @@ struct Skin {
 };
 
 /// Textures become the colours of vertices. Throws `InputError`.
-Skin read_skin(const GltfFile& gltf, const PlanFile& file);
+Skin read_skin(const imports::GltfFile& gltf, const imports::PlanFile& file);
 
 }  // namespace throng::scene
