@@ -20,7 +20,7 @@ bool race(const char* file) {
   CrowdStates crowd(playback, true);
   const Renderer renderer(playback.info());
   const Target target(Size{});
-  Shot shot{overview(playback.info(), target.size()), crowd.show(1)};
+  Shot shot{figure::overview(playback.info(), target.size()), crowd.show(1)};
   const auto seconds = [&] {
     const auto start = std::chrono::steady_clock::now();
     renderer.draw(crowd, shot, target);

@@ -1,6 +1,5 @@
 find_package(GLEW REQUIRED)
 find_package(glfw3 3.3 REQUIRED)
-find_package(glm REQUIRED)
 find_package(meshoptimizer REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS OpenGL EGL)
 find_package(PkgConfig REQUIRED)
@@ -22,17 +21,17 @@ file(CONFIGURE OUTPUT shader_sources.inc CONTENT "@entries@" @ONLY)
 # Compiled once against the public headers. An executable adds its own build of the library, and the
 # `throng_interop` that goes with it.
 add_library(throng_viewer STATIC
-  draw/baked_walk.cpp draw/cascades.cpp draw/character.cpp draw/crowd_drawer.cpp draw/crowd_states.cpp
+  draw/baked_walk.cpp draw/cascades.cpp draw/crowd_drawer.cpp draw/crowd_states.cpp
   draw/ground_maps.cpp draw/marks.cpp draw/renderer.cpp draw/run_overlays.cpp draw/set_drawer.cpp
-  draw/set_mesh.cpp draw/skinning.cpp draw/target.cpp draw/triangulate.cpp film_camera.cpp gl/headless.cpp
+  draw/target.cpp film_camera.cpp gl/headless.cpp
   gl/objects.cpp play/camera.cpp play/playback.cpp plot.cpp plot/sheet.cpp plot/survey.cpp window.cpp
   window/input.cpp window/panels.cpp window/reloader.cpp window/rig.cpp window/selection.cpp
   window/state.cpp window/screen.cpp)
 target_include_directories(throng_viewer PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_compile_definitions(throng_viewer PRIVATE GLFW_INCLUDE_NONE)
 target_link_libraries(throng_viewer
-  PUBLIC throng_settings GLEW::GLEW glm::glm OpenGL::OpenGL
-  PRIVATE glfw meshoptimizer::meshoptimizer OpenGL::EGL OpenGL::GLU PkgConfig::cairo PkgConfig::imgui Threads::Threads
+  PUBLIC throng_figure throng_set GLEW::GLEW OpenGL::OpenGL
+  PRIVATE glfw meshoptimizer::meshoptimizer OpenGL::EGL PkgConfig::cairo PkgConfig::imgui Threads::Threads
           ${CMAKE_DL_LIBS})
 
 if(TARGET throng_cuda_settings)

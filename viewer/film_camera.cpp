@@ -39,9 +39,9 @@ Image FilmCamera::shoot(double time) {
   const SceneInfo& scene = state.playback.info();
   const Size size = state.options.size;
   state.crowd.show(time);
-  Shot shot{
-      state.camera != nullptr ? view_at(*state.camera, time, scene.origin) : overview(scene, size),
-      time, state.options.colouring, state.options.overlays.density};
+  Shot shot{state.camera != nullptr ? figure::view_at(*state.camera, time, scene.origin)
+                                    : figure::overview(scene, size),
+            time, state.options.colouring, state.options.overlays.density};
   Marks marks(shot.view, size);
   state.overlays.add(state.playback, state.options.overlays, size, shot, marks);
   shot.marks = &marks;

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include "figure/set/size.hpp"
 #include "throng/backend.hpp"
 #include "throng/cache.hpp"
 #include "throng/scene_info.hpp"
@@ -32,9 +33,7 @@ struct Overlays {
   bool density = false, pressure = false, routes = false, markers = false;
 };
 
-struct Size {
-  int width = 1280, height = 720;
-};
+using figure::Size;
 
 struct ShotOptions {
   Size size;

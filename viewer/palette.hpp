@@ -8,9 +8,11 @@
 #include <glm/glm.hpp>
 #include <string_view>
 
-#include "throng/set.hpp"
+#include "figure/palette.hpp"
 
 namespace throng::viewer {
+
+using figure::encoded, figure::linear;
 
 inline constexpr std::array<Colour, 5> ramp_stops{
     {{48, 62, 160}, {36, 160, 178}, {238, 222, 84}, {240, 128, 40}, {190, 24, 44}}};
@@ -28,24 +30,15 @@ inline constexpr std::array<Colour, 10> crowd_colours{{{28, 110, 220},
 /// By `Activity`.
 inline constexpr std::array<Colour, 6> activity_colours{
     {{0, 0, 0}, {40, 170, 90}, {240, 200, 30}, {225, 60, 40}, {50, 110, 220}, {150, 50, 190}}};
-inline constexpr std::array<std::string_view, 6> activity_names{"absent",  "walking", "running",
-                                                                "waiting", "settled", "fallen"};
 
 /// None, each `Person::Trait`, and last the fallen.
 inline constexpr std::array<Colour, 5> mood_colours{
     {{120, 150, 190}, {230, 35, 30}, {60, 175, 60}, {250, 215, 20}, {150, 50, 190}}};
 inline constexpr std::array<std::string_view, 5> mood_names{"calm", "panicked", "caught", "leader",
                                                             "fallen"};
-inline constexpr Colour door_colour{150, 84, 36}, place_colour{196, 160, 96},
-    hazard_colour{235, 70, 20};
 
 /// What the end of the ramp stands for: metres a second, and people a square metre.
 inline constexpr float fastest_shown = 2, densest_shown = 6;
-
-inline glm::vec3 encoded(Colour colour) {
-  return glm::vec3(colour[0], colour[1], colour[2]) / 255.0F;
-}
-inline glm::vec3 linear(Colour colour) { return glm::pow(encoded(colour), glm::vec3(2.2F)); }
 
 /// Encoded for the screen.
 inline glm::vec3 ramp(float share) {

@@ -6,6 +6,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "base/people.hpp"
 #include "viewer/palette.hpp"
 #include "viewer/plot/sheet.hpp"
 

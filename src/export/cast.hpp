@@ -1,11 +1,11 @@
 #pragma once
 
-#include <optional>
 #include <utility>
-#include <vector>
 
-#include "export/mannequin.hpp"
+#include "export/mesh.hpp"
 #include "export/space.hpp"
+#include "figure/poser.hpp"
+#include "figure/wardrobe.hpp"
 
 namespace throng::exports {
 
@@ -21,11 +21,11 @@ class Cast {
   Cast(const SceneInfo& scene, const Space& space);
 
   /// Its own points are in the scene's axes.
-  [[nodiscard]] const RiggedCharacter& character() const;
+  [[nodiscard]] const RiggedCharacter& character() const { return poser_.character(); }
   /// Its height, in multiples of 1.75 m.
-  [[nodiscard]] float stature() const { return stature_; }
+  [[nodiscard]] float stature() const { return poser_.stature(); }
   [[nodiscard]] Look look_of(std::int32_t id) const;
-  [[nodiscard]] float size_of(std::int32_t id) const;
+  [[nodiscard]] float size_of(std::int32_t id) const { return poser_.size_of(id); }
   [[nodiscard]] static int page_of(const Person& person);
 
   /// As it is bound.
@@ -33,22 +33,20 @@ class Cast {
   /// Points and normals only.
   [[nodiscard]] Mesh page(int number) const;
 
-  [[nodiscard]] viewer::Pose pose_of(const Person& person) const;
-  /// Where each joint is bound, from its parent.
-  [[nodiscard]] viewer::Pose rest() const;
-  /// Whether any pose moves a joint from its place at rest, and does not only turn it.
-  [[nodiscard]] bool slides(std::size_t joint) const;
+  /// As `figure::Poser` has them.
+  [[nodiscard]] figure::Pose pose_of(const Person& person) const {
+    return converted(poser_.pose_of(person));
+  }
+  [[nodiscard]] figure::Pose rest() const { return converted(poser_.rest()); }
+  [[nodiscard]] bool slides(std::size_t joint) const { return poser_.slides(joint); }
 
  private:
-  [[nodiscard]] viewer::Pose pose(const Gait& gait, float size, bool has_fallen) const;
-  [[nodiscard]] viewer::Pose converted(viewer::Pose pose) const;
+  [[nodiscard]] figure::Pose converted(figure::Pose pose) const;
 
   const Set& set_;
   const Space& space_;
-  Mannequin mannequin_;
-  viewer::Pose standing_;  ///< Of the scene's own character.
-  float stature_ = 1;
-  std::vector<int> tints_;  ///< By id; empty if there are none.
+  figure::Poser poser_;
+  figure::Tints tints_;
 };
 
 }  // namespace throng::exports

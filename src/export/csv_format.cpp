@@ -1,9 +1,8 @@
+#include "base/people.hpp"
 #include "export/formats.hpp"
 #include "export/space.hpp"
 #include "export/table_writers.hpp"
 #include "export/text.hpp"
-#include "viewer/geometry.hpp"
-#include "viewer/palette.hpp"
 
 namespace throng::exports {
 namespace {
@@ -22,15 +21,14 @@ class CsvWriter final : public cache::FrameWriter {
   void write(std::int64_t number, const Frame& frame) override {
     const std::string start = fmt::format("{},{:.9g},", number, frame.time);
     for (const Person& person : frame.people) {
-      (out_ << start).number(person.id)
-          << "," << crowds_[viewer::crowd_of(scene_, person.id)] << ",";
+      (out_ << start).number(person.id) << "," << crowds_[crowd_of(scene_, person.id)] << ",";
       for (const glm::dvec3 vector :
            {space_.root() + space_.place(person), space_.velocity(person)}) {
         for (int axis = 0; axis < 3; ++axis) out_.number(vector[axis], space_.decimals()) << ",";
       }
       out_.number(glm::degrees(heading_of(person)), 1) << ",";
       out_.number(person.gait_phase, 3) << ",";
-      out_ << viewer::activity_names.at(static_cast<std::size_t>(person.activity)) << ",";
+      out_ << activity_names.at(static_cast<std::size_t>(person.activity)) << ",";
       if (person.state >= 0) out_ << states_.at(static_cast<std::size_t>(person.state));
       out_ << "\n";
     }

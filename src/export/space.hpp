@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cmath>
+#include <glm/glm.hpp>
+#include <glm/gtc/quaternion.hpp>
 
 #include "cache/formats.hpp"
-#include "viewer/draw/skinning.hpp"
 
 namespace throng::exports {
 

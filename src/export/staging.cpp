@@ -5,17 +5,17 @@
 #include <map>
 #include <utility>
 
-#include "viewer/draw/set_mesh.hpp"
-#include "viewer/geometry.hpp"
-#include "viewer/play/camera.hpp"
+#include "figure/set/geometry.hpp"
+#include "figure/set/mesh.hpp"
+#include "figure/set/view.hpp"
 
 namespace throng::exports {
 namespace {
 
-using viewer::SetVertex;
-using viewer::Surface;
+using figure::SetVertex;
+using figure::Surface;
 
-/// From the viewer's coordinates.
+/// From the set's coordinates.
 glm::dvec3 to_scene(glm::vec3 point, const SceneInfo& scene) {
   return glm::dvec3(point) +
          glm::dvec3(scene.origin.x, scene.origin.y, scene.set.scenery.terrain.lowest);
@@ -26,21 +26,21 @@ constexpr std::uint32_t ground = ~0U;
 
 /// By `SetVertex::mover`.
 std::map<std::uint32_t, Mesh> meshes_of(const SceneInfo& scene, const Space& space) {
-  // The viewer's land goes on to the horizon, which would spoil "frame all".
+  // The set's land goes on to the horizon, which would spoil "frame all".
   constexpr float land = 100, layer_depth = 0.001F;
-  const viewer::Box kept = viewer::Box::of(scene).widened(land);
+  const figure::Box kept = figure::Box::of(scene).widened(land);
   const auto is_far = [&](const SetVertex& vertex) {
     return vertex.surface == Surface::land &&
            glm::clamp(glm::vec2(vertex.point), kept.low, kept.high) != glm::vec2(vertex.point);
   };
-  const std::vector<SetVertex> vertices = viewer::make_set(scene).vertices;
+  const std::vector<SetVertex> vertices = figure::make_set(scene).vertices;
   std::map<std::uint32_t, Mesh> meshes;
   std::map<std::pair<std::uint32_t, std::array<float, 9>>, std::uint32_t> known;
   for (std::size_t corner = 0; corner < vertices.size(); ++corner) {
     const SetVertex& vertex = vertices[corner];
     const SetVertex* const triangle = &vertices[corner / 3 * 3];
     if (std::any_of(triangle, triangle + 3, is_far) || !(glm::length(vertex.normal) > 0)) continue;
-    const bool moves = vertex.mover > 0 && vertex.mover < viewer::first_switch;
+    const bool moves = vertex.mover > 0 && vertex.mover < figure::first_switch;
     const std::uint32_t part = vertex.surface <= Surface::matting ? ground : vertex.mover;
     const glm::vec3 sunk =
         vertex.point - glm::vec3(0, 0, layer_depth * static_cast<float>(vertex.layer));
@@ -61,7 +61,7 @@ std::map<std::uint32_t, Mesh> meshes_of(const SceneInfo& scene, const Space& spa
   return meshes;
 }
 
-Placement placement_of(const viewer::View& view, const SceneInfo& scene, const Space& space) {
+Placement placement_of(const figure::View& view, const SceneInfo& scene, const Space& space) {
   return {space.place(to_scene(view.eye, scene)),
           glm::quat_cast(
               glm::mat3(space.way(view.right()), space.way(view.up()), space.way(-view.ahead()))),
@@ -76,17 +76,17 @@ Staging::Staging(const SceneInfo& scene, const Space& space)
     Prop prop{"", "", std::move(mesh)};
     if (part == ground || part == 0) {
       prop.key = prop.name = part == ground ? "ground" : "walls";
-    } else if (part < viewer::first_switch) {
+    } else if (part < figure::first_switch) {
       prop.key = fmt::format("obstacle_{}", part - 1);
       prop.name = scene.obstacles.at(part - 1);
       prop.moves = true;
       prop.at = [&scene, &space, index = part - 1](double time) {
-        const glm::vec4 pose = viewer::pose_of(scene.set.obstacles[index], time, scene.origin);
+        const glm::vec4 pose = figure::pose_of(scene.set.obstacles[index], time, scene.origin);
         return Placement{space.place(to_scene({pose.x, pose.y, 0}, scene)),
                          space.heading(std::atan2(pose.w, pose.z))};
       };
     } else {
-      const std::size_t bit = part - viewer::first_switch;
+      const std::size_t bit = part - figure::first_switch;
       const std::size_t signals = scene.signals.size();
       prop.key =
           bit < signals ? fmt::format("hazard_{}", bit) : fmt::format("door_{}", bit - signals);
@@ -98,12 +98,12 @@ Staging::Staging(const SceneInfo& scene, const Space& space)
 
   for (const Camera& camera : scene.set.cameras) {
     const auto at = [&scene, &space, &camera](double time) {
-      return placement_of(viewer::view_at(camera, time, scene.origin), scene, space);
+      return placement_of(figure::view_at(camera, time, scene.origin), scene, space);
     };
     cameras.push_back(
         {fmt::format("camera_{}", cameras.size()), camera.name, {}, at, camera.keys.size() > 1});
   }
-  const Placement overview = placement_of(viewer::overview(scene, {}), scene, space);
+  const Placement overview = placement_of(figure::overview(scene, {}), scene, space);
   cameras.push_back({"overview", "overview", {}, [overview](double) { return overview; }});
 
   const auto direction = static_cast<float>(glm::radians(scene.set.look.sun_direction));

@@ -56,7 +56,7 @@ void Tracks::read(std::int32_t id, bool with_poses,
                   const std::function<void(const std::vector<Key>&)>& take) const {
   const Stored& own = stored_.at(id);
   double heading = 0;
-  viewer::Pose before;
+  figure::Pose before;
   std::vector<Sample> samples(block_samples);
   for (std::size_t block = 0; block <= own.blocks.size(); ++block) {
     if (block < own.blocks.size()) {
@@ -67,7 +67,7 @@ void Tracks::read(std::int32_t id, bool with_poses,
     std::vector<Key> keys;
     for (const auto& [frame, person] : samples) {
       heading = heading_of(person, heading);
-      viewer::Pose pose = with_poses ? cast_.pose_of(person) : viewer::Pose{};
+      figure::Pose pose = with_poses ? cast_.pose_of(person) : figure::Pose{};
       for (std::size_t k = 0; k < before.size(); ++k) {
         if (glm::dot(pose[k].turn, before[k].turn) < 0) pose[k].turn = -pose[k].turn;
       }

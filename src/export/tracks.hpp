@@ -19,7 +19,7 @@ class Tracks {
     std::int64_t frame;
     glm::dvec3 place;
     glm::quat turn;
-    viewer::Pose pose;  ///< Only if it was asked for. Turns keep their sign from key to key.
+    figure::Pose pose;  ///< Only if it was asked for. Turns keep their sign from key to key.
   };
 
   struct Track {

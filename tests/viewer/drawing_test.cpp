@@ -115,7 +115,7 @@ TEST(Set, ABlockThatIsAHolesOwnOutlineCounts) {
   const Scene scene = Script("POLYGON (" + test::ring(0, 0, 9, 9) + ", " + hole + ")")
                           .add("[[block]];height = 7;area = 'POLYGON (" + hole + ")'")
                           .load();
-  EXPECT_EQ(make_set(scene.info()).tallest, 7);
+  EXPECT_EQ(figure::make_set(scene.info()).tallest, 7);
 }
 
 TEST_F(Drawing, HazeHidesWhatIsFarAndEdgesAreSmooth) {
@@ -149,7 +149,7 @@ TEST_F(Drawing, AnObstacleIsDrawnWhereTheSimulationHasIt) {
   Studio studio(script);
   for (const double time : {3.0, 8.8}) {
     studio.crowd.show(time);
-    const glm::vec4 pose = pose_of(studio.playback.info().set.obstacles[0], time, {});
+    const glm::vec4 pose = figure::pose_of(studio.playback.info().set.obstacles[0], time, {});
     float nearest = 9;
     for (const Instance& person : studio.crowd.read(0, 300)) {
       const glm::vec2 own = (glm::vec2(person.x, person.y) - glm::vec2(pose)) *

@@ -27,14 +27,14 @@ class Pose : public testing::Test {
  protected:
   /// Where the `vertices` of the character are, for that person.
   std::vector<glm::vec3> posed(const Person& person,
-                               const std::vector<CharacterVertex>& vertices) const {
+                               const std::vector<figure::MannequinVertex>& vertices) const {
     struct Probe {
       glm::vec4 place_and_facing, feet, motion, point;
       glm::uvec4 id_and_part;
     };
     const glm::mat2 axes(person.facing_x, person.facing_y, -person.facing_y, person.facing_x);
     std::vector<Probe> probes;
-    for (const CharacterVertex& vertex : vertices) {
+    for (const figure::MannequinVertex& vertex : vertices) {
       probes.push_back({{person.x, person.y, person.facing_x, person.facing_y},
                         {glm::vec2(person.left_x, person.left_y) * axes,
                          glm::vec2(person.right_x, person.right_y) * axes},
@@ -57,11 +57,12 @@ class Pose : public testing::Test {
   }
 
   /// The ball and the heel of the left foot, then of the right.
-  static std::vector<CharacterVertex> soles() {
-    std::vector<CharacterVertex> vertices;
+  static std::vector<figure::MannequinVertex> soles() {
+    std::vector<figure::MannequinVertex> vertices;
     for (const float side : {1.0F, -1.0F}) {
       for (const float x : {0.13F, -0.06F})
-        vertices.push_back({{x, side * 0.088F, 0}, 0, {}, side, Part::foot, Material::shoe});
+        vertices.push_back(
+            {{x, side * 0.088F, 0}, 0, {}, side, figure::Part::foot, figure::Material::shoe});
     }
     return vertices;
   }
@@ -97,7 +98,7 @@ TEST_F(Pose, TheSoleThatIsDrawnOnTheGroundStaysPutAtAnySpeedAndOnlyRunnersFly) {
 }
 
 TEST_F(Pose, PeopleStandOnTheGroundAtHeightsOfTheirOwnAndTheFallenLieOnIt) {
-  const std::vector<CharacterVertex> vertices = make_character(1).vertices;
+  const std::vector<figure::MannequinVertex> vertices = figure::mannequin_mesh(1).vertices;
   std::set<int> centimetres;
   for (int id = 0; id < 60; ++id) {
     Person person{.id = id};

@@ -4,7 +4,7 @@
 
 #include <bit>
 
-#include "viewer/draw/skinning.hpp"
+#include "figure/skinning.hpp"
 #include "viewer/palette.hpp"
 
 namespace throng::viewer {
@@ -12,8 +12,8 @@ namespace {
 
 /// For each level: the triangles to aim for, and the error, as a share of the character's size, at
 /// which to stop short of that. Limbs would waste away.
-constexpr std::array<std::size_t, mesh_levels> budgets{12'000, 900, 220};
-constexpr std::array<float, mesh_levels> most_errors{0.002F, 0.004F, 0.012F};
+constexpr std::array<std::size_t, figure::mesh_levels> budgets{12'000, 900, 220};
+constexpr std::array<float, figure::mesh_levels> most_errors{0.002F, 0.004F, 0.012F};
 
 std::vector<std::uint32_t> simplified(const RiggedCharacter& character, std::size_t level) {
   const std::size_t triangles = budgets.at(level);
@@ -35,9 +35,10 @@ std::vector<std::uint32_t> simplified(const RiggedCharacter& character, std::siz
 }  // namespace
 
 BakedWalk::BakedWalk(const RiggedCharacter& character) {
-  const std::vector<SkinPoint> standing = skinned(character, standing_pose(character));
+  const std::vector<figure::SkinPoint> standing =
+      figure::skinned(character, figure::standing_pose(character));
   height = std::max(
-      std::ranges::max(standing, {}, [](const SkinPoint& vertex) { return vertex.point.z; })
+      std::ranges::max(standing, {}, [](const figure::SkinPoint& vertex) { return vertex.point.z; })
           .point.z,
       0.1F);
   const auto poses = static_cast<float>(character.walk.size());
@@ -56,13 +57,13 @@ BakedWalk::BakedWalk(const RiggedCharacter& character) {
 
   for (const RiggedCharacter::Vertex& vertex : character.vertices)
     words.emplace_back(linear(vertex.colour), 1);
-  const auto add = [&](const std::vector<SkinPoint>& skin) {
+  const auto add = [&](const std::vector<figure::SkinPoint>& skin) {
     for (const auto& [point, normal] : skin)
       words.emplace_back(point, std::bit_cast<float>(glm::packSnorm4x8({normal, 0.5F})));
   };
   add(standing);
   for (std::size_t k = 0; k < character.walk.size(); ++k)
-    add(skinned(character, walk_pose(character, static_cast<float>(k) / poses)));
+    add(figure::skinned(character, figure::walk_pose(character, static_cast<float>(k) / poses)));
   for (std::size_t level = 0; level < indices.size(); ++level)
     indices[level] = simplified(character, level);
 }

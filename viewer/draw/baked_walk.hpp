@@ -4,20 +4,20 @@
 #include <cstdint>
 #include <vector>
 
+#include "figure/mannequin_mesh.hpp"
 #include "throng/character.hpp"
-#include "viewer/draw/character.hpp"
 
 namespace throng::viewer {
 
-/// A user's character, as shaders/baked.glsl reads it: skinned once for each pose of its walk, so
-/// that drawing costs the same whatever its rig.
+/// A user's character, as shaders/baked.glsl reads it: figure::skinned once for each pose of its
+/// walk, so that drawing costs the same whatever its rig.
 struct BakedWalk {
   explicit BakedWalk(const RiggedCharacter& character);
 
   /// Words of the storage buffer.
   std::vector<glm::vec4> words;
   /// Of each level of detail. All share the vertices.
-  std::array<std::vector<std::uint32_t>, mesh_levels> indices;
+  std::array<std::vector<std::uint32_t>, figure::mesh_levels> indices;
   float height = 0;
 };
 

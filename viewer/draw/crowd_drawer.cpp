@@ -14,7 +14,7 @@ struct Draws {
   struct Mesh {
     GLuint indices, people, first_index, first_vertex, first_person;
   };
-  std::array<Mesh, mesh_levels> meshes = {};
+  std::array<Mesh, figure::mesh_levels> meshes = {};
   std::array<GLuint, 4> impostors = {0, 1, 0, 0};
   CrowdDrawer::Counts counts = {};
 };
@@ -85,7 +85,7 @@ CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
   const Counts indices = scene.set.character ? load_baked(*scene.set.character) : load_built_in();
   Draws draws;
   GLuint first = 0;
-  for (std::size_t level = 0; level < mesh_levels; first += indices[level++])
+  for (std::size_t level = 0; level < figure::mesh_levels; first += indices[level++])
     draws.meshes[level] = {indices[level], 0, first, 0, 0};
   draws_ = gl::buffer(sizeof draws, &draws);
   std::vector<GLuint> first_ids;
@@ -96,10 +96,10 @@ CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
 
 CrowdDrawer::Counts CrowdDrawer::load_built_in() {
   Counts counts{};
-  std::vector<CharacterVertex> vertices;
+  std::vector<figure::MannequinVertex> vertices;
   std::vector<GLuint> indices;
-  for (std::size_t level = 0; level < mesh_levels; ++level) {
-    const CharacterMesh mesh = make_character(static_cast<int>(level));
+  for (std::size_t level = 0; level < figure::mesh_levels; ++level) {
+    const figure::MannequinMesh mesh = figure::mannequin_mesh(static_cast<int>(level));
     counts[level] = static_cast<GLuint>(mesh.indices.size());
     for (const GLuint index : mesh.indices)
       indices.push_back(static_cast<GLuint>(vertices.size()) + index);
@@ -107,13 +107,14 @@ CrowdDrawer::Counts CrowdDrawer::load_built_in() {
   }
   vertices_ = gl::buffer(vertices);
   indices_ = gl::buffer(indices);
-  mesh_input_ = gl::vertex_array({drawn_people(list_, true),
-                                  {vertices_,
-                                   sizeof(CharacterVertex),
-                                   {{4, 4, GL_FLOAT, offsetof(CharacterVertex, point)},
-                                    {5, 4, GL_FLOAT, offsetof(CharacterVertex, normal)},
-                                    {6, 2, GL_UNSIGNED_INT, offsetof(CharacterVertex, part)}}}},
-                                 indices_);
+  mesh_input_ =
+      gl::vertex_array({drawn_people(list_, true),
+                        {vertices_,
+                         sizeof(figure::MannequinVertex),
+                         {{4, 4, GL_FLOAT, offsetof(figure::MannequinVertex, point)},
+                          {5, 4, GL_FLOAT, offsetof(figure::MannequinVertex, normal)},
+                          {6, 2, GL_UNSIGNED_INT, offsetof(figure::MannequinVertex, part)}}}},
+                       indices_);
   return counts;
 }
 
@@ -122,7 +123,7 @@ CrowdDrawer::Counts CrowdDrawer::load_baked(const RiggedCharacter& character) {
   stature_ = walk.height / 1.75F;
   Counts counts{};
   std::vector<GLuint> indices;
-  for (std::size_t level = 0; level < mesh_levels; ++level) {
+  for (std::size_t level = 0; level < figure::mesh_levels; ++level) {
     counts[level] = static_cast<GLuint>(walk.indices[level].size());
     indices.insert(indices.end(), walk.indices[level].begin(), walk.indices[level].end());
   }
@@ -146,7 +147,7 @@ void CrowdDrawer::draw(bool as_shadows) const {
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, draws_);
   glUseProgram(as_shadows ? mesh_shadows_ : meshes_);
   glBindVertexArray(mesh_input_);
-  glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, nullptr, mesh_levels, 0);
+  glMultiDrawElementsIndirect(GL_TRIANGLES, GL_UNSIGNED_INT, nullptr, figure::mesh_levels, 0);
   glUseProgram(as_shadows ? impostor_shadows_ : impostors_);
   glBindVertexArray(impostor_input_);
   glDrawArraysIndirect(GL_POINTS, reinterpret_cast<const void*>(offsetof(Draws, impostors)));

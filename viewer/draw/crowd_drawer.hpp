@@ -3,8 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "figure/mannequin_mesh.hpp"
 #include "throng/scene_info.hpp"
-#include "viewer/draw/character.hpp"
 #include "viewer/gl/objects.hpp"
 
 namespace throng::viewer {
@@ -17,7 +17,7 @@ void launch_over_people(GLuint program, std::int64_t people);
 class CrowdDrawer {
  public:
   /// People at each level of detail: the meshes, then impostors.
-  using Counts = std::array<std::uint32_t, mesh_levels + 1>;
+  using Counts = std::array<std::uint32_t, figure::mesh_levels + 1>;
 
   explicit CrowdDrawer(const SceneInfo& scene);
 

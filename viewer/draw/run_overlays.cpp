@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "base/people.hpp"
 #include "viewer/palette.hpp"
 
 namespace throng::viewer {

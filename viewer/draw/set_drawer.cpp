@@ -4,19 +4,19 @@
 
 namespace throng::viewer {
 
-SetDrawer::SetDrawer(const SceneInfo& scene, const SetMesh& mesh)
+SetDrawer::SetDrawer(const SceneInfo& scene, const figure::SetMesh& mesh)
     : scene_(scene),
       count_(static_cast<GLsizei>(mesh.vertices.size())),
       casters_(static_cast<GLsizei>(mesh.casters)),
       tallest_(mesh.tallest),
       vertices_(gl::buffer(mesh.vertices)),
-      poses_(gl::buffer(first_switch * sizeof(glm::vec4))),
+      poses_(gl::buffer(figure::first_switch * sizeof(glm::vec4))),
       input_(gl::vertex_array({{vertices_,
-                                sizeof(SetVertex),
-                                {{0, 3, GL_FLOAT, offsetof(SetVertex, point)},
-                                 {1, 4, GL_FLOAT, offsetof(SetVertex, normal)},
-                                 {2, 4, GL_FLOAT, offsetof(SetVertex, albedo)},
-                                 {3, 3, GL_UNSIGNED_INT, offsetof(SetVertex, surface)}}}})),
+                                sizeof(figure::SetVertex),
+                                {{0, 3, GL_FLOAT, offsetof(figure::SetVertex, point)},
+                                 {1, 4, GL_FLOAT, offsetof(figure::SetVertex, normal)},
+                                 {2, 4, GL_FLOAT, offsetof(figure::SetVertex, albedo)},
+                                 {3, 3, GL_UNSIGNED_INT, offsetof(figure::SetVertex, surface)}}}})),
       no_input_(gl::vertex_array({})),
       surfaces_(gl::program({{GL_VERTEX_SHADER, {"scene.glsl", "set.vert"}},
                              {GL_FRAGMENT_SHADER, {"scene.glsl", "light.glsl", "set.frag"}}})),
@@ -28,7 +28,7 @@ SetDrawer::SetDrawer(const SceneInfo& scene, const SetMesh& mesh)
 void SetDrawer::place_obstacles(double time) const {
   std::vector<glm::vec4> poses{{0, 0, 1, 0}};
   for (const MovingObstacle& obstacle : scene_.set.obstacles)
-    poses.push_back(pose_of(obstacle, time, scene_.origin));
+    poses.push_back(figure::pose_of(obstacle, time, scene_.origin));
   glNamedBufferSubData(poses_, 0, static_cast<GLsizeiptr>(poses.size() * sizeof(glm::vec4)),
                        poses.data());
   glBindBufferBase(GL_UNIFORM_BUFFER, 2, poses_);

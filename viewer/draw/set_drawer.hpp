@@ -1,6 +1,6 @@
 #pragma once
 
-#include "viewer/draw/set_mesh.hpp"
+#include "figure/set/mesh.hpp"
 #include "viewer/gl/objects.hpp"
 
 namespace throng::viewer {
@@ -9,7 +9,7 @@ namespace throng::viewer {
 class SetDrawer {
  public:
   /// `scene` must outlive it.
-  explicit SetDrawer(const SceneInfo& scene) : SetDrawer(scene, make_set(scene)) {}
+  explicit SetDrawer(const SceneInfo& scene) : SetDrawer(scene, figure::make_set(scene)) {}
 
   [[nodiscard]] float tallest() const { return tallest_; }
 
@@ -18,7 +18,7 @@ class SetDrawer {
   void draw() const;
 
  private:
-  SetDrawer(const SceneInfo& scene, const SetMesh& mesh);
+  SetDrawer(const SceneInfo& scene, const figure::SetMesh& mesh);
 
   const SceneInfo& scene_;
   GLsizei count_, casters_;

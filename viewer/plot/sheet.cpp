@@ -159,19 +159,19 @@ void Sheet::draw_fixtures() {
     set_colour(encoded(colour));
     cairo_stroke(pen());
   };
-  for (const Door& door : set.doors) outline({{{{door.from, door.to}}}, {}}, door_colour);
-  for (const Area& place : set.places) outline(place, place_colour);
-  set_colour(encoded(hazard_colour));
+  for (const Door& door : set.doors) outline({{{{door.from, door.to}}}, {}}, figure::door_colour);
+  for (const Area& place : set.places) outline(place, figure::place_colour);
+  set_colour(encoded(figure::hazard_colour));
   for (const Hazard& hazard : set.hazards) {
     cairo_arc(pen(), to_pixel(hazard.centre).x, to_pixel(hazard.centre).y, hazard.radius * scale_,
               0, 2 * std::numbers::pi);
     cairo_stroke(pen());
   }
   cairo_set_line_width(pen(), em_ / 14);
-  if (!set.doors.empty()) add_key(encoded(door_colour), "doors");
-  if (!set.places.empty()) add_key(encoded(place_colour), "places");
+  if (!set.doors.empty()) add_key(encoded(figure::door_colour), "doors");
+  if (!set.places.empty()) add_key(encoded(figure::place_colour), "places");
   if (std::ranges::any_of(set.hazards, [](const Hazard& hazard) { return hazard.radius > 0; }))
-    add_key(encoded(hazard_colour), "hazards");
+    add_key(encoded(figure::hazard_colour), "hazards");
 }
 
 Image Sheet::finish(const std::string& title) {

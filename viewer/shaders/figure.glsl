@@ -1,6 +1,6 @@
 // What someone looks like follows from their id alone.
 
-// As in draw/character.hpp.
+// As in src/figure/mannequin_mesh.hpp.
 const uint skin = 0u, hair = 1u, top = 2u, sleeve = 3u, trousers = 4u, trouser_leg = 5u, shoe = 6u,
            dark = 7u, long_hair = 8u, skirt = 9u, bag = 10u, peak = 11u;
 
@@ -13,7 +13,7 @@ struct Figure {
 
 const float mean_height = 0.975;
 
-// src/export/cast.cpp gives people the same heights.
+// src/figure/wardrobe.cpp gives people the same heights.
 Figure figure_of(uint id) {
   vec4 body = chances(id, 0u);
   float curves = step(0.5, body.x);

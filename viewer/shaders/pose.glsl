@@ -1,4 +1,4 @@
-// Poses the character of draw/character.cpp, whose x is forward, y to the left and z up. The
+// Poses src/figure/mannequin_mesh.cpp, whose x is forward, y to the left and z up. The
 // simulation says where each foot is, and the rest of the body follows from that: there are no clips.
 
 const uint trunk = 0u, head = 1u, arm = 2u, leg = 3u, foot = 4u, hem = 5u;

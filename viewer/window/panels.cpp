@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "base/people.hpp"
 #include "viewer/palette.hpp"
 #include "viewer/window/input.hpp"
 

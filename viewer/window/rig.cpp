@@ -49,8 +49,8 @@ void Rig::choose(Mode mode, std::size_t shot) {
 }
 
 void Rig::frame_world(const SceneInfo& scene, Size size) {
-  orbit_ = Orbit::of(overview(scene, size));
-  top_ = Orbit::of(plan_view(scene, size));
+  orbit_ = Orbit::of(figure::overview(scene, size));
+  top_ = Orbit::of(figure::plan_view(scene, size));
   if (mode_ != Mode::top) mode_ = Mode::orbit;
 }
 
@@ -96,7 +96,7 @@ void Rig::update(const SceneInfo& scene, double time, const std::optional<Instan
     choose(Mode::orbit);
   const double elapsed = std::abs(time - std::exchange(time_, time));
   if (mode_ == Mode::shot) {
-    view_ = view_at(scene.set.cameras[shot_], time, scene.origin);
+    view_ = figure::view_at(scene.set.cameras[shot_], time, scene.origin);
   } else if (rides && person) {
     // The camera must not twitch with every glance.
     const double lag = mode_ == Mode::eye ? 0.35 : 1.5;

@@ -4,7 +4,8 @@
 #include <cmath>
 #include <utility>
 
-#include "viewer/draw/set_mesh.hpp"
+#include "base/people.hpp"
+#include "figure/set/mesh.hpp"
 #include "viewer/geometry.hpp"
 
 namespace throng::viewer {
@@ -53,8 +54,8 @@ int pick_door(const SceneInfo& scene, const std::vector<bool>& shut, const View&
       const glm::vec3 hit = view.eye + depth * way;
       const float share =
           std::clamp(glm::dot(glm::vec2(hit) - a, along) / glm::dot(along, along), 0.0F, 1.0F);
-      const float miss =
-          glm::distance(hit, glm::vec3(a + share * along, std::clamp(hit.z, 0.0F, door_height)));
+      const float miss = glm::distance(
+          hit, glm::vec3(a + share * along, std::clamp(hit.z, 0.0F, figure::door_height)));
       if (depth > 0 && depth < nearest &&
           miss < sill + forgiving_pixels * depth / view.magnification(size)) {
         nearest = depth;

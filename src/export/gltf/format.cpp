@@ -3,11 +3,11 @@
 
 #include <fmt/core.h>
 
+#include "base/people.hpp"
 #include "export/formats.hpp"
 #include "export/gltf/document.hpp"
 #include "export/tracks.hpp"
 #include "throng/error.hpp"
-#include "viewer/geometry.hpp"
 
 namespace throng::exports {
 namespace {
@@ -118,13 +118,13 @@ class GltfWriter final : public cache::FrameWriter {
   /// Returns the nodes of the joints.
   std::vector<int> add_body(std::int32_t id, int person) {
     const RiggedCharacter& character = cast_.character();
-    const viewer::Pose rest = cast_.rest();
+    const figure::Pose rest = cast_.rest();
     std::vector<int> nodes;
     std::vector<glm::vec3> places;
     for (const RiggedCharacter::Joint& joint : character.joints) {
       const int parent = joint.parent < 0 ? person : nodes[static_cast<std::size_t>(joint.parent)];
       nodes.push_back(document_.add_node({joint.name, parent, {rest[nodes.size()].move}}));
-      places.emplace_back(space_.length(viewer::to_vector(joint.point)));
+      places.emplace_back(space_.length(figure::to_vector(joint.point)));
     }
     const auto [mesh, is_new] = meshes_.try_emplace(cast_.look_of(id));
     if (is_new) mesh->second = document_.add_mesh(cast_.mesh(mesh->first), &character);
@@ -147,7 +147,7 @@ class GltfWriter final : public cache::FrameWriter {
     });
     const int person = document_.add_node(
         {fmt::format("person_{}", id), root, {first.place, first.turn}, cast_.size_of(id)});
-    document_.note(person, "crowd", scene_.crowds[viewer::crowd_of(scene_, id)].name);
+    document_.note(person, "crowd", scene_.crowds[crowd_of(scene_, id)].name);
     const std::vector<int> joints = add_body(id, person);
     add_presence(person, track.shown, cast_.size_of(id));
 
@@ -165,8 +165,8 @@ class GltfWriter final : public cache::FrameWriter {
       for (const Key& key : keys) {
         times.add({time_of(key.frame)});
         for (std::size_t k = 0; k <= joints.size(); ++k) {
-          const viewer::Rigid own =
-              k < joints.size() ? key.pose[k] : viewer::Rigid{key.place, key.turn};
+          const figure::Rigid own =
+              k < joints.size() ? key.pose[k] : figure::Rigid{key.place, key.turn};
           turns[k].add(own.turn);
           if (moves[k]) moves[k]->add(own.move);
         }

@@ -1,6 +1,6 @@
 #include "export/usd/skeletons.hpp"
 
-#include "viewer/geometry.hpp"
+#include "base/people.hpp"
 
 namespace throng::exports::usd {
 namespace {
@@ -37,10 +37,10 @@ void put_rig(Text& out, const Space& space, const Cast& cast) {
   put_joints();
   put_list(out << "\nuniform matrix4d[] bindTransforms = ", character.joints,
            [&](const RiggedCharacter::Joint& joint) {
-             put_translation_matrix(out, space.length(viewer::to_vector(joint.point)));
+             put_translation_matrix(out, space.length(figure::to_vector(joint.point)));
            });
   put_list(out << "\nuniform matrix4d[] restTransforms = ", cast.rest(),
-           [&](const viewer::Rigid& joint) { put_translation_matrix(out, joint.move); });
+           [&](const figure::Rigid& joint) { put_translation_matrix(out, joint.move); });
   out << "\n}\ndef \"motion\" {\n";
   put_joints();
   put_list(out << "\nhalf3[] scales = ", character.joints, [&](const auto&) { out << "(1,1,1)"; });
@@ -86,7 +86,7 @@ void put_skeletons(Text& out, const SceneInfo& scene, const Space& space, const 
     const std::string path = fmt::format("/Shot/Crowd/person_{}", id);
     out.print("def SkelRoot \"person_{0}\" {{\ncustom uniform int64 throng:id = {0}\n", id);
     out.print("custom uniform string throng:crowd = {}\n",
-              string_of(scene.crowds[viewer::crowd_of(scene, id)].name));
+              string_of(scene.crowds[crowd_of(scene, id)].name));
     const glm::dvec3 reach = glm::abs(space.length(glm::dvec3(2.0 * cast.stature())));
     put_extent(out << "float3[] extent = ", -reach, reach, space);
     put_presence(out << "\n", tracks.of(id).shown, cast.size_of(id));
@@ -110,11 +110,11 @@ def SkelAnimation "motion" (prepend references = </Rig/motion>) {{
 )",
         library.look_of(id), path, paint);
     put_samples("quatf[] rotations", true, [&](const Key& key) {
-      put_list(out, key.pose, [&](const viewer::Rigid& joint) { put(out, joint.turn, 4); });
+      put_list(out, key.pose, [&](const figure::Rigid& joint) { put(out, joint.turn, 4); });
     });
     put_samples("float3[] translations", true, [&](const Key& key) {
       put_list(out, key.pose,
-               [&](const viewer::Rigid& joint) { put(out, joint.move, space.decimals()); });
+               [&](const figure::Rigid& joint) { put(out, joint.move, space.decimals()); });
     });
     out << "}\n}\n}\n";
   }

@@ -1,6 +1,6 @@
 #include "export/usd/swarm.hpp"
 
-#include "viewer/geometry.hpp"
+#include "base/people.hpp"
 
 namespace throng::exports::usd {
 namespace {
@@ -46,7 +46,7 @@ Swarm::Swarm(const OutputFile& file, const SceneInfo& scene, const cache::WriteO
     column("float[] primvars:size",
            [&cast](Text& out, const Row& row) { out.number(cast.size_of(row.person->id), 2); });
     column("int[] primvars:crowd", [&scene](Text& out, const Row& row) {
-      out.number(static_cast<double>(viewer::crowd_of(scene, row.person->id)));
+      out.number(static_cast<double>(crowd_of(scene, row.person->id)));
     });
     return;
   }

@@ -8,7 +8,7 @@
 
 #include "throng/character.hpp"
 
-namespace throng::viewer {
+namespace throng::figure {
 
 inline glm::vec3 to_vector(const std::array<float, 3>& a) { return {a[0], a[1], a[2]}; }
 
@@ -38,4 +38,4 @@ struct SkinPoint {
 };
 std::vector<SkinPoint> skinned(const RiggedCharacter& character, const Pose& pose);
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

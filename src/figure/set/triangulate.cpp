@@ -1,4 +1,4 @@
-#include "viewer/draw/triangulate.hpp"
+#include "figure/set/triangulate.hpp"
 
 #include <GL/glu.h>
 
@@ -6,7 +6,7 @@
 #include <memory>
 #include <new>
 
-namespace throng::viewer {
+namespace throng::figure {
 namespace {
 
 struct Work {
@@ -50,4 +50,4 @@ std::vector<glm::vec2> triangulate(const std::vector<Outline>& rings) {
   return std::move(work.corners);
 }
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

@@ -1,15 +1,9 @@
-#include "export/mannequin.hpp"
+#include "figure/mannequin.hpp"
 
 #include <map>
 
-#include "viewer/palette.hpp"
-
-namespace throng::exports {
+namespace throng::figure {
 namespace {
-
-using viewer::Material;
-using viewer::Part;
-using viewer::Rigid;
 
 // The joints. Those of the right side follow the five of the left.
 constexpr std::size_t hips = 0, chest = 1, head = 2;
@@ -40,7 +34,7 @@ std::vector<RiggedCharacter::Joint> skeleton() {
   return joints;
 }
 
-RiggedCharacter::Vertex bound(const viewer::CharacterVertex& vertex) {
+RiggedCharacter::Vertex bound(const MannequinVertex& vertex) {
   const glm::vec3 point = vertex.point;
   const auto between = [&](std::size_t first, std::size_t second, float share) {
     return RiggedCharacter::Vertex{{point.x, point.y, point.z},
@@ -66,72 +60,6 @@ RiggedCharacter::Vertex bound(const viewer::CharacterVertex& vertex) {
       break;
   }
   return between(hips, chest, glm::smoothstep(0.95F, 1.4F, point.z));
-}
-
-struct Outfit {
-  enum Has { short_sleeves = 1, long_hair = 2, skirt = 4, bag = 8, cap = 16 };
-
-  std::uint32_t skin, hair, top, bottom;
-  int has;
-};
-
-constexpr std::array<Outfit, Mannequin::outfits> wardrobe{{
-    {0xDDAE90, 0x453022, 0x1F2B45, 0x383A3F, 0},
-    {0x8A5F48, 0x161312, 0xE4E2DC, 0x2F4262, Outfit::short_sleeves},
-    {0xD6A586, 0xA88750, 0xB0332E, 0x1B1C20, Outfit::long_hair | Outfit::skirt},
-    {0xB98866, 0x1E1815, 0x4F5A3C, 0x222B3F, Outfit::bag},
-    {0x5E3E30, 0x161312, 0xD9AE3C, 0x26272B, Outfit::long_hair},
-    {0xDDAE90, 0x9B9893, 0x6D7178, 0x1B1C20, 0},
-    {0xC79873, 0x2E2018, 0x3C6FAE, 0x9A8A6C, Outfit::short_sleeves | Outfit::cap},
-    {0xD6A586, 0x7A3F22, 0x2F5545, 0x4C6688, Outfit::long_hair | Outfit::bag},
-    {0x9C7054, 0x1E1815, 0x24262B, 0x2F4262, 0},
-    {0xC79873, 0x161312, 0xD8CBB0, 0x4A4A3A,
-     Outfit::long_hair | Outfit::skirt | Outfit::short_sleeves},
-    {0x6E4A38, 0x161312, 0x6E2630, 0x383A3F, Outfit::short_sleeves},
-    {0xDDAE90, 0x654630, 0x86A9CF, 0x222B3F, 0},
-}};
-
-Colour unpacked(std::uint32_t rgb) {
-  return {static_cast<std::uint8_t>(rgb >> 16), static_cast<std::uint8_t>(rgb >> 8),
-          static_cast<std::uint8_t>(rgb)};
-}
-
-/// Nothing for a part that is not worn.
-std::optional<glm::vec3> colour_of(const Outfit& outfit, Material material,
-                                   std::optional<Colour> tint) {
-  const auto own = [](std::uint32_t rgb) { return viewer::linear(unpacked(rgb)); };
-  const glm::vec3 top = tint ? viewer::linear(*tint) : own(outfit.top);
-  const glm::vec3 bottom = tint ? 0.6F * top : own(outfit.bottom);
-  const glm::vec3 hair = (outfit.has & Outfit::cap) != 0 ? 0.5F * top : own(outfit.hair);
-  const auto with = [&](Outfit::Has part, glm::vec3 colour) {
-    return (outfit.has & part) != 0 ? std::optional(colour) : std::nullopt;
-  };
-  switch (material) {
-    case Material::skin:
-      return own(outfit.skin);
-    case Material::hair:
-      return hair;
-    case Material::top:
-      return top;
-    case Material::sleeve:
-      return with(Outfit::short_sleeves, own(outfit.skin)).value_or(top);
-    case Material::trousers:
-      return bottom;
-    case Material::trouser_leg:
-      return with(Outfit::skirt, own(outfit.skin)).value_or(bottom);
-    case Material::long_hair:
-      return with(Outfit::long_hair, hair);
-    case Material::skirt:
-      return with(Outfit::skirt, bottom);
-    case Material::bag:
-      return with(Outfit::bag, 0.4F * (top + bottom));
-    case Material::peak:
-      return with(Outfit::cap, hair);
-    case Material::shoe:
-    case Material::dark:
-      break;
-  }
-  return glm::vec3(0.02F, 0.015F, 0.012F);
 }
 
 glm::quat pitch(float angle) { return glm::angleAxis(angle, glm::vec3(0, 1, 0)); }
@@ -160,7 +88,7 @@ Rigid bone(glm::vec3 from, glm::vec3 to, glm::vec3 sideways) {
 
 Mannequin::Mannequin() {
   character_.joints = skeleton();
-  const viewer::CharacterMesh mesh = viewer::make_character(0);
+  const MannequinMesh mesh = mannequin_mesh(0);
   // A vertex has one colour, so it is split where materials meet.
   std::map<std::pair<std::uint16_t, Material>, std::uint32_t> known;
   for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner) {
@@ -175,16 +103,7 @@ Mannequin::Mannequin() {
   }
 }
 
-void Mannequin::dress(int outfit, std::optional<Colour> tint, Mesh& mesh) const {
-  const Outfit& worn = wardrobe.at(static_cast<std::size_t>(outfit));
-  for (const Material material : materials_)
-    mesh.colours.push_back(colour_of(worn, material, tint).value_or(glm::vec3(0)));
-  for (const std::uint32_t corner : character_.corners) {
-    if (colour_of(worn, materials_[corner], tint)) mesh.corners.push_back(corner);
-  }
-}
-
-viewer::Pose Mannequin::pose(const Gait& gait) const {
+Pose Mannequin::pose(const Gait& gait) const {
   const float run = glm::smoothstep(1.9F, 2.7F, gait.speed);
   const std::array ankles{ankle_of(gait, 1, run), ankle_of(gait, -1, run)};
   const float stride = ankles[0].move.x - ankles[1].move.x;
@@ -202,11 +121,11 @@ viewer::Pose Mannequin::pose(const Gait& gait) const {
 
   // First in the body's frame.
   const std::vector<RiggedCharacter::Joint>& joints = character_.joints;
-  viewer::Pose pose(joints.size());
+  Pose pose(joints.size());
   const auto attach = [&](std::size_t joint, glm::quat turn) {
     const auto parent = static_cast<std::size_t>(joints[joint].parent);
-    pose[joint] = pose[parent].of(Rigid{
-        viewer::to_vector(joints[joint].point) - viewer::to_vector(joints[parent].point), turn});
+    pose[joint] = pose[parent].of(
+        Rigid{to_vector(joints[joint].point) - to_vector(joints[parent].point), turn});
   };
   pose[hips] = {pelvis, yaw(-0.1F * stride)};
   attach(chest, pitch(lean) * yaw(0.23F * stride));
@@ -234,4 +153,4 @@ viewer::Pose Mannequin::pose(const Gait& gait) const {
   return pose;
 }
 
-}  // namespace throng::exports
+}  // namespace throng::figure

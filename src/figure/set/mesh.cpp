@@ -1,15 +1,15 @@
-#include "viewer/draw/set_mesh.hpp"
+#include "figure/set/mesh.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <span>
 
-#include "viewer/draw/triangulate.hpp"
-#include "viewer/geometry.hpp"
-#include "viewer/palette.hpp"
+#include "figure/palette.hpp"
+#include "figure/set/geometry.hpp"
+#include "figure/set/triangulate.hpp"
 
-namespace throng::viewer {
+namespace throng::figure {
 namespace {
 
 constexpr Colour land_colour{92, 100, 84}, paving_colour{140, 137, 131}, goal_colour{88, 138, 108};
@@ -412,4 +412,4 @@ glm::vec4 pose_of(const MovingObstacle& obstacle, double time, Point origin) {
           std::cos(angle), std::sin(angle)};
 }
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

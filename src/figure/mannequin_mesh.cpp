@@ -1,12 +1,12 @@
-// The character is a few tubes, each a stack of ellipses. Coarser levels have fewer sides, and
-// leave out ellipses and whole tubes.
-#include "viewer/draw/character.hpp"
+// The built-in character is a few tubes, each a stack of ellipses. Coarser levels have fewer sides,
+// and leave out ellipses and whole tubes.
+#include "figure/mannequin_mesh.hpp"
 
 #include <array>
 #include <cmath>
 #include <numbers>
 
-namespace throng::viewer {
+namespace throng::figure {
 namespace {
 
 using enum Material;
@@ -123,7 +123,7 @@ std::vector<Tube> details() {
 }
 
 /// Its ends are closed.
-void add_tube(const Tube& tube, int level, float side, CharacterMesh& mesh) {
+void add_tube(const Tube& tube, int level, float side, MannequinMesh& mesh) {
   const int sides = tube.sides.at(static_cast<std::size_t>(level));
   const auto first = static_cast<int>(mesh.vertices.size());
   const auto triangle = [&](int a, int b, int c) {
@@ -162,9 +162,9 @@ void add_tube(const Tube& tube, int level, float side, CharacterMesh& mesh) {
 }
 
 /// Each face counts by its angle at the vertex, and the ends of tubes count little.
-void find_normals(CharacterMesh& mesh) {
+void find_normals(MannequinMesh& mesh) {
   for (std::size_t corner = 0; corner < mesh.indices.size(); ++corner) {
-    const auto vertex = [&](std::size_t on) -> CharacterVertex& {
+    const auto vertex = [&](std::size_t on) -> MannequinVertex& {
       return mesh.vertices[mesh.indices[corner / 3 * 3 + (corner + on) % 3]];
     };
     const glm::vec3 a = glm::normalize(vertex(1).point - vertex(0).point);
@@ -172,13 +172,13 @@ void find_normals(CharacterMesh& mesh) {
     const float weight = std::abs(glm::normalize(glm::cross(a, b)).z) > 0.97F ? 0.3F : 1.0F;
     vertex(0).normal += weight * std::acos(glm::dot(a, b)) * glm::normalize(glm::cross(a, b));
   }
-  for (CharacterVertex& vertex : mesh.vertices) vertex.normal = glm::normalize(vertex.normal);
+  for (MannequinVertex& vertex : mesh.vertices) vertex.normal = glm::normalize(vertex.normal);
 }
 
 }  // namespace
 
-CharacterMesh make_character(int level) {
-  CharacterMesh mesh;
+MannequinMesh mannequin_mesh(int level) {
+  MannequinMesh mesh;
   for (const std::vector<Tube>& tubes : {body(), details()}) {
     for (const Tube& tube : tubes) {
       if (tube.sides.at(static_cast<std::size_t>(level)) == 0) continue;
@@ -190,4 +190,4 @@ CharacterMesh make_character(int level) {
   return mesh;
 }
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

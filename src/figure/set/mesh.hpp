@@ -6,12 +6,12 @@
 
 #include "throng/scene_info.hpp"
 
-namespace throng::viewer {
+namespace throng::figure {
 
-/// As in shaders/set.frag.
+/// As in viewer/shaders/set.frag.
 enum class Surface : std::uint32_t { land, paving, matting, wall, facade, roof, flame, lamp };
 
-/// A `SetVertex::mover` from this up shows only while a switch is on: see `CrowdStates::switched`.
+/// A `SetVertex::mover` from this up shows only while a switch is on: signals, then doors.
 inline constexpr std::uint32_t first_switch = 1024;
 /// A shut door is as tall as the walls, up to this. Metres.
 inline constexpr float door_height = 2.1F;
@@ -39,4 +39,4 @@ SetMesh make_set(const SceneInfo& scene);
 /// Its place from the scene's origin, and the way that its x axis points.
 glm::vec4 pose_of(const MovingObstacle& obstacle, double time, Point origin);
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

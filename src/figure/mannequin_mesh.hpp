@@ -4,12 +4,12 @@
 #include <glm/glm.hpp>
 #include <vector>
 
-namespace throng::viewer {
+namespace throng::figure {
 
-/// As in shaders/pose.glsl.
+/// As in viewer/shaders/pose.glsl.
 enum class Part : std::uint32_t { trunk, head, arm, leg, foot, hem };
 
-/// As in shaders/figure.glsl. Not everyone has those from `long_hair` on.
+/// As in viewer/shaders/figure.glsl. Not everyone has those from `long_hair` on.
 enum class Material : std::uint32_t {
   skin,
   hair,
@@ -25,7 +25,7 @@ enum class Material : std::uint32_t {
   peak
 };
 
-struct CharacterVertex {
+struct MannequinVertex {
   glm::vec3 point;
   float bend;
   glm::vec3 normal;
@@ -34,14 +34,14 @@ struct CharacterVertex {
   Material material;  ///< Of the triangles that end at this vertex.
 };
 
-struct CharacterMesh {
-  std::vector<CharacterVertex> vertices;
+struct MannequinMesh {
+  std::vector<MannequinVertex> vertices;
   std::vector<std::uint16_t> indices;
 };
 
 inline constexpr int mesh_levels = 3;
 
 /// Someone 1.75 m tall who stands at the origin and faces along x. Level 0 is the finest.
-CharacterMesh make_character(int level);
+MannequinMesh mannequin_mesh(int level);
 
-}  // namespace throng::viewer
+}  // namespace throng::figure

@@ -1,6 +1,6 @@
-#include "viewer/draw/skinning.hpp"
+#include "figure/skinning.hpp"
 
-namespace throng::viewer {
+namespace throng::figure {
 namespace {
 
 Pose to_pose(const RiggedCharacter::Pose& stored) {
@@ -62,4 +62,4 @@ std::vector<SkinPoint> skinned(const RiggedCharacter& character, const Pose& pos
   return skin;
 }
 
-}  // namespace throng::viewer
+}  // namespace throng::figure
