@@ -11,7 +11,7 @@
 #include "cache/frame_source.hpp"
 #include "cache/track_header.hpp"
 #include "engine/checkpoint_file.hpp"
-#include "scene/character/read.hpp"
+#include "scene/character.hpp"
 
 namespace throng {
 namespace {

@@ -1,12 +1,9 @@
 find_package(tomlplusplus REQUIRED)
-find_library(STB_LIBRARY stb REQUIRED)
 
 add_library(throng_scene STATIC
-  city.cpp columns.cpp crowd.cpp direction.cpp document.cpp fixtures.cpp goal_names.cpp ground.cpp
-  markers.cpp models.cpp mover.cpp people.cpp personality.cpp read.cpp read_look.cpp states.cpp
-  toml_screen.cpp toml_value.cpp world.cpp
-
-  character/clip.cpp character/read.cpp character/skin.cpp character/walk.cpp)
+  character.cpp city.cpp columns.cpp crowd.cpp direction.cpp document.cpp fixtures.cpp
+  goal_names.cpp ground.cpp markers.cpp models.cpp mover.cpp people.cpp personality.cpp read.cpp
+  read_look.cpp states.cpp toml_screen.cpp toml_value.cpp world.cpp)
 target_link_libraries(throng_scene
   PUBLIC throng_import
-  PRIVATE tomlplusplus::tomlplusplus throng_base ${STB_LIBRARY})
+  PRIVATE tomlplusplus::tomlplusplus throng_base throng_figure)

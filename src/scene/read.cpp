@@ -12,7 +12,7 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
-#include "scene/character/read.hpp"
+#include "scene/character.hpp"
 #include "scene/city.hpp"
 #include "scene/crowd.hpp"
 #include "scene/direction.hpp"

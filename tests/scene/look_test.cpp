@@ -9,7 +9,7 @@ std::string camera(const std::string& keys) { return "[[camera]]\nkeyframes = ["
 
 const std::string first_key = "{ at = [0, -9, 4], look_at = [9, 5, 1] }";
 
-TEST(Staging, AKeyframeKeepsWhatItLeavesOut) {
+TEST(Look, AKeyframeKeepsWhatItLeavesOut) {
   const Spec spec = parse(
       hall + camera(first_key + ", { time = 2, focal_length = 85 }, { time = 3, at = [1, 2, 3] }"));
   const Camera::Key& last = spec.cameras.at(0).keys.at(2);
@@ -20,7 +20,7 @@ TEST(Staging, AKeyframeKeepsWhatItLeavesOut) {
   EXPECT_EQ(last.look_at, (std::array<double, 3>{9, 5, 1}));
 }
 
-TEST(Staging, MistakesNameTheirLineAndTheWayOut) {
+TEST(Look, MistakesNameTheirLineAndTheWayOut) {
   const std::string block = "[[block]]\narea = 'POLYGON ((0 0, 9 0, 9 9, 0 0))'\n";
   const std::string named = camera(first_key) + "name = 'a'\n";
   for (const auto& [text, place, cause] : std::initializer_list<std::array<std::string, 3>>{

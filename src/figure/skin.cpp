@@ -1,4 +1,4 @@
-#include "scene/character/skin.hpp"
+#include "figure/skin.hpp"
 
 #include <fmt/format.h>
 #include <stb/stb_image.h>
@@ -10,7 +10,7 @@
 
 #include "base/limits.hpp"
 
-namespace throng::scene {
+namespace throng::figure {
 namespace {
 
 constexpr double gamma = 2.2;
@@ -247,4 +247,4 @@ Skin read_skin(const imports::GltfFile& gltf, const imports::PlanFile& file) {
   return Reader(gltf, file).read();
 }
 
-}  // namespace throng::scene
+}  // namespace throng::figure

@@ -1,4 +1,4 @@
-#include "scene/character/walk.hpp"
+#include "figure/walk.hpp"
 
 #include <fmt/format.h>
 
@@ -7,7 +7,7 @@
 #include <map>
 #include <utility>
 
-namespace throng::scene {
+namespace throng::figure {
 namespace {
 
 using Matrices = std::vector<glm::dmat4>;
@@ -260,4 +260,4 @@ RiggedCharacter bake_walk(const Skin& skin, const Clip& clip, const WalkOptions&
   return figure;
 }
 
-}  // namespace throng::scene
+}  // namespace throng::figure

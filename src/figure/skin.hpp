@@ -3,7 +3,7 @@
 #include "import/gltf_file.hpp"
 #include "throng/character.hpp"
 
-namespace throng::scene {
+namespace throng::figure {
 
 /// All the skinned meshes of a glTF as one, in the file's own axes and unit.
 struct Skin {
@@ -17,4 +17,4 @@ struct Skin {
 /// Textures become the colours of vertices. Throws `InputError`.
 Skin read_skin(const imports::GltfFile& gltf, const imports::PlanFile& file);
 
-}  // namespace throng::scene
+}  // namespace throng::figure

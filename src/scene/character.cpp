@@ -1,7 +1,7 @@
-#include "scene/character/read.hpp"
+#include "scene/character.hpp"
 
 #include "base/files.hpp"
-#include "scene/character/walk.hpp"
+#include "figure/walk.hpp"
 
 namespace throng::scene {
 
@@ -22,7 +22,7 @@ std::optional<CharacterFile> read_character(const TomlValue* top,
   }
   std::filesystem::path path = file.value_or("");
   Location asked{path.string()};
-  WalkOptions options;
+  figure::WalkOptions options;
   std::optional<std::string> clip;
   if (table) {
     table->expect_keys(keys::character());
@@ -41,8 +41,9 @@ std::optional<CharacterFile> read_character(const TomlValue* top,
   const imports::PlanFile source{path, read_bytes(path, limits::people_bytes, asked), none,
                                  warnings};
   const imports::GltfFile gltf(source, true);
-  const Skin skin = read_skin(gltf, source);
-  return CharacterFile{path, bake_walk(skin, Clip(gltf, clip), options, source.where())};
+  const figure::Skin skin = figure::read_skin(gltf, source);
+  return CharacterFile{path,
+                       figure::bake_walk(skin, figure::Clip(gltf, clip), options, source.where())};
 }
 
 }  // namespace throng::scene

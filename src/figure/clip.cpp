@@ -1,4 +1,4 @@
-#include "scene/character/clip.hpp"
+#include "figure/clip.hpp"
 
 #include <fmt/format.h>
 
@@ -8,7 +8,7 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
-namespace throng::scene {
+namespace throng::figure {
 namespace {
 
 const tinygltf::Animation& choose(const imports::GltfFile& gltf,
@@ -116,4 +116,4 @@ std::vector<glm::dmat4> Clip::matrices(const Skin& skin, double share) const {
   return all;
 }
 
-}  // namespace throng::scene
+}  // namespace throng::figure

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/character/skin.hpp"
+#include "figure/skin.hpp"
 
-namespace throng::scene {
+namespace throng::figure {
 
 /// One animation of a glTF.
 class Clip {
@@ -30,4 +30,4 @@ class Clip {
   double start_ = INFINITY, end_ = -INFINITY;
 };
 
-}  // namespace throng::scene
+}  // namespace throng::figure

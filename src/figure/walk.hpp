@@ -1,8 +1,8 @@
 #pragma once
 
-#include "scene/character/clip.hpp"
+#include "figure/clip.hpp"
 
-namespace throng::scene {
+namespace throng::figure {
 
 struct WalkOptions {
   double height = 1.75;          ///< Metres.
@@ -14,4 +14,4 @@ struct WalkOptions {
 RiggedCharacter bake_walk(const Skin& skin, const Clip& clip, const WalkOptions& options,
                           const Location& where);
 
-}  // namespace throng::scene
+}  // namespace throng::figure
