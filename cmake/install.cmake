@@ -26,6 +26,7 @@ install(DIRECTORY include/throng TYPE INCLUDE)
 install(DIRECTORY scenes examples DESTINATION ${CMAKE_INSTALL_DATADIR}/throng PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY docs TYPE DOC)
 install(FILES README.md LICENSE TYPE DOC)
+install(FILES bench/README.md DESTINATION ${CMAKE_INSTALL_DOCDIR}/bench)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Throng project")

@@ -27,6 +27,12 @@ apt-get install --simulate --quiet ./throng_*.deb >/dev/null
 dpkg-deb --extract throng_*.deb deb
 examples=deb/usr/share/throng/examples
 
+# No link between the installed pages leads to a file that was left behind.
+grep -roP --include='*.md' '\]\(\K[^):#]+(?=[)#])' deb/usr/share/doc/throng |
+  while IFS=: read -r page link; do
+    [[ -e $(dirname "$page")/$link ]] || { echo "$page links to $link, which is not installed"; exit 1; }
+  done
+
 # render COMMAND: of the cache that an example has just left, and of a scene.
 render() {
   "$1" render hall.throng --frames 100 --size 320x180 -o cache.png
