@@ -9,7 +9,7 @@ find_library(UCHARDET_LIBRARY uchardet REQUIRED)
 
 add_library(throng_base STATIC
   csv.cpp decimal.cpp decode.cpp files.cpp image.cpp output_file.cpp output_guard.cpp records.cpp
-  spool.cpp sqlite.cpp text.cpp wording.cpp workers.cpp)
+  spool.cpp sqlite.cpp text.cpp units.cpp wording.cpp workers.cpp)
 target_include_directories(throng_base SYSTEM PRIVATE ${UCHARDET_INCLUDE_DIR})
 target_link_libraries(throng_base
   PUBLIC throng_settings

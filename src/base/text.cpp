@@ -168,6 +168,12 @@ std::string fold(std::string_view text) {
   return result;
 }
 
+std::string bare(std::string_view text) {
+  std::string word = fold(text);
+  std::erase_if(word, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });
+  return word;
+}
+
 std::optional<double> to_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) {
     text.remove_prefix(1);

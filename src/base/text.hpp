@@ -39,6 +39,9 @@ std::string plain(std::string_view text);
 /// Equal for texts that differ only in letter case, spacing and the way accents are stored.
 std::string fold(std::string_view text);
 
+/// Folded, and without spaces and punctuation: "Goal X", "goal-x" and "# goal_x" are alike.
+std::string bare(std::string_view text);
+
 /// The finite number that the whole of `text` spells, with a decimal point and perhaps an exponent.
 std::optional<double> to_number(std::string_view text);
 

@@ -9,6 +9,7 @@
 
 #include "base/decimal.hpp"
 #include "base/text.hpp"
+#include "base/units.hpp"
 #include "base/wording.hpp"
 
 namespace throng::cache {
@@ -16,15 +17,6 @@ namespace {
 
 using Cells = std::vector<std::string>;
 constexpr auto none = std::string_view::npos;
-
-struct Unit {
-  std::string_view spellings;
-  double size;
-};
-constexpr std::array lengths{Unit{"m metres meters", 1}, Unit{"cm centimetres centimeters", 0.01},
-                             Unit{"mm millimetres millimeters", 0.001}, Unit{"ft feet", 0.3048},
-                             Unit{"in inches", 0.0254}};
-constexpr std::array times{Unit{"s sec seconds", 1}, Unit{"ms", 0.001}, Unit{"min", 60}};
 
 struct Role {
   TrackHeader::Column TrackHeader::*column;
@@ -37,40 +29,26 @@ constexpr std::array roles{
          "ped person agent track particle number nr"},
     Role{&TrackHeader::frame,
          "frame fr frameid framenumber frameno framenr framenum frameindex timestep step"},
-    Role{&TrackHeader::time, "time t simtime timestamp seconds", times},
-    Role{&TrackHeader::x, "x posx positionx xpos xposition xcoordinate startx", lengths},
-    Role{&TrackHeader::y, "y posy positiony ypos yposition ycoordinate starty", lengths},
-    Role{&TrackHeader::z, "z posz", lengths},
+    Role{&TrackHeader::time, "time t simtime timestamp seconds", units::times},
+    Role{&TrackHeader::x, "x posx positionx xpos xposition xcoordinate startx", units::lengths},
+    Role{&TrackHeader::y, "y posy positiony ypos yposition ycoordinate starty", units::lengths},
+    Role{&TrackHeader::z, "z posz", units::lengths},
     Role{&TrackHeader::vx, "vx velx velocityx"},
     Role{&TrackHeader::vy, "vy vely velocityy"},
     Role{&TrackHeader::vz, "vz"},
     Role{&TrackHeader::heading, "heading"},
-    Role{&TrackHeader::end_time, "endtime", times},
-    Role{&TrackHeader::end_x, "endx", lengths},
-    Role{&TrackHeader::end_y, "endy", lengths}};
+    Role{&TrackHeader::end_time, "endtime", units::times},
+    Role{&TrackHeader::end_x, "endx", units::lengths},
+    Role{&TrackHeader::end_y, "endy", units::lengths}};
 
 /// Where `word` stands among `spellings`, or `none`.
 std::size_t rank_of(const std::string& word, std::string_view spellings) {
   return fmt::format(" {} ", spellings).find(' ' + word + ' ');
 }
 
-/// In lower case, with no spaces or punctuation.
-std::string bare(std::string_view text) {
-  std::string word;
-  for (const char c : fold(text)) {
-    if (is_letter(c) || is_digit(c) || !is_ascii(c)) word += c;
-  }
-  return word;
-}
-
-/// Reads "cm" and "in cm".
-std::optional<double> size_of(const std::string& word, std::span<const Unit> units) {
-  for (const Unit& unit : units) {
-    if (rank_of(word, unit.spellings) != none ||
-        (word.starts_with("in") && rank_of(word.substr(2), unit.spellings) != none))
-      return unit.size;
-  }
-  return std::nullopt;
+std::optional<double> size_of(std::string_view text, std::span<const Unit> among) {
+  const Unit* unit = find_unit(text, among);
+  return unit != nullptr ? std::optional(unit->size()) : std::nullopt;
 }
 
 struct Match {
@@ -86,7 +64,7 @@ Match match(std::string_view cell, const Role& role) {
   for (std::size_t cut = cell.find_first_of(joints, 1); cut != none;
        cut = cell.find_first_of(joints, cut + 1)) {
     const Match found{rank_of(bare(cell.substr(0, cut)), role.spellings),
-                      size_of(bare(cell.substr(cut)), role.units)};
+                      size_of(cell.substr(cut), role.units)};
     if (found.rank != none && (found.unit || brackets.find(cell[cut]) != none)) return found;
   }
   return {};
@@ -180,12 +158,12 @@ void read_units_row(TableStart& start) {
   TrackHeader& header = *start.header;
   std::string_view rest = start.rows;
   const Cells cells = cells_of(take_line(rest), start.separator);
-  const auto unit_of = [&](const TrackColumn& column, std::span<const Unit> units) {
-    return column.index < cells.size() ? size_of(bare(cells[column.index]), units) : std::nullopt;
+  const auto unit_of = [&](const TrackColumn& column, std::span<const Unit> among) {
+    return column.index < cells.size() ? size_of(cells[column.index], among) : std::nullopt;
   };
   const bool is_dash =
       header.x->index < cells.size() && cells[header.x->index] == "-" && numbers_in(cells) == 0;
-  if (!unit_of(*header.x, lengths) && !is_dash) return;
+  if (!unit_of(*header.x, units::lengths) && !is_dash) return;
   for (const Role& role : roles) {
     if (TrackHeader::Column& column = header.*role.column)
       column->unit = unit_of(*column, role.units);

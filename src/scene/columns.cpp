@@ -14,43 +14,21 @@
 namespace throng::scene {
 namespace {
 
-struct Unit {
-  std::string_view name;
-  double numerator = 1, denominator = 1;
-};
-
-constexpr std::array lengths{Unit{"m"},           Unit{"cm", 1, 100},      Unit{"mm", 1, 1000},
-                             Unit{"km", 1000, 1}, Unit{"ft", 3048, 10000}, Unit{"metres"},
-                             Unit{"meters"}};
-constexpr std::array times{Unit{"s"},          Unit{"ms", 1, 1000}, Unit{"min", 60, 1},
-                           Unit{"h", 3600, 1}, Unit{"sec"},         Unit{"seconds"}};
-constexpr std::array speeds{Unit{"m/s"}, Unit{"cm/s", 1, 100}, Unit{"km/h", 10, 36},
-                            Unit{"ft/s", 3048, 10000}, Unit{"mps"}};
-
 struct Known {
   std::string_view name;
   std::optional<Column> Columns::*column;
   std::span<const Unit> units;
 };
 
-constexpr std::array known_columns{
-    Known{"x", &Columns::x, lengths},          Known{"y", &Columns::y, lengths},
-    Known{"time", &Columns::time, times},      Known{"speed", &Columns::speed, speeds},
-    Known{"goal", &Columns::goal, {}},         Known{"goal_x", &Columns::goal_x, lengths},
-    Known{"goal_y", &Columns::goal_y, lengths}};
+constexpr std::array known_columns{Known{"x", &Columns::x, units::lengths},
+                                   Known{"y", &Columns::y, units::lengths},
+                                   Known{"time", &Columns::time, units::times},
+                                   Known{"speed", &Columns::speed, units::speeds},
+                                   Known{"goal", &Columns::goal, {}},
+                                   Known{"goal_x", &Columns::goal_x, units::lengths},
+                                   Known{"goal_y", &Columns::goal_y, units::lengths}};
 
-/// Without spaces and punctuation: "Goal X", "goal-x" and "# goal_x" are alike.
-std::string letters(std::string_view text) {
-  std::string result = fold(text.substr(0, limits::name_bytes));
-  std::erase_if(result, [](char c) { return is_ascii(c) && !is_letter(c) && !is_digit(c); });
-  return result;
-}
-
-const Unit* find_unit(const Known& known, std::string_view text) {
-  const auto unit = std::ranges::find_if(
-      known.units, [&](const Unit& candidate) { return letters(candidate.name) == text; });
-  return unit == known.units.end() ? nullptr : &*unit;
-}
+std::string letters(std::string_view text) { return bare(text.substr(0, limits::name_bytes)); }
 
 struct Heading {
   const Known* known = nullptr;
@@ -71,10 +49,11 @@ Heading parse_heading(std::string_view cell) {
     }
     if (whole.starts_with(name)) {
       const std::string rest = whole.substr(name.size());
-      const std::string unit = rest.starts_with("in") ? rest.substr(2) : rest;
+      const Unit* unit = find_unit(rest, known.units);
       const bool set_apart = cell.find_first_of("_- ") != std::string_view::npos;
-      if (set_apart && find_unit(known, unit) != nullptr) {
-        return {&known, name, unit};
+      // With no brackets, a rarer spelling is taken for the name of another column, as in "x_in".
+      if (set_apart && unit != nullptr && unit->is_usual) {
+        return {&known, name, rest};
       }
     }
   }
@@ -87,20 +66,16 @@ Column make_column(const Heading& heading, std::size_t index, const CsvRows& hea
   if (heading.unit.empty() || known.units.empty()) {
     return column;
   }
-  const Unit* unit = find_unit(known, heading.unit);
-  if (unit == nullptr && heading.unit.starts_with("in")) {
-    unit = find_unit(known, heading.unit.substr(2));
-  }
+  const Unit* unit = find_unit(heading.unit, known.units);
   if (unit == nullptr) {
     Names names;
     for (const Unit& each : known.units) {
-      names.emplace_back(each.name);
+      if (each.is_usual) names.emplace_back(each.name);
     }
     header.where().fail(fmt::format("column {} has an unknown unit: {}",
                                     quote(header.cells()[index]), suggest("", names)));
   }
-  column.numerator = unit->numerator;
-  column.denominator = unit->denominator;
+  column.unit = *unit;
   return column;
 }
 
@@ -158,9 +133,9 @@ CsvRows find_header(std::string_view text, const std::string& file) {
   int titles = 0;
   for (int number = 1; !text.empty() && titles <= most_title_lines; ++number) {
     const std::string_view line = text.substr(0, text.find('\n'));
-    const std::string_view bare = line.substr(line.starts_with('"') ? 1 : 0);
-    if (bare.size() > 4 && fold(bare.substr(0, 4)) == "sep=") {
-      separators = bare.substr(4, 1);
+    const std::string_view unquoted = line.substr(line.starts_with('"') ? 1 : 0);
+    if (unquoted.size() > 4 && fold(unquoted.substr(0, 4)) == "sep=") {
+      separators = unquoted.substr(4, 1);
     } else if (line.find_first_not_of(",;\t ") != std::string_view::npos) {
       for (const char separator : separators) {
         if (starts_with_header(text, separator, {file, number})) {
@@ -220,9 +195,8 @@ bool read_units_row(const CsvRows& row, Columns& columns) {
   const auto unit_of = [&](const Column& column) {
     return column.index < row.cells().size() ? letters(row.cells()[column.index]) : "";
   };
-  const Known& length = known_columns[0];
-  if (find_unit(length, unit_of(*columns.x)) == nullptr ||
-      find_unit(length, unit_of(*columns.y)) == nullptr) {
+  if (find_unit(unit_of(*columns.x), units::lengths) == nullptr ||
+      find_unit(unit_of(*columns.y), units::lengths) == nullptr) {
     return false;
   }
   for (const Known& known : known_columns) {

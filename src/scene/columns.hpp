@@ -9,14 +9,14 @@
 #include <vector>
 
 #include "base/csv.hpp"
+#include "base/units.hpp"
 
 namespace throng::scene {
 
 struct Column {
   std::string name;  ///< As the docs spell it.
   std::size_t index = 0;
-  /// A cell times `numerator`, over `denominator`, is in metres and seconds.
-  double numerator = 1, denominator = 1;
+  Unit unit = {};
 };
 
 struct Columns {

@@ -126,7 +126,7 @@ class PeopleReader {
     }
     const double written =
         decimal->doubtful_mark == 0 ? decimal->value : settle(*decimal, *column, cell);
-    const double value = written * column->numerator / column->denominator + 0.0;
+    const double value = written * column->unit.numerator / column->unit.denominator + 0.0;
     if (!range.holds(value)) {
       fail(range.complaint(column->name, value));
     }

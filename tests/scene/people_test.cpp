@@ -69,6 +69,11 @@ TEST_F(People, EveryWayOfSavingATableGivesTheSameRows) {
   }
 }
 
+TEST_F(People, InchesNeedBracketsSinceASuffixMayNameAnotherColumn) {
+  EXPECT_EQ(rows("x (in),y [feet]\n100,10"), "2.54 3.048 0 -1 -1;");
+  EXPECT_EQ(rows("x,y,x_in,y_feet\n1,2,100,10"), "1 2 0 -1 -1;");
+}
+
 TEST_F(People, GoalNamesMayDifferInCaseUnlessThatIsAmbiguous) {
   EXPECT_EQ(rows("x;y;goal\n1;1;CAFÉ,\u00a0SÜD\n1;1;Cafe\u0301, Su\u0308d\n1;1;Gate"),
             "1 1 0 -1 1;1 1 0 -1 1;1 1 0 -1 3;");

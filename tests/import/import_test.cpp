@@ -3,7 +3,7 @@
 #include <numbers>
 #include <random>
 
-#include "plans.hpp"
+#include "tests/import/plans.hpp"
 
 namespace throng::scene::test {
 namespace {

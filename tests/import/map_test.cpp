@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "plans.hpp"
+#include "tests/import/plans.hpp"
 #include "world/region.hpp"
 
 namespace throng::scene::test {

@@ -4,7 +4,7 @@
 
 #include <numbers>
 
-#include "plans.hpp"
+#include "tests/import/plans.hpp"
 
 namespace throng::scene::test {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "support.hpp"
+#include "tests/scene/support.hpp"
 #include "world/region.hpp"
 
 namespace throng::scene::test {
