@@ -95,6 +95,7 @@ void choose_exits(Plan& plan, const Roles& roles, const Polygons& building, cons
 
 /// Of ground that walls part from the largest piece and from every exit.
 void warn_of_shut_rooms(const Plan& plan, const PlanFile& file) {
+  // Most plans have a few shafts and cupboards with no door, which deserve no warning.
   constexpr double large_share = 0.2, least_room = 2;
   const Polygons ground =
       plan.indoors.empty() ? plan.walkable : world::common(plan.indoors, plan.walkable);

@@ -17,6 +17,7 @@ using world::Polygons;
 constexpr double rim_width = 0.04;
 /// Of an outline. What is more open than this has no wall round it.
 constexpr double most_open = 0.4;
+/// Each is about twice the last. The widest is the limit on entrances that docs/plans.md states.
 constexpr std::array closing_gaps{0.3, 0.6, 1.3, 2.6, 5.2, 10.4, 20.8};
 
 Polygons rim_of(const Polygons& area) { return world::without(area, grown(area, -rim_width)); }

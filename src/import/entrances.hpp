@@ -6,6 +6,7 @@
 
 namespace throng::imports {
 
+/// What is thinner than this may be a wall, and what lies deeper in a building is behind its wall.
 inline constexpr double thickest_wall = 1.2;
 
 /// The walls, with all that they go round once their entrances are closed. A bay in the outside of

@@ -37,6 +37,7 @@ void erase_thin_lines(Raster& raster, int width) {
 /// none.
 double guess_scale(Raster raster, const PlanFile& file) {
   const double pixels = std::max(raster.columns, raster.rows);
+  // Metres a pixel, for a picture whose doors say nothing. A small one is taken to be 10 m long.
   const double usual = std::max(0.05, 10 / pixels);
   raster.side = std::min(usual, 1000 / pixels);
   // Doorways show once the thin lines of their doors are gone, unless the walls go with them.

@@ -320,6 +320,7 @@ class Surfaces {
 
   /// Of the largest part that lies beside the ground, and that no ramp or step joins to it.
   void warn_of_islands(const std::vector<std::vector<Spot>>& parts) const {
+    // Of the ground's area. The tops of tables and of walls are islands too, but smaller ones.
     constexpr double large_share = 0.15;
     std::vector<Spot> largest;
     for (std::vector<Spot> part : parts) {

@@ -13,7 +13,8 @@ namespace {
 using world::Lines;
 using world::Point;
 
-/// Of the length of the walls: leaving out so much deserves a warning.
+/// Of the length of the walls: leaving out so much deserves a warning. Less may be a porch or a
+/// fence.
 constexpr double large_share = 0.15;
 
 double size_of(const world::Ring& ring) { return std::abs(world::signed_area(ring)); }

@@ -146,7 +146,8 @@ double score_of_rooms(const Sizes& sizes, double scale) {
 }
 
 /// Most openings are single doors, some are wider, and a few are no openings at all. Doors repeat
-/// each other, so many say little more than a few; and a gap is seen from both its ends.
+/// each other, so many say little more than a few; and a gap is seen from both its ends. The
+/// medians are metres: a standard leaf of 0.9, its doorway, and a double door.
 double score_of_doors(const Sizes& sizes, double scale) {
   const auto pooled = [](const std::vector<double>& widths, double weight, auto likelihood) {
     const auto count = static_cast<double>(widths.size());

@@ -10,8 +10,11 @@ constexpr double same_crossing = 2;
 
 class Finder {
  public:
-  Finder(const Site& site, const MappedWays& ways)
-      : site_(site), roads_(lines_of(ways.roads), site.box), filed_(site.box), nodes_(site.box) {
+  Finder(const Terrain& terrain, const MappedWays& ways)
+      : terrain_(terrain),
+        roads_(lines_of(ways.roads), terrain.box),
+        filed_(terrain.box),
+        nodes_(terrain.box) {
     for (const MappedWays::Crossing& node : ways.crossings) {
       nodes_.add(node.place);
     }
@@ -46,7 +49,7 @@ class Finder {
     const Point from = footway.line.front(), to = footway.line.back(), middle = (from + to) * 0.5;
     const bool has_node = std::any_of(footway.line.begin() + 1, footway.line.end() - 1,
                                       [&](Point point) { return nodes_.nearest(point, 0.1); });
-    if (distance(from, to) < site_.width_of(footway) + 0.5 ||
+    if (distance(from, to) < terrain_.width_of(footway) + 0.5 ||
         (!has_node && roads_.nearest(middle, beside_a_road))) {
       return false;
     }
@@ -93,7 +96,7 @@ class Finder {
     return meetings_.emplace_back(Meeting{place, road});
   }
 
-  const Site& site_;
+  const Terrain& terrain_;
   Outlines roads_;
   std::vector<Meeting> meetings_;
   Spots filed_, nodes_;
@@ -101,8 +104,8 @@ class Finder {
 
 }  // namespace
 
-std::vector<MappedCrossing> take_crossings(const Site& site, MappedWays& ways) {
-  Finder finder(site, ways);
+std::vector<MappedCrossing> take_crossings(const Terrain& terrain, MappedWays& ways) {
+  Finder finder(terrain, ways);
   std::vector<MappedWays::Footway> kept;
   for (MappedWays::Footway& footway : ways.footways) {
     if (!finder.add_footway(footway) && footway.is_crossing && finder.add_without_road(footway)) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "import/streets/site.hpp"
+#include "import/streets/terrain.hpp"
 
 namespace throng::imports {
 
@@ -12,6 +12,6 @@ struct MappedCrossing {
 
 /// Where a map has a crossing on a road, or a footway over one. A crossing of a road that the map
 /// lacks would be paved like any footway, so only its ends stay in `ways`.
-std::vector<MappedCrossing> take_crossings(const Site& site, MappedWays& ways);
+std::vector<MappedCrossing> take_crossings(const Terrain& terrain, MappedWays& ways);
 
 }  // namespace throng::imports

@@ -18,7 +18,8 @@ using world::Point;
 constexpr double link_reach = 14;
 /// At a corner, and to a block that would else be an island. Metres.
 constexpr double longest_crossing = 40, longest_bridge = 100;
-/// A crossing is laid where the way round is this many times as long.
+/// A crossing is laid where the way round is this many times as long. That is well above 1.4, the
+/// gain from cutting across a junction.
 constexpr double detour = 2.5;
 
 class Layout {

@@ -24,9 +24,9 @@ Polygons frontages_of(const Polygons& paved, const Polygons& solid) {
 }
 
 /// Round the edge of each square, and on a grid all over it.
-void add_goals_of_squares(const Site& site, const Polygons& squares, Pavements& pavements) {
+void add_goals_of_squares(const Terrain& terrain, const Polygons& squares, Pavements& pavements) {
   for (const world::Polygon& square :
-       world::simplified(world::grown(squares, -site.pavement / 3), site.pavement / 12)) {
+       world::simplified(world::grown(squares, -terrain.pavement / 3), terrain.pavement / 12)) {
     for (world::Ring ring : square.rings) {
       ring.push_back(ring[0]);
       pavements.middles.push_back(std::move(ring));
@@ -45,30 +45,31 @@ void add_goals_of_squares(const Site& site, const Polygons& squares, Pavements& 
 
 }  // namespace
 
-Pavements pave_round_buildings(const Site& site) {
-  return {world::common(site.open, world::grown(site.solid, site.pavement)),
-          world::simplified(world::grown(site.solid, site.pavement / 2), site.pavement / 4)};
+Pavements pave_round_buildings(const Terrain& terrain) {
+  return {
+      world::common(terrain.open, world::grown(terrain.solid, terrain.pavement)),
+      world::simplified(world::grown(terrain.solid, terrain.pavement / 2), terrain.pavement / 4)};
 }
 
-Pavements pave_as_mapped(const Site& site, MappedWays ways) {
-  fit_roads(site, ways);
-  const Polygons carriageways = carriageways_of(site, ways.roads);
-  const Sidewalks invented = invent_sidewalks(site, ways, carriageways);
+Pavements pave_as_mapped(const Terrain& terrain, MappedWays ways) {
+  fit_roads(terrain, ways);
+  const Polygons carriageways = carriageways_of(terrain, ways.roads);
+  const Sidewalks invented = invent_sidewalks(terrain, ways, carriageways);
   Pavements pavements{{}, {}, invented.middles, invented.corners, lines_of(ways.roads)};
-  pavements.crossings = take_crossings(site, ways);
+  pavements.crossings = take_crossings(terrain, ways);
 
-  std::map<double, world::Lines> by_width{{site.pavement, invented.middles}};
+  std::map<double, world::Lines> by_width{{terrain.pavement, invented.middles}};
   for (const MappedWays::Footway& footway : ways.footways) {
-    by_width[site.width_of(footway)].push_back(footway.line);
+    by_width[terrain.width_of(footway)].push_back(footway.line);
     pavements.middles.push_back(footway.line);
   }
   Polygons paved = ways.areas;
   for (const auto& [width, lines] : by_width) {
     std::ranges::move(world::thickened(lines, width), std::back_inserter(paved));
   }
-  const Polygons off_road = world::without(site.open, carriageways);
+  const Polygons off_road = world::without(terrain.open, carriageways);
   paved = world::without(world::united(std::move(paved)), carriageways);
-  std::ranges::move(frontages_of(paved, site.solid), std::back_inserter(paved));
+  std::ranges::move(frontages_of(paved, terrain.solid), std::back_inserter(paved));
   constexpr double hairline = 0.2;
   paved = world::common(off_road, world::united(std::move(paved)));
   pavements.area = world::common(off_road, world::grown(world::grown(paved, -hairline), hairline));
@@ -76,10 +77,10 @@ Pavements pave_as_mapped(const Site& site, MappedWays ways) {
   std::erase_if(pavements.area, [&](const world::Polygon& piece) {
     constexpr double sliver = 20, least_radius = 0.7;
     return world::area_of(piece) < sliver &&
-           world::grown({piece}, -std::min(least_radius, site.pavement / 3)).empty();
+           world::grown({piece}, -std::min(least_radius, terrain.pavement / 3)).empty();
   });
   if (!ways.areas.empty()) {
-    add_goals_of_squares(site, world::common(off_road, ways.areas), pavements);
+    add_goals_of_squares(terrain, world::common(off_road, ways.areas), pavements);
   }
   return pavements;
 }

@@ -15,9 +15,9 @@ struct Pavements {
   std::vector<MappedCrossing> crossings = {};
 };
 
-Pavements pave_round_buildings(const Site& site);
+Pavements pave_round_buildings(const Terrain& terrain);
 
 /// The footways and pedestrian areas of a map, and sidewalks where it lacks them.
-Pavements pave_as_mapped(const Site& site, MappedWays ways);
+Pavements pave_as_mapped(const Terrain& terrain, MappedWays ways);
 
 }  // namespace throng::imports

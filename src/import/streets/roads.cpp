@@ -13,20 +13,21 @@ struct Section {
   double between_walls;
 };
 
-Section section_at(const Site& site, const MappedWays& ways, const Outlines& footways, Point place,
-                   Point way, double width) {
-  const double reach = width / 2 + 2 * site.pavement;
+Section section_at(const Terrain& terrain, const MappedWays& ways, const Outlines& footways,
+                   Point place, Point way, double width) {
+  const double reach = width / 2 + 2 * terrain.pavement;
   Section section{width, 0};
   for (const Point aside : {left_of(way) * reach, left_of(way) * -reach}) {
-    const auto walls = site.walls.cuts(place, place + aside);
-    const bool is_open = walls.empty() || is_at_edge_of(site.box, place + aside * walls[0].share);
+    const auto walls = terrain.walls.cuts(place, place + aside);
+    const bool is_open =
+        walls.empty() || is_at_edge_of(terrain.box, place + aside * walls[0].share);
     const double to_wall = is_open ? reach : walls[0].share * reach;
     section.between_walls += to_wall;
-    section.room = std::min(section.room, 2 * (to_wall - site.pavement));
+    section.room = std::min(section.room, 2 * (to_wall - terrain.pavement));
     for (const auto& [share, edge] : footways.cuts(place, place + aside)) {
       if (is_parallel(edge->way(), way)) {
-        section.room =
-            std::min(section.room, 2 * share * reach - site.width_of(ways.footways[edge->owner]));
+        section.room = std::min(section.room,
+                                2 * share * reach - terrain.width_of(ways.footways[edge->owner]));
       }
     }
   }
@@ -50,19 +51,19 @@ void shorten(std::vector<Point>& line, double metres) {
 
 }  // namespace
 
-void fit_roads(const Site& site, MappedWays& ways) {
+void fit_roads(const Terrain& terrain, MappedWays& ways) {
   constexpr double spacing = 4;
-  const Outlines footways(lines_of(ways.footways), site.box);
+  const Outlines footways(lines_of(ways.footways), terrain.box);
   std::vector<MappedWays::Road> kept;
   for (MappedWays::Road& road : ways.roads) {
     const std::vector<Point> points = subdivided(road.line, spacing);
     std::vector<Section> sections;
     for (std::size_t k = 1; k < points.size(); ++k) {
-      sections.push_back(section_at(site, ways, footways, (points[k - 1] + points[k]) * 0.5,
+      sections.push_back(section_at(terrain, ways, footways, (points[k - 1] + points[k]) * 0.5,
                                     direction(points[k - 1], points[k]), road.width));
     }
     if (const double street = quantile(sections, &Section::between_walls, 0.5);
-        street < one_lane + std::min(1.5 * site.pavement, 4.5)) {
+        street < one_lane + std::min(1.5 * terrain.pavement, 4.5)) {
       ways.footways.push_back({std::move(road.line), std::max(street, one_lane)});
     } else {
       road.width = std::max(quantile(sections, &Section::room, 0.2), one_lane);
@@ -72,7 +73,8 @@ void fit_roads(const Site& site, MappedWays& ways) {
   ways.roads = std::move(kept);
 }
 
-world::Polygons carriageways_of(const Site& site, const std::vector<MappedWays::Road>& roads) {
+world::Polygons carriageways_of(const Terrain& terrain,
+                                const std::vector<MappedWays::Road>& roads) {
   // A road runs on this far past its end, to fill a bend but not to cut the sidewalk opposite.
   constexpr double overrun = one_lane / 2;
   world::Polygons parts;
@@ -86,7 +88,7 @@ world::Polygons carriageways_of(const Site& site, const std::vector<MappedWays::
   }
   constexpr double narrowest_sidewalk = 1.6;
   return world::without(world::united(std::move(parts)),
-                        world::grown(site.solid, narrowest_sidewalk));
+                        world::grown(terrain.solid, narrowest_sidewalk));
 }
 
 }  // namespace throng::imports

@@ -14,12 +14,12 @@ constexpr double widest_verge = 10;
 
 class Inventor {
  public:
-  Inventor(const Site& site, const MappedWays& ways)
-      : site_(site),
+  Inventor(const Terrain& terrain, const MappedWays& ways)
+      : terrain_(terrain),
         ways_(ways),
-        footways_(lines_of(ways.footways), site.box),
-        roads_(lines_of(ways.roads), site.box),
-        crossings_(site.box) {
+        footways_(lines_of(ways.footways), terrain.box),
+        roads_(lines_of(ways.roads), terrain.box),
+        crossings_(terrain.box) {
     for (const MappedWays::Crossing& crossing : ways.crossings) {
       crossings_.add(crossing.place);
     }
@@ -34,7 +34,7 @@ class Inventor {
   }
 
   Sidewalks run(const world::Polygons& carriageways) && {
-    const double half = site_.pavement / 2;
+    const double half = terrain_.pavement / 2;
     for (world::Polygon& streets : world::simplified(world::grown(carriageways, half), half / 8)) {
       for (world::Ring& ring : streets.rings) {
         std::ranges::reverse(ring);
@@ -42,7 +42,7 @@ class Inventor {
       }
     }
     world::Polygons unserved;
-    std::ranges::copy_if(site_.solid, std::back_inserter(unserved),
+    std::ranges::copy_if(terrain_.solid, std::back_inserter(unserved),
                          [&](const world::Polygon& block) { return !is_served(block); });
     for (const world::Polygon& block : world::simplified(world::grown(unserved, half), half / 4)) {
       for (const world::Ring& ring : block.rings) {
@@ -57,7 +57,7 @@ class Inventor {
 
   /// A map that has roads has nearly all of them, so what lies well back from one has no street.
   [[nodiscard]] bool is_served(const world::Polygon& block) const {
-    constexpr double from_road = 50, from_footway = 15;
+    constexpr double from_road = 50, from_footway = 15;  // Metres.
     return !ways_.roads.empty() && std::ranges::any_of(block.rings[0], [&](Point corner) {
       const Outlines::Edge* edge = roads_.nearest_edge(corner, from_road);
       return (edge != nullptr && (ways_.roads[edge->owner].left != Sidewalk::absent ||
@@ -68,10 +68,10 @@ class Inventor {
 
   /// `away` has the length 1, and points from the kerb or wall to the middle of the sidewalk.
   [[nodiscard]] Need need_at(Point place, Point away) const {
-    if (!site_.box.overlaps({place, place})) {
+    if (!terrain_.box.overlaps({place, place})) {
       return Need::unwanted;
     }
-    const Point first = place - away * site_.pavement, last = place + away * widest_verge;
+    const Point first = place - away * terrain_.pavement, last = place + away * widest_verge;
     const bool is_mapped =
         (squares_ && squares_->contains(place)) ||
         std::ranges::any_of(footways_.cuts(first, last), [&](const Outlines::Cut& cut) {
@@ -83,7 +83,7 @@ class Inventor {
   }
 
   [[nodiscard]] bool is_in_view(Point a, Point b) const {
-    return site_.walls.cuts(a, b).empty() && roads_.cuts(a, b).empty();
+    return terrain_.walls.cuts(a, b).empty() && roads_.cuts(a, b).empty();
   }
 
   [[nodiscard]] Need beside_a_wall(Point place, Point way) const {
@@ -92,7 +92,7 @@ class Inventor {
 
   [[nodiscard]] Need beside_a_road(Point place, Point way) const {
     constexpr double widest_road = 40;
-    if (const auto* edge = roads_.nearest_edge(place, widest_road + site_.pavement)) {
+    if (const auto* edge = roads_.nearest_edge(place, widest_road + terrain_.pavement)) {
       const MappedWays::Road& road = ways_.roads[edge->owner];
       const Sidewalk side = cross(edge->way(), place - edge->from) > 0 ? road.left : road.right;
       if (side == Sidewalk::absent) {
@@ -158,7 +158,8 @@ class Inventor {
   /// Its ends lead over to the mapped sidewalks that it continues. A short one beside those is only
   /// a corner that they cut.
   void add_stretch(std::vector<Point> stretch, bool follows_mapped, bool meets_mapped) {
-    if (length_of(stretch) < (follows_mapped || meets_mapped ? 2 * widest_verge : site_.pavement)) {
+    if (length_of(stretch) <
+        (follows_mapped || meets_mapped ? 2 * widest_verge : terrain_.pavement)) {
       return;
     }
     for (const bool continues : {meets_mapped, follows_mapped}) {
@@ -171,7 +172,7 @@ class Inventor {
     found_.middles.push_back(std::move(stretch));
   }
 
-  const Site& site_;
+  const Terrain& terrain_;
   const MappedWays& ways_;
   Outlines footways_, roads_;
 
@@ -182,9 +183,9 @@ class Inventor {
 
 }  // namespace
 
-Sidewalks invent_sidewalks(const Site& site, const MappedWays& ways,
+Sidewalks invent_sidewalks(const Terrain& terrain, const MappedWays& ways,
                            const world::Polygons& carriageways) {
-  return Inventor(site, ways).run(carriageways);
+  return Inventor(terrain, ways).run(carriageways);
 }
 
 }  // namespace throng::imports

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "import/streets/site.hpp"
+#include "import/streets/terrain.hpp"
 
 namespace throng::imports {
 
@@ -10,7 +10,7 @@ struct Sidewalks {
 };
 
 /// Those that a map lacks: along its roads, and round the buildings that no way serves.
-Sidewalks invent_sidewalks(const Site& site, const MappedWays& ways,
+Sidewalks invent_sidewalks(const Terrain& terrain, const MappedWays& ways,
                            const world::Polygons& carriageways);
 
 }  // namespace throng::imports

@@ -175,6 +175,7 @@ std::vector<Mover::Key> entered_at(std::vector<Mover::Key> lap, double time) {
 }  // namespace
 
 void time_signals(double cycle, Streets& streets) {
+  // Metres a second, and seconds. Without the second, a long crossing might never open.
   constexpr double slow_walk = 0.9, shortest_green = 4;
   streets.cycle = cycle;
   for (Streets::Crossing& crossing : streets.crossings) {

@@ -6,7 +6,7 @@
 namespace throng::imports {
 
 /// The ground on which pavements are laid.
-struct Site {
+struct Terrain {
   const world::Polygons &open, &solid;
   const Outlines& walls;  ///< Of `open`, so the edge of the world is one.
   world::Box box;
