@@ -53,6 +53,14 @@ std::string preamble_of(const FileKind& kind, std::uint64_t length) {
   return sealed(preamble);
 }
 
+/// Whether `head` is of the frame that comes after `record` and so many `more`.
+bool follows(const RecordHead& head, const Record& record, std::int64_t more) {
+  return head.type == RecordType::frame &&
+         (record.type == RecordType::key_frame || record.type == RecordType::frame) &&
+         record.number >= 0 && head.number > record.number &&
+         head.number - record.number == more + 1;
+}
+
 std::size_t compressed(std::size_t result) {
   if (ZSTD_isError(result) != 0) {
     throw Error(fmt::format("compression failed: {}", ZSTD_getErrorName(result)));
@@ -192,14 +200,28 @@ void RecordReader::list_records(std::uint64_t stated_length) {
     if (head.stored_bytes > size - content) break;
     offset = content + head.stored_bytes;
     finished_ = head.type == RecordType::end;
-    if (!finished_)
+    if (!records_.empty() && follows(head, records_.back(), records_.back().followers)) {
+      ++records_.back().followers;
+    } else if (!finished_) {
       records_.push_back({head.type, head.number, content, head.stored_bytes, head.bytes});
+    }
   }
   // A file that was never finished may end in half a record, or after a power cut in junk.
   if ((finished_ || stated_length > 0) && (!finished_ || offset != size)) {
     fail(fmt::format("the {} is damaged at byte {}: {}", kind_.noun, offset,
                      finished_ ? "something follows its end" : "no record starts there"));
   }
+}
+
+Record RecordReader::follower_of(const Record& record) const {
+  const std::uint64_t offset = record.offset + record.stored_bytes;
+  RecordHead head{};
+  if (!source_->read(&head, offset, sizeof head) || head.check != check_of(head) ||
+      !follows(head, record, 0)) {
+    fail(fmt::format("the {} has changed at byte {} since it was opened", kind_.noun, offset));
+  }
+  return {head.type,         head.number, offset + sizeof head,
+          head.stored_bytes, head.bytes,  record.followers - 1};
 }
 
 std::string RecordReader::read(const Record& record, std::uint64_t most_bytes,

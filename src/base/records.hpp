@@ -29,6 +29,8 @@ struct Record {
   RecordType type;
   std::int64_t number;
   std::uint64_t offset, stored_bytes, bytes;  ///< Of the content.
+  /// How many frames that are numbered on from it come straight after a key frame or a frame.
+  std::int64_t followers = 0;
 };
 
 class RecordWriter {
@@ -57,8 +59,11 @@ class RecordReader {
 
   static bool starts_like(const std::filesystem::path& path, const FileKind& kind);
 
-  /// The whole ones, without the last, which marks the end.
+  /// The whole ones, without the last, which marks the end. Followers are left out, since a long
+  /// cache has millions.
   [[nodiscard]] const std::vector<Record>& records() const { return records_; }
+  /// The first follower of a record that has some.
+  [[nodiscard]] Record follower_of(const Record& record) const;
   /// False if the writer stopped, or is still at work.
   [[nodiscard]] bool finished() const { return finished_; }
 

@@ -2,7 +2,8 @@ find_package(nlohmann_json 3.11 REQUIRED)
 
 # What writes and reads frames. The command links it without the rest of the library.
 add_library(throng_frames STATIC
-  cache_format.cpp cache_header.cpp formats.cpp frame_codec.cpp frame_sampler.cpp scene_check.cpp)
+  attributes.cpp cache_format.cpp cache_header.cpp channels.cpp formats.cpp frame_codec.cpp
+  frame_sampler.cpp id_set.cpp scene_check.cpp)
 target_link_libraries(throng_frames PUBLIC throng_base PRIVATE nlohmann_json::nlohmann_json)
 # Its many templates are slow to optimise.
 set_source_files_properties(cache_header.cpp PROPERTIES COMPILE_OPTIONS -O1)

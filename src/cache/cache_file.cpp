@@ -1,7 +1,8 @@
-// Reads the .throng file that io/cache_format.cpp writes.
+// Reads the .throng file that cache_format.cpp writes.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <span>
 
 #include "cache/cache_header.hpp"
@@ -25,20 +26,18 @@ cache::CacheHeader read_header(const RecordReader& file) {
   }
 }
 
-std::span<const Record> frames_of(const RecordReader& file) {
+std::span<const Record> key_frames_of(const RecordReader& file) {
   constexpr std::int64_t most_frames = 1'000'000'000;
-  const std::span<const Record> frames = std::span(file.records()).subspan(1);
+  const std::span<const Record> keys = std::span(file.records()).subspan(1);
   const Record* last = nullptr;
-  for (const Record& record : frames) {
-    const bool follows = last != nullptr ? record.number == last->number + 1
+  for (const Record& record : keys) {
+    const bool follows = last != nullptr ? record.number == last->number + last->followers + 1
                                          : record.number >= 0 && record.number <= most_frames;
-    if (!follows || (record.type != RecordType::key_frame &&
-                     (record.type != RecordType::frame || last == nullptr))) {
+    if (!follows || record.type != RecordType::key_frame)
       file.fail_damaged(record, "a record", "it is not the next frame");
-    }
     last = &record;
   }
-  return frames;
+  return keys;
 }
 
 class CacheFile final : public FrameSource {
@@ -46,12 +45,17 @@ class CacheFile final : public FrameSource {
   explicit CacheFile(const std::filesystem::path& path)
       : file_(std::make_shared<RecordReader>(path, cache::cache_file)) {
     cache::CacheHeader header = read_header(*file_);
-    frames_ = frames_of(*file_);
+    keys_ = key_frames_of(*file_);
     info = std::move(header.scene);
     fps = header.fps;
-    first = frames_.front().number;
-    last = frames_.back().number;
-    codec_.emplace(info, fps);
+    first = keys_.front().number;
+    last = keys_.back().number + keys_.back().followers;
+    decoder_.emplace(info, fps, header.channels);
+    if (const std::vector<std::string> unknown = unknown_among(header.channels); !unknown.empty()) {
+      info.warnings.push_back(
+          fmt::format("{}: only a newer Throng knows these channels, so they are left out: {}",
+                      path.string(), fmt::join(unknown, ", ")));
+    }
     if (!file_->finished()) {
       info.warnings.push_back(
           fmt::format("{}: its run was cut short, or is still going on; it is whole up to frame "
@@ -61,11 +65,10 @@ class CacheFile final : public FrameSource {
   }
 
   Frame frame(std::int64_t number) override {
-    const Record* const wanted = &frames_[static_cast<std::size_t>(number - first)];
-    const Record* from = wanted;
-    while (from != decoded_ && from->type != RecordType::key_frame) --from;
-    for (from += from == decoded_ ? 1 : 0; from <= wanted; ++from) decode(*from);
-    return codec_->frame(static_cast<double>(number) / fps);
+    const Record& key = *std::prev(std::ranges::upper_bound(keys_, number, {}, &Record::number));
+    if (!decoded_ || decoded_->number < key.number || decoded_->number > number) decode(key);
+    while (decoded_->number < number) decode(file_->follower_of(*decoded_));
+    return decoder_->frame(static_cast<double>(number) / fps);
   }
 
   [[nodiscard]] std::unique_ptr<FrameSource> clone() const override {
@@ -75,20 +78,20 @@ class CacheFile final : public FrameSource {
  private:
   void decode(const Record& record) {
     const std::string subject = fmt::format("frame {}", record.number);
-    decoded_ = nullptr;
-    if (record.type == RecordType::key_frame) codec_->forget();
+    decoded_.reset();
+    if (record.type == RecordType::key_frame) decoder_->forget();
     try {
-      codec_->decode(file_->read(record, codec_->most_bytes(), subject));
+      decoder_->decode(file_->read(record, decoder_->most_bytes(), subject));
     } catch (const cache::Malformed& flaw) {
       file_->fail_damaged(record, subject, flaw.what());
     }
-    decoded_ = &record;
+    decoded_ = record;
   }
 
   std::shared_ptr<const RecordReader> file_;
-  std::span<const Record> frames_;
-  std::optional<cache::FrameCodec> codec_;
-  const Record* decoded_ = nullptr;  ///< The frame that `codec_` holds.
+  std::span<const Record> keys_;
+  std::optional<FrameDecoder> decoder_;
+  std::optional<Record> decoded_;  ///< The frame that `decoder_` holds.
 };
 
 }  // namespace

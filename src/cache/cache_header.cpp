@@ -1,10 +1,12 @@
-// The names of the members below are the keys of format 1. A key that a file lacks keeps its
+// The names of the members below are the keys of the format. A key that a file lacks keeps its
 // default, so members can be added.
 #include "cache/cache_header.hpp"
 
 #include <nlohmann/json.hpp>
 
-#include "cache/frame_codec.hpp"
+#include "base/limits.hpp"
+#include "cache/id_set.hpp"
+#include "cache/malformed.hpp"
 #include "cache/scene_check.hpp"
 
 template <class T>
@@ -36,14 +38,13 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Building, area, height)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Crossing, from, to, width, opens, open_for)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Terrain, corner, spacing, columns, heights, lowest)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Scenery, terrain, corners)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Tint, colour, ids)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Joint, name, parent, point)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Vertex, point, normal, joints, weights, colour)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter::Transform, translation, rotation)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(RiggedCharacter, joints, vertices, corners, walk, stride)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Set, walkable, goals, obstacles, blocks, cameras,
                                                 look, doors, hazards, places, buildings, has_roads,
-                                                crossings, signal_cycle, scenery, character, tints)
+                                                crossings, signal_cycle, scenery, character)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(CrowdInfo, name, model, destination, first_id,
                                                 people, radius)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(SceneInfo, duration, time_step, seed, min_x, min_y,
@@ -57,21 +58,71 @@ namespace cache {
 
 using nlohmann::json;
 
+void to_json(json& to, const Channel& channel) {
+  to = {{"name", channel.name}, {"unit", channel.unit}, {"resolution", channel.resolution}};
+  if (channel.is_attribute) to["attribute"] = true;
+}
+void from_json(const json& from, Channel& channel) {
+  channel = {{from.at("name"), from.at("unit"), from.at("resolution")},
+             from.value("attribute", false)};
+}
+
+namespace {
+
+/// Ids that follow each other are stored as [first, last].
+json tints_to_json(const std::vector<Tint>& tints) {
+  json list = json::array();
+  for (const Tint& tint : tints) {
+    IdSet::Builder ids;
+    for (const std::int32_t id : tint.ids) ids.add(id);
+    json items = json::array();
+    for (const IdSet set = ids.finish(); const auto [first, end] : set.ranges())
+      items.push_back(end == first + 1 ? json(first) : json{first, end - 1});
+    list.push_back({{"colour", tint.colour}, {"ids", std::move(items)}});
+  }
+  return list;
+}
+
+void read_tints(const json& list, SceneInfo& scene) {
+  if (std::ssize(list) > limits::tints) throw Malformed("the number of tints is impossible");
+  for (const json& tint : list) {
+    IdSet::Builder ids;
+    for (const json& item : tint.at("ids")) {
+      const double first = item.is_array() ? item.at(0) : item;
+      const double last = item.is_array() ? item.at(1) : item;
+      if (!(first >= 0 && first <= last && last < static_cast<double>(scene.people)))
+        throw Malformed("a tint is impossible");
+      ids.add({static_cast<std::int64_t>(first), static_cast<std::int64_t>(last) + 1});
+    }
+    add_tint(scene.set.tints, tint.at("colour"), ids.finish());
+  }
+}
+
+}  // namespace
+
 std::string to_text(const CacheHeader& header) {
-  return json{{"fps", header.fps}, {"scene", header.scene}}.dump(-1, ' ', false,
-                                                                 json::error_handler_t::replace);
+  json document{{"fps", header.fps}, {"scene", header.scene}, {"channels", header.channels}};
+  document["scene"]["set"]["tints"] = tints_to_json(header.scene.set.tints);
+  return document.dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
 CacheHeader read_cache_header(std::string_view text) {
   CacheHeader header;
+  const char* subject = "a scene";
   try {
     const json document = json::parse(text);
     header = {document.at("fps"), document.at("scene")};
+    check_scene(header.scene);
+    if (const json::json_pointer tints("/scene/set/tints"); document.contains(tints))
+      read_tints(document.at(tints), header.scene);
+    subject = "its channels, each by name, unit and resolution";
+    header.channels = document.value("channels", channels_of_format_1());
   } catch (const json::exception&) {
-    throw Malformed("it does not describe a scene");
+    throw Malformed(std::string("it does not describe ") + subject);
   }
   if (!(header.fps >= 0.001 && header.fps <= 1000)) throw Malformed("its frame rate is impossible");
-  check_scene(header.scene);
+  check_channels(header.channels);
+  header.scene.attributes = attributes_among(header.channels);
   return header;
 }
 

@@ -1,11 +1,12 @@
 // Edits: who is hidden, moved, retimed or recoloured. The frames under them stay as they are.
 
 #include <map>
-#include <numeric>
 #include <utility>
 
+#include "cache/attributes.hpp"
 #include "cache/frame_sampler.hpp"
 #include "cache/frame_source.hpp"
+#include "cache/id_set.hpp"
 #include "scene/crowd.hpp"
 #include "scene/names.hpp"
 #include "scene/read_look.hpp"
@@ -15,7 +16,6 @@ namespace throng::cache {
 namespace {
 
 using scene::TomlValue;
-using Ids = std::vector<std::int32_t>;
 
 /// Time t shows what happened at (t - `delay`) times `speed`.
 struct Timing {
@@ -30,22 +30,21 @@ struct Change {
   Timing timing;
 };
 
-std::vector<bool> listed_ids(const TomlValue& list, std::int64_t people) {
-  std::vector<bool> chosen(static_cast<std::size_t>(people));
+IdSet listed_ids(const TomlValue& list, std::int64_t people) {
+  IdSet::Builder chosen;
   for (const TomlValue& item : list.items()) {
     const std::vector<TomlValue> ends = item.items();
     if (ends.empty() || ends.size() > 2 ||
         ends.front().whole_number(people - 1) > ends.back().whole_number(people - 1)) {
       list.must_be("ids, or ranges of them, such as [4, 9, [20, 35]]");
     }
-    std::fill(chosen.begin() + ends.front().value().integer,
-              chosen.begin() + ends.back().value().integer + 1, true);
+    chosen.add({ends.front().value().integer, ends.back().value().integer + 1});
   }
-  return chosen;
+  return chosen.finish();
 }
 
 /// Those who are in the region at the time `at`, or without that, in any frame.
-std::vector<bool> ids_in_region(const TomlValue& table, const TomlValue& area, FrameSource& take) {
+IdSet ids_in_region(const TomlValue& table, const TomlValue& area, FrameSource& take) {
   const world::Wkt wkt = scene::read_wkt(area, "the region");
   if (!wkt.shape().points.empty()) area.must_be("polygons");
   const scene::Ground checked(wkt, 1);
@@ -56,35 +55,28 @@ std::vector<bool> ids_in_region(const TomlValue& table, const TomlValue& area, F
     first = last = std::llround(take.fps * at->number({static_cast<double>(first) / take.fps,
                                                        static_cast<double>(last) / take.fps, "s"}));
   }
-  std::vector<bool> chosen(static_cast<std::size_t>(take.info.people));
+  IdSet::Builder chosen;
   for (std::int64_t number = first; number <= last; ++number) {
     for (const Person& person : take.frame(number).people) {
       const world::Point place = world::Point{person.x, person.y} - checked.origin();
-      if (region.box().overlaps({place, place}) && region.contains(place))
-        chosen[static_cast<std::size_t>(person.id)] = true;
+      if (region.box().overlaps({place, place}) && region.contains(place)) chosen.add(person.id);
     }
   }
-  return chosen;
+  return chosen.finish();
 }
 
 /// Those who meet all of an edit's conditions.
-Ids chosen_by(const TomlValue& table, FrameSource& take) {
-  std::int64_t first = 0;
-  std::int64_t count = take.info.people;
+IdSet chosen_by(const TomlValue& table, FrameSource& take) {
+  IdSet ids({0, take.info.people});
   if (const auto name = table.find("crowd")) {
     const CrowdInfo& crowd = take.info.crowds[static_cast<std::size_t>(
         scene::read_reference(*name, "crowd", take.info.crowds))];
-    first = crowd.first_id;
-    count = crowd.people;
+    ids = IdSet({crowd.first_id, crowd.first_id + crowd.people});
   }
-  Ids ids(static_cast<std::size_t>(count));
-  std::iota(ids.begin(), ids.end(), static_cast<std::int32_t>(first));
-  const auto keep = [&](const std::vector<bool>& chosen) {
-    std::erase_if(ids, [&](std::int32_t id) { return !chosen[static_cast<std::size_t>(id)]; });
-  };
-  if (const auto list = table.find("ids")) keep(listed_ids(*list, take.info.people));
+  if (const auto list = table.find("ids"))
+    ids = ids.shared_with(listed_ids(*list, take.info.people));
   if (const auto area = table.find("region")) {
-    keep(ids_in_region(table, *area, take));
+    ids = ids.shared_with(ids_in_region(table, *area, take));
   } else if (const auto at = table.find("at")) {
     at->where().fail("at says when people are in a region: add region, or remove at");
   }
@@ -112,9 +104,9 @@ Change read_change(const TomlValue& table) {
 class Edited final : public FrameSource {
  public:
   Edited(std::unique_ptr<FrameSource> source, const TomlValue& top)
-      : FrameSource(*source), changes_(static_cast<std::size_t>(info.people)) {
+      : FrameSource(*source), changes_(std::make_shared<IdMap<Change>>(info.people)) {
     for (const TomlValue& table : top.tables("edit", limits::edits)) apply(table, *source);
-    for (const Change& change : changes_) {
+    for (const Change& change : changes_->values()) {
       if (change.hides || readers_.contains(change.timing)) continue;
       if (std::ssize(readers_) > limits::retimings) {
         top.where().fail(
@@ -139,22 +131,24 @@ class Edited final : public FrameSource {
 
   Frame frame(std::int64_t number) override {
     FrameSource& source = *readers_.at({});
-    Frame frame = source.frame(std::min(number, source.last));
+    const Frame on_time = source.frame(std::min(number, source.last));
+    Frame frame = without_people(on_time);
     frame.time = static_cast<double>(number) / fps;
-    const std::vector<Person> on_time = std::exchange(frame.people, {});
-    for (auto& [timing, reader] : readers_) {
-      const auto done = std::ssize(frame.people);
-      for (Person person : timing == Timing{} && number <= source.last
-                               ? on_time
-                               : retimed(*reader, timing, number)) {
-        if (const Change& change = changes_[static_cast<std::size_t>(person.id)];
-            !change.hides && change.timing == timing) {
-          person.x += change.move.x;
-          person.y += change.move.y;
-          frame.people.push_back(person);
-        }
-      }
-      std::ranges::inplace_merge(frame.people, frame.people.begin() + done, {}, &Person::id);
+    for (const auto& entry : readers_) {
+      const Timing timing = entry.first;
+      const auto is_shown = [&](const Person& person) {
+        const Change& change = changes_->of(person.id);
+        return !change.hides && change.timing == timing;
+      };
+      frame = merged(std::move(frame),
+                     timing == Timing{} && number <= source.last
+                         ? filtered(on_time, is_shown)
+                         : filtered(retimed(*entry.second, timing, number), is_shown));
+    }
+    for (Person& person : frame.people) {
+      const Point move = changes_->of(person.id).move;
+      person.x += move.x;
+      person.y += move.y;
     }
     return frame;
   }
@@ -167,10 +161,9 @@ class Edited final : public FrameSource {
   void apply(const TomlValue& table, FrameSource& source) {
     table.expect_keys({"ids", "crowd", "region", "at", "hide", "move", "delay", "speed", "colour"});
     const Change more = read_change(table);
-    const Ids ids = chosen_by(table, source);
+    const IdSet ids = chosen_by(table, source);
     if (ids.empty()) info.warnings.push_back(table.where().say("this edit applies to nobody"));
-    for (const std::int32_t id : ids) {
-      Change& change = changes_[static_cast<std::size_t>(id)];
+    changes_->update(ids, [&](Change& change, std::int64_t id) {
       change = {table.find("hide") ? more.hides : change.hides,
                 {change.move.x + more.move.x, change.move.y + more.move.y},
                 {change.timing.delay + more.timing.delay, change.timing.speed * more.timing.speed}};
@@ -179,32 +172,32 @@ class Edited final : public FrameSource {
         table.where().fail(fmt::format(
             "with the edits before it, this one takes person {} too far or too fast", id));
       }
-    }
+    });
     if (const auto colour = table.find("colour")) {
       if (std::ssize(info.set.tints) == limits::tints)
         colour->where().fail(fmt::format("at most {} edits may give a colour", limits::tints));
-      info.set.tints.push_back({scene::read_colour(*colour), ids});
+      add_tint(info.set.tints, scene::read_colour(*colour), ids);
     }
   }
 
   /// Before the first frame and after the last, people stand as they are in that.
-  static std::vector<Person> retimed(FrameSource& reader, Timing timing, std::int64_t number) {
+  static Frame retimed(FrameSource& reader, Timing timing, std::int64_t number) {
     const double wanted = (static_cast<double>(number) - timing.delay * reader.fps) * timing.speed;
     const double place =
         std::clamp(wanted, static_cast<double>(reader.first), static_cast<double>(reader.last));
     const auto before = static_cast<std::int64_t>(place + 1e-6);
     Frame frame = reader.frame(before);
     if (const double share = place - static_cast<double>(before); share > 1e-6)
-      frame = cache::blend(frame, reader.frame(before + 1), share);
+      frame = cache::blend(frame, reader.frame(before + 1), share, reader.info.attributes);
     const auto pace = static_cast<float>(place == wanted ? timing.speed : 0);
     for (Person& person : frame.people) {
       person.vx *= pace;
       person.vy *= pace;
     }
-    return std::move(frame.people);
+    return frame;
   }
 
-  std::vector<Change> changes_;  ///< By id.
+  std::shared_ptr<IdMap<Change>> changes_;  ///< Clones share it.
   std::map<Timing, std::unique_ptr<FrameSource>> readers_;
 };
 

@@ -2,37 +2,31 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
+#include <utility>
 
 namespace throng::cache {
 namespace {
 
-using Track = FrameCodec::Track;
-using Values = decltype(Track::value);
+constexpr std::size_t built_in_count = built_in_channels.size();
 
-/// Indices into `Values`. Each y follows its x.
-enum Value : std::size_t {
-  place = 0,
-  velocity = 2,
-  facing = 4,
-  phase,
-  left_foot,
-  right_foot = left_foot + 2,
-  influence = right_foot + 2,
-  activity,
-  state,
-  traits,
-  value_count
-};
-static_assert(value_count == FrameCodec::channels);
-constexpr std::size_t roll_call = 0;
+/// The rows of `built_in_channels` that predictions and checks speak of.
+constexpr std::size_t x = built_in_row("x"), y = built_in_row("y"), vx = built_in_row("vx"),
+                      vy = built_in_row("vy"), facing = built_in_row("facing"),
+                      phase = built_in_row("gait_phase"), planted_x = built_in_row("planted_x"),
+                      planted_y = built_in_row("planted_y"),
+                      swinging_x = built_in_row("swinging_x"),
+                      swinging_y = built_in_row("swinging_y"), activity = built_in_row("activity"),
+                      state = built_in_row("state");
 
-/// Units in a metre, in a metre a second, and in a whole turn or cycle. Feet count from the origin,
-/// so a planted one keeps its value.
-constexpr double place_unit = 1000, velocity_unit = 100, foot_unit = 250, influence_unit = 10;
-constexpr std::int32_t facing_unit = 1024, phase_unit = 256;
-/// No coordinate is further from the origin: twice the longest world. Metres.
-constexpr double furthest = 20'000;
+template <std::size_t k>
+constexpr BuiltInChannel row_of = built_in_channels[k];
+
+/// Calls `act<k>()` for each row in turn. Rows that are constants cost no calls through pointers.
+template <class Act>
+void for_each_built_in(Act act) {
+  [&]<std::size_t... k>(std::index_sequence<k...>) { (act.template operator()<k>(), ...); }
+  (std::make_index_sequence<built_in_count>{});
+}
 
 std::int32_t whole(double value) { return static_cast<std::int32_t>(std::lrint(value)); }
 
@@ -44,108 +38,78 @@ std::int32_t minus(std::int32_t a, std::int32_t b) {
   return static_cast<std::int32_t>(static_cast<std::uint32_t>(a) - static_cast<std::uint32_t>(b));
 }
 
-/// Takes the shorter way round a circle of `unit`, which is a power of two.
-std::int32_t around(std::int32_t difference, std::int32_t unit) {
-  return (plus(difference, unit / 2) & (unit - 1)) - unit / 2;
+/// Takes the shorter way round a circle of `steps`, which is a power of two.
+std::int32_t around(std::int32_t difference, std::int32_t steps) {
+  return (plus(difference, steps / 2) & (steps - 1)) - steps / 2;
 }
 
-/// In `facing_unit`. The library's arctangent differs between machines, and caches should not.
-std::int32_t turn_of(double x, double y) {
-  const double ratio =
-      std::min(std::abs(x), std::abs(y)) / std::max({std::abs(x), std::abs(y), 1e-9});
-  // The arctangent's continued fraction, which is within 0.01 degrees up to a ratio of 1.
-  const double r2 = ratio * ratio;
-  double angle =
-      ratio / (1 + r2 / (3 + 4 * r2 / (5 + 9 * r2 / (7 + 16 * r2 / (9 + 25 * r2 / 11)))));
-  if (std::abs(y) > std::abs(x)) angle = std::numbers::pi / 2 - angle;
-  if (x < 0) angle = std::numbers::pi - angle;
-  return whole(std::copysign(angle, y) * (facing_unit / (2 * std::numbers::pi))) &
-         (facing_unit - 1);
+/// `track` holds the new values of the rows before `k`, and the last ones of the others.
+template <std::size_t k>
+std::int32_t expected_change(const Track& track, double fps) {
+  const auto& [id, earlier_row, value, change] = track;
+  if constexpr (k == x || k == y || k == phase) {
+    return change[k];
+  } else if constexpr (k == vx || k == vy) {
+    // The velocity is the move, smoothed over a quarter of a second.
+    constexpr std::size_t place = k == vx ? x : y;
+    const double moved = change[place] * fps * (1.0 * row_of<k>.steps / row_of<place>.steps);
+    return whole(std::clamp((moved - value[k]) * std::min(4 / fps, 1.0), -1e6, 1e6));
+  } else if constexpr (k == facing) {
+    return around(change[k], facing_steps) / 2;
+  } else if constexpr (k == planted_x || k == planted_y || k == swinging_x || k == swinging_y) {
+    constexpr std::size_t place = k == planted_x || k == swinging_x ? x : y;
+    if (earlier_row == Track::is_new) return value[place] / (row_of<place>.steps / row_of<k>.steps);
+    return k == swinging_x || k == swinging_y ? change[k] : 0;
+  } else {
+    return 0;
+  }
 }
 
-Values values_of(const Person& person, Point origin) {
-  const double x = person.x - origin.x;
-  const double y = person.y - origin.y;
-  return {whole(x * place_unit),
-          whole(y * place_unit),
-          whole(person.vx * velocity_unit),
-          whole(person.vy * velocity_unit),
-          turn_of(person.facing_x, person.facing_y),
-          whole(person.gait_phase * phase_unit) & (phase_unit - 1),
-          whole((x + person.left_x) * foot_unit),
-          whole((y + person.left_y) * foot_unit),
-          whole((x + person.right_x) * foot_unit),
-          whole((y + person.right_y) * foot_unit),
-          whole(person.influence * influence_unit),
-          static_cast<std::int32_t>(person.activity),
-          person.state + 1,
-          person.traits};
+void change_feet(Track& track) {
+  for (auto* numbers : {&track.value, &track.change}) {
+    std::swap((*numbers)[planted_x], (*numbers)[swinging_x]);
+    std::swap((*numbers)[planted_y], (*numbers)[swinging_y]);
+  }
 }
 
-Person person_of(const Track& track, Point origin) {
-  static const auto facings = [] {
-    std::array<std::array<float, 2>, facing_unit> table{};
-    for (std::size_t k = 0; k < table.size(); ++k) {
-      const double angle = static_cast<double>(k) * (2 * std::numbers::pi / facing_unit);
-      table[k] = {static_cast<float>(std::cos(angle)), static_cast<float>(std::sin(angle))};
-    }
-    return table;
-  }();
-  const Values& value = track.value;
-  const auto real = [&](std::size_t k, double unit) { return static_cast<float>(value[k] / unit); };
-  const auto foot = [&](std::size_t k, std::size_t axis) {
-    return static_cast<float>(value[k + axis] / foot_unit - value[place + axis] / place_unit);
-  };
-  const auto& [facing_x, facing_y] = facings[static_cast<std::size_t>(value[facing])];
-  return {track.id,
-          origin.x + value[place] / place_unit,
-          origin.y + value[place + 1] / place_unit,
-          real(velocity, velocity_unit),
-          real(velocity + 1, velocity_unit),
-          facing_x,
-          facing_y,
-          real(phase, phase_unit),
-          foot(left_foot, 0),
-          foot(left_foot, 1),
-          foot(right_foot, 0),
-          foot(right_foot, 1),
-          real(influence, influence_unit),
-          static_cast<Activity>(value[activity]),
-          static_cast<std::int16_t>(value[state] - 1),
-          static_cast<std::uint16_t>(value[traits])};
-}
-
-/// Takes `track` on by a frame. `code(channel, value, predicted, unit)` returns the true value; a
-/// `unit` that is not 0 is that of a circle.
+/// Takes `track` on by a frame. `code<k>(predicted)` returns the true value of row k.
 template <class Code>
 void advance(Track& track, double fps, Code code) {
-  Values& value = track.value;
-  Values& change = track.change;
-  const auto take = [&](std::size_t channel, std::size_t k, std::int32_t expected_change,
-                        std::int32_t unit = 0) {
-    const std::int32_t next = code(channel, k, plus(value[k], expected_change), unit);
-    change[k] = track.is_new ? 0 : minus(next, value[k]);
-    value[k] = next;
-  };
-  for (const std::size_t axis : {0U, 1U}) {
-    take(place + axis, place + axis, change[place + axis]);
-    // The velocity is the move, smoothed over a quarter of a second.
-    const double moved = change[place + axis] * fps * (velocity_unit / place_unit);
-    const double catching_up = (moved - value[velocity + axis]) * std::min(4 / fps, 1.0);
-    take(velocity + axis, velocity + axis, whole(std::clamp(catching_up, -1e6, 1e6)));
+  for_each_built_in([&]<std::size_t k> {
+    const std::int32_t last = track.value[k];
+    std::int32_t next = code.template operator()<k>(plus(last, expected_change<k>(track, fps)));
+    if constexpr (row_of<k>.kind == BuiltInChannel::Kind::circular) next &= row_of<k>.steps - 1;
+    track.change[k] = track.earlier_row == Track::is_new ? 0 : minus(next, last);
+    track.value[k] = next;
+    if (k == phase && (last < phase_steps / 2) != (next < phase_steps / 2)) change_feet(track);
+  });
+}
+
+/// Takes `attribute` on to the frame of `tracks`. `code(row, predicted)` returns the true value.
+template <class Code>
+void advance(AttributeTrack& attribute, const std::vector<Track>& tracks, Code code) {
+  std::vector<std::int32_t> next(tracks.size());
+  for (std::size_t row = 0; row < tracks.size(); ++row) {
+    const std::int32_t earlier = tracks[row].earlier_row;
+    next[row] = code(
+        row, earlier == Track::is_new ? 0 : attribute.value[static_cast<std::size_t>(earlier)]);
   }
-  take(facing, facing, around(change[facing], facing_unit) / 2, facing_unit);
-  take(phase, phase, change[phase], phase_unit);
-  const bool right_swings = value[phase] < phase_unit / 2;
-  const std::size_t planted = right_swings ? left_foot : right_foot;
-  const std::size_t swinging = right_swings ? right_foot : left_foot;
-  for (const std::size_t axis : {0U, 1U}) {
-    const std::int32_t under_body = value[place + axis] / static_cast<int>(place_unit / foot_unit);
-    take(left_foot + axis, planted + axis, track.is_new ? under_body : 0);
-    take(right_foot + axis, swinging + axis, track.is_new ? under_body : change[swinging + axis]);
-  }
-  for (const std::size_t k : {influence, activity, state, traits}) take(k, k, 0);
-  track.is_new = false;
+  attribute.value = std::move(next);
+}
+
+/// Adds the one in that row of the last frame.
+Track& carry_over(std::vector<Track>& next, const std::vector<Track>& last, std::size_t row) {
+  Track& track = next.emplace_back(last[row]);
+  track.earlier_row = static_cast<std::int32_t>(row);
+  return track;
+}
+
+void put_feet_side_by_side(Person& person) {
+  const float half_stance = Person{}.left_y;
+  person.left_x = -half_stance * person.facing_y;
+  person.left_y = half_stance * person.facing_x;
+  person.right_x = -person.left_x;
+  person.right_y = -person.left_y;
 }
 
 void put(std::string& bytes, std::uint32_t number) {
@@ -162,6 +126,16 @@ std::uint32_t get(std::string_view& bytes) {
     if (byte < 0x80) return number;
   }
   throw Malformed("it ends within a number");
+}
+
+/// Zigzag: 0, -1, 1, -2 and so on become 0, 1, 2, 3.
+void put_signed(std::string& bytes, std::int32_t number) {
+  put(bytes, static_cast<std::uint32_t>(number) << 1U ^ (number < 0 ? ~0U : 0U));
+}
+
+std::int32_t get_signed(std::string_view& bytes) {
+  const std::uint32_t folded = get(bytes);
+  return static_cast<std::int32_t>(folded >> 1U ^ (0U - (folded & 1U)));
 }
 
 /// A count, then the gaps between rising numbers.
@@ -198,122 +172,176 @@ void get_flags(std::string_view& bytes, std::vector<bool>& flags) {
   for (const std::uint32_t k : get_list(bytes, flags.size())) flags[k] = true;
 }
 
-void check(const Values& value, std::int64_t states) {
-  const auto within = [&](std::size_t k, double most) { return std::abs(1.0 * value[k]) <= most; };
-  if (!within(place, furthest * place_unit) || !within(place + 1, furthest * place_unit) ||
-      value[activity] < static_cast<int>(Activity::walking) ||
-      value[activity] > static_cast<int>(Activity::fallen) || value[state] < 0 ||
-      value[state] > states) {
-    throw Malformed("someone's place or state is impossible");
-  }
-}
-
 }  // namespace
 
-FrameCodec::FrameCodec(const SceneInfo& scene, double fps)
-    : origin_(scene.origin),
-      fps_(fps),
-      people_(scene.people),
-      states_(std::ssize(scene.states)),
-      signals_on_(scene.signals.size()),
-      doors_shut_(scene.doors.size()) {}
+FrameEncoder::FrameEncoder(const SceneInfo& scene, double fps)
+    : origin_(scene.origin), fps_(fps), pieces_(1 + built_in_count + scene.attributes.size()) {
+  for (const Attribute& attribute : scene.attributes) attributes_.push_back({attribute.resolution});
+}
 
-const FrameCodec::Channels& FrameCodec::encode(const Frame& frame) {
-  for (std::string& channel : channels_) channel.clear();
+const std::vector<std::string>& FrameEncoder::encode(const Frame& frame) {
+  for (std::string& piece : pieces_) piece.clear();
+  const std::span<std::string> channels = std::span(pieces_).subspan(1);
   std::vector<std::uint32_t> rows_left, ids_entered;
   spare_.clear();
   std::uint32_t row = 0;
-  for (const Person& person : frame.people) {
+  for (Person person : frame.people) {
     for (; row < tracks_.size() && tracks_[row].id < person.id; ++row) rows_left.push_back(row);
     const bool known = row < tracks_.size() && tracks_[row].id == person.id;
     if (!known) ids_entered.push_back(static_cast<std::uint32_t>(person.id));
-    const Values wanted = values_of(person, origin_);
-    advance(spare_.emplace_back(known ? tracks_[row++] : Track{person.id}), fps_,
-            [&](std::size_t channel, std::size_t k, std::int32_t predicted, std::int32_t unit) {
-              std::int32_t miss = minus(wanted[k], predicted);
-              if (unit != 0) miss = around(miss, unit);
-              put(channels_[channel + 1],
-                  static_cast<std::uint32_t>(miss) << 1U ^ (miss < 0 ? ~0U : 0U));
-              return wanted[k];
+    person.x -= origin_.x;
+    person.y -= origin_.y;
+    advance(known ? carry_over(spare_, tracks_, row++) : spare_.emplace_back(Track{person.id}),
+            fps_, [&]<std::size_t k>(std::int32_t predicted) {
+              const std::int32_t wanted = whole(row_of<k>.get(person) * row_of<k>.steps);
+              const std::int32_t miss = minus(wanted, predicted);
+              constexpr bool wraps = row_of<k>.kind == BuiltInChannel::Kind::circular;
+              put_signed(channels[k], wraps ? around(miss, row_of<k>.steps) : miss);
+              return wanted;
             });
   }
   for (; row < tracks_.size(); ++row) rows_left.push_back(row);
   tracks_.swap(spare_);
 
-  std::string& first = channels_[roll_call];
+  for (std::size_t k = 0; k < attributes_.size(); ++k) {
+    const std::vector<float>& values = frame.attributes.at(k);
+    advance(attributes_[k], tracks_, [&](std::size_t own, std::int32_t predicted) {
+      const double steps = values.at(own) / attributes_[k].resolution;
+      const std::int32_t wanted =
+          std::isnan(steps) ? 0 : whole(std::clamp(steps, -most_steps, most_steps));
+      put_signed(channels[built_in_count + k], minus(wanted, predicted));
+      return wanted;
+    });
+  }
+
+  std::string& first = pieces_.front();
   put_list(first, rows_left);
   put_list(first, ids_entered);
   put_flags(first, frame.signals_on);
   put_flags(first, frame.doors_shut);
-  for (std::size_t k = 1; k < channels_.size(); ++k) {
-    put(first, static_cast<std::uint32_t>(channels_[k].size()));
-  }
-  return channels_;
+  for (const std::string& channel : channels)
+    put(first, static_cast<std::uint32_t>(channel.size()));
+  return pieces_;
 }
 
-void FrameCodec::decode(std::string_view bytes) {
+FrameDecoder::FrameDecoder(const SceneInfo& scene, double fps, std::span<const Channel> channels)
+    : origin_(scene.origin),
+      fps_(fps),
+      people_(scene.people),
+      states_(std::ssize(scene.states)),
+      signals_on_(scene.signals.size()),
+      doors_shut_(scene.doors.size()) {
+  for (const Channel& channel : channels) {
+    std::optional<std::size_t>& index = indices_.emplace_back();
+    if (channel.is_attribute) {
+      index = built_in_count + attributes_.size();
+      attributes_.push_back({channel.resolution});
+    } else if (const std::size_t row = built_in_row(channel.name); row < built_in_count) {
+      index = row;
+      has_.set(row);
+    }
+  }
+}
+
+std::vector<std::string_view> FrameDecoder::split(std::string_view bytes,
+                                                  std::size_t present) const {
+  std::vector<std::size_t> sizes(indices_.size());
+  for (std::size_t& size : sizes) size = get(bytes);
+  std::vector<std::string_view> channels(built_in_count + attributes_.size());
+  for (std::size_t k = 0; k < sizes.size(); ++k) {
+    const std::optional<std::size_t> index = indices_[k];
+    if (sizes[k] > bytes.size() || (index && sizes[k] < present))
+      throw Malformed("it is too short for its people");
+    if (index) channels[*index] = bytes.substr(0, sizes[k]);
+    bytes.remove_prefix(sizes[k]);
+  }
+  if (!bytes.empty()) throw Malformed("it is too long for its people");
+  return channels;
+}
+
+void FrameDecoder::check(const Track& track) const {
+  // Twice the longest world, 20 km.
+  constexpr std::int64_t furthest = 20'000LL * row_of<x>.steps;
+  const auto within = [&](std::size_t k, std::int64_t low, std::int64_t high) {
+    return !has_[k] || (track.value[k] >= low && track.value[k] <= high);
+  };
+  if (!within(x, -furthest, furthest) || !within(y, -furthest, furthest) ||
+      !within(activity, static_cast<int>(Activity::walking), static_cast<int>(Activity::fallen)) ||
+      !within(state, 0, states_)) {
+    throw Malformed("someone's place or state is impossible");
+  }
+}
+
+void FrameDecoder::decode(std::string_view bytes) {
   const std::vector<std::uint32_t> rows_left = get_list(bytes, tracks_.size());
   const std::vector<std::uint32_t> ids_entered =
       get_list(bytes, static_cast<std::uint64_t>(people_));
   get_flags(bytes, signals_on_);
   get_flags(bytes, doors_shut_);
-  std::array<std::size_t, channels> sizes{};
-  for (std::size_t& size : sizes) size = get(bytes);
   const std::size_t present = tracks_.size() - rows_left.size() + ids_entered.size();
-  std::array<std::string_view, channels> from;
-  for (std::size_t k = 0; k < channels; ++k) {
-    if (sizes[k] > bytes.size() || sizes[k] < present)
-      throw Malformed("it is too short for its people");
-    from[k] = bytes.substr(0, sizes[k]);
-    bytes.remove_prefix(sizes[k]);
-  }
+  std::vector<std::string_view> channels = split(bytes, present);
 
   spare_.clear();
   spare_.reserve(present);
-  const auto add = [&](const Track& before) {
-    if (!spare_.empty() && spare_.back().id == before.id) throw Malformed("it holds someone twice");
-    advance(spare_.emplace_back(before), fps_,
-            [&](std::size_t channel, std::size_t /*k*/, std::int32_t predicted, std::int32_t unit) {
-              const std::uint32_t folded = get(from[channel]);
-              const std::int32_t value =
-                  plus(predicted, static_cast<std::int32_t>(folded >> 1U ^ (0U - (folded & 1U))));
-              return value & (unit - 1);
-            });
-    check(spare_.back().value, states_);
+  std::int32_t last_id = -1;
+  const auto read = [&](Track& track) {
+    if (std::exchange(last_id, track.id) == track.id) throw Malformed("it holds someone twice");
+    advance(track, fps_, [&]<std::size_t k>(std::int32_t predicted) {
+      return has_[k] ? plus(predicted, get_signed(channels[k])) : 0;
+    });
+    check(track);
   };
   auto left = rows_left.begin();
   auto entered = ids_entered.begin();
   const auto add_newcomers_below = [&](std::int64_t id) {
-    for (; entered != ids_entered.end() && *entered < id; ++entered) {
-      add({static_cast<std::int32_t>(*entered)});
-    }
+    for (; entered != ids_entered.end() && *entered < id; ++entered)
+      read(spare_.emplace_back(Track{static_cast<std::int32_t>(*entered)}));
   };
   for (std::size_t row = 0; row < tracks_.size(); ++row) {
     if (left != rows_left.end() && *left == row) {
       ++left;
     } else {
       add_newcomers_below(tracks_[row].id);
-      add(tracks_[row]);
+      read(carry_over(spare_, tracks_, row));
     }
   }
   add_newcomers_below(people_);
-  if (!bytes.empty() || !std::ranges::all_of(from, &std::string_view::empty)) {
-    throw Malformed("it is too long for its people");
-  }
   tracks_.swap(spare_);
+
+  for (std::size_t k = 0; k < attributes_.size(); ++k) {
+    advance(attributes_[k], tracks_, [&](std::size_t /*row*/, std::int32_t predicted) {
+      return plus(predicted, get_signed(channels[built_in_count + k]));
+    });
+  }
+  if (!std::ranges::all_of(channels, &std::string_view::empty))
+    throw Malformed("it is too long for its people");
 }
 
-Frame FrameCodec::frame(double time) const {
-  std::vector<Person> people;
-  people.reserve(tracks_.size());
-  for (const Track& track : tracks_) people.push_back(person_of(track, origin_));
-  return {time, std::move(people), signals_on_, doors_shut_};
+Frame FrameDecoder::frame(double time) const {
+  Frame frame{time, {}, signals_on_, doors_shut_};
+  frame.people.reserve(tracks_.size());
+  const bool has_feet = has_[planted_x] && has_[planted_y] && has_[swinging_x] && has_[swinging_y];
+  for (const Track& track : tracks_) {
+    Person& person = frame.people.emplace_back(Person{track.id});
+    for_each_built_in([&]<std::size_t k> {
+      if (has_[k]) row_of<k>.set(person, static_cast<double>(track.value[k]) / row_of<k>.steps);
+    });
+    if (!has_feet) put_feet_side_by_side(person);
+    person.x += origin_.x;
+    person.y += origin_.y;
+  }
+  for (const AttributeTrack& attribute : attributes_) {
+    std::ranges::transform(
+        attribute.value, frame.attributes.emplace_back(tracks_.size()).begin(),
+        [&](std::int32_t steps) { return static_cast<float>(steps * attribute.resolution); });
+  }
+  return frame;
 }
 
-std::uint64_t FrameCodec::most_bytes() const {
+std::uint64_t FrameDecoder::most_bytes() const {
   constexpr std::uint64_t longest_number = 5;
   return (static_cast<std::uint64_t>(people_) + signals_on_.size() + doors_shut_.size() + 2) *
-         (channels + 2) * longest_number;
+         (indices_.size() + 2) * longest_number;
 }
 
 }  // namespace throng::cache

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "cache/attributes.hpp"
+
 namespace throng::cache {
 namespace {
 
@@ -41,25 +43,31 @@ Person blend(const Person& from, const Person& to, double weight) {
 
 }  // namespace
 
-Frame blend(const Frame& from, const Frame& to, double weight) {
-  Frame frame{.time = mix(from.time, to.time, weight),
-              .people = {},
-              .signals_on = from.signals_on,
-              .doors_shut = from.doors_shut};
+Frame blend(const Frame& from, const Frame& to, double weight,
+            std::span<const Attribute> attributes) {
+  Frame frame = without_people(from);
+  frame.time = mix(from.time, to.time, weight);
   frame.people.reserve(from.people.size());
-  auto later = to.people.begin();
-  for (const Person& person : from.people) {
-    while (later != to.people.end() && later->id < person.id) ++later;
-    if (later != to.people.end() && later->id == person.id) {
-      frame.people.push_back(blend(person, *later, weight));
+  std::size_t later = 0;
+  for (std::size_t row = 0; row < from.people.size(); ++row) {
+    const Person& person = from.people[row];
+    while (later < to.people.size() && to.people[later].id < person.id) ++later;
+    if (later == to.people.size() || to.people[later].id != person.id) continue;
+    frame.people.push_back(blend(person, to.people[later], weight));
+    for (std::size_t k = 0; k < attributes.size(); ++k) {
+      const float value = from.attributes[k][row];
+      frame.attributes[k].push_back(
+          is_whole(attributes[k]) ? value : mix(value, to.attributes[k][later], weight));
     }
   }
   return frame;
 }
 
-FrameSampler::FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step)
+FrameSampler::FrameSampler(double fps, double time_step, std::vector<Attribute> attributes,
+                           Sink sink, std::int64_t first_step)
     : fps_(fps),
       time_step_(time_step),
+      attributes_(std::move(attributes)),
       sink_(std::move(sink)),
       frames_(static_cast<std::int64_t>(static_cast<double>(first_step) * time_step * fps)) {
   while (next_bracket().before < first_step) ++frames_;
@@ -83,7 +91,7 @@ void FrameSampler::take(Frame state) {
     if (next.before == step) {
       sink_(frames_, state);
     } else {
-      sink_(frames_, blend(held_, state, next.weight));
+      sink_(frames_, blend(held_, state, next.weight, attributes_));
     }
     ++frames_;
   }

@@ -2,13 +2,16 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 
 #include "throng/frame.hpp"
+#include "throng/scene_info.hpp"
 
 namespace throng::cache {
 
-/// Linear, and with only the people who are present in both.
-Frame blend(const Frame& from, const Frame& to, double weight);
+/// Linear, and with only the people who are present in both. Whole attributes stay as in `from`.
+Frame blend(const Frame& from, const Frame& to, double weight,
+            std::span<const Attribute> attributes);
 
 /// Makes frames at an output rate from states at a simulation's steps. Frame k shows time k / fps.
 /// Between two steps it is their blend.
@@ -17,7 +20,8 @@ class FrameSampler {
   using Sink = std::function<void(std::int64_t number, const Frame& frame)>;
 
   /// Starts with the first frame that needs no step before `first_step`.
-  FrameSampler(double fps, double time_step, Sink sink, std::int64_t first_step = 0);
+  FrameSampler(double fps, double time_step, std::vector<Attribute> attributes, Sink sink,
+               std::int64_t first_step = 0);
 
   /// The next step whose state is needed. Those before it can be run unseen.
   [[nodiscard]] std::int64_t next_step() const;
@@ -37,6 +41,7 @@ class FrameSampler {
   [[nodiscard]] Bracket next_bracket() const;
 
   double fps_, time_step_;
+  std::vector<Attribute> attributes_;
   Sink sink_;
   std::int64_t frames_ = 0;
   std::int64_t held_step_ = -1;

@@ -5,6 +5,7 @@
 
 #include "base/output_guard.hpp"
 #include "cache/formats.hpp"
+#include "cache/frame_codec.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 
@@ -21,6 +22,27 @@ struct Recorder::State {
     if (!holds) throw InputError(fmt::format("{}: {}", file.path().string(), cause));
   }
 
+  void check_attributes(const Frame& frame) const {
+    require(frame.attributes.size() == scene.attributes.size(),
+            fmt::format("the scene has {} attributes, and the frame {}", scene.attributes.size(),
+                        frame.attributes.size()));
+    for (std::size_t k = 0; k < scene.attributes.size(); ++k) {
+      const Attribute& attribute = scene.attributes[k];
+      const std::vector<float>& values = frame.attributes[k];
+      require(values.size() == frame.people.size(),
+              fmt::format("the attribute \"{}\" has {} values for {} people", attribute.name,
+                          values.size(), frame.people.size()));
+      const auto most = static_cast<float>(cache::most_steps * attribute.resolution);
+      for (std::size_t row = 0; row < values.size(); ++row) {
+        if (std::abs(values[row]) <= most) continue;
+        require(false,
+                fmt::format("the attribute \"{0}\" of person {1} is {2}, but at its resolution "
+                            "must be from -{3:g} to {3:g}",
+                            attribute.name, frame.people[row].id, values[row], most));
+      }
+    }
+  }
+
   SceneInfo scene;
   double fps;
   OutputFile file;
@@ -35,6 +57,11 @@ Recorder::Recorder(const std::filesystem::path& file, const SceneInfo& scene, do
   if (cache::ending_of(file) != cache::cache_format.ending)
     throw InputError(file.string() +
                      ": a cache ends in .throng; `throng export` makes other formats of it");
+  try {
+    cache::check_channels(cache::channels_of(scene));
+  } catch (const cache::Malformed& flaw) {
+    throw InputError(fmt::format("{}: cannot record this scene: {}", file.string(), flaw.what()));
+  }
   OutputGuard guard(scene.files);
   state_ = std::make_unique<State>(file, scene, fps);
 }
@@ -58,6 +85,7 @@ void Recorder::write(const Frame& frame) {
           frame.doors_shut.size() == state.scene.doors.size() &&
           frame.signals_on.size() == state.scene.signals.size(),
       "the frame is of another scene, or its people are not in order of id");
+  state.check_attributes(frame);
   state.writer->write(number, frame);
   state.file.mark_useful();
   state.next = number + 1;

@@ -6,7 +6,7 @@
 #include <string>
 
 #include "base/limits.hpp"
-#include "cache/frame_codec.hpp"
+#include "cache/malformed.hpp"
 
 namespace throng::cache {
 namespace {
@@ -200,10 +200,6 @@ void check_scene(const SceneInfo& scene) {
           "the number of doors, signals or states");
   check_set(scene.set, scene.origin);
   if (scene.set.character) check_character(*scene.set.character);
-  require(std::ssize(scene.set.tints) <= limits::tints, "the number of tints");
-  for (const Tint& tint : scene.set.tints) {
-    for (const std::int32_t id : tint.ids) require(id >= 0 && id < scene.people, "a tint");
-  }
 }
 
 std::uint32_t fingerprint_of(const SceneInfo& scene) {

@@ -7,7 +7,7 @@
 namespace throng::cache {
 
 /// Throws `Malformed` unless `scene` keeps the promises of its header, and the limits of a scene
-/// file.
+/// file. Tints and attributes are checked as they are read.
 void check_scene(const SceneInfo& scene);
 
 /// Of the world, goals, obstacles, doors, seed and time step, the names of signals, states and

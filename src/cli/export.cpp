@@ -34,7 +34,7 @@ ExitStatus execute(const ExportRequest& request) {
     Progress progress;
     // The cache's frames take the place of steps.
     cache::FrameSampler sampler(
-        options.fps, 1 / cache.fps(),
+        options.fps, 1 / cache.fps(), cache.info().attributes,
         [&](std::int64_t number, const Frame& frame) { files.write(number, frame); },
         std::max(static_cast<std::int64_t>(static_cast<double>(range.first) / ratio),
                  cache.first_frame()));

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "base/setup_stage.hpp"
+#include "cache/attributes.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
 #include "export/formats.hpp"
@@ -37,9 +38,8 @@ void FrameFiles::write(std::int64_t number, const Frame& frame) {
     return;
   std::optional<Frame> part;
   if (const auto& box = choice_.region) {
-    part = frame;
-    std::erase_if(part->people, [&](const Person& p) {
-      return p.x < (*box)[0] || p.y < (*box)[1] || p.x > (*box)[2] || p.y > (*box)[3];
+    part = cache::filtered(frame, [&](const Person& p) {
+      return p.x >= (*box)[0] && p.y >= (*box)[1] && p.x <= (*box)[2] && p.y <= (*box)[3];
     });
   }
   has_people_ = has_people_ || !(part ? *part : frame).people.empty();

@@ -7,6 +7,7 @@
 #include <limits>
 #include <tuple>
 
+#include "cache/attributes.hpp"
 #include "cache/scene_check.hpp"
 #include "cli/console.hpp"
 #include "cli/words.hpp"
@@ -76,6 +77,16 @@ std::optional<Cache> cache_to_continue(const fs::path& path, const SceneInfo& sc
   refuse_unless(
       follows_from(cache.frame(std::min(next_frame, cache.frames() - 1)), simulation.frame()),
       "its people are elsewhere than the checkpoint's, so it is of another take");
+  for (const Attribute& attribute : cache.info().attributes) {
+    refuse_unless(
+        cache::index_of(attribute, scene.attributes).has_value(),
+        fmt::format("its attribute {} would be lost, as this run has none such", attribute.name));
+  }
+  for (const Attribute& attribute : scene.attributes) {
+    if (cache::index_of(attribute, cache.info().attributes)) continue;
+    print_warning(fmt::format("\"{}\" lacks the attribute {}, which is therefore 0 before frame {}",
+                              path.string(), attribute.name, next_frame));
+  }
   return cache;
 }
 
@@ -110,7 +121,7 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulati
     : request_(request),
       options_(request.output.options()),
       sampler_(
-          options_.fps, scene.time_step,
+          options_.fps, scene.time_step, scene.attributes,
           [this](std::int64_t number, const Frame& frame) { files_->write(number, frame); },
           simulation.counts().steps),
       scene_(scene) {
@@ -137,7 +148,9 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulati
     files_->supersede_from(index, earlier[index]->frames() - 1);
     for (std::int64_t number = earlier[index]->first_frame(); number < sampler_.frames();
          ++number) {
-      files_->write(index, number, earlier[index]->frame(number));
+      files_->write(index, number,
+                    cache::with_attributes(earlier[index]->frame(number),
+                                           earlier[index]->info().attributes, scene.attributes));
     }
   }
   const std::int64_t step = simulation.counts().steps;
@@ -205,8 +218,10 @@ void Recording::close(const Simulation& simulation, bool complete) {
   saved_time_ = simulation.time();
   files_->close(complete);
   if (count_table_ && (!last_tally_ || last_tally_->first < simulation.time())) count(simulation);
-  if (exposure_table_)
-    exposure_table_->add(exports::exposure_table(scene_, simulation.exposures()), scene_.people);
+  if (exposure_table_) {
+    exports::write_exposures(exposure_table_->file, scene_, simulation.exposures());
+    exposure_table_->entries = scene_.people;
+  }
   for (auto* table : {&grid_table_, &count_table_, &event_table_, &exposure_table_}) {
     if (*table) (*table)->file.close();
   }

@@ -5,6 +5,8 @@
 #include <array>
 #include <iterator>
 
+#include "export/text.hpp"
+
 namespace throng::exports {
 namespace {
 
@@ -76,16 +78,18 @@ std::string events_rows(const SceneInfo& scene, const std::vector<Event>& events
   return text;
 }
 
-std::string exposure_table(const SceneInfo& scene, const std::vector<Exposure>& exposures) {
-  std::string text = "id,crowd,exposure,caught\n";
+void write_exposures(OutputFile& file, const SceneInfo& scene,
+                     const std::vector<Exposure>& exposures) {
+  Text out([&](std::string_view text) { file.write(text); });
+  out << "id,crowd,exposure,caught\n";
   for (const CrowdInfo& crowd : scene.crowds) {
     for (std::int64_t id = crowd.first_id; id < crowd.first_id + crowd.people; ++id) {
       const Exposure& one = exposures.at(static_cast<std::size_t>(id));
-      fmt::format_to(std::back_inserter(text), "{},{},{:.6g},{}\n", id, cell(crowd.name),
-                     one.seconds, one.caught ? fmt::format("{:.10g}", *one.caught) : "");
+      out.print("{},{},{:.6g},{}\n", id, cell(crowd.name), one.seconds,
+                one.caught ? fmt::format("{:.10g}", *one.caught) : "");
     }
   }
-  return text;
+  out.flush();
 }
 
 std::string streets_table(const Survey& survey) {

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "base/output_file.hpp"
 #include "throng/simulation.hpp"
 #include "throng/survey.hpp"
 
@@ -22,7 +23,8 @@ std::string counts_row(double time, const Counts& counts, const Tally& tally, co
 inline constexpr const char* events_header = "time,event,id,subject\n";
 std::string events_rows(const SceneInfo& scene, const std::vector<Event>& events);
 
-std::string exposure_table(const SceneInfo& scene, const std::vector<Exposure>& exposures);
+void write_exposures(OutputFile& file, const SceneInfo& scene,
+                     const std::vector<Exposure>& exposures);
 
 std::string streets_table(const Survey& survey);
 std::string districts_table(const Survey& survey);

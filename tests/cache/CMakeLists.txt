@@ -1,3 +1,3 @@
-add_executable(cache_tests cache_test.cpp checkpoint_test.cpp)
+add_executable(cache_tests cache_test.cpp channels_test.cpp checkpoint_test.cpp)
 target_link_libraries(cache_tests PRIVATE engine_test_support throng_lib_emulated throng_frames)
 gtest_discover_tests(cache_tests)

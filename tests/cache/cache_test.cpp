@@ -7,6 +7,7 @@
 
 #include "cache/cache_header.hpp"
 #include "cache/formats.hpp"
+#include "tests/cache/records.hpp"
 #include "tests/cache/support.hpp"
 #include "tests/engine/support.hpp"
 
@@ -225,7 +226,7 @@ TEST(Cache, ADamagedFrameCostsOnlyTheRestOfItsSecond) {
   const ScratchFile file("second.throng");
   const std::vector<Frame> frames = record(tiny_scene(), file);
   std::string bytes = file.read();
-  const Record frame_10 = RecordReader(file, cache::cache_file).records().at(11);
+  const Record frame_10 = all_records(RecordReader(file, cache::cache_file)).at(11);
   bytes[frame_10.offset + frame_10.stored_bytes - 1] ^= 1;
   file.write(bytes);
   Cache cache(file);
@@ -237,11 +238,10 @@ TEST(Cache, ADamagedFrameCostsOnlyTheRestOfItsSecond) {
 
 /// Checksums would stop nearly every blind change, so these are made inside the records.
 TEST(Cache, RecordsThatAreWellSealedButWrongNeverCrashTheReader) {
-  const ScratchFile source("source.throng");
   const ScratchFile file("fuzzed.throng");
-  record(tiny_scene(), source);
-  const RecordReader reader(source, cache::cache_file);
-  const std::vector<Record> records(reader.records().begin(), reader.records().begin() + 5);
+  const RecordReader reader(sample("yard-2.throng"), cache::cache_file);
+  std::vector<Record> records = all_records(reader);
+  records.resize(7);
   const std::vector<std::string> junk{"-1",
                                       "1e308",
                                       "null",
@@ -298,12 +298,18 @@ TEST(Cache, RecordsThatAreWellSealedButWrongNeverCrashTheReader) {
   EXPECT_LT(refused, rounds);
 }
 
+TEST(Cache, OnlyKeyFramesAreKeptInMemory) {
+  const RecordReader reader(sample("yard-1.throng"), cache::cache_file);
+  EXPECT_EQ(reader.records().size(), 1U + 5U);
+  EXPECT_EQ(all_records(reader).size(), 1U + 41U);
+}
+
 TEST(Cache, OneFromALaterReleaseSaysSo) {
   const ScratchFile file("later.throng");
   OutputFile output(file);
-  RecordWriter(output, {cache::cache_file.magic, "cache", 2}).finish();
+  RecordWriter(output, {cache::cache_file.magic, "cache", 3}).finish();
   output.publish();
-  EXPECT_THAT(read_all(file), HasSubstr("has format 2, and this Throng reads up to 1"));
+  EXPECT_THAT(read_all(file), HasSubstr("has format 3, and this Throng reads up to 2"));
 }
 
 }  // namespace

@@ -11,7 +11,7 @@ namespace {
 using Steps = std::vector<std::int64_t>;
 
 Steps steps_asked_for(double fps, double time_step, std::int64_t last_step) {
-  FrameSampler sampler(fps, time_step, [](std::int64_t, const Frame&) {});
+  FrameSampler sampler(fps, time_step, {}, [](std::int64_t, const Frame&) {});
   Steps steps;
   for (; sampler.next_step() <= last_step; sampler.take({})) steps.push_back(sampler.next_step());
   return steps;
@@ -20,7 +20,8 @@ Steps steps_asked_for(double fps, double time_step, std::int64_t last_step) {
 /// The frame that lies a quarter of the way from one step to the next.
 Frame quarter_way(const std::vector<Person>& from, const std::vector<Person>& to) {
   std::vector<Frame> frames;
-  FrameSampler sampler(4, 1, [&](std::int64_t, const Frame& frame) { frames.push_back(frame); });
+  FrameSampler sampler(4, 1, {},
+                       [&](std::int64_t, const Frame& frame) { frames.push_back(frame); });
   sampler.take({0, from});
   sampler.take({1, to});
   return frames.at(1);
@@ -45,6 +46,14 @@ TEST(FrameSampler, BlendsOnlyThoseWhoArePresentAtBothSteps) {
   EXPECT_EQ(frame.people[0].id, 2);
   EXPECT_EQ(frame.people[0].x, 5);
   EXPECT_EQ(frame.people[0].y, 6);
+}
+
+TEST(FrameSampler, AttributesStayWithTheirOwnersAndWholeOnesAreNotBlended) {
+  const std::vector<Attribute> attributes{{"dose", "s", 1}, {"team", "", 1}};
+  const Frame from{0, {{.id = 0}, {.id = 2}}, {}, {}, {{1, 4}, {3, 5}}};
+  const Frame to{1, {{.id = 2}, {.id = 3}}, {}, {}, {{8, 100}, {9, 100}}};
+  EXPECT_EQ(blend(from, to, 0.75, attributes).attributes,
+            (std::vector<std::vector<float>>{{7}, {5}}));
 }
 
 TEST(FrameSampler, GaitPhaseTakesTheShortWayRound) {

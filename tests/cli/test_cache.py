@@ -222,3 +222,14 @@ def test_files_of_the_wrong_kind_are_named():
     assert "this is a cache" in throng.refusal("run", "a.throng")
     Path("saved").write_bytes(Path("saved").read_bytes()[:-1])
     assert "checkpoint is truncated" in throng.refusal("run", "room.toml", "--resume", "saved")
+
+
+def test_a_resumed_run_takes_over_the_frames_of_a_cache_of_format_1():
+    samples = ROOT / "tests/samples"
+    Path("a.throng").write_bytes((samples / "yard-1.throng").read_bytes())
+    flags = ["--resume", samples / "yard-1.checkpoint", "-o", "a.throng", "--fps", 10]
+    throng("run", samples / "yard.toml", *flags)
+    assert Path("a.throng").read_bytes()[8] == 2
+    for cache, table in [("a.throng", "new.csv"), (samples / "yard-1.throng", "old.csv")]:
+        throng("export", cache, "--frames", "0-19", "-o", table)
+    assert Path("new.csv").read_text() == Path("old.csv").read_text()
