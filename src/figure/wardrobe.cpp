@@ -1,7 +1,7 @@
 #include "figure/wardrobe.hpp"
 
 #include <algorithm>
-#include <utility>
+#include <tuple>
 
 #include "figure/palette.hpp"
 
@@ -97,16 +97,27 @@ glm::vec3 colour_of(const RiggedCharacter::Vertex& vertex, std::optional<Colour>
 }
 
 Tints::Tints(const std::vector<Tint>& tints) : runs_{{0, -1}} {
-  std::vector<std::pair<std::int32_t, int>> given;
+  // Where each run of a tint's ids starts (+1) and ends (-1): there are far fewer than ids.
+  std::vector<std::tuple<std::int32_t, std::size_t, int>> edges;
   for (std::size_t k = 0; k < tints.size(); ++k) {
-    for (const std::int32_t id : tints[k].ids) given.emplace_back(id, static_cast<int>(k));
+    for (const std::int32_t id : tints[k].ids) {
+      if (!edges.empty() && edges.back() == std::tuple(id, k, -1)) {
+        edges.pop_back();
+      } else {
+        edges.emplace_back(id, k, 1);
+      }
+      if (id < INT32_MAX) edges.emplace_back(id + 1, k, -1);
+    }
   }
-  // Someone's latest tint comes last, and so overrules the others.
-  std::ranges::sort(given);
-  for (const auto& [id, tint] : given) {
-    while (!runs_.empty() && runs_.back().first_id >= id) runs_.pop_back();
+  std::ranges::sort(edges);
+  std::vector<int> open(tints.size());
+  for (const auto& [id, k, step] : edges) {
+    open[k] += step;
+    // Someone's latest tint overrules the others.
+    auto tint = static_cast<int>(open.size()) - 1;
+    while (tint >= 0 && open[static_cast<std::size_t>(tint)] <= 0) --tint;
+    if (!runs_.empty() && runs_.back().first_id == id) runs_.pop_back();
     if (runs_.empty() || runs_.back().tint != tint) runs_.push_back({id, tint});
-    if (id < INT32_MAX) runs_.push_back({id + 1, -1});
   }
 }
 
