@@ -38,14 +38,18 @@ py::dict describe(const SceneInfo& info) {
   py::list crowds;
   for (const CrowdInfo& crowd : info.crowds)
     crowds.append(py::make_tuple(crowd.name, crowd.model, crowd.first_id, crowd.people));
+  py::list attributes;
+  for (const auto& [name, unit, resolution] : info.attributes)
+    attributes.append(py::make_tuple(name, unit, resolution));
   py::list warnings;
   for (const std::string& warning : info.warnings) warnings.append(text_of(warning));
-  return py::dict(
-      "duration"_a = info.duration, "time_step"_a = info.time_step, "seed"_a = info.seed,
-      "bounds"_a = py::make_tuple(info.min_x, info.min_y, info.max_x, info.max_y),
-      "origin"_a = py::make_tuple(info.origin.x, info.origin.y), "people"_a = info.people,
-      "crowds"_a = crowds, "goals"_a = info.goals, "doors"_a = info.doors,
-      "signals"_a = info.signals, "states"_a = info.states, "warnings"_a = warnings);
+  return py::dict("duration"_a = info.duration, "time_step"_a = info.time_step,
+                  "seed"_a = info.seed,
+                  "bounds"_a = py::make_tuple(info.min_x, info.min_y, info.max_x, info.max_y),
+                  "origin"_a = py::make_tuple(info.origin.x, info.origin.y),
+                  "people"_a = info.people, "crowds"_a = crowds, "goals"_a = info.goals,
+                  "doors"_a = info.doors, "signals"_a = info.signals, "states"_a = info.states,
+                  "warnings"_a = warnings, "attributes"_a = attributes);
 }
 
 void bind_errors(py::module_& module) {
@@ -77,6 +81,12 @@ void bind_frames(py::module_& module) {
       .def_readonly("time", &Frame::time)
       .def_readonly("doors_shut", &Frame::doors_shut)
       .def_readonly("signals_on", &Frame::signals_on)
+      .def("attribute",
+           [](const Frame& frame, std::size_t index) {
+             const std::vector<float>& values = frame.attributes.at(index);
+             return py::bytearray(reinterpret_cast<const char*>(values.data()),
+                                  values.size() * sizeof(float));
+           })
       .def_buffer([](Frame& frame) {
         frame.people.reserve(1);  // A buffer needs an address.
         return py::buffer_info(reinterpret_cast<std::uint8_t*>(frame.people.data()),

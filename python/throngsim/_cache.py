@@ -34,7 +34,7 @@ class Cache:
     def frame(self, number: int) -> Frame:
         """For one of `numbers`."""
         with self._lock:
-            return frame_of(self._native.frame(number))
+            return frame_of(self._native.frame(number), self.info)
 
     def __len__(self) -> int:
         return len(self.numbers)

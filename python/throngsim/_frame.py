@@ -1,6 +1,6 @@
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from throngsim import _native
+from throngsim._scene import SceneInfo
 
 COLUMNS = {
     "id": "i4",
@@ -55,14 +56,20 @@ class Frame:
     """A sum of 1 for panicked, 2 for caught and 4 for a leader."""
     doors_shut: list[bool]
     signals_on: list[bool]
+    attributes: dict[str, NDArray[np.float32]] = field(default_factory=dict)
+    """By the names in `SceneInfo.attributes`."""
 
     def __len__(self) -> int:
         return len(self.id)
 
 
-def frame_of(native: Any) -> Frame:
+def frame_of(native: Any, info: SceneInfo) -> Frame:
     people: Any = np.frombuffer(native, PERSON)
     columns = {name: people[name] for name in COLUMNS}
+    columns["attributes"] = {
+        attribute.name: np.frombuffer(native.attribute(index), np.float32)
+        for index, attribute in enumerate(info.attributes)
+    }
     return Frame(native.time, doors_shut=native.doors_shut, signals_on=native.signals_on, **columns)
 
 

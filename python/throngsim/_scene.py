@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,17 @@ class Crowd:
 
 
 @dataclass(frozen=True)
+class Attribute:
+    """A quantity that everyone has, in `Frame.attributes`."""
+
+    name: str
+    unit: str
+    """Empty for a plain number."""
+    resolution: float
+    """Caches round its values to multiples of this."""
+
+
+@dataclass(frozen=True)
 class SceneInfo:
     duration: float
     time_step: float
@@ -36,6 +47,7 @@ class SceneInfo:
     signals: list[str]
     states: list[str]
     warnings: list[str]
+    attributes: list[Attribute] = field(default_factory=list)
 
 
 def info_of(native: Any) -> SceneInfo:
@@ -44,6 +56,7 @@ def info_of(native: Any) -> SceneInfo:
         Crowd(name, model, range(first, first + people))
         for name, model, first, people in facts["crowds"]
     ]
+    facts["attributes"] = [Attribute(*values) for values in facts["attributes"]]
     return SceneInfo(**facts)
 
 

@@ -134,7 +134,7 @@ class Simulation:
         return f"{self._call('state_hash'):016x}"
 
     def frame(self) -> Frame:
-        return frame_of(self._call("frame"))
+        return frame_of(self._call("frame"), self.scene.info)
 
     def instances(self) -> Instances:
         """Views with no copy to the host. Each call refreshes the memory that all of them share."""

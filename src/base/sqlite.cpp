@@ -74,4 +74,8 @@ void Database::Statement::bind(int index, std::string_view value) {
                                        value.size(), SQLITE_TRANSIENT, SQLITE_UTF8));
 }
 
+void Database::Statement::bind(int index, std::span<const double> values) {
+  for (const double value : values) bind(index++, value);
+}
+
 }  // namespace throng

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <memory>
+#include <span>
 #include <string>
 #include <string_view>
 
@@ -18,7 +19,7 @@ class Database {
 
   class Statement {
    public:
-    /// Runs it with these parameters.
+    /// Runs it with these parameters. The last may be a list of numbers, which stands for as many.
     template <class... Values>
     void operator()(const Values&... values) {
       int index = 0;
@@ -40,6 +41,7 @@ class Database {
     void bind(int index, std::int64_t value);
     void bind(int index, double value);
     void bind(int index, std::string_view value);
+    void bind(int index, std::span<const double> values);
 
     const Database* database_;
     std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)> statement_;

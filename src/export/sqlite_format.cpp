@@ -1,8 +1,9 @@
-// Version 2 of JuPedSim's trajectory file, with one more table for the crowds.
+// Version 2 of JuPedSim's trajectory file, with more tables for crowds and attributes.
 
 #include <fmt/core.h>
 
 #include "base/sqlite.hpp"
+#include "export/attribute_column.hpp"
 #include "export/formats.hpp"
 #include "throng/error.hpp"
 
@@ -37,6 +38,23 @@ Database create(OutputFile& file) {
   return database;
 }
 
+/// Returns the statement that adds a row. These are no columns of `trajectory_data`, since some
+/// readers take all of that table's by their position.
+Database::Statement create_attribute_tables(const Database& database, const SceneInfo& scene) {
+  database.execute(
+      "CREATE TABLE attributes (name TEXT NOT NULL, unit TEXT NOT NULL, resolution REAL NOT NULL)");
+  auto describe = database.prepare("INSERT INTO attributes VALUES (?, ?, ?)");
+  std::string table = "CREATE TABLE attribute_data (frame INTEGER NOT NULL, id INTEGER NOT NULL";
+  std::string insert = "INSERT INTO attribute_data VALUES (?, ?";
+  for (const AttributeColumn& column : attribute_columns(scene, {"frame", "id"})) {
+    describe(column.name, column.unit, column.resolution);
+    table += fmt::format(", \"{}\" {}", column.name, column.is_whole ? "INTEGER" : "REAL");
+    insert += ", ?";
+  }
+  database.execute((table + ", PRIMARY KEY (frame, id)) WITHOUT ROWID").c_str());
+  return database.prepare((insert + ")").c_str());
+}
+
 class SqliteWriter final : public cache::FrameWriter {
  public:
   SqliteWriter(OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options)
@@ -56,12 +74,19 @@ class SqliteWriter final : public cache::FrameWriter {
                                                             to_wkt(scene.set.walkable));
     auto add_crowd = database_.prepare("INSERT INTO crowds VALUES (?, ?, ?)");
     for (const CrowdInfo& crowd : scene.crowds) add_crowd(crowd.name, crowd.first_id, crowd.people);
+    if (!scene.attributes.empty()) add_attributes_ = create_attribute_tables(database_, scene);
   }
 
   void write(std::int64_t number, const Frame& frame) override {
     for (const Person& p : frame.people)
       add_row_(number, std::int64_t{p.id}, p.x, p.y, double{p.facing_x}, double{p.facing_y});
     add_frame_(number, geometry_key);
+    if (!add_attributes_) return;
+    std::vector<double> values(frame.attributes.size());
+    for (std::size_t row = 0; row < frame.people.size(); ++row) {
+      for (std::size_t k = 0; k < values.size(); ++k) values[k] = frame.attributes[k][row];
+      (*add_attributes_)(number, std::int64_t{frame.people[row].id}, values);
+    }
   }
 
   void finish(bool /*complete*/) override { database_.execute("COMMIT"); }
@@ -69,6 +94,7 @@ class SqliteWriter final : public cache::FrameWriter {
  private:
   Database database_;
   Database::Statement add_row_, add_frame_;
+  std::optional<Database::Statement> add_attributes_;
 };
 
 }  // namespace

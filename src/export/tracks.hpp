@@ -20,6 +20,7 @@ class Tracks {
     glm::dvec3 place;
     glm::quat turn;
     figure::Pose pose;  ///< Only if it was asked for. Turns keep their sign from key to key.
+    std::vector<float> attributes = {};
   };
 
   struct Track {
@@ -49,6 +50,7 @@ class Tracks {
     Track track;
     std::vector<std::int64_t> blocks;  ///< Offsets in the spool.
     std::vector<Sample> latest;
+    std::vector<float> attributes;  ///< Of each of `latest` in turn. In a block they follow those.
   };
 
   void check_count(std::int64_t people) const;
@@ -56,6 +58,7 @@ class Tracks {
   const OutputFile& file_;
   const Space& space_;
   const Cast& cast_;
+  std::size_t attribute_count_;
   Spool spool_;
   std::map<std::int32_t, Stored> stored_;
   std::optional<std::int64_t> first_;

@@ -41,6 +41,15 @@ keyframes = [
 """
 
 
+# The units of the attributes in this sample, and their values by id and time.
+ATTRIBUTED = ROOT / "tests/samples/yard-2.throng"
+UNITS = {"effort": "J/kg", "team": "", "phase": 'µ"s\\'}
+
+
+def attributes_of(person, time):
+    return [0.37 * person - 1.5 * time, (person + int(time + 1e-6)) % 3 * 5, person / 4 + 5 * time]
+
+
 def shared(name):
     if not (DATA / name).exists():
         pytest.skip(f"../shared/data/{name} is not there")

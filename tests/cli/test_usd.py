@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from driver import DOORWAY, files_here, throng
 from pxr import Gf, Usd, UsdGeom, UsdSkel, UsdValidation
-from shots import NAME, STREET, places, shared, street
+from shots import ATTRIBUTED, NAME, STREET, UNITS, attributes_of, places, shared, street
 
 
 def exported(cache, *flags):
@@ -78,6 +78,30 @@ def test_people_are_where_the_cache_has_them_and_nobody_streaks_between_frames(f
             blended = stage.GetPrimAtPath("/Shot/Crowd").GetAttribute(name).Get(number + 0.5)
             assert np.abs(np.array(blended) - [*now.values()]).max() < 0.25
     assert swaps > 3
+
+
+@pytest.mark.parametrize("flags", FORMS)
+def test_attributes_are_primvars_with_their_units(flags):
+    stage = exported(ATTRIBUTED, "--fps", 40, *flags)
+    crowd = stage.GetPrimAtPath("/Shot/Crowd")
+
+    def primvars(prim):
+        api = UsdGeom.PrimvarsAPI(prim)
+        found = [api.FindPrimvarWithInheritance(name) for name in ("effort", "team", "phase_")]
+        assert [p.GetAttr().GetCustomData().get("unit", "") for p in found] == [*UNITS.values()]
+        assert {p.GetInterpolation() for p in found} == {"vertex" if prim == crowd else "constant"}
+        return found
+
+    for number in (0, 39, 77, 127, 128, 160):
+        people = [*positions(stage, number)]
+        if "skel" in flags:
+            skins = [crowd.GetPrimAtPath(f"person_{k}/skin") for k in people]
+            rows = [[p.Get(number) for p in primvars(skin)] for skin in skins]
+        else:
+            rows = [*zip(*(p.Get(number) for p in primvars(crowd)), strict=True)]
+        assert people
+        assert isinstance(rows[0][1], int)
+        assert np.allclose(rows, [attributes_of(k, number / 40) for k in people], atol=1e-4)
 
 
 @pytest.mark.parametrize("form", ["instancer", "skel"])

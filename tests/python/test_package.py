@@ -60,6 +60,20 @@ def test_a_run_has_the_hash_and_the_frames_of_the_command_that_it_carries():
     assert (now.activity[:96] == throngsim.Activity.WALKING).all()
 
 
+def test_attributes_are_arrays_by_name():
+    cache = throngsim.Cache(ROOT / "tests/samples/yard-2.throng")
+    assert cache.info.attributes[0] == throngsim.Attribute("effort", "J/kg", 0.01)
+    for frame in cache:
+        assert [*frame.attributes] == ["effort", "team", "phase"]
+        assert np.allclose(frame.attributes["effort"], 0.37 * frame.id - 1.5 * frame.time)
+        assert np.array_equal(frame.attributes["team"], (frame.id + int(frame.time)) % 3 * 5)
+    Path("edits.toml").write_text("format = 1\n[[edit]]\nhide = true")
+    nobody = throngsim.Cache(ROOT / "tests/samples/yard-2.throng", edits="edits.toml").frame(3)
+    assert nobody.attributes["team"].shape == (0,)
+    run = throngsim.Simulation(hall())
+    assert [*run.frame().attributes] == [attribute.name for attribute in run.scene.info.attributes]
+
+
 def test_dlpack_views_share_the_runs_memory_and_keep_it_alive():
     run = throngsim.Simulation(hall(), backend="cpu")
     views = run.instances()

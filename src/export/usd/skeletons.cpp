@@ -1,6 +1,7 @@
 #include "export/usd/skeletons.hpp"
 
 #include "base/people.hpp"
+#include "export/usd/primvars.hpp"
 
 namespace throng::exports::usd {
 namespace {
@@ -62,6 +63,7 @@ void put_rig(Text& out, const Space& space, const Cast& cast) {
 void put_skeletons(Text& out, const SceneInfo& scene, const Space& space, const Cast& cast,
                    const Tracks& tracks, Library& library) {
   out << "def Xform \"Crowd\" {\n";
+  const std::vector<AttributeColumn> primvars = primvars_of(scene);
   for (const std::int32_t id : tracks.ids()) {
     const auto put_samples = [&](std::string_view declaration, bool with_poses,
                                  const std::function<void(const Key&)>& put_value) {
@@ -93,6 +95,12 @@ void put_skeletons(Text& out, const SceneInfo& scene, const Space& space, const 
     put_samples("double3 xformOp:translate", false,
                 [&](const Key& key) { put(out, key.place, space.decimals()); });
     put_samples("quatf xformOp:orient", false, [&](const Key& key) { put(out, key.turn); });
+    for (std::size_t k = 0; k < primvars.size(); ++k) {
+      const std::string declaration = declaration_of(primvars[k], false);
+      out << declaration << primvar_metadata("constant", primvars[k].unit) << "\n";
+      put_samples(declaration, false,
+                  [&](const Key& key) { primvars[k].put(out, key.attributes[k]); });
+    }
     out.print(
         R"(uniform token[] xformOpOrder = ["xformOp:translate", "xformOp:orient", "xformOp:scale"]
 def Mesh "skin" (

@@ -1,6 +1,7 @@
 #include "export/usd/swarm.hpp"
 
 #include "base/people.hpp"
+#include "export/usd/primvars.hpp"
 
 namespace throng::exports::usd {
 namespace {
@@ -24,8 +25,9 @@ int clip_of(const Person& person) {
 Swarm::Swarm(const OutputFile& file, const SceneInfo& scene, const cache::WriteOptions& options,
              const Space& space, const Cast& cast, Library& library)
     : space_(space), fps_(options.fps), margin_(2.2 * cast.stature() / options.unit) {
-  const auto column = [&](std::string_view declaration, PutValue value) {
-    columns_.emplace_back(file, declaration, std::move(value));
+  const auto column = [&](std::string_view declaration, PutValue value,
+                          std::string_view unit = "") {
+    columns_.emplace_back(file, declaration, std::move(value), unit);
   };
   const bool is_points = options.usd == cache::UsdForm::points;
   const int decimals = space.decimals();
@@ -35,6 +37,13 @@ Swarm::Swarm(const OutputFile& file, const SceneInfo& scene, const cache::WriteO
          [decimals](Text& out, const Row& row) { put(out, row.place, decimals); });
   column("vector3f[] velocities",
          [decimals](Text& out, const Row& row) { put(out, row.velocity, decimals - 1); });
+  for (std::size_t k = 0; const AttributeColumn& primvar : primvars_of(scene)) {
+    const auto put_value = [primvar, own = k++](Text& out, const Row& row) {
+      const auto index = static_cast<std::size_t>(row.person - row.frame->people.data());
+      primvar.put(out, row.frame->attributes[own][index]);
+    };
+    column(declaration_of(primvar, true), put_value, primvar.unit);
+  }
   if (is_points) {
     column("vector3f[] primvars:facing", [&space](Text& out, const Row& row) {
       put(out, space.way({std::cos(row.heading), std::sin(row.heading), 0}), 3);
@@ -73,8 +82,12 @@ void Swarm::add(std::int64_t number, const Frame& frame, const Frame* next) {
     while (before != headings_.end() && before->first < person.id) ++before;
     while (after != later.end() && after->id < person.id) ++after;
     const bool was_there = before != headings_.end() && before->first == person.id;
-    Row row{&person, space_.place(person), space_.velocity(person),
-            heading_of(person, was_there ? before->second : 0), 0};
+    Row row{&person,
+            &frame,
+            space_.place(person),
+            space_.velocity(person),
+            heading_of(person, was_there ? before->second : 0),
+            0};
     if (after != later.end() && after->id == person.id) {
       row.velocity = (space_.place(*after) - row.place) * fps_;
       row.turning = (heading_of(*after, row.heading) - row.heading) * fps_;
@@ -124,7 +137,8 @@ void Swarm::put_sample(double time) {
 void Swarm::declare(Text& out) const {
   for (const Column& column : columns_) {
     const bool is_primvar = column.declaration.find("primvars:") != std::string_view::npos;
-    out << column.declaration << (is_primvar ? " (interpolation = \"vertex\")\n" : "\n");
+    out << column.declaration << (is_primvar ? primvar_metadata("vertex", column.unit) : "")
+        << "\n";
   }
 }
 

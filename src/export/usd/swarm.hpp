@@ -30,15 +30,16 @@ class Swarm {
  private:
   struct Row {
     const Person* person;
+    const Frame* frame;  ///< Which holds `person`.
     glm::dvec3 place, velocity;
     double heading, turning;  ///< Radians, and radians a second.
   };
   using PutValue = std::function<void(Text&, const Row&)>;
   struct Column {
-    Column(const OutputFile& file, std::string_view of, PutValue value)
-        : declaration(of), put_value(std::move(value)), samples(file) {}
+    Column(const OutputFile& file, std::string_view of, PutValue value, std::string_view in)
+        : declaration(of), unit(in), put_value(std::move(value)), samples(file) {}
 
-    std::string_view declaration;
+    std::string declaration, unit;
     PutValue put_value;  ///< Empty for the extent.
     Spool samples;
   };
