@@ -47,7 +47,7 @@ endif()
 
 include(cmake/cuda.cmake)
 
-foreach(part src/base kernels/cpu kernels/cuda src/world src/nav src/import src/figure src/scene
+foreach(part src/base kernels/models kernels/cpu kernels/cuda src/world src/nav src/import src/figure src/scene
         src/bake src/reference src/engine src/verify src/cache src/export src/api viewer src/cli)
   add_subdirectory(${part})
 endforeach()

@@ -51,9 +51,10 @@ def includes_of(file: Path) -> Iterator[tuple[int, Path]]:
 
 @cache
 def records() -> set[Path]:
-    """The files of kernels/state, and all that they include."""
+    """The files of kernels/state, the models' settings, and all that they include."""
     found: set[Path] = set()
     pending = [file for file in Path("kernels/state").rglob("*") if file.is_file()]
+    pending += Path("kernels/models").glob("*/settings.hpp")
     while pending:
         if (file := pending.pop()) not in found:
             found.add(file)
@@ -76,7 +77,7 @@ def broken_rule(user: str, header: Path) -> str | None:
     if (user, used) == ("src/engine", "src/reference"):
         return "src/engine must not use src/reference"
     if user == "src/reference" and used in KERNELS and header not in records():
-        return "of kernels, src/reference may use only kernels/state and what that includes"
+        return "of kernels, src/reference may use only kernels/state and the models' settings"
     return None
 
 

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "api/baked_scene.hpp"
-#include "engine/upload.hpp"
+#include "engine/device_scene.hpp"
 #include "engine/upload_pressure.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 
@@ -91,14 +91,13 @@ void report(double time, std::vector<Runner>& runners) {
 
 void race(const bake::Baked& scene, const std::vector<double>& times) {
   const auto device = kernels::make_cpu_device(0, "");
-  const engine::DeviceScene resident = engine::upload(scene, *device);
-  device->prepare(resident.steps);
+  const engine::DeviceScene resident(scene, *device);
   device->run_stage(Stage::bin, 0);
   std::vector<Runner> runners;
   for (const Solver solver : {Solver::multigrid, Solver::mprgp, Solver::sor}) {
-    runners.emplace_back(scene, resident.steps, solver, 100'000);
+    runners.emplace_back(scene, resident.steps(), solver, 100'000);
   }
-  runners.emplace_back(scene, resident.steps, Solver::sor, 0);
+  runners.emplace_back(scene, resident.steps(), Solver::sor, 0);
 
   fmt::print("{:>7} {:10} {:>9} {:>11} {:>9} {:>7}\n", "time", "solver", "cells", "iterations",
              "ms a step", "capped");
@@ -111,7 +110,7 @@ void race(const bake::Baked& scene, const std::vector<double>& times) {
       const int turn = ++done % 2;
       for (const Stage stage : kernels::all_stages) {
         for (std::size_t k = 0; stage == Stage::pressure && k < runners.size(); ++k) {
-          runners[k].run(resident.steps.at(turn), turn);
+          runners[k].run(resident.steps().at(turn), turn);
         }
         device->run_stage(stage, turn);
       }
@@ -132,7 +131,7 @@ int main(int argc, char** argv) try {
   for (int argument = 2; argument < argc; ++argument) {
     times.push_back(std::stod(argv[argument]));
   }
-  const auto scene = throng::engine::BakedScene::of(throng::Scene::load(argv[1]));
+  const auto scene = throng::api::BakedScene::of(throng::Scene::load(argv[1]));
   if (!scene->pressure) {
     fmt::print(stderr, "{}: no crowd has pressure\n", argv[1]);
     return 2;

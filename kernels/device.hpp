@@ -25,8 +25,11 @@ class Device {
 
   [[nodiscard]] virtual std::string description() const = 0;
 
-  /// Zeroed memory, aligned to 64 bytes, that lives as long as the device. `purpose` is for errors.
+  /// Zeroed memory, aligned to 64 bytes, that lives as long as the device unless it is released.
+  /// `purpose` is for errors.
   virtual void* allocate(std::size_t bytes, const char* purpose) = 0;
+  /// Waits for the work that is queued.
+  virtual void release(void* memory) noexcept = 0;
   /// A table for stages to read, from host memory that stays as it is for the device's life. A
   /// device that can read it there makes no copy, so the table has no margin for `gather_within`.
   virtual const void* share(const void* table, std::size_t bytes, const char* purpose) {
@@ -36,26 +39,31 @@ class Device {
   }
   /// Shared tables included.
   [[nodiscard]] virtual std::size_t bytes_allocated() const = 0;
-  /// Whether it can bin between buffers that overlap; see `least_shift`.
+  /// Whether it can bin between buffers that overlap; see `Step::shift`.
   [[nodiscard]] virtual bool bins_in_place() const { return false; }
 
   /// Copies are ordered after the work queued so far, and complete on return.
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;
   virtual void download(void* to, const void* from, std::size_t bytes) = 0;
+  /// Within the device.
+  virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
+  /// Uploads `words` values to each of some distinct rows of a table.
+  virtual void upload_rows(int* table, int words, std::span<const int> rows, const int* values) = 0;
   /// Downloads the first `count` values of each column, in the order of `ids`, which are distinct.
   virtual void download_by_id(const std::int32_t* ids, int count,
                               std::span<const ColumnCopy> columns) = 0;
 
-  /// Called before any stage, and again if the launches of a step change. The two agent buffers
-  /// swap roles every step, so steps alternate between two sets of pointers: `turn` chooses one.
+  /// Called before any stage, and again if a step changes. If it fails, the last steps still hold.
+  /// The two agent buffers swap roles every step, so steps alternate between two sets of pointers:
+  /// `turn` chooses one.
   virtual void prepare(const std::array<Step, 2>& steps) = 0;
   /// Queues a whole step, with no allocation, copy or wait.
   virtual void queue_step(int turn) = 0;
   /// Runs one stage to its end and returns the seconds that it took.
   virtual double run_stage(Stage stage, int turn) = 0;
-  /// After a step of that turn: fills an entry for each id of the scene, in memory that the device
-  /// can write. Complete on return.
-  virtual void write_instances(Instance* by_id, int turn) = 0;
+  /// After a step of that turn: fills an entry for each row, and its id or -1; or if `ids` is null,
+  /// one for each id of the scene. Both are memory that the device can write. Complete on return.
+  virtual void write_instances(Instance* instances, std::int32_t* ids, int turn) = 0;
 };
 
 }  // namespace throng::kernels

@@ -2,7 +2,7 @@
 
 // What is shown of a person. No step reads it.
 
-#include "kernels/models/hidac/rules.hpp"
+#include "kernels/models/list.hpp"
 #include "kernels/stages/footwork.hpp"
 #include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
@@ -33,12 +33,6 @@ THRONG_HD void show_sign(int sign, Shown& shown) {
   shown.activity = (sign & Order::fallen) != 0 ? Activity::fallen : shown.activity;
 }
 
-THRONG_HD float influence_of(int model, float density) {
-  return model == hidac_model || model == natural_model
-             ? hidac::rectangle_length(hidac::crowding(density))
-             : 0.0F;
-}
-
 /// Along the world's axes.
 THRONG_HD Float2 foot_from_middle(Float2 foot, float side, Float2 facing) {
   return facing * foot.x + left_of(facing) * (foot.y + side * half_stance);
@@ -62,17 +56,21 @@ THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, in
           left.y,
           right.x,
           right.y,
-          influence_of(profiles[agents.profile[slot]].model, agents.density[slot]),
+          Models::influence(profiles[agents.profile[slot]].model, agents.density[slot]),
           activity_of(agents.leg[slot], velocity)};
 }
 
-/// Between steps, for slots below `step.binned()`.
-THRONG_HD void write_instance(const Step& step, int slot, Instance* by_id) {
+/// Between steps, for slots below `step.binned()`. See `Device::write_instances`.
+THRONG_HD void write_instance(const Step& step, int slot, Instance* instances, int* ids) {
   if (step.agents.leg[slot] != gone) {
     const int id = step.agents.id[slot];
+    const int row = step.agents.row[slot];
     Instance instance = instance_of(step.agents, step.profiles, slot);
-    show_sign(step.minds.used() ? step.minds.orders[id].sign : 0, instance);
-    by_id[id] = instance;
+    show_sign(step.minds.used() ? step.minds.orders[row].sign : 0, instance);
+    instances[ids == nullptr ? id : row] = instance;
+    if (ids != nullptr) {
+      ids[row] = id;
+    }
   }
 }
 

@@ -1,17 +1,12 @@
 #pragma once
 
+#include "kernels/features/doors/switches.hpp"
+#include "kernels/features/headway/watch.hpp"
 #include "kernels/features/minds/think.hpp"
 #include "kernels/features/movers/avoid.hpp"
 #include "kernels/features/movers/place.hpp"
 #include "kernels/features/pressure/launches.hpp"
-#include "kernels/models/aggregate/keep_apart.hpp"
-#include "kernels/models/aggregate/steer.hpp"
-#include "kernels/models/biocrowds/make_way.hpp"
-#include "kernels/models/biocrowds/steer.hpp"
-#include "kernels/models/city/steer.hpp"
-#include "kernels/models/hidac/steer.hpp"
-#include "kernels/models/natural/style.hpp"
-#include "kernels/models/orca/steer.hpp"
+#include "kernels/models/list.hpp"
 #include "kernels/stages/bin.hpp"
 #include "kernels/stages/decide.hpp"
 #include "kernels/stages/direct.hpp"
@@ -38,37 +33,16 @@ struct GaitAndCount {
   }
 };
 
-/// Each model writes the moves of its own people only.
-template <class Launcher>
-void launch_models(Launcher& launcher, const Step& step) {
-  // First, since it marks everyone's heading as the last step left it.
-  if (step.uses(city_model)) {
-    if (step.tiles.eye_count > 0) {
-      launcher.over_items(1, city::PlaceEye{});
-    }
-    launcher.over_agents(city::MarkTiles{});
-    launcher.over_agents(city::Steer{});
+/// As does this.
+struct WatchAndRetire {
+  static constexpr const char* name = Retire::name;
+
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    watch_headway(step, lanes);
+    Retire{}(step, lanes);
   }
-  if (step.uses(orca_model)) {
-    launcher.over_agents(orca::ShowVelocity{});
-    launcher.over_agents(orca::Steer{});
-  }
-  if (step.uses(hidac_model)) {
-    launcher.over_agents(hidac::Steer<hidac::Style>{});
-  }
-  if (step.uses(natural_model)) {
-    launcher.over_agents(hidac::Steer<natural::Style>{});
-  }
-  if (step.uses(aggregate_model)) {
-    launcher.over_agents(aggregate::Steer{});
-  }
-  // Last, since it turns the desired direction of those near bare ground.
-  if (step.uses(biocrowds_model)) {
-    launcher.over_agents(biocrowds::HeedPaint{});
-    launcher.in_teams(biocrowds::ClaimMarkers{});
-    launcher.over_agents(biocrowds::Steer{});
-  }
-}
+};
 
 /// The launches of one stage, for `cuda` and `cpu` alike. A kernel is a small struct with a
 /// `name`. A launcher runs each launch on `step`, after the one before it and in any order within
@@ -83,7 +57,7 @@ void launch_models(Launcher& launcher, const Step& step) {
 ///   repeat_while(&flag, body)       `body(launcher)` for as long as the flag is set
 ///   bin()                   see stages/bin.hpp
 ///
-/// Which launches there are depends on constants alone, so a step can be recorded once: the counts
+/// Which launches there are depends on `step` alone, so a step can be recorded: the counts
 /// and flags that are given by address are read on the device.
 template <class Launcher>
 void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
@@ -103,6 +77,9 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       launcher.bin();
       break;
     case Stage::think:
+      if (step.switches.count > 0) {
+        launcher.over_items(step.switches.count, doors::UpdateSwitches{});
+      }
       if (step.minds.used()) {
         minds::launch(launcher, step);
       }
@@ -133,7 +110,7 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       }
       break;
     case Stage::steer:
-      launch_models(launcher, step);
+      Models::for_each_of(step.models, [&](auto model) { model.steer(launcher, step); });
       break;
     case Stage::pressure:
       if (step.pressure.used()) {
@@ -142,30 +119,18 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       break;
     case Stage::separate:
       launcher.over_agents(Separate{});
-      if (step.uses(biocrowds_model)) {
-        launcher.over_agents(biocrowds::MakeWay{});
-      }
-      if (step.uses(aggregate_model)) {
-        launcher.over_agents(aggregate::Aim{});
-        launcher.over_agents(aggregate::KeepApart{});
-        launcher.over_agents(aggregate::PartAgain{});
-      }
+      Models::for_each_of(step.models, [&](auto model) { model.separate(launcher, step); });
       break;
     case Stage::walls:
       if (step.movers.count > 0) {
         launcher.over_agents(ClearOfMovers{});
-        if (step.uses(biocrowds_model)) {
-          launcher.over_agents(biocrowds::KeepBodiesApart{});
-        }
+        Models::for_each_of(step.models, [&](auto model) { model.after_shoves(launcher, step); });
       }
       if (step.minds.panic.falls == 1) {
         launcher.over_agents(minds::LieStill{});
       }
       launcher.over_agents(Walls{});
-      if (step.uses(city_model)) {
-        launcher.over_agents(city::ClaimTiles{});
-        launcher.over_agents(city::TakeTiles{});
-      }
+      Models::for_each_of(step.models, [&](auto model) { model.after_walls(launcher, step); });
       if (step.measures.line_count > 0) {
         launcher.over_agents(CountCrossings{});
       }
@@ -179,7 +144,7 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       }
       break;
     case Stage::retire:
-      launcher.over_agents(Retire{});
+      launcher.over_agents(WatchAndRetire{});
       launcher.over_items(1, Tick{});
       break;
   }

@@ -8,7 +8,7 @@
 
 namespace throng {
 
-namespace engine {
+namespace api {
 struct BakedScene;
 }
 
@@ -29,9 +29,9 @@ class Scene {
   [[nodiscard]] Scene as_saved_in(const std::filesystem::path& checkpoint) const;
 
  private:
-  friend struct engine::BakedScene;
-  explicit Scene(std::shared_ptr<const engine::BakedScene> baked);
-  std::shared_ptr<const engine::BakedScene> baked_;
+  friend struct api::BakedScene;
+  explicit Scene(std::shared_ptr<const api::BakedScene> baked);
+  std::shared_ptr<const api::BakedScene> baked_;
 };
 
 }  // namespace throng

@@ -8,6 +8,8 @@
 #include <chrono>
 #include <cstdlib>
 #include <cstring>
+#include <map>
+#include <numeric>
 #include <utility>
 
 #include "kernels/cpu/targets.hpp"
@@ -40,6 +42,26 @@ std::vector<Target> usable_targets() {
   return targets;
 }
 
+/// The slots of distinct ids, in the order of those.
+std::vector<int> slots_by_id(std::span<const std::int32_t> ids) {
+  if (ids.empty()) return {};
+  const auto [low, high] = std::ranges::minmax(ids);
+  const auto range = static_cast<std::size_t>(high - low) + 1;
+  // Dealing them out is several times faster than sorting, but takes memory for every id between.
+  if (constexpr std::size_t sparsest = 4; range > sparsest * ids.size()) {
+    std::vector<int> slots(ids.size());
+    std::iota(slots.begin(), slots.end(), 0);
+    std::ranges::sort(slots, {}, [&](int slot) { return ids[static_cast<std::size_t>(slot)]; });
+    return slots;
+  }
+  std::vector<int> slots(range, -1);
+  for (std::size_t slot = 0; slot < ids.size(); ++slot) {
+    slots[static_cast<std::size_t>(ids[slot] - low)] = static_cast<int>(slot);
+  }
+  std::erase(slots, -1);
+  return slots;
+}
+
 class CpuDevice final : public Device {
  public:
   CpuDevice(int threads, Target target) : workers_(threads), target_(target) {}
@@ -65,8 +87,17 @@ class CpuDevice final : public Device {
     }
 #endif
     std::memset(block.get(), 0, size);
+    void* const memory = block.get();
+    blocks_.emplace(memory, std::pair(std::move(block), size));
     bytes_ += size;
-    return blocks_.emplace_back(std::move(block)).get();
+    return memory;
+  }
+
+  void release(void* memory) noexcept override {
+    if (const auto found = blocks_.find(memory); found != blocks_.end()) {
+      bytes_ -= found->second.second;
+      blocks_.erase(found);
+    }
   }
 
   const void* share(const void* table, std::size_t bytes, const char* /*purpose*/) override {
@@ -81,15 +112,18 @@ class CpuDevice final : public Device {
     std::copy_n(static_cast<const char*>(from), bytes, static_cast<char*>(to));
   }
   void download(void* to, const void* from, std::size_t bytes) override { upload(to, from, bytes); }
+  void copy(void* to, const void* from, std::size_t bytes) override { upload(to, from, bytes); }
+
+  void upload_rows(int* table, int words, std::span<const int> rows, const int* values) override {
+    for (const std::ptrdiff_t row : rows) {
+      upload(table + row * words, values, static_cast<std::size_t>(words) * sizeof(int));
+      values += words;
+    }
+  }
 
   void download_by_id(const std::int32_t* ids, int count,
                       std::span<const ColumnCopy> columns) override {
-    const int id_end = count == 0 ? 0 : *std::max_element(ids, ids + count) + 1;
-    std::vector<int> slots(static_cast<std::size_t>(id_end), -1);
-    for (int slot = 0; slot < count; ++slot) {
-      slots[static_cast<std::size_t>(ids[slot])] = slot;
-    }
-    std::erase(slots, -1);
+    const std::vector<int> slots = slots_by_id({ids, static_cast<std::size_t>(count)});
     workers_.run(static_cast<int>(columns.size()), [&](int index) {
       const ColumnCopy& column = columns[static_cast<std::size_t>(index)];
       auto* to = static_cast<char*>(column.to);
@@ -101,12 +135,18 @@ class CpuDevice final : public Device {
   }
 
   void prepare(const std::array<Step, 2>& steps) override {
-    if (std::exchange(steps_, steps)[0].counters != nullptr) {
-      return;
+    if (const int slots = steps[0].buffer.stride; slots != steps_[0].buffer.stride) {
+      // One block, so that a failure changes nothing. Each part starts on a cache line.
+      const auto lines = [](int words) { return static_cast<std::size_t>(words / 16 + 1) * 16; };
+      const std::size_t column = lines(slots + window_rows);
+      const std::size_t spans = lines(2 * (slots / chunk_slots + 1));
+      int* const words = static_cast<int*>(
+          allocate((2 * column + spans + SortSpace::most_bands + 1) * sizeof(int), "binning"));
+      release(space_.keys);
+      space_ = {words, words + column, reinterpret_cast<KeySpan*>(words + 2 * column),
+                words + 2 * column + spans};
     }
-    const auto slots = static_cast<std::size_t>(steps[0].buffer.stride);
-    space_ = {scratch<int>(slots), scratch<int>(slots), scratch<KeySpan>(slots / chunk_slots + 1),
-              scratch<int>(SortSpace::most_bands + 1)};
+    steps_ = steps;
   }
 
   void queue_step(int turn) override {
@@ -121,14 +161,15 @@ class CpuDevice final : public Device {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
-  void write_instances(Instance* by_id, int turn) override {
+  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
     const Step& step = steps_.at(static_cast<std::size_t>(turn));
-    std::fill_n(by_id, step.people, Instance{});
+    std::fill_n(instances, ids == nullptr ? step.people : step.rows, Instance{});
+    std::fill_n(ids, ids == nullptr ? 0 : step.rows, -1);
     constexpr int task = 16384;
     const int slots = step.binned();
     workers_.run(slots / task + 1, [&](int index) {
       for (int slot = index * task; slot < std::min(slots, (index + 1) * task); ++slot) {
-        write_instance(step, slot, by_id);
+        write_instance(step, slot, instances, ids);
       }
     });
   }
@@ -136,18 +177,13 @@ class CpuDevice final : public Device {
  private:
   using Block = std::unique_ptr<void, void (*)(void*)>;
 
-  template <class T>
-  T* scratch(std::size_t count) {
-    return static_cast<T*>(allocate(count * sizeof(T), "binning"));
-  }
-
   void launch(Stage stage, int turn) {
     target_.run(workers_, space_, stage, steps_.at(static_cast<std::size_t>(turn)));
   }
 
   Workers workers_;
   Target target_;
-  std::vector<Block> blocks_;
+  std::map<void*, std::pair<Block, std::size_t>> blocks_;  ///< With their sizes.
   std::size_t bytes_ = 0;
   std::array<Step, 2> steps_{};
   SortSpace space_{};

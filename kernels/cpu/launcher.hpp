@@ -102,14 +102,14 @@ class CpuLauncher {
       over_chunks(binned,
                   [&](int first, int end) { reorder(first, end, first_column, end_column); });
     };
-    if (step_.buffer.words == step_.previous_buffer.ints(least_shift)) {
-      move(least_shift, Agents::columns);
-      move(0, least_shift);
-    } else if (step_.previous_buffer.words == step_.buffer.ints(least_shift)) {
-      move(0, least_shift);
-      move(least_shift, Agents::columns);
+    if (step_.shift == 0) {
+      move(0, step_.words);
+    } else if (step_.buffer.words > step_.previous_buffer.words) {
+      move(step_.shift, step_.words);
+      move(0, step_.shift);
     } else {
-      move(0, Agents::columns);
+      move(0, step_.shift);
+      move(step_.shift, step_.words);
     }
   }
 

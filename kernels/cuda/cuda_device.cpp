@@ -1,8 +1,9 @@
 #include "kernels/cuda/cuda_device.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <map>
 #include <utility>
-#include <vector>
 
 #include "kernels/cuda/check.hpp"
 #include "kernels/cuda/id_order.hpp"
@@ -27,13 +28,25 @@ class CudaDevice final : public Device {
 
   void* allocate(std::size_t bytes, const char* purpose) override {
     const std::size_t size = std::max<std::size_t>(bytes, 1);  // cudaMalloc gives null for 0.
-    void* memory = blocks_.emplace_back(gpu::allocate(size, purpose)).get();
-    bytes_ += size;
+    gpu::Owned<void*> block = gpu::allocate(size, purpose);
+    void* const memory = block.get();
     gpu::check(cudaMemsetAsync(memory, 0, size, stream_.get()), "clearing memory for", purpose);
+    blocks_.emplace(memory, std::pair(std::move(block), size));
+    bytes_ += size;
     return memory;
   }
 
-  [[nodiscard]] std::size_t bytes_allocated() const override { return bytes_ + id_order_.bytes(); }
+  void release(void* memory) noexcept override {
+    if (const auto found = blocks_.find(memory); found != blocks_.end()) {
+      gpu::ignore(cudaStreamSynchronize(stream_.get()));
+      bytes_ -= found->second.second;
+      blocks_.erase(found);
+    }
+  }
+
+  [[nodiscard]] std::size_t bytes_allocated() const override {
+    return bytes_ + id_order_.bytes() + staging_.bytes();
+  }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
     stream_.copy(to, from, bytes, cudaMemcpyHostToDevice);
@@ -43,30 +56,62 @@ class CudaDevice final : public Device {
     stream_.copy(to, from, bytes, cudaMemcpyDeviceToHost);
   }
 
+  void copy(void* to, const void* from, std::size_t bytes) override {
+    stream_.copy(to, from, bytes, cudaMemcpyDeviceToDevice);
+  }
+
+  void upload_rows(int* table, int words, std::span<const int> rows, const int* values) override {
+    if (rows.empty()) return;
+    const std::size_t bytes = rows.size_bytes() * static_cast<std::size_t>(words);
+    // In powers of two, so that a run soon stops allocating.
+    auto* const staged = static_cast<int*>(
+        staging_.reserve(std::bit_ceil(rows.size_bytes() + bytes), stream_, "newcomers"));
+    upload(staged, rows.data(), rows.size_bytes());
+    upload(staged + rows.size(), values, bytes);
+    gpu::queue_rows(table, words, staged, static_cast<int>(rows.size()), staged + rows.size(),
+                    stream_.get());
+    stream_.wait();
+  }
+
   void download_by_id(const std::int32_t* ids, int count,
                       std::span<const ColumnCopy> columns) override {
     id_order_.download(ids, count, columns);
   }
 
   void prepare(const std::array<Step, 2>& steps) override {
-    const bool is_first = std::exchange(steps_, steps)[0].counters == nullptr;
-    if (is_first) {
-      const std::size_t rank_bytes = sizeof(int) * static_cast<std::size_t>(steps[0].people);
+    if (space_.counts == nullptr) {
       const int entries = steps[0].grid.shape.cells() + 1;
       const std::size_t scan_bytes = gpu::scan_bytes(entries);
-      space_ = {
-          static_cast<int*>(allocate(rank_bytes, "binning")),
-          static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(entries), "binning")),
-          {allocate(scan_bytes, "binning"), scan_bytes}};
+      space_.scan = {allocate(scan_bytes, "binning"), scan_bytes};
+      space_.counts = ints(entries);
     }
-    for (const int turn : {0, 1}) {
-      if (graph_) {
-        graphs_.at(turn) = record(all_stages, turn);
-      }
-      if (steps[0].pressure.used()) {
-        pressure_graphs_.at(turn) = record(std::array{Stage::pressure}, turn);
-      }
+    gpu::BinSpace space = space_;
+    if (space.ranks == nullptr || steps[0].slots != steps_[0].slots) {
+      space.ranks = ints(steps[0].slots);
     }
+    const auto release_unless_kept = [&](int* ranks, const int* kept) {
+      if (ranks != kept) release(ranks);
+    };
+    Graphs graphs;
+    Graphs pressure_graphs;
+    try {
+      for (const int turn : {0, 1}) {
+        if (graph_) {
+          graphs.at(turn) = record(all_stages, steps.at(turn), space);
+        }
+        if (steps[0].pressure.used()) {
+          pressure_graphs.at(turn) = record(std::array{Stage::pressure}, steps.at(turn), space);
+        }
+      }
+    } catch (...) {
+      release_unless_kept(space.ranks, space_.ranks);
+      throw;
+    }
+    release_unless_kept(space_.ranks, space.ranks);
+    steps_ = steps;
+    space_ = space;
+    graphs_ = std::move(graphs);
+    pressure_graphs_ = std::move(pressure_graphs);
   }
 
   void queue_step(int turn) override {
@@ -81,9 +126,9 @@ class CudaDevice final : public Device {
     return stopwatch_.time(stream_, [&] { queue_stage(stage, turn); });
   }
 
-  void write_instances(Instance* by_id, int turn) override {
+  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
     try {
-      gpu::queue_instances(steps_.at(turn), by_id, stream_.get());
+      gpu::queue_instances(steps_.at(turn), instances, ids, stream_.get());
     } catch (...) {
       // The memory is only lent, so nothing that writes it may stay queued.
       gpu::ignore(cudaStreamSynchronize(stream_.get()));
@@ -93,6 +138,12 @@ class CudaDevice final : public Device {
   }
 
  private:
+  using Graphs = std::array<gpu::Owned<cudaGraphExec_t>, 2>;
+
+  int* ints(int count) {
+    return static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(count), "binning"));
+  }
+
   void queue_stage(Stage stage, int turn) const {
     if (stage == Stage::pressure && pressure_graphs_.at(turn)) {
       gpu::check(cudaGraphLaunch(pressure_graphs_.at(turn).get(), stream_.get()),
@@ -102,10 +153,10 @@ class CudaDevice final : public Device {
     }
   }
 
-  [[nodiscard]] gpu::Owned<cudaGraphExec_t> record(std::span<const Stage> stages, int turn) const {
+  [[nodiscard]] gpu::Owned<cudaGraphExec_t> record(std::span<const Stage> stages, const Step& step,
+                                                   const gpu::BinSpace& space) const {
     return gpu::record_graph(stream_, [&] {
-      for (const Stage stage : stages)
-        gpu::queue_stage(stage, steps_.at(turn), space_, stream_.get());
+      for (const Stage stage : stages) gpu::queue_stage(stage, step, space, stream_.get());
     });
   }
 
@@ -114,13 +165,14 @@ class CudaDevice final : public Device {
   gpu::Stream stream_;
   gpu::Stopwatch stopwatch_;
   gpu::IdOrder id_order_{stream_};
-  std::vector<gpu::Owned<void*>> blocks_;
+  gpu::Scratch staging_;
+  std::map<void*, std::pair<gpu::Owned<void*>, std::size_t>> blocks_;  ///< With their sizes.
   std::size_t bytes_ = 0;
   std::array<Step, 2> steps_{};
   gpu::BinSpace space_{};
-  std::array<gpu::Owned<cudaGraphExec_t>, 2> graphs_;
+  Graphs graphs_;
   /// For when stages are launched one by one: the loops of this one need a graph.
-  std::array<gpu::Owned<cudaGraphExec_t>, 2> pressure_graphs_;
+  Graphs pressure_graphs_;
 };
 
 }  // namespace

@@ -1,5 +1,5 @@
 // The kernels of a step. Only the device knows how many agents there are, so a launch has a thread
-// for everyone in the scene, and those past the count return at once.
+// for every slot, and those past the count return at once.
 #include "kernels/cuda/launch.cuh"
 #include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/stages.hpp"
@@ -85,8 +85,15 @@ __global__ void scatter_agents(const Step __grid_constant__ step, BinSpace space
   if (rank == 0) space.counts[cell] = 0;
 }
 
-__global__ void fill_instances(const Step __grid_constant__ step, Instance* by_id) {
-  if (element() < step.binned()) write_instance(step, element(), by_id);
+__global__ void fill_instances(const Step __grid_constant__ step, Instance* instances, int* ids) {
+  if (element() < step.binned()) write_instance(step, element(), instances, ids);
+}
+
+__global__ void fill_rows(int* table, int words, const int* rows, int count, const int* values) {
+  if (element() < count * words) {
+    const std::ptrdiff_t row = rows[element() / words];
+    table[row * words + element() % words] = values[element()];
+  }
 }
 
 /// See pipeline.hpp.
@@ -97,7 +104,7 @@ class Launcher {
 
   template <class Kernel>
   void over_agents(Kernel /*kernel*/) const {
-    launch(Kernel::name, each_agent<Kernel>, step_.people, stream_, step_);
+    launch(Kernel::name, each_agent<Kernel>, step_.slots, stream_, step_);
   }
 
   template <class Kernel>
@@ -107,7 +114,7 @@ class Launcher {
 
   template <class Kernel>
   void in_teams(Kernel /*kernel*/) const {
-    const int teams = (step_.people + team_slots - 1) / team_slots;
+    const int teams = (step_.slots + team_slots - 1) / team_slots;
     launch(Kernel::name, each_team<Kernel>, teams * team_threads, stream_, step_);
   }
 
@@ -141,10 +148,10 @@ class Launcher {
   }
 
   void bin() const {
-    launch("count_cells", count_cells, step_.people, stream_, step_, space_);
+    launch("count_cells", count_cells, step_.slots, stream_, step_, space_);
     queue_exclusive_sum(space_.counts, step_.grid.start, step_.grid.shape.cells() + 1, space_.scan,
                         stream_);
-    launch("scatter_agents", scatter_agents, step_.people, stream_, step_, space_);
+    launch("scatter_agents", scatter_agents, step_.slots, stream_, step_, space_);
   }
 
  private:
@@ -160,11 +167,20 @@ void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStrea
   launch_stage(launcher, stage, step);
 }
 
-void queue_instances(const Step& step, Instance* by_id, cudaStream_t stream) {
-  if (step.people == 0) return;
-  const std::size_t bytes = sizeof(Instance) * static_cast<std::size_t>(step.people);
-  check(cudaMemsetAsync(by_id, 0, bytes, stream), "clearing the instances");
-  launch("fill_instances", fill_instances, step.people, stream, step, by_id);
+void queue_instances(const Step& step, Instance* instances, int* ids, cudaStream_t stream) {
+  const auto entries = static_cast<std::size_t>(ids == nullptr ? step.people : step.rows);
+  if (entries == 0) return;
+  check(cudaMemsetAsync(instances, 0, entries * sizeof(Instance), stream),
+        "clearing the instances");
+  if (ids != nullptr) {
+    check(cudaMemsetAsync(ids, 0xFF, entries * sizeof(int), stream), "clearing the ids");
+  }
+  launch("fill_instances", fill_instances, step.slots, stream, step, instances, ids);
+}
+
+void queue_rows(int* table, int words, const int* rows, int count, const int* values,
+                cudaStream_t stream) {
+  launch("fill_rows", fill_rows, count * words, stream, table, words, rows, count, values);
 }
 
 void load_kernels() {

@@ -21,7 +21,11 @@ struct BinSpace {
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream);
 
 /// See `Device::write_instances`.
-void queue_instances(const Step& step, Instance* by_id, cudaStream_t stream);
+void queue_instances(const Step& step, Instance* instances, int* ids, cudaStream_t stream);
+
+/// See `Device::upload_rows`. All is device memory.
+void queue_rows(int* table, int words, const int* rows, int count, const int* values,
+                cudaStream_t stream);
 
 /// Throws `Error` if the current GPU cannot be used, or cannot run this build's code.
 void load_kernels();

@@ -8,6 +8,9 @@
 
 namespace throng::kernels {
 
+/// Half-planes that are on account of other people.
+inline constexpr int most_people_planes = 16;
+
 /// Allows the velocities v with `dot(normal, v) >= least`.
 template <class Real>
 struct HalfPlane {
@@ -31,7 +34,7 @@ THRONG_HD HalfPlane<Real> only_if(Mask mask, const HalfPlane<Real>& plane) {
           select(mask, plane.least, Real{-1.0F})};
 }
 
-inline constexpr int most_wall_planes = 8, most_planes = most_wall_planes + most_orca_neighbours;
+inline constexpr int most_wall_planes = 8, most_planes = most_wall_planes + most_people_planes;
 /// Two edges are parallel if the sine between them is below this.
 inline constexpr float parallel = 1e-5F;
 

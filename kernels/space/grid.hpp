@@ -1,5 +1,6 @@
 #pragma once
 
+#include "kernels/space/site.hpp"
 #include "kernels/state/step.hpp"
 
 namespace throng::kernels {
@@ -14,8 +15,8 @@ THRONG_HD Vec2<Real> column_and_row(const GridShape& grid, Vec2<Real> point) {
 }
 
 template <class Real>
-THRONG_HD auto cell_of(const GridShape& grid, Vec2<Real> point) {
-  const Vec2<Real> cell = column_and_row(grid, point);
+THRONG_HD auto cell_of(const GridShape& grid, Site<Real> site) {
+  const Vec2<Real> cell = column_and_row(grid, site.position);
   return wrapping_multiply(to_int(cell.y), grid.columns) + to_int(cell.x);
 }
 

@@ -74,7 +74,7 @@ THRONG_HD typename Lanes::Mask are_dodging(const Step& step, const Row& slot) {
   if (step.movers.count == 0) {
     return false;
   }
-  return gather(step.movers.memories, &MoverMemory::side_until, gather(step.agents.id, slot)) >
+  return gather(step.movers.memories, &MoverMemory::side_until, gather(step.agents.row, slot)) >
          step.counters->step;
 }
 

@@ -41,10 +41,10 @@ struct SlotInRuns {
   }
 };
 
-/// For those within a cell size of `position`, which is that of binned agents.
+/// For those within a cell size of `site`, which is that of binned agents.
 template <class Int, class Real>
-THRONG_HD SlotInRuns<Int> slots_round(const Grid& grid, Vec2<Real> position) {
-  const auto cell = cell_of(grid.shape, position);
+THRONG_HD SlotInRuns<Int> slots_round(const Grid& grid, Site<Real> site) {
+  const auto cell = cell_of(grid.shape, site);
   Runs runs(grid, first_lane(cell), last_lane(cell), 1);
   SlotInRuns<Int> row{0, {}, false};
   for (int& first : row.firsts) {
@@ -173,11 +173,11 @@ class Vicinity {
 
 /// Calls `visit(other, lanes)` until each lane has met once every other agent within `rings` cell
 /// sizes that `accepts(slot)` picks for it. `other` is a `Neighbour`, and `lanes` says for which it
-/// is a neighbour; for the rest it is still a valid slot. `position` is that of binned agents.
+/// is a neighbour; for the rest it is still a valid slot. `site` is that of binned agents.
 template <class Real, class Int, class Accepts, class Visit, class Where = Anywhere>
-THRONG_HD void for_each_neighbour(const Grid& grid, Vec2<Real> position, Int own_slot, int rings,
+THRONG_HD void for_each_neighbour(const Grid& grid, Site<Real> site, Int own_slot, int rings,
                                   Accepts accepts, Visit visit, const Where& where = {}) {
-  const auto cell = cell_of(grid.shape, position);
+  const auto cell = cell_of(grid.shape, site);
   const int first = first_lane(cell);
   const int last = last_lane(cell);
   Marks<Int> marks;

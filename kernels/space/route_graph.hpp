@@ -1,14 +1,14 @@
 #pragma once
 
-#include "kernels/state/tables.hpp"
+#include "kernels/space/site.hpp"
 
 namespace throng::kernels {
 
-/// The node whose ground holds `point`. Fine nodes are so close that no wall can stand between a
+/// The node whose ground holds `site`. Fine nodes are so close that no wall can stand between a
 /// body's centre and the middle of its cell, so no test of sight is needed.
 template <class Real>
-THRONG_HD auto node_at(const GraphShape& shape, const int* tiles, Vec2<Real> point) {
-  const Vec2<Real> cells = (point - broadcast<Real>(shape.corner)) * shape.inverse_spacing;
+THRONG_HD auto node_at(const GraphShape& shape, const int* tiles, Site<Real> site) {
+  const Vec2<Real> cells = (site.position - broadcast<Real>(shape.corner)) * shape.inverse_spacing;
   const auto column = to_int(cells.x);
   const auto row = to_int(cells.y);
   const auto tile = gather(

@@ -19,12 +19,13 @@ struct WallHit {
   Vec2<Real> normal;  ///< Away from the wall; zero if none was found.
 };
 
-/// The nearest wall within `range` of `point`, for the lanes of `wanted`. With none, the distance
+/// The nearest wall within `range` of `site`, for the lanes of `wanted`. With none, the distance
 /// is `range`. Of equally near walls, the first in the cell's list wins.
 template <class Real, class Mask>
-THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& index,
-                                     Vec2<Real> point, Real range, Mask wanted) {
-  const auto cell = cell_of(grid, point);
+THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& index, Site<Real> site,
+                                     Real range, Mask wanted) {
+  const Vec2<Real> point = site.position;
+  const auto cell = cell_of(grid, site);
   const RowSpan cells = span_of(cell);
   const auto end = gather_within(index.start + 1, cell, cells);
   auto entry = gather_within(index.start, cell, cells);
@@ -63,11 +64,12 @@ THRONG_HD WallHit<Real> nearest_wall(const GridShape& grid, const WallIndex& ind
 /// centres: they touch at a wall with no thickness. Metres.
 inline constexpr float sight_margin = 0.005F;
 
-/// Whether a wall stands between `from`, which is on walkable ground, and `to`. Walls further than
-/// `range` from `from` may be missed, and it is at most `max_rings` cell sizes.
-THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Float2 from, Float2 to,
-                            float range) {
-  const int cell = cell_of(grid, from);
+/// Whether a wall stands between `site`, which is on walkable ground, and `to`. Walls further than
+/// `range` from `site` may be missed, and it is at most `max_rings` cell sizes.
+THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Site<float> site,
+                            Float2 to, float range) {
+  const Float2 from = site.position;
+  const int cell = cell_of(grid, site);
   const Float2 sight = to - from;
   const float reach = range + length(from - centre_of(grid, from)) + 0.01F;
   const int end = index.start[cell + 1];
@@ -86,10 +88,11 @@ THRONG_HD bool wall_between(const GridShape& grid, const WallIndex& index, Float
   return false;
 }
 
-/// Whether a body can walk straight from `from` to `to`, at any distance: no wall crosses the line,
+/// Whether a body can walk straight from `site` to `to`, at any distance: no wall crosses the line,
 /// and no corner between the two comes within `half_width` of it.
-THRONG_HD bool is_straight_walk(const GridShape& grid, const WallIndex& index, Float2 from,
+THRONG_HD bool is_straight_walk(const GridShape& grid, const WallIndex& index, Site<float> site,
                                 Float2 to, float half_width) {
+  const Float2 from = site.position;
   constexpr float longest_piece = 2 * cell_size;
   const Float2 way = to - from;
   const float span = length(way);
@@ -100,7 +103,7 @@ THRONG_HD bool is_straight_walk(const GridShape& grid, const WallIndex& index, F
   };
   for (int piece = 0; piece < pieces; ++piece) {
     const Float2 middle = from + way * ((to_real(piece) + 0.5F) / to_real(pieces));
-    const int cell = cell_of(grid, middle);
+    const int cell = cell_of(grid, site.at(middle));
     const float reach = 0.5F * span / to_real(pieces) + half_width + 0.72F * cell_size;
     const int end = index.start[cell + 1];
     for (int entry = index.start[cell]; entry < end && index.nearby[entry].distance < reach;
@@ -132,7 +135,7 @@ THRONG_HD Mask in_sight(const Step& step, Int slot, Real clearance, const Row& o
       test_lanes(unsure, slot, other.slot, [&](int mine, int theirs) THRONG_INLINE_LAMBDA {
         const Float2 from = step.agents.position[mine];
         const Float2 to = step.agents.position[theirs];
-        return wall_between(step.grid.shape, step.wall_index, from, to,
+        return wall_between(step.grid.shape, step.wall_index, site_of(step.agents, mine), to,
                             length(to - from) - step.work.clearance[theirs]);
       });
   return near && !hidden;

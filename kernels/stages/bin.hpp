@@ -14,14 +14,17 @@ inline constexpr int no_cell = -1;
 template <class Lanes>
 THRONG_HD typename Lanes::Int cell_key(const Step& step, const Lanes& lanes) {
   return select(lanes.load(step.previous.leg) == gone, no_cell,
-                cell_of(step.grid.shape, load(lanes, step.previous.position)));
+                cell_of(step.grid.shape, site_of(step.previous, lanes)));
 }
 
 /// Copies slot `from` of `previous` to slot `to` of `agents`.
 THRONG_HD void move_agent(const Step& step, int from, int to) {
-  for (int column = 0; column < Agents::columns; ++column) {
-    step.buffer.ints(column)[to] = step.previous_buffer.ints(column)[from];
-  }
+  const auto move = [&](int word) THRONG_INLINE_LAMBDA {
+    step.buffer.ints(word)[to] = step.previous_buffer.ints(word)[from];
+  };
+  // A loop of known length is unrolled.
+  for (int word = 0; word < shared_words; ++word) move(word);
+  for (int word = shared_words; word < step.words; ++word) move(word);
 }
 
 }  // namespace throng::kernels

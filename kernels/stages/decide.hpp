@@ -38,22 +38,23 @@ THRONG_HD Vec2<Real> past_wall(const Graph& graph, Int node, Vec2<Real> downhill
 }
 
 template <class Lanes, class Real = typename Lanes::Real>
-THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Vec2<Real> position,
+THRONG_HD Bearing<Real> follow_field(const Routes& routes, const Leg& leg, Site<Real> site,
                                      const WallHit<Real>& wall, Real room,
                                      typename Lanes::Mask lanes) {
   const Field& field = routes.fields[leg.field];
   const Graph& graph = routes.graphs[field.graph];
-  const auto node = node_at(graph.shape, graph.tiles, position);
+  const Vec2<Real> position = site.position;
+  const auto node = node_at(graph.shape, graph.tiles, site);
   // SIMD lanes lie along two rows of tiles, and the next lanes will want what follows in each.
-  const auto expect_after = [&](int row) THRONG_INLINE_LAMBDA {
+  const auto prefetch_after = [&](int row) THRONG_INLINE_LAMBDA {
     constexpr int ahead = 32;
     prefetch(field.direction.x, row + ahead);
     prefetch(field.direction.y, row + ahead);
     prefetch(field.flags, row + ahead);
   };
   const RowSpan nodes = span_of(node);
-  expect_after(nodes.low);
-  expect_after(nodes.high);
+  prefetch_after(nodes.low);
+  prefetch_after(nodes.high);
   const Vec2<Real> downhill = gather(field.direction, node);
   const Vec2<Real> way = past_wall(graph, node, downhill, position, wall, room);
   const auto flags = gather(field.flags, node);
@@ -89,11 +90,15 @@ THRONG_HD Vec2<Real> along_wall(Vec2<Real> way, Vec2<Real> normal, Real room) {
 }
 
 /// From `position` to the person's own spot, or to the nearest of theirs in the parts of a goal.
-template <class Int, class Real>
-THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Leg& leg, Int id, Vec2<Real> position) {
-  const Int pick = leg.kind == Leg::own_spot
-                       ? id
-                       : random_bits(step.seed, Purpose::spot, id, 0) & (spots_per_part - 1);
+template <class Lanes, class Real>
+THRONG_HD Vec2<Real> offset_to_spot(const Step& step, const Lanes& lanes, const Leg& leg,
+                                    Vec2<Real> position) {
+  using Int = typename Lanes::Int;
+  if (leg.kind == Leg::own_spot) {
+    return gather_point(step.routes.own_spots, lanes.load(step.agents.row)) - position;
+  }
+  const Int pick =
+      random_bits(step.seed, Purpose::spot, lanes.load(step.agents.id), 0) & (spots_per_part - 1);
   Vec2<Real> nearest{unreachable, 0.0F};
   for (int part = 0; part < leg.parts; ++part) {
     const Int spot = pick + (leg.first_spot + part * spots_per_part);
@@ -133,7 +138,7 @@ THRONG_HD void face_newcomers(const Agents& agents, const Lanes& lanes,
 /// Who may try along a wall; see progress.hpp. A rigid body in a queue would shove it aside.
 template <class Lanes>
 THRONG_HD auto free_to_try(const Step& step, const Lanes& lanes) {
-  return !(using_model(step, lanes, biocrowds_model) && lanes.load(step.agents.waited) > 0.0F);
+  return !(having(step, lanes, Profile::stays_in_line) && lanes.load(step.agents.waited) > 0.0F);
 }
 
 /// Those whose own speed is above `orbiting_speed` metres a second could circle a point for ever,
@@ -166,9 +171,10 @@ struct Decide {
     using Mask = typename Lanes::Mask;
     const Agents& agents = step.agents;
     const Vec2<Real> none{0.0F, 0.0F};
-    const Vec2<Real> position = load(lanes, agents.position);
+    const Site<Real> site = site_of(agents, lanes);
+    const Vec2<Real> position = site.position;
     const WallHit<Real> wall =
-        nearest_wall(step.grid.shape, step.wall_index, position, Real{sight_of_walls}, Mask{true});
+        nearest_wall(step.grid.shape, step.wall_index, site, Real{sight_of_walls}, Mask{true});
     const Real room = wall.distance - lanes.load(agents.radius);
 
     Vec2<Real> desired = none;
@@ -185,7 +191,7 @@ struct Decide {
       const Leg& leg = step.routes.legs[index];
       Bearing<Real> bearing{broadcast<Real>(leg.heading), unreachable};
       if (leg.kind == Leg::down_field) {
-        bearing = follow_field<Lanes>(step.routes, leg, position, wall, room, on_leg);
+        bearing = follow_field<Lanes>(step.routes, leg, site, wall, room, on_leg);
         if (const Mask touching = room < skirting_room; any(touching)) {
           bearing.direction =
               unless_caught(bearing.direction, wall.normal, touching && free_to_try(step, lanes),
@@ -196,7 +202,7 @@ struct Decide {
       } else if (leg.kind == Leg::circling) {
         bearing = go_round(leg, position);
       } else if (leg.kind != Leg::straight_on) {
-        const Vec2<Real> to_spot = offset_to_spot(step, leg, lanes.load(agents.id), position);
+        const Vec2<Real> to_spot = offset_to_spot(step, lanes, leg, position);
         bearing = {unit_or(to_spot, none), length(to_spot)};
       }
       if (!leg.has_outline() && leg.kind != Leg::own_spot) {

@@ -101,10 +101,10 @@ struct ApplyCommands {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    const auto ids = lanes.load(step.agents.id);
-    for_each_lane(lanes.active() && gather(step.commands, &Command::kind, ids) != Command::none,
-                  lanes.index(), ids, [&](int slot, int id) THRONG_INLINE_LAMBDA {
-                    const Command& command = step.commands[id];
+    const auto rows = lanes.load(step.agents.row);
+    for_each_lane(lanes.active() && gather(step.commands, &Command::kind, rows) != Command::none,
+                  lanes.index(), rows, [&](int slot, int row) THRONG_INLINE_LAMBDA {
+                    const Command& command = step.commands[row];
                     step.agents.top_speed[slot] = command.speed;
                     if (command.kind == Command::steered) {
                       step.work.desired.set(slot, command.way);

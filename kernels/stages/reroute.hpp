@@ -54,7 +54,7 @@ THRONG_HD void count_held_up(const Step& step, const Lanes& lanes) {
       continue;
     }
     const Real pace = length(load(lanes, step.agents.velocity)) / lanes.load(step.agents.top_speed);
-    const auto node = node_at(graph.shape, graph.tiles, load(lanes, step.agents.position));
+    const auto node = node_at(graph.shape, graph.tiles, site_of(step.agents, lanes));
     const auto weight = to_int((max(1.0F - pace, 0.0F) + gather(graph.bend, node)) * held_up_unit);
     for_each_lane(lanes.active() && weight > 0, node, weight,
                   [&](int at, int amount) { atomic_add(&graph.held_up[at], amount); });

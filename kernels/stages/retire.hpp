@@ -1,7 +1,6 @@
 #pragma once
 
 #include "kernels/maths/random.hpp"
-#include "kernels/stages/headway.hpp"
 #include "kernels/state/step.hpp"
 
 namespace throng::kernels {
@@ -13,14 +12,13 @@ struct Retire {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    watch_headway(step, lanes);
     const auto arrived = lanes.load(step.work.arrived);
     const auto done = arrived != 0 || lanes.load(step.work.crowded_out) == 1;
     for_each_lane(lanes.active() && done, lanes.index(), arrived, [&](int slot, int at_goal) {
       int& leg = step.agents.leg[slot];
       const int next = at_goal == 1 ? step.routes.legs[leg].next : Leg::stay;
       if (at_goal == -1) {
-        leg = ~leg;
+        leg = settled(leg);
         step.agents.stalled[slot] = 0;
         atomic_add(&step.counters->settled, -1);
       } else if (next == Leg::leave) {
@@ -33,7 +31,7 @@ struct Retire {
         atomic_add(&step.counters->exit_digest,
                    scramble(scramble(when ^ bits_of(place.x)) ^ bits_of(place.y)));
       } else if (next == Leg::stay) {
-        leg = ~leg;
+        leg = settled(leg);
         atomic_add(&step.counters->settled, 1);
       } else {
         leg = next;

@@ -36,14 +36,14 @@ THRONG_HD Vec2<Real> unless_blocked(Vec2<Real> way, Real stalled) {
 /// The settled with a place to themselves who are no longer there, unless a mover is the cause.
 template <class Lanes>
 THRONG_HD auto have_strayed(const Step& step, const Lanes& lanes, typename Lanes::Mask settled) {
-  const auto id = lanes.load(step.agents.id);
+  const auto own = lanes.load(step.agents.row);
   const auto party =
-      gather(step.routes.legs, &Leg::party, max(lanes.load(step.agents.leg) ^ -1, 0));
-  const auto away = gather_point(step.routes.spots, id) - load(lanes, step.agents.position);
+      gather(step.routes.legs, &Leg::party, max(kernels::settled(lanes.load(step.agents.leg)), 0));
+  const auto away = gather_point(step.routes.own_spots, own) - load(lanes, step.agents.position);
   const auto strayed = settled && party == Leg::no_party && length(away) > straying_distance;
   return step.movers.count == 0
              ? strayed
-             : strayed && !(gather(step.movers.memories, &MoverMemory::homing_until, id) >
+             : strayed && !(gather(step.movers.memories, &MoverMemory::homing_until, own) >
                             step.counters->step);
 }
 
@@ -68,24 +68,24 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
   const Agents& agents = step.agents;
   const Graph& graph = step.routes.graphs[map.graph];
   const Vec2<Real> none{0.0F, 0.0F};
-  const auto id = lanes.load(agents.id);
+  const auto own = lanes.load(agents.row);
 
   const Vec2<Real> position = load(lanes, agents.position);
-  const Vec2<Real> goal = gather_point(step.routes.spots, id);
+  const Vec2<Real> goal = gather_point(step.routes.own_spots, own);
   const Real radius = lanes.load(agents.radius);
   const WallHit<Real> wall{lanes.load(step.work.clearance), load(lanes, step.work.normal)};
   const Real room = wall.distance - radius;
   const Real remaining = length(goal - position);
   const Vec2<Real> straight = unit_or(goal - position, none);
 
-  const auto node = node_at(graph.shape, graph.tiles, position);
+  const auto node = node_at(graph.shape, graph.tiles, site_of(agents, lanes));
 
   TakenRoad* const taken = step.routes.taken_roads;
-  const Mask moved_on = wanted && gather(taken, &TakenRoad::node, id) != node;
-  for_each_lane(moved_on, id, node, [&](int person, int at) THRONG_INLINE_LAMBDA {
+  const Mask moved_on = wanted && gather(taken, &TakenRoad::node, own) != node;
+  for_each_lane(moved_on, own, node, [&](int person, int at) THRONG_INLINE_LAMBDA {
     taken[person] = best_road(map, at, step.routes.goal_rows[person]);
   });
-  const Vec2<Real> along{gather(taken, &TakenRoad::x, id), gather(taken, &TakenRoad::y, id)};
+  const Vec2<Real> along{gather(taken, &TakenRoad::x, own), gather(taken, &TakenRoad::y, own)};
   Vec2<Real> way = past_wall(graph, node, along, position, wall, room);
   way = straightened(way, straight, room);
 
@@ -93,19 +93,20 @@ THRONG_HD Bearing<Real> follow_roadmap(const Step& step, const Lanes& lanes, con
   if (const Mask near = wanted && remaining < map.last_stretch; any(near)) {
     // The line from the goal's hub to the goal is known to be open. It serves those for whom the
     // test of a straight walk fails, by a hair, all the way to that hub.
-    const auto row = select(near, gather(step.routes.goal_rows, id), 0);
+    const auto row = select(near, gather(step.routes.goal_rows, own), 0);
     const Vec2<Real> hub = gather_point(map.hubs, gather(map.goal_hubs, row));
     const Vec2<Real> off_line = offset_from_segment<Real>(
         position, hub, goal, 1.0F / max(dot(goal - hub, goal - hub), 1e-8F));
     direct = near && (length(off_line) < radius || remaining < room);
     direct =
         direct ||
-        test_lanes(near && !direct, lanes.index(), id, [&](int slot, int who) THRONG_INLINE_LAMBDA {
-          return is_straight_walk(step.grid.shape, step.wall_index, agents.position[slot],
-                                  step.routes.spots[who], agents.radius[slot] * walk_width);
-        });
+        test_lanes(
+            near && !direct, lanes.index(), own, [&](int slot, int who) THRONG_INLINE_LAMBDA {
+              return is_straight_walk(step.grid.shape, step.wall_index, site_of(agents, slot),
+                                      step.routes.own_spots[who], agents.radius[slot] * walk_width);
+            });
     const Mask at_hub =
-        near && gather(taken, &TakenRoad::exists, id) == 1 && dot(along, along) == 0.0F;
+        near && gather(taken, &TakenRoad::exists, own) == 1 && dot(along, along) == 0.0F;
     way = select(direct, straight, select(at_hub, unit_or(hub - position, none), way));
   }
   const Real stalled = lanes.load(agents.stalled);
@@ -123,7 +124,7 @@ struct FollowRoadmap {
     using Mask = typename Lanes::Mask;
     const Leg* legs = step.routes.legs;
     const auto own_leg = lanes.load(step.agents.leg);
-    const auto leg = max(own_leg, own_leg ^ -1);
+    const auto leg = max(own_leg, kernels::settled(own_leg));
     const Mask on_roadmap = gather(legs, &Leg::kind, leg) == Leg::by_roadmap;
     const Mask mine = on_roadmap && own_leg >= 0;
     if (const Mask settled = on_roadmap && own_leg < 0; any(settled)) {

@@ -63,9 +63,7 @@ struct Separate {
       crowded_out = stalled && gather(legs, &Leg::kind, max(leg, 0)) == Leg::spread;
     }
     const Mask may_settle = party != Leg::no_party;
-    // These two keep people apart in ways of their own.
-    const Mask pushed =
-        !using_model(step, lanes, aggregate_model) && !using_model(step, lanes, biocrowds_model);
+    const Mask pushed = having(step, lanes, Profile::pushed);
     if (!any(pushed || may_settle)) {
       lanes.store(step.work.crowded_out, select(crowded_out, Int{1}, Int{0}));
       return;
@@ -99,12 +97,12 @@ struct Separate {
       pushes.add(felt, away, weight);
       backward.add(max(-dot(away, desired), 0.0F), backward.scaled(felt, weight));
       if (any(may_settle)) {
-        const Int settled_on = gather(agents.leg, other) ^ -1;
+        const Int settled_on = settled(gather(agents.leg, other));
         crowded_out = crowded_out || (felt && may_settle && settled_on >= 0 &&
                                       party == gather(legs, &Leg::party, max(settled_on, 0)));
       }
     };
-    for_each_neighbour(step.grid, position, slot, 1, is_near, feel,
+    for_each_neighbour(step.grid, site_of(agents, lanes).at(position), slot, 1, is_near, feel,
                        Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
 
     const Vec2<Real> total = pushes.total();

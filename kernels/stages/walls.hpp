@@ -38,7 +38,8 @@ THRONG_HD Vec2<Real> slide(const Step& step, const Lanes& lanes, Vec2<Real> star
       Mask touching = sliding;
       for (int push = 0; any(touching); ++push) {
         const WallHit<Real> hit =
-            nearest_wall(step.grid.shape, step.wall_index, end, radius, touching);
+            nearest_wall(step.grid.shape, step.wall_index, site_of(step.agents, lanes).at(end),
+                         radius, touching);
         room = select(touching, hit.distance, room);
         touching = touching && hit.distance < radius - wall_slack && Mask{push < wall_pushes};
         end = select(touching, end + hit.normal * (radius - hit.distance), end);
@@ -63,15 +64,12 @@ struct Walls {
     const auto start = load(lanes, step.agents.position);
     const auto move = load(lanes, step.work.move);
     // The moves of rigid bodies have been along the walls already, and must not change again.
-    typename Lanes::Mask as_it_is = false;
-    if (step.uses(biocrowds_model)) {
-      as_it_is = trait(step, lanes, &Profile::rigid) == 1;
-    }
+    const auto as_it_is = having(step, lanes, Profile::rigid);
     const auto position = any(!as_it_is)
                               ? select(as_it_is, start + move, slide(step, lanes, start, move))
                               : start + move;
-    if (step.uses(city_model)) {
-      store(lanes, step.scratch.shown, start);
+    if (step.anyone(Profile::needs_start)) {
+      store(lanes, step.scratch.start, start);
     }
     store(lanes, step.agents.position, position);
     store(lanes, step.work.move, position - start);

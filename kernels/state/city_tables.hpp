@@ -39,9 +39,9 @@ struct Walk {
   Float2 aim = {0, 0};
 };
 
-/// A group has consecutive ids, of which the first leads. Someone alone is a group of one.
+/// A group has consecutive ids and rows, of which the first leads. Someone alone is a group of one.
 struct Member {
-  int leader, size;
+  int leader, size;  ///< The first is an id.
   float pace;
   int trip;  ///< The centimetres after which wanderers go indoors.
 };
@@ -60,7 +60,7 @@ inline constexpr float district_size = 12;
 struct Streets {
   int period;  ///< The steps between two looks round.
   const Member*
-      members;  ///< These three are by id, and null unless someone wanders or has company.
+      members;  ///< These three are by row, and null unless someone wanders or has company.
   Walk* walks;
   Trace* traces;  ///< Null without groups.
 

@@ -16,14 +16,15 @@ struct LogEntry {
 /// The host empties it often enough that it never fills. Its order is that of threads.
 struct Log {
   LogEntry* entries;  ///< Null unless events are wanted.
-  int count;
+  int* count;
 };
 
 /// Everyone's headway is noted about once in this many steps: a power of two.
 inline constexpr int headway_period = 128;
 
-/// How near someone has been to the end of their leg; see stages/headway.hpp. Everyone has one, so
-/// it is small: distances are in quarter metres and wrap round, and only their differences count.
+/// How near someone has been to the end of their leg; see features/headway/watch.hpp. Everyone has
+/// one, so it is small: distances are in quarter metres and wrap round, and only their differences
+/// count.
 struct Headway {
   static constexpr std::uint8_t none = 0, longest_idle = 255;
 
@@ -42,13 +43,13 @@ struct Measures {
   int line_count;
   const Segment* lines;
   int* crossings;  ///< For each line: to its left, then to its right.
-  Log* log;
-  Headway* headways;  ///< By id.
+  Log log;
+  Headway* headways;  ///< By row.
 };
 
-THRONG_HD void note(Log* log, const LogEntry& entry) {
-  if (log != nullptr && log->entries != nullptr) {
-    log->entries[atomic_add(&log->count, 1)] = entry;
+THRONG_HD void note(const Log& log, const LogEntry& entry) {
+  if (log.entries != nullptr) {
+    log.entries[atomic_add(log.count, 1)] = entry;
   }
 }
 

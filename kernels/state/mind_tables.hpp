@@ -1,13 +1,13 @@
 #pragma once
 
-// What people think, and the doors, alarms and places that they think about. These are records
+// What people think, and the alarms and places that they think about. These are records
 // only, as in tables.hpp. Times are counted in steps, and routes in centimetres, so that every back
 // end takes the same decisions.
 
 #include <cstdint>
 
 #include "kernels/maths/packed.hpp"
-#include "kernels/state/tables.hpp"
+#include "kernels/state/switch_tables.hpp"
 
 namespace throng::kernels {
 
@@ -19,7 +19,7 @@ inline constexpr float lying_radius = 0.01F;
 
 /// What never changes of a person.
 struct Personality {
-  int crowd;
+  int id, crowd;
   int leg, profile;  ///< As they enter.
   float pace;        ///< Their speed when calm.
   int patience, reaction;
@@ -107,23 +107,6 @@ struct Transition {
   int signal;     ///< Or -1.
 };
 
-/// Something that is on or off: a door, which is on when shut, or a signal.
-struct Switch {
-  int bit;  ///< In what people know.
-  int first_change, changes;
-  int first_wall;  ///< Of a door's two; -1 for a signal.
-  Segment door;
-};
-
-struct Change {
-  int step, on;
-};
-
-struct SwitchState {
-  int on, wanted;
-  int next_change;
-};
-
 /// An alarm, an event or a hazard.
 struct Signal {
   float fright;
@@ -131,8 +114,6 @@ struct Signal {
   Float2 centre;
   float radius;  ///< Of a hazard; 0 for the others.
 };
-
-inline constexpr int most_signals = 31, bits_per_word = 31;
 
 /// A way out of a cell: through a portal into another, or to a goal within it.
 struct Way {
@@ -189,14 +170,13 @@ struct Minds {
   PanicRules panic;
   ContagionRules contagion;
 
-  const Personality* characters;  ///< These four are by id.
+  const Personality* personalities;  ///< These four are by row.
   Order* orders;
   Mind* minds;
   /// `words` words each: one with a bit for each signal, `door_words` for the doors that are
   /// thought to be shut, and the rest for the cells that are known.
   int* known;
   int words, door_words;
-  int* truth;  ///< The same words, as they would be for someone who knew all.
 
   const Behaviour* states;
   int state_count;
@@ -205,13 +185,8 @@ struct Minds {
   int idle_leg;
   int first_panic_profile;  ///< One for each crowd.
 
-  int switch_count, signal_count;  ///< The signals come first.
-  const Switch* switches;
-  const Change* changes;
-  SwitchState* switched;
-  const Signal* signals;
+  const Signal* signals;  ///< By switch.
   const Segment* edges;
-  Segment* walls;  ///< Those of the index.
 
   const Rooms* rooms;  ///< By graph.
   int way_count;
@@ -226,13 +201,13 @@ struct Minds {
   int place_count;
   const Place* places;
   const Float2* spots;
-  int* holders;  ///< By spot: an id, or -1.
+  int* holders;  ///< By spot: a row, or -1.
   PlaceState* place_states;
 
   // Lists of slots, which last for one step.
   int *thinkers, *planners;
   int *thinker_count, *planner_count;
-  int* bidders;  ///< By place: the first of a chain through `rivals`, which is by id; or -1.
+  int* bidders;  ///< By place: the first of a chain through `rivals`, which is by row; or -1.
   int* rivals;
   const int* searcher_count;
   int searchers;

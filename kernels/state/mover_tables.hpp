@@ -50,7 +50,7 @@ struct Movers {
   Pose* poses;
   int columns, rows, words;
   int* bands;  ///< For each column, then each row: `words` words with a bit for each mover.
-  MoverMemory* memories;  ///< By id.
+  MoverMemory* memories;  ///< By row.
 
   [[nodiscard]] THRONG_HD int band_words() const { return (columns + rows) * words; }
 };

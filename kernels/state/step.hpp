@@ -1,14 +1,18 @@
 #pragma once
 
+#include <cstddef>
 #include <cstdint>
+#include <cstring>
 
-#include "kernels/state/agents.hpp"
 #include "kernels/state/city_tables.hpp"
+#include "kernels/state/columns.hpp"
 #include "kernels/state/log.hpp"
 #include "kernels/state/marker_tables.hpp"
 #include "kernels/state/mind_tables.hpp"
 #include "kernels/state/mover_tables.hpp"
 #include "kernels/state/pressure_space.hpp"
+#include "kernels/state/scratch.hpp"
+#include "kernels/state/switch_tables.hpp"
 #include "kernels/state/tables.hpp"
 
 namespace throng::kernels {
@@ -37,44 +41,52 @@ struct Routes {
   const Field* fields;
   const Leg* legs;
   const Segment* edges;
-  const Float2* spots;  ///< By id, if any leg is an `own_spot`; then those of goals.
+  const Float2* spots;  ///< Of goals.
   int graph_count;
   int widest_slice;  ///< Of the graphs that are rerouted; 0 if none is.
   const Roadmap* roadmaps;
   int roadmap_count;
-  const int* goal_rows;    ///< By id: the row of `Roadmap::to_go`.
-  TakenRoad* taken_roads;  ///< By id.
   const GuidePiece* pieces = nullptr;
   const March* marches = nullptr;
+  // By row, if anyone has a goal of their own.
+  const Float2* own_spots = nullptr;
+  const int* goal_rows = nullptr;  ///< The row of `Roadmap::to_go`.
+  TakenRoad* taken_roads = nullptr;
 };
 
+/// Those who may enter before the host next looks; see engine/population.hpp.
 struct Sources {
-  int queue_count;
+  int queue_count;  ///< Some may be empty.
   const Queue* queues;
   const Arrival* arrivals;
+  const int* rows;  ///< By arrival.
   const Float2* places;
-  int* head;    ///< By queue: the arrival whose turn it is.
-  int* bid;     ///< By queue: that arrival, if they have found a free place this step; else -1.
-  int* place;   ///< By queue: that place.
-  int* rival;   ///< By queue: the next queue with a bid in the same cell, or -1.
-  int* bidder;  ///< By cell: the first queue with a bid there, or -1.
-  int rings;    ///< Cells within which someone binned a step ago can be in the way.
+  int* head;      ///< By queue: the arrival whose turn it is.
+  int* bid;       ///< By queue: that arrival, if they have found a free place this step; else -1.
+  Float2* place;  ///< By queue: that place.
+  int* rival;     ///< By queue: the next queue with a bid in the same cell, or -1.
+  int* bidder;    ///< By cell: the first queue with a bid there, or -1.
+  int rings;      ///< Cells within which someone binned a step ago can be in the way.
 };
 
 /// All that a stage reads and writes: constants, and pointers to device memory.
 struct Step {
   float dt;
   std::uint64_t seed;
-  int people;  ///< In the whole scene, and so the most slots that can be in use.
+  int people;       ///< In the whole scene. The run is over once all have left.
+  int slots, rows;  ///< That there is room for.
   float largest_radius;
   float longest_move;  ///< That anyone makes in a step, unless a mover shoves them.
 
-  Buffer previous_buffer, buffer;  ///< They may overlap: see `least_shift`.
+  Buffer previous_buffer, buffer;
+  int words;  ///< That an agent has in each.
+  /// If not 0, the two buffers overlap but for this many words. Binning then moves the columns in
+  /// two lots, and the first makes room for the second.
+  int shift;
   Agents previous;  ///< As the last step left them. `spawn` appends here, and `bin` reads here.
   Agents agents;    ///< Ordered by cell, from `bin` on.
   Work work;        ///< Overlays the columns of `previous` that `bin` has emptied.
-  Scratch scratch;  ///< As does this. Null unless `needs_scratch()`.
-  Claims claims;
+  Scratch scratch;  ///< As does this. Null if no model or feature of the scene needs it.
   Counters* counters;
 
   Grid grid;
@@ -84,22 +96,25 @@ struct Step {
   const int* traits;  ///< The profiles again, a member at a time.
   Routes routes;
   Sources sources;
-  int models;  ///< Bit m says that someone uses model m.
+  int models;                         ///< Bit m says that someone uses model m of the list.
+  int some_abilities, all_abilities;  ///< Those that any profile has, and that every one has.
   Movers movers;
   Markers markers;
+  Switches switches;
   Minds minds;
   Measures measures;
   Streets streets;
   Tiles tiles;
-  const Command* commands;  ///< By id; null until a program first gives one.
+  const Command* commands;  ///< By row; null until a program first gives one.
   pressure::Space pressure;
 
-  [[nodiscard]] THRONG_HD bool uses(Model model) const { return (models & 1 << model) != 0; }
-
-  [[nodiscard]] bool needs_scratch() const {
-    constexpr int plain = 1 << hidac_model | 1 << natural_model;
-    return (models & ~plain) != 0 || pressure.used() || minds.used() || movers.count > 0;
+  [[nodiscard]] THRONG_HD bool anyone(Profile::Ability ability) const {
+    return (some_abilities & ability) != 0;
   }
+  [[nodiscard]] THRONG_HD bool has_one_model() const { return (models & (models - 1)) == 0; }
+  /// The host may queue steps after everyone has left, and those must change nothing. Reads device
+  /// memory.
+  [[nodiscard]] THRONG_HD bool is_over() const { return counters->exited == people; }
 
   /// The slots of `agents` that are in use. Reads device memory.
   [[nodiscard]] THRONG_HD int binned() const { return grid.start[grid.shape.cells()]; }
@@ -109,26 +124,64 @@ struct Step {
 // what is left there for pointers to the host.
 static_assert(offsetof(Step, pressure) + sizeof(pressure::Space) == sizeof(Step));
 
-/// One member of the profile of each lane's agent.
+/// A word of the profile of each lane's agent. `first` is that word of the first profile.
 template <class Lanes, class T>
-THRONG_HD auto trait(const Step& step, const Lanes& lanes, T Profile::*member) {
+THRONG_HD auto profile_word(const Step& step, const Lanes& lanes, const T* first) {
   const auto profile = lanes.load(step.agents.profile);
   if constexpr (Lanes::width == 1) {
-    return step.profiles[profile].*member;
+    return first[profile * static_cast<std::ptrdiff_t>(sizeof(Profile) / sizeof(T))];
   } else {
-    const auto number = &(step.profiles->*member) - reinterpret_cast<const T*>(step.profiles);
+    const auto number = first - reinterpret_cast<const T*>(step.profiles);
     const T* const column = reinterpret_cast<const T*>(step.traits) + number * step.profile_count;
     return gather_within(column, profile, {0, step.profile_count - 1});
   }
 }
 
-/// The lanes whose agents use `model`.
+/// One member of the profile of each lane's agent.
+template <class Lanes, class T>
+THRONG_HD auto trait(const Step& step, const Lanes& lanes, T Profile::*member) {
+  return profile_word(step, lanes, &(step.profiles->*member));
+}
+
 template <class Lanes>
-THRONG_HD typename Lanes::Mask using_model(const Step& step, const Lanes& lanes, Model model) {
-  if (!step.uses(model) || step.models == 1 << model) {
-    return step.uses(model);
+THRONG_HD typename Lanes::Mask having(const Step& step, const Lanes& lanes,
+                                      Profile::Ability ability) {
+  if (!step.anyone(ability) || (step.all_abilities & ability) != 0) {
+    return step.anyone(ability);
   }
-  return trait(step, lanes, &Profile::model) == static_cast<int>(model);
+  return (trait(step, lanes, &Profile::abilities) & static_cast<int>(ability)) != 0;
+}
+
+// The rest is for the launches of a model, which is therefore in use.
+
+/// The lanes whose agents use the model with that key.
+template <class Lanes>
+THRONG_HD typename Lanes::Mask using_model(const Step& step, const Lanes& lanes, int key) {
+  if (step.has_one_model()) {
+    return true;
+  }
+  return trait(step, lanes, &Profile::model) == key;
+}
+
+/// One of a model's settings for each lane. Those of other models get the member's default.
+template <class Lanes, class T, class Settings>
+THRONG_HD auto setting(const Step& step, const Lanes& lanes, T Settings::*member) {
+  const auto* const first = reinterpret_cast<const Settings*>(step.profiles->settings);
+  const auto value = profile_word(step, lanes, &(first->*member));
+  if (step.has_one_model()) {
+    return value;
+  }
+  const decltype(value) usual = Settings{}.*member;
+  return select(trait(step, lanes, &Profile::settings_key) == Settings::key + 0, value, usual);
+}
+
+/// Columns for the launches of one model within one stage. `Columns` is a struct of them.
+template <class Columns>
+THRONG_HD Columns own_scratch(const Step& step) {
+  static_assert(sizeof(Columns) <= sizeof(OwnScratch));
+  Columns columns{};
+  std::memcpy(&columns, &step.scratch.own, sizeof columns);
+  return columns;
 }
 
 }  // namespace throng::kernels

@@ -46,50 +46,44 @@ struct WallJoints {
   Float2 before, after;
 };
 
-/// In the order of `scene::model_names`.
-enum Model : int {
-  hidac_model,
-  aggregate_model,
-  orca_model,
-  biocrowds_model,
-  city_model,
-  natural_model
-};
-
-inline constexpr int most_orca_neighbours = 16;
+/// What a model is known by in a step: FNV-1a of its name.
+constexpr int model_key(const char* name) {
+  std::uint32_t hash = 0x811C9DC5U;
+  for (; *name != 0; ++name) hash = (hash ^ static_cast<std::uint8_t>(*name)) * 0x01000193U;
+  return static_cast<int>(hash);
+}
 
 /// How a kind of person walks.
 struct Profile {
-  int model;
+  /// What the stages that all models share do with a person. They know no model by name.
+  enum Ability : int {
+    pushed = 1,          ///< `separate` adds the pushes of neighbours to their move.
+    rigid = 2,           ///< Nobody's body may overlap theirs, and their move heeds walls already.
+    flows = 4,           ///< They follow the flow that `pressure` finds.
+    seeks_lanes = 8,     ///< In that flow, they sidestep to where it goes their way.
+    stays_in_line = 16,  ///< While they have `waited`, they do not try along a wall.
+    needs_start = 32,    ///< `walls` notes where everyone's move began.
+  };
+  static constexpr int most_settings = 12;
+
+  int model;  ///< Its key.
+  int abilities;
   float radius;
   float personal_space;
-  float overtaking;  ///< Weight of the tangents round people who go the same way: it widens queues.
-  float time_gap;
-  float shuffle_speed;  ///< The time gap never slows a person below this, until they touch.
-  float press;          ///< How far they press into the body ahead.
-  int stops;            ///< 1 if the stopping rule applies.
-  int waits;            ///< 1 if the waiting rule applies.
-  float right_preference;
+  float max_speed;  ///< To which their model may speed up, if that is above their own speed.
+  int carried;      ///< 1 if pressure moves them. It takes everyone else for an obstacle.
+  float bulk;       ///< The share of a cell's area that one of them takes at the greatest density.
+  /// A record of the model's own, and the `key` of its type; see `setting`.
+  int settings_key;
+  int settings[most_settings];
 
-  int carried;  ///< 1 if pressure moves them. It takes everyone else for an obstacle.
-  float bulk;   ///< The share of a cell's area that one of them takes at the greatest density.
-  int separates, seeks_lanes;  ///< 1 if the person uses `aggregate`, and this part of it.
-
-  // For `orca`.
-  int neighbours;
-  float range;
-  float horizon, wall_horizon;
-  float max_speed;  ///< Or the person's own speed, if that is higher.
-
-  // For `biocrowds`.
-  int rigid;      ///< 1 if the person uses it, and has a body that nobody's may overlap.
-  int gives_way;  ///< 1 if such a body makes room for others, and slides past them.
-  float marker_range;
-  float stride_time;  ///< In which the motion vector would be walked, or a step if that is longer.
-  float random;       ///< The most that is added to each coordinate of the motion vector.
-
-  int streams;  ///< 1 if the person uses `city`, and heeds the direction field.
+  [[nodiscard]] bool is(Ability ability) const { return (abilities & ability) != 0; }
 };
+
+/// Each crowd has two profiles, of which the second is for those who push.
+THRONG_HD int profile_number(int crowd, bool pushes) { return 2 * crowd + (pushes ? 1 : 0); }
+THRONG_HD int crowd_with(int profile) { return profile / 2; }
+THRONG_HD bool pushes(int profile) { return profile % 2 == 1; }
 
 /// A route graph has a node for each open tile, and 4 x 4 nodes for each tile near a wall.
 struct GraphShape {
@@ -161,10 +155,10 @@ inline constexpr int spots_per_part = 4096;
 struct Leg {
   enum Kind : int {
     down_field,   ///< Down `field`, to the outline in `first_edge` and `edges`.
-    own_spot,     ///< Straight to `spots[id]`.
+    own_spot,     ///< Straight to their own spot.
     spread,       ///< Within a goal, to a random spot; it also ends when the person is held up.
     straight_on,  ///< Along `heading`, for ever.
-    by_roadmap,   ///< Over roadmap number `field`, to `spots[id]`.
+    by_roadmap,   ///< Over roadmap number `field`, to their own spot.
     circling,     ///< Round `centre`, until within 45 degrees of `heading` as seen from there.
     roaming,      ///< Over the streets, until they go in at an entrance.
     guided,       ///< Along piece number `field` of a guide.
@@ -175,7 +169,7 @@ struct Leg {
 
   int kind;
   int field, first_edge, edges;
-  int first_spot, parts;  ///< Each part of a goal has `spots_per_part`; `own_spot` has one part.
+  int first_spot, parts;  ///< Each part of a goal has `spots_per_part`.
   Float2 heading;
   float reach;  ///< The leg ends this near to its goal. For `roaming`, the radius of a body.
   int next;     ///< A leg, `leave` or `stay`.
@@ -228,11 +222,18 @@ struct Arrival {
   float top_speed;
 };
 
-/// Arrivals that enter one after another, each at one of a range of places.
+/// Where the people of one queue enter.
+struct Entrance {
+  /// They try one of these places at random in each step; if there are none, always their own.
+  int first_place = 0, places = 0;
+  int has_own_place = 0;  ///< 1 if they try that in the step in which they are due.
+  Float2 own_place = {0, 0};
+};
+
+/// Arrivals that enter one after another.
 struct Queue {
-  int first, end;
-  int first_place, places;
-  int own_place = -1;  ///< If there is one, it is tried in the step in which they are due.
+  int end;
+  Entrance entrance;
 };
 
 /// Over all the pressure solves of a run that met a jam.

@@ -1,6 +1,6 @@
 add_library(throng_api OBJECT
   backends.cpp overlays.cpp reference_checkpoint.cpp reference_engine.cpp scene.cpp simulation.cpp
-  starter_scene.cpp survey.cpp)
+  starter_scene.cpp survey.cpp verify.cpp)
 target_link_libraries(throng_api PUBLIC throng_cpu throng_engine throng_frames throng_reference)
 set_property(SOURCE backends.cpp PROPERTY COMPILE_DEFINITIONS THRONG_VERSION="${PROJECT_VERSION}")
 

@@ -16,7 +16,7 @@ Machine inspect_machine() {
           cuda.usable,    cuda.note,        scene::model_names()};
 }
 
-namespace engine {
+namespace api {
 
 void require_cuda() {
   if (const kernels::CudaProbe cuda = kernels::probe_cuda(); !cuda.usable) {
@@ -36,15 +36,15 @@ EngineChoice start_engine(const bake::Baked& scene, const BackendOptions& option
     started.engine = make_reference_engine(scene);
   } else if (started.backend == Backend::cuda) {
     require_cuda();
-    started.engine =
-        std::make_unique<DeviceEngine>(scene, kernels::make_cuda_device(options.cuda_graph));
+    started.engine = std::make_unique<engine::DeviceEngine>(
+        scene, kernels::make_cuda_device(options.cuda_graph));
   } else {
-    started.engine = std::make_unique<DeviceEngine>(
+    started.engine = std::make_unique<engine::DeviceEngine>(
         scene, kernels::make_cpu_device(options.threads, options.simd));
   }
   started.note = started.engine->description() + started.note;
   return started;
 }
 
-}  // namespace engine
+}  // namespace api
 }  // namespace throng

@@ -6,10 +6,10 @@
 #include "engine/engine.hpp"
 #include "throng/backend.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 
 struct EngineChoice {
-  std::unique_ptr<Engine> engine;
+  std::unique_ptr<engine::Engine> engine;
   Backend backend;
   std::string note;
 };
@@ -20,4 +20,4 @@ EngineChoice start_engine(const bake::Baked& scene, const BackendOptions& option
 /// Throws `Error`, saying what is missing, if there is no usable GPU.
 void require_cuda();
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -6,7 +6,7 @@
 #include "bake/baked.hpp"
 #include "throng/scene.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 
 /// What a `Scene` holds, and the way to it from inside the library.
 struct BakedScene {
@@ -19,4 +19,4 @@ struct BakedScene {
   }
 };
 
-}  // namespace throng::engine
+}  // namespace throng::api

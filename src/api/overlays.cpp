@@ -5,7 +5,7 @@
 
 #include "reference/stages.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 namespace {
 
 using reference::Vec;
@@ -17,22 +17,26 @@ Point in_scene(const reference::Setting& setting, Vec local) {
 }  // namespace
 
 std::vector<std::vector<Point>> trace_routes(const reference::Setting& setting,
-                                             reference::Jams jams, std::vector<kernels::Walk> walks,
-                                             int step, const std::vector<Progress>& people) {
+                                             reference::Jams jams,
+                                             const std::vector<kernels::Walk>& walks, int step,
+                                             const std::vector<engine::Progress>& people) {
   constexpr double pace = 0.4;  // Metres.
   constexpr int most_paces = 750;
   reference::State ghosts{{}, std::move(jams)};
-  ghosts.psyche.walks = std::move(walks);
+  for (std::size_t k = 0; k < walks.size(); ++k) {
+    ghosts.features.walks.resize(static_cast<std::size_t>(people[k].id));
+    ghosts.features.walks.push_back(walks[k]);
+  }
   std::vector<std::vector<Point>> routes;
-  for (const Progress& person : people) {
+  for (const engine::Progress& person : people) {
     const Vec place = reference::widen(person.position);
     ghosts.crowd.agents.push_back(
         reference::newcomer(setting, {person.id, 0, person.leg, person.profile, 1}, place, 0));
     routes.push_back({in_scene(setting, place)});
   }
   const auto route_of = [&](const reference::Agent& ghost) -> std::vector<Point>& {
-    return routes[static_cast<std::size_t>(std::ranges::find(people, ghost.id, &Progress::id) -
-                                           people.begin())];
+    return routes[static_cast<std::size_t>(
+        std::ranges::find(people, ghost.id, &engine::Progress::id) - people.begin())];
   };
   for (int paces = 0; paces < most_paces && !ghosts.crowd.agents.empty(); ++paces) {
     ghosts.crowd.step = step;
@@ -80,4 +84,4 @@ std::vector<Point> find_markers(const reference::Setting& setting, const bake::C
   return found;
 }
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -2,22 +2,21 @@
 
 #include <functional>
 
-#include "engine/feature_state.hpp"
-#include "engine/resumable.hpp"
+#include "engine/checkpoint/people.hpp"
 #include "reference/stages.hpp"
 #include "verify/quantities.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 namespace {
 
 using reference::Agent;
 using reference::Vec;
 
 /// Calls `visit(name, count, at)` for each array of `state`, where `at(k)` refers to a value. Of
-/// the jams, only for the graphs that `is_wanted`.
-template <class Agents, class Jams, class Wanted, class Visit>
+/// the jams, only for the graphs that `is_wanted`, and with their names through `baked`.
+template <class Agents, class Jams, class Wanted, class Baked, class Visit>
 void for_each_array(const bake::Baked& scene, Agents& agents, Jams& jams, Wanted is_wanted,
-                    Visit visit) {
+                    Baked baked, Visit visit) {
   const auto array = [&](const std::string& name, auto& rows, auto pick) {
     const auto at = [&](std::size_t k) -> auto& { return std::invoke(pick, rows[k]); };
     if constexpr (std::is_same_v<std::decay_t<decltype(at(0))>, Vec>) {
@@ -29,10 +28,12 @@ void for_each_array(const bake::Baked& scene, Agents& agents, Jams& jams, Wanted
       visit(name, rows.size(), at);
     }
   };
-  for_each_quantity(
-      [&](const char* name, Tolerance /*tolerance*/, auto member) { array(name, agents, member); });
+  verification::for_each_quantity(
+      [&](const std::string& name, verification::Tolerance /*tolerance*/, auto member) {
+        if (name != "leg" && name != "profile") array(name, agents, member);
+      });
   const auto whole = [&](const char* name, std::size_t index, auto& rows) {
-    array(part_name(name, index), rows, std::identity{});
+    array(baked(engine::part_name(name, index)), rows, std::identity{});
   };
   for (std::size_t k = 0; k < jams.graphs.size(); ++k) {
     if (!is_wanted(k)) {
@@ -77,56 +78,110 @@ reference::PressureField get_field(const engine::CheckpointReader& file, const s
   return field;
 }
 
+void get_own_columns(const engine::CheckpointReader& file, const bake::Baked& scene,
+                     std::vector<Agent>& agents) {
+  for (const bake::Column& column : scene.columns) {
+    const auto name = column.model ? engine::part_with(file, column) : std::nullopt;
+    const auto values = name ? file.get<double>(*name, agents.size()) : std::vector<double>{};
+    for (std::size_t k = 0; k < values.size(); ++k) {
+      Agent& agent = agents[k];
+      if (!has(scene, agent, column)) continue;
+      agent.own.at(column.own()) = values[k];
+      verification::for_each_quantity(
+          [&](const char* other, verification::Tolerance /*tolerance*/, auto member) {
+            if (name == other) agent.*member = {};
+          });
+    }
+  }
+}
+
+/// From tables of the recorded ids to tables by id.
+void spread_features(const engine::Resumption& resumption, bake::FeatureState& by_id) {
+  const std::vector<int>& ids = resumption.recorded;
+  bake::for_each_table(
+      [&](const char* name, const auto& from, auto& to) {
+        if (!bake::is_personal(name)) {
+          to = from;
+        }
+        for (std::size_t k = 0; bake::is_personal(name) && k < from.size(); ++k) {
+          const std::size_t each = from.size() / ids.size();
+          to[static_cast<std::size_t>(ids[k / each]) * each + k % each] = from[k];
+        }
+      },
+      resumption.features, by_id);
+}
+
 }  // namespace
+
+bool has(const bake::Baked& scene, const Agent& agent, const bake::Column& column) {
+  return reference::item(scene.people.profiles, agent.profile).model == column.model;
+}
 
 void save_reference(engine::CheckpointWriter& file, const bake::Baked& scene,
                     const reference::State& state) {
   std::vector<Agent> present = state.crowd.agents;
   std::erase_if(present, [](const Agent& agent) { return agent.leg == reference::gone; });
   const auto any = [](std::size_t /*graph*/) { return true; };
-  for_each_array(scene, present, state.jams, any,
-                 [&](const std::string& name, std::size_t count, auto at) {
-                   std::vector<std::decay_t<decltype(at(0))>> values;
-                   for (std::size_t k = 0; k < count; ++k) {
-                     values.push_back(at(k));
-                   }
-                   file.put(name, values);
-                 });
-  save_psyche(file, state.psyche);
-  put_headways(file, state.headways);
-  file.put("queue_heads", state.crowd.heads);
-  put_field(file, "pressure.inner", state.pressures.inner);
-  put_field(file, "pressure.outer", state.pressures.outer);
+  for_each_array(
+      scene, present, state.jams, any,
+      [](const std::string& name) { return engine::baked_part(name); },
+      [&](const std::string& name, std::size_t count, auto at) {
+        std::vector<std::decay_t<decltype(at(0))>> values;
+        for (std::size_t k = 0; k < count; ++k) {
+          values.push_back(at(k));
+        }
+        file.put(name, values);
+      });
+  for (const bake::Column& column : scene.columns) {
+    if (column.model) {
+      std::vector<double> values;
+      for (const Agent& agent : present) {
+        values.push_back(has(scene, agent, column) ? agent.own.at(column.own()) : 0);
+      }
+      file.put(column.name, values);
+    }
+  }
+  put_field(file, engine::baked_part("pressure.inner"), state.pressures.inner);
+  put_field(file, engine::baked_part("pressure.outer"), state.pressures.outer);
 }
 
 void restore_reference(const engine::CheckpointReader& file, const bake::Baked& scene,
-                       reference::State& state) {
-  const kernels::Counters saved = get_counters(file, scene);
-  state.crowd = {std::vector<Agent>(static_cast<std::size_t>(saved.filled)),
-                 file.get<int>("queue_heads", scene.people.queues.size()),
+                       const engine::Resumption& resumption, reference::State& state) {
+  const kernels::Counters& saved = resumption.counters;
+  state.crowd = {std::vector<Agent>(resumption.ids.size()),
+                 {},
                  saved.step,
                  saved.spawned,
                  saved.exited,
                  saved.settled,
                  saved.agent_steps};
-  const auto is_saved = [&](std::size_t graph) { return has_jams(file, scene, graph); };
-  for_each_array(scene, state.crowd.agents, state.jams, is_saved,
+  const auto is_saved = [&](std::size_t graph) {
+    return engine::has_jams(file, scene, resumption, graph);
+  };
+  const auto baked = [&](const std::string& name) { return engine::baked_part(file, name); };
+  for_each_array(scene, state.crowd.agents, state.jams, is_saved, baked,
                  [&](const std::string& name, std::size_t count, auto at) {
                    const auto values = file.get<std::decay_t<decltype(at(0))>>(name, count);
                    for (std::size_t k = 0; k < count; ++k) {
                      at(k) = values[k];
                    }
                  });
-  CheckpointValidator census(file, scene, state.crowd.heads, saved);
-  for (const Agent& agent : state.crowd.agents) {
-    census.admit({agent.id, agent.leg, world::to_floats({agent.position.x, agent.position.y}), 0,
-                  agent.profile},
-                 agent.radius, agent.top_speed);
+  for (std::size_t k = 0; k < resumption.ids.size(); ++k) {
+    Agent& agent = state.crowd.agents[k];
+    agent.leg = resumption.legs[k];
+    agent.profile = resumption.profiles[k];
+    engine::check_body(file, scene, agent.id,
+                       world::to_floats({agent.position.x, agent.position.y}), agent.radius,
+                       agent.top_speed);
+    state.headways[static_cast<std::size_t>(agent.id)] = resumption.headways[k];
   }
-  state.psyche = load_psyche(file, scene);
-  state.headways = get_headways(file, scene);
-  state.pressures = {get_field(file, "pressure.inner", scene.ground.grid()),
-                     get_field(file, "pressure.outer", scene.ground.grid()), saved.pressure};
+  get_own_columns(file, scene, state.crowd.agents);
+  spread_features(resumption, state.features);
+  state.pressures = {{}, {}, saved.pressure};
+  if (resumption.has_same_bake) {
+    state.pressures.inner = get_field(file, baked("pressure.inner"), scene.ground.grid());
+    state.pressures.outer = get_field(file, baked("pressure.outer"), scene.ground.grid());
+  }
 }
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -1,15 +1,17 @@
 #pragma once
 
-#include "engine/checkpoint_file.hpp"
-#include "reference/setting.hpp"
+#include "engine/checkpoint/run.hpp"
+#include "reference/state.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 
-/// Leaves out the counters and the paint.
+/// Whether a column is one of the agent's model.
+bool has(const bake::Baked& scene, const reference::Agent& agent, const bake::Column& column);
+
+// What the reference saves besides that which all back ends do.
 void save_reference(engine::CheckpointWriter& file, const bake::Baked& scene,
                     const reference::State& state);
-/// `state` is that of time 0. Restores the counters too.
 void restore_reference(const engine::CheckpointReader& file, const bake::Baked& scene,
-                       reference::State& state);
+                       const engine::Resumption& resumption, reference::State& state);
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -2,25 +2,25 @@
 
 #include <bit>
 #include <chrono>
+#include <functional>
 #include <utility>
 
 #include "api/reference_checkpoint.hpp"
 #include "engine/feature_state.hpp"
-#include "engine/resumable.hpp"
 #include "kernels/instances.hpp"
 #include "reference/reference.hpp"
 #include "reference/stages.hpp"
 #include "verify/quantities.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 namespace {
 
 using reference::Agent;
 
-class ReferenceEngine final : public Engine {
+class ReferenceEngine final : public engine::Engine {
  public:
   explicit ReferenceEngine(const bake::Baked& scene)
-      : setting_(scene), state_(reference::initial_state(setting_)) {}
+      : Engine(scene), setting_(scene), state_(reference::initial_state(setting_)) {}
 
   [[nodiscard]] std::string description() const override { return "serial, double precision"; }
 
@@ -35,13 +35,13 @@ class ReferenceEngine final : public Engine {
     return static_cast<std::int64_t>(bytes);
   }
 
-  void queue_step() override {
+  void queue_stages() override {
     for (const kernels::Stage stage : kernels::all_stages) {
       reference::run_stage(setting_, stage, state_);
     }
   }
 
-  double run_stage(kernels::Stage stage) override {
+  double time_stage(kernels::Stage stage) override {
     const auto start = std::chrono::steady_clock::now();
     reference::run_stage(setting_, stage, state_);
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
@@ -49,27 +49,47 @@ class ReferenceEngine final : public Engine {
 
   void set_paint(const bake::Canvas& canvas) override { state_.paint = canvas; }
 
-  void set_commands(const std::vector<kernels::Command>& by_id, int /*first*/,
-                    int /*last*/) override {
-    state_.commands = by_id;
+  [[nodiscard]] std::vector<int> heads() override { return state_.crowd.heads; }
+  void set_window(const engine::Window& window) override {
+    state_.crowd.queues = window.queues;
+    state_.crowd.heads = window.heads;
+    state_.crowd.arrivals = window.arrivals;
   }
-  void reread_queues(int /*first*/, int /*last*/) override {}
+
+  void send(const std::map<int, kernels::Command>& changes) override {
+    state_.commands.resize(static_cast<std::size_t>(scene().info.people));
+    for (const auto& [id, change] : changes) {
+      state_.commands[static_cast<std::size_t>(id)] = change;
+    }
+  }
   [[nodiscard]] Instance* allocate_instances() override {
     instances_.resize(static_cast<std::size_t>(setting_.scene.info.people + 1));
     return instances_.data();
   }
 
   void throw_switch(int index, int wanted, int next_change) override {
-    kernels::SwitchState& state = state_.psyche.switched.at(static_cast<std::size_t>(index));
+    kernels::SwitchState& state =
+        state_.features.switches.states.at(static_cast<std::size_t>(index));
     state = {state.on, wanted, next_change};
   }
-  void start_log(std::size_t /*room*/) override { state_.log.emplace(); }
+  void start_log() override { state_.log.emplace(); }
   [[nodiscard]] std::vector<kernels::LogEntry> take_log() override {
     return std::exchange(state_.log.value(), {});
   }
-  [[nodiscard]] bake::Psyche psyche() override { return state_.psyche; }
+  [[nodiscard]] bake::FeatureState features(std::span<const int> ids) override {
+    bake::FeatureState features;
+    bake::for_each_table(
+        [&](const char* name, const auto& from, auto& to) {
+          to = bake::is_personal(name) ? entries_of(from, ids) : from;
+        },
+        state_.features, features);
+    return features;
+  }
+  [[nodiscard]] std::vector<kernels::Order> orders(std::span<const int> ids) override {
+    return entries_of(state_.features.mind_state.orders, ids);
+  }
   [[nodiscard]] std::vector<kernels::SwitchState> switches() override {
-    return state_.psyche.switched;
+    return state_.features.switches.states;
   }
 
   [[nodiscard]] kernels::Counters counters() override {
@@ -86,7 +106,7 @@ class ReferenceEngine final : public Engine {
 
   [[nodiscard]] std::vector<Person> people() override {
     std::vector<Person> people;
-    const std::vector<kernels::Order>& orders = state_.psyche.orders;
+    const std::vector<kernels::Order>& orders = state_.features.mind_state.orders;
     for_each_present([&](const Agent& agent) {
       kernels::show_sign(orders.empty() ? 0 : reference::item(orders, agent.id).sign,
                          people.emplace_back(person_of(agent)));
@@ -94,18 +114,56 @@ class ReferenceEngine final : public Engine {
     return people;
   }
 
-  void write_instances(Instance* by_id) override {
-    std::fill_n(by_id, setting_.scene.info.people, Instance{});
+  /// One that the reference does not know is 0.
+  [[nodiscard]] std::vector<std::vector<float>> attributes() override {
+    std::vector<std::vector<float>> attributes;
+    for (const bake::Column& column : scene().columns) {
+      if (column.info.shown_to > 0) {
+        std::vector<float>& values = attributes.emplace_back();
+        for_each_present(
+            [&](const Agent& agent) { values.push_back(narrow(value_of(agent, column))); });
+      }
+    }
+    return attributes;
+  }
+
+  /// The reference keeps everything by id.
+  [[nodiscard]] int rows() const override { return static_cast<int>(scene().info.people); }
+  void write_instances(Instance* instances, std::int32_t* ids) override {
+    std::fill_n(instances, rows(), Instance{});
+    std::fill_n(ids, ids == nullptr ? 0 : rows(), -1);
     for (const Person& person : people()) {
-      by_id[person.id] = to_instance(person, {});
+      instances[person.id] = to_instance(person, {});
+      if (ids != nullptr) ids[person.id] = person.id;
     }
   }
 
-  [[nodiscard]] std::vector<kernels::Headway> headways() override { return state_.headways; }
-  [[nodiscard]] reference::Jams jams() override { return state_.jams; }
+  [[nodiscard]] std::vector<kernels::Headway> headways(std::span<const int> ids) override {
+    return entries_of(state_.headways, ids);
+  }
 
-  [[nodiscard]] std::vector<Progress> progress() override {
-    std::vector<Progress> people;
+  [[nodiscard]] engine::Jams jams() override {
+    const auto narrowed = [](const auto& values, auto pick) {
+      std::vector<float> narrow_values;
+      for (const auto& value : values) narrow_values.push_back(narrow(std::invoke(pick, value)));
+      return narrow_values;
+    };
+    const std::identity all;
+    engine::Jams jams;
+    for (const reference::Jams::Graph& graph : state_.jams.graphs) {
+      jams.graphs.push_back({narrowed(graph.held_up, all),
+                             {narrowed(graph.load[0], all), narrowed(graph.load[1], all)}});
+    }
+    for (const reference::Jams::Field& field : state_.jams.fields) {
+      jams.fields.push_back({{narrowed(field.distance[0], all), narrowed(field.distance[1], all)},
+                             narrowed(field.direction, &reference::Vec::x),
+                             narrowed(field.direction, &reference::Vec::y)});
+    }
+    return jams;
+  }
+
+  [[nodiscard]] std::vector<engine::Progress> progress() override {
+    std::vector<engine::Progress> people;
     for_each_present([&](const Agent& agent) {
       people.push_back({agent.id,
                         agent.leg,
@@ -116,35 +174,76 @@ class ReferenceEngine final : public Engine {
     return people;
   }
 
-  [[nodiscard]] reference::PressureField pressures() override { return state_.pressures.outer; }
+  [[nodiscard]] engine::PressureField pressures() override { return state_.pressures.outer; }
 
   [[nodiscard]] std::uint64_t state_hash() override {
-    StateHash hash;
+    engine::StateHash hash;
     hash.add(static_cast<std::uint64_t>(state_.crowd.agent_steps));
     const auto add = [&](double value) { hash.add(std::bit_cast<std::uint64_t>(value)); };
     for_each_present([&](const Agent& agent) {
-      for_each_quantity([&](const char* /*name*/, Tolerance /*tolerance*/, auto member) {
-        if constexpr (std::is_same_v<decltype(member), reference::Vec Agent::*>) {
-          add((agent.*member).x);
-          add((agent.*member).y);
-        } else {
-          add(agent.*member);
+      verification::for_each_quantity(
+          [&](std::string_view name, verification::Tolerance /*tolerance*/, auto member) {
+            if (name == "waited") {
+              add(in_place_of("stop_timer", agent, 0));
+            }
+            if constexpr (std::is_same_v<decltype(member), reference::Vec Agent::*>) {
+              add((agent.*member).x);
+              add((agent.*member).y);
+            } else {
+              add(in_place_of(name, agent, agent.*member));
+            }
+          });
+      for (const bake::Column& column : scene().columns) {
+        if (has(scene(), agent, column) && column.info.former == nullptr && column.info.hashed) {
+          add(value_of(agent, column));
         }
-      });
+      }
     });
-    add_to_hash(state_.psyche, hash);
+    engine::add_to_hash(features(recorded_ids()), hash);
     return hash.value();
   }
 
-  void save(engine::CheckpointWriter& file) override {
-    put_counters(file, counters());
-    save_reference(file, setting_.scene, state_);
-  }
-  void restore(const engine::CheckpointReader& file) override {
-    restore_reference(file, setting_.scene, state_);
+  void save_own(engine::CheckpointWriter& file) override { save_reference(file, scene(), state_); }
+  void restore_own(const engine::CheckpointReader& file,
+                   const engine::Resumption& resumption) override {
+    restore_reference(file, scene(), resumption, state_);
   }
 
  private:
+  /// `table` is by id, or empty.
+  template <class T>
+  [[nodiscard]] std::vector<T> entries_of(const std::vector<T>& table,
+                                          std::span<const int> ids) const {
+    std::vector<T> entries;
+    for (const int id : ids) {
+      const std::ptrdiff_t each = std::ssize(table) / scene().info.people;
+      entries.insert(entries.end(), table.begin() + id * each, table.begin() + (id + 1) * each);
+    }
+    return entries;
+  }
+
+  /// `value`, unless a column of the agent's model takes the place of that name in the hash.
+  [[nodiscard]] double in_place_of(std::string_view name, const Agent& agent, double value) const {
+    for (const bake::Column& column : std::span(scene().columns).subspan(kernels::shared_words)) {
+      if (column.stands_in_for(name) && has(scene(), agent, column)) return value_of(agent, column);
+    }
+    return value;
+  }
+
+  [[nodiscard]] double value_of(const Agent& agent, const bake::Column& column) const {
+    double value = has(scene(), agent, column) ? agent.own.at(column.own()) : 0;
+    verification::for_each_quantity(
+        [&](std::string_view name, verification::Tolerance /*tolerance*/, auto member) {
+          if (column.model || name != column.info.name) return;
+          if constexpr (std::is_same_v<decltype(member), reference::Vec Agent::*>) {
+            value = column.name.ends_with(".x") ? (agent.*member).x : (agent.*member).y;
+          } else {
+            value = agent.*member;
+          }
+        });
+    return value;
+  }
+
   static float narrow(double value) { return static_cast<float>(value); }
 
   [[nodiscard]] Person person_of(const Agent& agent) const {
@@ -167,7 +266,7 @@ class ReferenceEngine final : public Engine {
             narrow(left.y),
             narrow(right.x),
             narrow(right.y),
-            kernels::influence_of(setting_.profile(agent).model, narrow(agent.density)),
+            kernels::Models::influence(setting_.profile(agent).model, narrow(agent.density)),
             kernels::activity_of(agent.leg, velocity)};
   }
 
@@ -187,8 +286,8 @@ class ReferenceEngine final : public Engine {
 
 }  // namespace
 
-std::unique_ptr<Engine> make_reference_engine(const bake::Baked& scene) {
+std::unique_ptr<engine::Engine> make_reference_engine(const bake::Baked& scene) {
   return std::make_unique<ReferenceEngine>(scene);
 }
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -5,9 +5,9 @@
 #include "bake/baked.hpp"
 #include "engine/engine.hpp"
 
-namespace throng::engine {
+namespace throng::api {
 
 /// The scene must outlive the engine.
-std::unique_ptr<Engine> make_reference_engine(const bake::Baked& scene);
+std::unique_ptr<engine::Engine> make_reference_engine(const bake::Baked& scene);
 
-}  // namespace throng::engine
+}  // namespace throng::api

@@ -7,14 +7,15 @@
 #include "base/limits.hpp"
 #include "base/setup_stage.hpp"
 #include "cache/cache_header.hpp"
+#include "cache/scene_check.hpp"
+#include "engine/checkpoint/run.hpp"
 #include "engine/checkpoint_file.hpp"
-#include "engine/resumable.hpp"
 #include "scene/read.hpp"
 
 namespace throng {
 namespace {
 
-using Shared = std::shared_ptr<const engine::BakedScene>;
+using Shared = std::shared_ptr<const api::BakedScene>;
 
 struct Source {
   std::string text;
@@ -22,12 +23,12 @@ struct Source {
   SceneOverrides overrides;
   bool is_read = false;  ///< From `file`.
 
-  [[nodiscard]] engine::BakedScene bake(scene::Spec& spec) const {
+  [[nodiscard]] api::BakedScene bake(scene::Spec& spec) const {
     ReadLog log;
     scene::parse_scene(is_read ? read_bytes(file, limits::scene_bytes, {file.string()}) : text,
                        file, overrides, spec);
     begin_stage("indexing the walls");
-    engine::BakedScene whole{bake::bake(spec)};
+    api::BakedScene whole{bake::bake(spec)};
     whole.baked.info.files = log.files();
     return whole;
   }
@@ -35,11 +36,11 @@ struct Source {
   [[nodiscard]] Shared without_ways(const std::string& reason) const {
     scene::Spec spec;
     spec.may_follow_ways = false;
-    engine::BakedScene whole = bake(spec);
+    api::BakedScene whole = bake(spec);
     whole.baked.info.warnings.push_back(fmt::format(
         "{}: the ways of the map are ignored, as with mapped = false in [city], since {}",
         file.string(), reason));
-    return std::make_shared<const engine::BakedScene>(std::move(whole));
+    return std::make_shared<const api::BakedScene>(std::move(whole));
   }
 };
 
@@ -47,11 +48,11 @@ struct Source {
 Shared share(const Source& source) {
   scene::Spec spec;
   try {
-    engine::BakedScene whole = source.bake(spec);
+    api::BakedScene whole = source.bake(spec);
     if (spec.follows_ways) {
       whole.unmapped = [source] { return source.without_ways("the checkpoint was saved so"); };
     }
-    return std::make_shared<const engine::BakedScene>(std::move(whole));
+    return std::make_shared<const api::BakedScene>(std::move(whole));
   } catch (const InputError& error) {
     if (!spec.follows_ways) {
       throw;
@@ -66,7 +67,7 @@ Shared share(const Source& source) {
 
 }  // namespace
 
-Scene::Scene(std::shared_ptr<const engine::BakedScene> baked) : baked_(std::move(baked)) {}
+Scene::Scene(std::shared_ptr<const api::BakedScene> baked) : baked_(std::move(baked)) {}
 
 Scene Scene::load(const std::filesystem::path& file, const SceneOverrides& overrides) {
   if (RecordReader::starts_like(file, cache::cache_file)) {
@@ -89,12 +90,12 @@ Scene Scene::as_saved_in(const std::filesystem::path& checkpoint) const {
     return *this;
   }
   const engine::CheckpointReader file(checkpoint);
-  if (engine::is_of(file, info())) {
+  if (engine::is_of(file, cache::fingerprint_of(info()))) {
     return *this;
   }
   try {
     const Scene other(baked_->unmapped());
-    return engine::is_of(file, other.info()) ? other : *this;
+    return engine::is_of(file, cache::fingerprint_of(other.info())) ? other : *this;
   } catch (const InputError&) {
     return *this;  // It fits only the mapped ways, so the checkpoint is of another scene.
   }

@@ -12,13 +12,15 @@
 #include "api/overlays.hpp"
 #include "base/output_guard.hpp"
 #include "base/setup_stage.hpp"
+#include "cache/scene_check.hpp"
+#include "engine/checkpoint/run.hpp"
 #include "engine/command_queue.hpp"
 #include "engine/feature_state.hpp"
 #include "engine/grids.hpp"
 #include "engine/painter.hpp"
-#include "engine/resumable.hpp"
 #include "engine/stuck.hpp"
 #include "scene/names.hpp"
+#include "verify/snapshot.hpp"
 
 namespace throng {
 
@@ -41,9 +43,9 @@ int index_of(const std::string& name, const std::vector<std::string>& names,
 
 struct Simulation::State {
   std::shared_ptr<const bake::Baked> scene;
-  engine::CommandQueue director;
-  engine::EngineChoice started;
-  kernels::Counters counters;                   ///< As of the last wait, which ends every advance.
+  api::EngineChoice started;
+  kernels::Counters counters;  ///< As of the last wait, which ends every advance.
+  engine::CommandQueue commands{*started.engine};
   std::optional<bake::Openings> openings = {};  ///< For `grid`, if the scene has none.
   engine::Painter painter{*scene};
   bool paint_is_stale = false;                             ///< On the engine.
@@ -56,10 +58,14 @@ struct Simulation::State {
     return scene->minds.period > 0 ? scene->minds.period : longest_batch;
   }
 
-  /// Waits for the engine.
+  /// Waits for the engine, after at least one step.
   void catch_up() {
+    note_progress();
+    commands.end_releases();
+  }
+
+  void note_progress() {
     counters = started.engine->counters();
-    director.end_releases(*started.engine);
     if (!events) {
       return;
     }
@@ -100,22 +106,20 @@ struct Simulation::State {
 
 Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
   begin_stage("starting the back end");
-  engine::CommandQueue director(engine::BakedScene::of(scene));
-  auto baked = director.scene();
-  engine::EngineChoice started = engine::start_engine(*baked, options);
+  auto baked = api::BakedScene::of(scene);
+  api::EngineChoice started = api::start_engine(*baked, options);
   const kernels::Counters counters = started.engine->counters();
-  state_ = std::make_unique<State>(
-      State{std::move(baked), std::move(director), std::move(started), counters});
+  state_ = std::make_unique<State>(State{std::move(baked), std::move(started), counters});
 }
 
 Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
                               const BackendOptions& options) {
   const Scene saved = scene.as_saved_in(checkpoint);
   const engine::CheckpointReader file(checkpoint);
-  engine::check_identity(file, saved.info(), options.backend);
+  engine::check_identity(file, saved.info(), cache::fingerprint_of(saved.info()), options.backend);
   Simulation simulation(saved, options);
   State& state = *simulation.state_;
-  state.director.restore(file, *state.started.engine);
+  state.commands.restore(file);
   state.started.engine->restore(file);
   state.counters = state.started.engine->counters();
   if (state.counters.step > state.scene->steps) {
@@ -130,10 +134,11 @@ Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& c
 void Simulation::save(const std::filesystem::path& checkpoint) const {
   OutputGuard guard(state_->scene->info.files);
   engine::CheckpointWriter file(checkpoint);
-  engine::put_identity(file, state_->scene->info, backend());
+  engine::put_identity(file, state_->scene->info, cache::fingerprint_of(state_->scene->info),
+                       backend());
   state_->started.engine->save(file);
   state_->painter.save(file);
-  state_->director.save(file);
+  state_->commands.save(file);
   file.publish();
 }
 
@@ -147,9 +152,14 @@ void Simulation::advance(std::int64_t steps) {
     state_->update_paint();
     const std::int64_t end = std::min(state_->scene->steps, state_->painter.next_due());
     const std::int64_t batch = std::min(
-        {state_->director.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
-    for (std::int64_t step = 0; step < batch; ++step) {
-      state_->started.engine->queue_step();
+        {state_->commands.is_releasing() ? 1 : steps, between_waits, end - state_->counters.step});
+    try {
+      for (std::int64_t step = 0; step < batch; ++step) {
+        state_->started.engine->queue_step();
+      }
+    } catch (...) {
+      state_->note_progress();
+      throw;
     }
     state_->catch_up();
     steps -= batch;
@@ -187,29 +197,18 @@ void Simulation::start_signal(const std::string& name, bool on) {
 std::vector<std::int32_t> Simulation::add(const std::string& crowd,
                                           const std::vector<Point>& places) {
   const int index = index_of(crowd, scene::names_of(state_->scene->info.crowds), "crowd");
-  return state_->director.add(static_cast<std::size_t>(index), places, state_->counters.step,
-                              *state_->started.engine);
+  return state_->commands.add(static_cast<std::size_t>(index), places, state_->counters.step);
 }
 
-void Simulation::steer(const std::vector<Steering>& people) {
-  state_->director.steer(people, *state_->started.engine);
-}
+void Simulation::steer(const std::vector<Steering>& people) { state_->commands.steer(people); }
 
-void Simulation::release(const std::vector<std::int32_t>& ids) {
-  state_->director.release(ids, *state_->started.engine);
-}
+void Simulation::release(const std::vector<std::int32_t>& ids) { state_->commands.release(ids); }
 
 void Simulation::keep_events() {
   if (state_->events) {
     return;
   }
-  // A thought makes at most four. Entering, queueing twice, being admitted twice and leaving make
-  // the rest.
-  const bake::Baked& scene = *state_->scene;
-  const std::size_t each = scene.minds.period > 0 ? 10 : 1;
-  state_->started.engine->start_log(
-      each * static_cast<std::size_t>(scene.info.people) +
-      scene.minds.switches.size() * static_cast<std::size_t>(state_->steps_per_log()) + 1);
+  state_->started.engine->start_log();
   state_->events.emplace();
 }
 
@@ -219,11 +218,11 @@ std::vector<Event> Simulation::take_events() {
 
 Tally Simulation::tally() const {
   engine::Engine& engine = *state_->started.engine;
-  return engine::tally_of(*state_->scene, engine.psyche(), engine.people());
+  return engine::tally_of(*state_->scene, engine.features({}), engine.people());
 }
 
 std::vector<Exposure> Simulation::exposures() const {
-  return engine::exposures_of(*state_->scene, state_->started.engine->psyche());
+  return engine::exposures_of(*state_->started.engine);
 }
 
 Frame Simulation::switches() const {
@@ -245,12 +244,7 @@ double Simulation::time() const { return state_->counters.step * state_->scene->
 
 Counts Simulation::counts() const {
   const kernels::Counters& counters = state_->counters;
-  const bake::People& people = state_->scene->people;
-  // Someone waits once they have had a step in which to enter, or were refused at time 0.
-  const std::int64_t due = std::ssize(people.starters) +
-                           (std::upper_bound(people.due_in_order.begin(), people.due_in_order.end(),
-                                             std::max(counters.step - 1, 0)) -
-                            people.due_in_order.begin());
+  const std::int64_t due = state_->started.engine->population().due_before(counters.step);
   return {counters.step,       counters.spawned,       counters.spawned - counters.exited,
           counters.exited,     due - counters.spawned, counters.settled,
           counters.agent_steps};
@@ -259,6 +253,7 @@ Counts Simulation::counts() const {
 Frame Simulation::frame() const {
   Frame frame = switches();
   frame.people = state_->started.engine->people();
+  frame.attributes = state_->started.engine->attributes();
   for (Person& person : frame.people) {
     person.x += state_->scene->origin.x;
     person.y += state_->scene->origin.y;
@@ -267,7 +262,15 @@ Frame Simulation::frame() const {
 }
 
 void Simulation::write_instances(Instance* by_id) const {
-  state_->started.engine->write_instances(by_id);
+  state_->started.engine->write_instances(by_id, nullptr);
+}
+
+std::int64_t Simulation::rows() const { return state_->started.engine->rows(); }
+
+void Simulation::write_rows(Instance* by_row, std::int32_t* ids) const {
+  if (rows() > 0) {
+    state_->started.engine->write_instances(by_row, ids);
+  }
 }
 
 Instance* Simulation::instances() {
@@ -284,8 +287,9 @@ std::vector<std::vector<Point>> Simulation::routes(const std::vector<std::int32_
   std::vector<engine::Progress> people = engine.progress();
   std::erase_if(people,
                 [&](const engine::Progress& person) { return !wanted.contains(person.id); });
-  return engine::trace_routes(state_->overlay_setting(), engine.jams(), engine.psyche().walks,
-                              state_->counters.step, people);
+  return api::trace_routes(state_->overlay_setting(), verification::jams_of(engine),
+                           engine.features(engine::ids_of(people)).walks, state_->counters.step,
+                           people);
 }
 
 std::vector<Point> Simulation::markers(Point centre, double radius) const {
@@ -293,8 +297,8 @@ std::vector<Point> Simulation::markers(Point centre, double radius) const {
     return {};
   }
   state_->update_paint();
-  return engine::find_markers(state_->overlay_setting(), state_->painter.canvas(),
-                              state_->counters.step, centre, radius);
+  return api::find_markers(state_->overlay_setting(), state_->painter.canvas(),
+                           state_->counters.step, centre, radius);
 }
 
 std::vector<StuckGroup> Simulation::stuck() const {

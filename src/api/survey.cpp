@@ -24,10 +24,12 @@ void add_unreached(const bake::Baked& scene, Area& area) {
       if (graph.usable(node) && route.field.distance[node] < kernels::unreachable) mark(node);
     }
   }
-  for (const kernels::Float2 spot : routes.spots) {
-    if (const std::size_t node = graph.node_at(spot);
-        !routes.roadmaps.empty() && graph.usable(node))
-      mark(node);
+  for (const auto* spots : {&routes.own_spots, &routes.spots}) {
+    for (const kernels::Float2 spot : *spots) {
+      if (const std::size_t node = graph.node_at(spot);
+          !routes.roadmaps.empty() && graph.usable(node))
+        mark(node);
+    }
   }
   for (int row = 0; row < graph.tile_rows; ++row) {
     for (int column = 0; column < graph.shape.tile_columns; ++column) {
@@ -83,7 +85,7 @@ void add_streets(const imports::Streets& streets, world::Point origin, Survey& s
 }  // namespace
 
 Survey survey(const Scene& scene) {
-  const auto baked = engine::BakedScene::of(scene);
+  const auto baked = api::BakedScene::of(scene);
   Survey found;
   for (const world::Shape& start : baked->starts) {
     found.starts.push_back(world::area_of(start, baked->origin));

@@ -99,22 +99,27 @@ SceneInfo summarise(const scene::Spec& spec, const world::Ground& ground) {
 double estimate_person_seconds(const scene::Spec& spec, const Journeys& journeys,
                                const People& people) {
   constexpr double delay_in_crowds = 2.5;
+  constexpr int stream_samples = 4096;
   double total = 0;
-  const auto add = [&](const kernels::Arrival& who, Float2 place) {
+  const auto seconds_of = [&](const kernels::Arrival& who, Float2 place) {
     const double walk = delay_in_crowds * journeys.length({who.leg, who.id}, place) / who.top_speed;
-    total += std::clamp(spec.duration - who.due * spec.time_step, 0.0, walk);
+    return std::clamp(spec.duration - who.due * spec.time_step, 0.0, walk);
+  };
+  const auto booked_seconds = [&](const Booking& booking) {
+    return seconds_of(people.roster.arrival(booking.id),
+                      people.place_at(booking.entrance, booking.id));
   };
   for (const Starter& starter : people.starters) {
-    add(starter.who, starter.place);
+    total += seconds_of(starter.who, starter.place);
   }
-  for (const kernels::Queue& queue : people.queues) {
-    for (int arrival = queue.first; arrival < queue.end; ++arrival) {
-      if (at(people.arrivals, arrival).due == kernels::never) {
-        continue;
-      }
-      const int place = queue.first_place + arrival % queue.places;
-      add(people.arrivals[static_cast<std::size_t>(arrival)],
-          people.places[static_cast<std::size_t>(place)]);
+  for (const Booking& booking : people.bookings) {
+    total += booked_seconds(booking);
+  }
+  for (const Stream& stream : people.streams) {
+    const int every = (stream.end_id - stream.first_id) / stream_samples + 1;
+    for (int id = stream.first_id; id < stream.end_id; id += every) {
+      total += booked_seconds(people.booking(stream, id, spec.seed)) *
+               std::min(every, stream.end_id - id);
     }
   }
   return total;
@@ -145,6 +150,18 @@ std::optional<Pressure> bake_pressure(const scene::Spec& spec, const world::Grou
 
 }  // namespace
 
+FeatureState Baked::first_features(std::span<const int> ids) const {
+  FeatureState first = features;
+  MindState& state = first.mind_state;
+  for (const int id : minds.period > 0 ? ids : std::span<const int>{}) {
+    state.orders.push_back(people.roster.first_order(id));
+    state.minds.push_back(people.roster.first_mind(id));
+  }
+  state.known.resize(state.minds.size() * static_cast<std::size_t>(minds.words));
+  first.walks.resize(streets.has_walks() ? ids.size() : 0);
+  return first;
+}
+
 Baked bake(const scene::Spec& spec) {
   check_room(spec);
   if (world::Ground::index_size(spec.walkable) > limits::wall_entries) {
@@ -161,7 +178,7 @@ Baked bake(const scene::Spec& spec) {
   Streets streets(spec, ground);
   Journeys journeys(spec, ground, streets, info.people);
   begin_stage("placing people");
-  People people = place_people(spec, ground, journeys, movers, streets.members, info);
+  People people = place_people(spec, ground, journeys, movers, info);
   info.person_seconds = estimate_person_seconds(spec, journeys, people);
   Minds minds;
   minds.state_legs = journeys.state_legs();
@@ -170,10 +187,10 @@ Baked bake(const scene::Spec& spec) {
   Baked baked{std::move(info),   spec.origin,         step_at(spec.duration, spec.time_step),
               std::move(ground), std::move(routes),   std::move(people),
               std::move(movers), std::move(pressure), {}};
-  if (baked.uses(kernels::orca_model)) {
+  if (any_model(baked.people.profiles, &kernels::ModelInfo::needs_joints)) {
     baked.joints = world::joints_of(spec.walkable);
   }
-  if (baked.uses(kernels::biocrowds_model)) {
+  if (any_model(baked.people.profiles, &kernels::ModelInfo::needs_markers)) {
     baked.markers = bake_markers(spec, baked.ground.grid());
     baked.info.markers = markers_in_words(spec);
   }
@@ -187,10 +204,11 @@ Baked bake(const scene::Spec& spec) {
   }
   bake_measures(spec, baked);
   baked.streets = std::move(streets);
-  baked.psyche.walks.resize(baked.streets.members.size());
-  if (baked.uses(kernels::city_model)) {
-    baked.psyche.flows.resize(static_cast<std::size_t>(baked.ground.grid().cells()) *
-                              kernels::tiles_per_cell * kernels::tiles_per_cell);
+  baked.columns = columns_of(baked.people.profiles);
+  baked.info.attributes = attributes_of(baked.columns);
+  if (any_model(baked.people.profiles, &kernels::ModelInfo::needs_tiles)) {
+    baked.features.flows.resize(static_cast<std::size_t>(baked.ground.grid().cells()) *
+                                kernels::tiles_per_cell * kernels::tiles_per_cell);
   }
   for (const scene::Crowd& crowd : spec.crowds) {
     world::Shape& start = baked.starts.emplace_back(crowd.area);

@@ -69,8 +69,7 @@ void Journeys::check_graphs() const {
 
 int Journeys::graph_for(const scene::Crowd& crowd) {
   const auto radius = static_cast<float>(crowd.radius);
-  // The people of `biocrowds` turn at once, so routes that changed at every step would shake them.
-  const double round = crowd.model == "biocrowds" ? 0.2 : 0.04;
+  const double round = crowd.model_info().reroute_round;
   for (int index = 0; index < size_of(routes_.graphs); ++index) {
     const nav::Graph& graph = at(routes_.graphs, index).graph;
     if (graph.radius == radius &&

@@ -80,7 +80,7 @@ std::optional<std::string> Journeys::out_of_reach(Journey journey, Float2 place)
   if (leg.kind == Leg::roaming) {
     return "the graph of streets";
   }
-  const Float2 spot = at(routes_.spots, journey.id);
+  const Float2 spot = at(routes_.own_spots, journey.id);
   return "the goal " + in_scene(spec_, {spot.x, spot.y});
 }
 

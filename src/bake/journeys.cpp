@@ -4,6 +4,7 @@
 
 #include "bake/common.hpp"
 #include "base/limits.hpp"
+#include "kernels/models/hidac/settings.hpp"
 
 namespace throng::bake {
 namespace {
@@ -44,11 +45,11 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const S
   count_comers();
   for (const scene::Crowd& crowd : spec.crowds) {
     if (!crowd.goal_area.empty() || has_many_points(crowd)) {
-      routes_.spots.resize(static_cast<std::size_t>(people));
+      routes_.own_spots.resize(static_cast<std::size_t>(people));
     }
     for (const scene::Row& row : crowd.rows) {
       if (row.target && convex_) {
-        routes_.spots.resize(static_cast<std::size_t>(people));
+        routes_.own_spots.resize(static_cast<std::size_t>(people));
       }
       if (row.target && crowd.arrive == Arrive::stay) {
         ++sharers_[{row.target->x, row.target->y}];
@@ -85,7 +86,7 @@ Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const S
 
 /// People who keep to a queue do not walk round it.
 bool Journeys::avoids_jams(const scene::Crowd& crowd) const {
-  return spec_.avoid_jams && crowd.hidac.queue_width == scene::QueueWidth::wide;
+  return spec_.avoid_jams && !kernels::hidac::keeps_to_queue(crowd.values_in("hidac"));
 }
 
 int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
@@ -191,7 +192,7 @@ int Journeys::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
 }
 
 void Journeys::set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot) {
-  routes_.spots[static_cast<std::size_t>(id)] = spot;
+  routes_.own_spots[static_cast<std::size_t>(id)] = spot;
   if (!convex_) {
     own_goals_.add(graph_for(crowd), static_cast<int>(id), crowd);
   }

@@ -1,6 +1,8 @@
 #include "bake/markers.hpp"
 
 #include "bake/common.hpp"
+#include "bake/traits.hpp"
+#include "kernels/models/biocrowds/settings.hpp"
 
 namespace throng::bake {
 
@@ -13,9 +15,10 @@ Markers bake_markers(const scene::Spec& spec, const kernels::GridShape& grid) {
                   given.lifetime > 0 ? std::max(steps, 1) : 0,
                   0};
   for (const scene::Crowd& crowd : spec.crowds) {
-    if (crowd.model == "biocrowds") {
-      markers.longest_range =
-          std::max(markers.longest_range, static_cast<float>(crowd.biocrowds.range));
+    if (crowd.model_info().needs_markers) {
+      const auto settings = kernels::settings_of<kernels::biocrowds::Settings>(
+          profile_of(crowd, spec.pressure.packing, Manner::polite));
+      markers.longest_range = std::max(markers.longest_range, settings.marker_range);
     }
   }
   if (given.image) {

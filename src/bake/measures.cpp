@@ -1,6 +1,7 @@
 #include "bake/measures.hpp"
 
 #include <map>
+#include <set>
 
 #include "bake/common.hpp"
 #include "kernels/space/outline.hpp"
@@ -26,9 +27,22 @@ std::map<int, Entrants> entrants_by_leg(const People& people) {
   for (const Starter& starter : people.starters) {
     add(starter.who, starter.place);
   }
-  for (const kernels::Queue& queue : people.queues) {
-    for (int k = 0; queue.first < queue.end && k < queue.places; ++k) {
-      add(at(people.arrivals, queue.first), at(people.places, queue.first_place + k));
+  std::set<std::pair<int, int>> seen;  // Legs and the first places of areas.
+  const auto add_entrance = [&](int id, int entrance) {
+    const kernels::Arrival who = people.roster.arrival(id);
+    const kernels::Entrance& way_in = at(people.entrances, entrance);
+    if (way_in.places == 0 || seen.emplace(who.leg, way_in.first_place).second) {
+      for (int k = 0; k < std::max(way_in.places, 1); ++k) {
+        add(who, people.place_at(entrance, k));
+      }
+    }
+  };
+  for (const Booking& booking : people.bookings) {
+    add_entrance(booking.id, booking.entrance);
+  }
+  for (const Stream& stream : people.streams) {
+    for (const int entrance : stream.entrances) {
+      add_entrance(stream.first_id, entrance);
     }
   }
   return all;
@@ -134,8 +148,9 @@ void bake_measures(const scene::Spec& spec, Baked& baked) {
       baked.areas.emplace_back(measure.area.polygons);
     }
   }
-  baked.psyche.crossings.resize(2 * baked.lines.size());
-  if (idle.empty() || baked.info.people == 0) {
+  baked.features.crossings.resize(2 * baked.lines.size());
+  // A program can add people anywhere.
+  if (idle.empty() || baked.info.people == 0 || !baked.people.reserves.empty()) {
     return;
   }
   for (const auto& [leg, entrants] : entrants_by_leg(baked.people)) {

@@ -5,13 +5,12 @@
 #include "bake/places.hpp"
 #include "bake/traits.hpp"
 #include "base/limits.hpp"
-#include "kernels/features/minds/switches.hpp"
+#include "kernels/features/doors/switches.hpp"
 
 namespace throng::bake {
 namespace {
 
 using kernels::bits_per_word;
-using kernels::Order;
 
 /// Seconds from one of a person's thoughts to the next.
 constexpr double thinking_time = 1;
@@ -31,8 +30,8 @@ void add_switch(const scene::Spec& spec, const scene::Schedule& schedule, kernel
   minds.switches.push_back(which);
   // A door that is shut from the start is so in frame 0, and nobody is placed in it.
   const int on = which.first_wall >= 0 && !schedule.empty() && schedule[0] == 0 ? 1 : 0;
-  baked.psyche.switched.push_back({on, on, 0});
-  at(baked.psyche.truth, which.bit / bits_per_word) |= on << which.bit % bits_per_word;
+  baked.features.switches.states.push_back({on, on, 0});
+  at(baked.features.switches.truth, which.bit / bits_per_word) |= on << which.bit % bits_per_word;
 }
 
 void bake_signals(const scene::Spec& spec, Baked& baked) {
@@ -57,7 +56,7 @@ void bake_doors(const scene::Spec& spec, Baked& baked) {
     const Float2 a{door.ax, door.ay};
     const Float2 b{door.bx, door.by};
     const Float2 along = unit_or(b - a, Float2{1, 0});
-    if (baked.uses(kernels::orca_model)) {
+    if (!baked.joints.empty()) {
       baked.joints.insert(baked.joints.end(), {{along * -1.0F, along * -1.0F}, {along, along}});
     }
     constexpr float gap = 0.35F;
@@ -73,7 +72,7 @@ void bake_doors(const scene::Spec& spec, Baked& baked) {
       }
     }
   }
-  baked.ground.add_doors(doors, kernels::minds::wall_of({}, false, 0));
+  baked.ground.add_doors(doors, kernels::doors::wall_of({}, false, 0));
 }
 
 void bake_states(const scene::Spec& spec, Minds& minds) {
@@ -93,45 +92,9 @@ void bake_states(const scene::Spec& spec, Minds& minds) {
   }
 }
 
-/// Whether member `k` of a crowd is among a `share` of it that is spread evenly over the ids.
-bool is_among(double share, std::int64_t k) {
-  return std::llround(static_cast<double>(k + 1) * share) >
-         std::llround(static_cast<double>(k) * share);
-}
-
-void bake_person(const scene::Spec& spec, const kernels::Arrival& who, Baked& baked) {
-  const int index = who.profile / 2;
-  const scene::Mindset& mindset = at(spec.crowds, index).mindset;
-  const Traits traits = draw_traits(mindset, spec.seed, who.id);
-  const std::int64_t k = who.id - at(baked.info.crowds, index).first_id;
-  // Primes above any count deal the members out in other orders, so that the shares are unrelated.
-  const auto dealt = [&](std::int64_t prime) {
-    return (k + 1) * prime % at(spec.crowds, index).count;
-  };
-  const bool leads = is_among(mindset.leaders, k);
-  const double dose =
-      spec.minds.contagion ? draw(spec.minds.contagion->dose, spec.seed, who.id, Trait::dose) : 0;
-  at(baked.minds.characters, who.id) = {index,
-                                        who.leg,
-                                        who.profile,
-                                        who.top_speed,
-                                        steps_in(traits.patience, spec.time_step),
-                                        steps_in(traits.reaction, spec.time_step),
-                                        leads ? 0 : static_cast<float>(traits.panic),
-                                        static_cast<float>(traits.mobility),
-                                        static_cast<float>(traits.talkative),
-                                        static_cast<float>(dose)};
-  const int state = mindset.state.value_or(-1);
-  at(baked.psyche.minds, who.id).state = state;
-  at(baked.psyche.orders, who.id) = {
-      Order::unborn,
-      (state + 1) | Order::urgent | (leads ? Order::leader : 0) |
-          (leads || is_among(mindset.knowledge, dealt(32'452'843)) ? Order::familiar : 0) |
-          (is_among(mindset.carriers, dealt(49'979'687)) ? Order::caught | Order::contagious : 0)};
-}
-
 void bake_people(const scene::Spec& spec, Baked& baked) {
-  const auto people = static_cast<std::size_t>(baked.info.people);
+  const auto people = static_cast<std::size_t>(
+      baked.info.people - (baked.keeps_departed() ? 0 : baked.people.open_ended));
   const auto words = static_cast<std::size_t>(baked.minds.words);
   if (static_cast<double>(people * words) > limits::known_words) {
     spec.world_where.fail(
@@ -139,19 +102,9 @@ void bake_people(const scene::Spec& spec, Baked& baked) {
                     "limited to {:.0f} billion",
                     people, words * bits_per_word, limits::known_words * bits_per_word / 1e9));
   }
-  baked.minds.characters.resize(people);
-  baked.psyche.minds.resize(people);
-  baked.psyche.orders.resize(people);
-  baked.psyche.known.resize(people * words);
-  for (const Starter& starter : baked.people.starters) {
-    bake_person(spec, starter.who, baked);
-  }
-  for (const kernels::Arrival& who : baked.people.arrivals) {
-    bake_person(spec, who, baked);
-  }
   baked.minds.first_panic_profile = size_of(baked.people.profiles);
   for (const scene::Crowd& crowd : spec.crowds) {
-    baked.people.profiles.push_back(panic_profile_of(spec, crowd));
+    baked.people.profiles.push_back(profile_of(crowd, spec.pressure.packing, Manner::panicked));
   }
 }
 
@@ -175,14 +128,14 @@ void bake_minds(const scene::Spec& spec, Baked& baked) {
   minds.door_words = words_for(size_of(given.doors));
   minds.words = 1 + minds.door_words + (has_strangers ? words_for(minds.ways.cell_count()) : 0);
 
-  Psyche& psyche = baked.psyche;
-  psyche.truth.assign(static_cast<std::size_t>(minds.words), 0x7FFFFFFF);
-  std::fill_n(psyche.truth.begin(), 1 + minds.door_words, 0);
-  psyche.load = psyche.counted = std::vector<int>(minds.ways.ways.size());
+  FeatureState& features = baked.features;
+  features.switches.truth.assign(static_cast<std::size_t>(minds.words), 0x7FFFFFFF);
+  std::fill_n(features.switches.truth.begin(), 1 + minds.door_words, 0);
+  features.mind_state.load = features.mind_state.counted = std::vector<int>(minds.ways.ways.size());
   bake_states(spec, minds);
   bake_places(spec, baked.ground, minds);
-  psyche.holders.assign(minds.spots.size(), -1);
-  psyche.place_states.resize(minds.places.size());
+  features.mind_state.holders.assign(minds.spots.size(), -1);
+  features.mind_state.place_states.resize(minds.places.size());
   bake_people(spec, baked);
   bake_signals(spec, baked);
   bake_doors(spec, baked);

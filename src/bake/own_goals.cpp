@@ -113,7 +113,7 @@ void OwnGoals::build(const world::Ground& ground, std::size_t people, double mos
   for (const Request& request : requests_) {
     std::vector<Float2> goals;
     for (const int id : request.ids) {
-      goals.push_back(routes.spots[static_cast<std::size_t>(id)]);
+      goals.push_back(routes.own_spots[static_cast<std::size_t>(id)]);
     }
     std::vector<int> rows;
     const nav::Graph& graph = routes.graphs[static_cast<std::size_t>(request.graph)].graph;

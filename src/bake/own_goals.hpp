@@ -28,7 +28,7 @@ class OwnGoals {
   /// The number of the roadmap on a graph to which someone has been added.
   [[nodiscard]] int map_on(int graph) const;
 
-  /// Fills `routes.roadmaps` and `routes.goal_rows`, for the goals in `routes.spots`.
+  /// Fills `routes.roadmaps` and `routes.goal_rows`, for the goals in `routes.own_spots`.
   void build(const world::Ground& ground, std::size_t people, double most_roads,
              Routes& routes) const;
 

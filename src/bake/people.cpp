@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <map>
-#include <tuple>
+#include <utility>
 
 #include "bake/common.hpp"
 #include "bake/scatter.hpp"
@@ -28,34 +28,41 @@ bool is_scattered(const Crowd& crowd) {
 class Placer {
  public:
   Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-         const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info)
-      : spec_(spec),
-        ground_(ground),
-        journeys_(journeys),
-        movers_(movers),
-        members_(members),
-        info_(info) {}
+         const Movers& movers, SceneInfo& info)
+      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), info_(info) {}
 
   People place() && {
     for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
-      people_.profiles.push_back(profile_of(spec_, spec_.crowds[crowd], false));
-      people_.profiles.push_back(profile_of(spec_, spec_.crowds[crowd], true));
+      people_.profiles.push_back(
+          profile_of(spec_.crowds[crowd], spec_.pressure.packing, Manner::polite));
+      people_.profiles.push_back(
+          profile_of(spec_.crowds[crowd], spec_.pressure.packing, Manner::pushing));
       largest_radius_ = std::max(largest_radius_, radius_of(crowd));
     }
-    Occupancy occupancy(ground_.region().box(), info_.people, largest_radius_);
+    const auto& contagion = spec_.minds.contagion;
+    people_.roster = {spec_.crowds, spec_.seed, spec_.time_step,
+                      contagion ? std::optional(contagion->dose) : std::nullopt,
+                      [&](std::size_t crowd, std::optional<std::size_t> row) {
+                        return row ? journeys_.first_leg(crowd, *row) : journeys_.first_leg(crowd);
+                      }};
+    for (const Crowd& crowd : spec_.crowds) {
+      const bool is_open =
+          crowd.source == Crowd::Source::rate || crowd.source == Crowd::Source::reserve;
+      people_.open_ended += is_open ? crowd.count : 0;
+    }
+    Occupancy occupancy(ground_.region().box(), info_.people - people_.open_ended, largest_radius_);
     for (std::size_t index = 0; index < spec_.crowds.size(); ++index) {
       const Crowd& crowd = spec_.crowds[index];
       if (crowd.source == Crowd::Source::file) {
         add_rows(index, occupancy);
       } else if (crowd.source == Crowd::Source::reserve) {
-        add_reserve(index);
+        people_.reserves.insert(index);
       } else if (crowd.area.polygons.empty()) {
         add_at_point(index, occupancy);
       } else if (crowd.count > 0) {
         const std::vector<Float2> places = survey_area(index);
         if (crowd.source == Crowd::Source::rate || crowd.start > 0) {
-          entrances_[index] = {0, 0, static_cast<int>(people_.places.size()),
-                               static_cast<int>(places.size())};
+          areas_[index] = {size_of(people_.places), size_of(places)};
           people_.places.insert(people_.places.end(), places.begin(), places.end());
         }
         if (crowd.source == Crowd::Source::rate && crowd.groups) {
@@ -66,19 +73,7 @@ class Placer {
       }
     }
     scatter_crowds(occupancy);
-    queue_by_place();
-    for (const kernels::Arrival& arrival : people_.arrivals) {
-      people_.due_in_order.push_back(arrival.due);
-    }
-    std::sort(people_.due_in_order.begin(), people_.due_in_order.end());
-    for (const Starter& starter :
-         members_.empty() ? std::span<const Starter>{} : people_.starters) {
-      at(members_, starter.who.id).pace = starter.who.top_speed;
-    }
-    for (const kernels::Arrival& who :
-         members_.empty() ? std::span<const kernels::Arrival>{} : people_.arrivals) {
-      at(members_, who.id).pace = who.top_speed;
-    }
+    std::ranges::sort(people_.bookings);
     return std::move(people_);
   }
 
@@ -92,31 +87,27 @@ class Placer {
     return {journeys_.first_leg(crowd), static_cast<int>(info_.crowds[crowd].first_id)};
   }
 
-  /// How many come before member `k` of a crowd in their group.
-  [[nodiscard]] int rank_of(std::size_t crowd, std::size_t k) const {
-    const int id = static_cast<int>(info_.crowds[crowd].first_id) + static_cast<int>(k);
-    return members_.empty() ? 0 : id - at(members_, id).leader;
+  [[nodiscard]] int id_of(std::size_t crowd, std::size_t k) const {
+    return static_cast<int>(info_.crowds[crowd].first_id) + static_cast<int>(k);
   }
 
-  /// Member `k` of a crowd, due `delay` seconds after its start.
-  [[nodiscard]] kernels::Arrival member(std::size_t index, std::size_t k, double delay) const {
-    const Crowd& crowd = spec_.crowds[index];
-    const int id = static_cast<int>(info_.crowds[index].first_id) + static_cast<int>(k);
-    const bool is_row = k < crowd.rows.size();
-    const int leader = id - rank_of(index, k);
-    const auto& personality = crowd.mindset.personality;
-    const double mobility =
-        personality ? draw(personality->mobility, spec_.seed, leader, Trait::mobility) : 1;
-    const double drawn =
-        std::min(draw_speed(crowd.speed, spec_.seed, leader) * mobility, limits::max_speed);
-    return {id, step_at(crowd.start + delay, spec_.time_step),
-            is_row ? journeys_.first_leg(index, k) : journeys_.first_leg(index),
-            2 * static_cast<int>(index) + (pushes(crowd, spec_.seed, id) ? 1 : 0),
-            static_cast<float>(is_row ? crowd.rows[k].speed.value_or(drawn) : drawn)};
+  [[nodiscard]] kernels::Arrival member(std::size_t crowd, std::size_t k) const {
+    return people_.roster.arrival(id_of(crowd, k));
   }
 
-  [[nodiscard]] static double delay_of(const Crowd& crowd, std::size_t k) {
-    return crowd.source == Crowd::Source::rate ? static_cast<double>(k) / crowd.rate : 0;
+  int open(const kernels::Entrance& entrance) {
+    people_.entrances.push_back(entrance);
+    return size_of(people_.entrances) - 1;
+  }
+
+  /// Those who are to enter at one and the same place form one queue.
+  int entrance_at(Float2 place) {
+    const auto [found, is_new] = single_places_.try_emplace({place.x, place.y});
+    return is_new ? found->second = open({.own_place = place}) : found->second;
+  }
+
+  void book(const kernels::Arrival& who, int entrance) {
+    people_.bookings.push_back({who.due, who.id, entrance});
   }
 
   /// Where someone who is to start at `point` does.
@@ -146,7 +137,7 @@ class Placer {
       occupancy.add(person.place, radius);
       people_.starters.push_back(person);
     } else {
-      later_.push_back(person);
+      book(person.who, entrance_at(person.place));
     }
   }
 
@@ -154,20 +145,9 @@ class Placer {
     const Crowd& crowd = spec_.crowds[index];
     Location where{crowd.people_file};
     for (std::size_t k = 0; k < crowd.rows.size(); ++k) {
-      const kernels::Arrival who = member(index, k, crowd.rows[k].time);
+      const kernels::Arrival who = member(index, k);
       where.line = crowd.rows[k].line;
       add_fixed({who, start_near(index, crowd.rows[k].place, {who.leg, who.id}, where)}, occupancy);
-    }
-  }
-
-  void add_reserve(std::size_t index) {
-    people_.reserves[index] = size_of(people_.queues);
-    for (std::size_t k = 0; k < static_cast<std::size_t>(spec_.crowds[index].count); ++k) {
-      const int first = size_of(people_.arrivals);
-      people_.queues.push_back({first, first, size_of(people_.places), 1});
-      people_.places.push_back({0, 0});
-      join_last_queue(member(index, k, 0));
-      people_.arrivals.back().due = kernels::never;
     }
   }
 
@@ -183,13 +163,19 @@ class Placer {
   /// A group comes out of one place, in single file.
   void add_at_places(std::size_t index, const std::vector<Float2>& places, Occupancy& occupancy) {
     const Crowd& crowd = spec_.crowds[index];
-    for (std::size_t k = 0; k < static_cast<std::size_t>(crowd.count); ++k) {
-      const int rank = rank_of(index, k);
-      const kernels::Arrival who =
-          member(index, k, delay_of(crowd, k - static_cast<std::size_t>(rank)));
-      const auto draw = static_cast<std::uint32_t>(
-          kernels::random_bits(spec_.seed, kernels::Purpose::entry, who.id - rank, -1));
-      add_fixed({who, places[draw % places.size()]}, occupancy);
+    Stream stream{id_of(index, 0), id_of(index, static_cast<std::size_t>(crowd.count)), {}, true};
+    for (const Float2 place : places) {
+      stream.entrances.push_back(entrance_at(place));
+    }
+    // Those who are due at time 0 may start in their places.
+    for (int& id = stream.first_id;
+         id < stream.end_id && (crowd.source != Crowd::Source::rate || people_.roster.due(id) == 0);
+         ++id) {
+      const int entrance = people_.booking(stream, id, spec_.seed).entrance;
+      add_fixed({people_.roster.arrival(id), at(people_.entrances, entrance).own_place}, occupancy);
+    }
+    if (stream.first_id < stream.end_id) {
+      people_.streams.push_back(std::move(stream));
     }
   }
 
@@ -241,27 +227,12 @@ class Placer {
     return places;
   }
 
-  /// Opens an empty queue into the area of a crowd.
-  kernels::Queue& open_queue(std::size_t crowd) {
-    kernels::Queue& queue = people_.queues.emplace_back(entrances_.at(crowd));
-    queue.first = queue.end = static_cast<int>(people_.arrivals.size());
-    return queue;
-  }
-
-  void join_last_queue(const kernels::Arrival& who) {
-    people_.arrivals.push_back(who);
-    ++people_.queues.back().end;
-  }
-
   void add_source(std::size_t index) {
     const Crowd& crowd = spec_.crowds[index];
-    const std::size_t queues = queues_for(crowd);
-    for (std::size_t queue = 0; queue < queues; ++queue) {
-      open_queue(index);
-      for (std::size_t k = queue; k < static_cast<std::size_t>(crowd.count); k += queues) {
-        join_last_queue(member(index, k, delay_of(crowd, k)));
-      }
-    }
+    Stream stream{id_of(index, 0), id_of(index, static_cast<std::size_t>(crowd.count)), {}, false};
+    stream.entrances.resize(queues_for(crowd));
+    std::ranges::generate(stream.entrances, [&] { return open(areas_.at(index)); });
+    people_.streams.push_back(std::move(stream));
   }
 
   [[nodiscard]] bool is_in_a_door(Float2 place, float radius) const {
@@ -287,7 +258,9 @@ class Placer {
                              (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                     }};
     if (crowd.groups) {
-      request.is_companion = [&](std::size_t k) { return rank_of(index, k) > 0; };
+      request.is_companion = [&](std::size_t k) {
+        return people_.roster.group(id_of(index, k)).first < id_of(index, k);
+      };
       request.in_sight = [&](Float2 a, Float2 b) { return ground_.in_sight(a, b); };
     }
     packed = packed != 0 || needs_packing(request) ? 1 : 0;
@@ -343,31 +316,12 @@ class Placer {
     for (std::size_t index = 0; index < crowds; ++index) {
       for (std::size_t k = 0; k < places[index].size(); ++k) {
         if (spec_.crowds[index].start > 0) {
-          open_queue(index).own_place = static_cast<int>(people_.places.size());
-          people_.places.push_back(places[index][k]);
-          join_last_queue(member(index, k, 0));
+          const kernels::Entrance& area = areas_.at(index);
+          book(member(index, k), open({area.first_place, area.places, 1, places[index][k]}));
         } else {
-          people_.starters.push_back({member(index, k, 0), places[index][k]});
+          people_.starters.push_back({member(index, k), places[index][k]});
         }
       }
-    }
-  }
-
-  /// Those who are to enter at one and the same place form one queue.
-  void queue_by_place() {
-    std::sort(later_.begin(), later_.end(), [](const Starter& a, const Starter& b) {
-      return std::tie(a.place.y, a.place.x, a.who.due, a.who.id) <
-             std::tie(b.place.y, b.place.x, b.who.due, b.who.id);
-    });
-    const Starter* last = nullptr;
-    for (const Starter& person : later_) {
-      if (last == nullptr || last->place.x != person.place.x || last->place.y != person.place.y) {
-        const auto first = static_cast<int>(people_.arrivals.size());
-        people_.queues.push_back({first, first, static_cast<int>(people_.places.size()), 1});
-        people_.places.push_back(person.place);
-      }
-      join_last_queue(person.who);
-      last = &person;
     }
   }
 
@@ -375,13 +329,12 @@ class Placer {
   const world::Ground& ground_;
   const Journeys& journeys_;
   const Movers& movers_;
-  std::vector<kernels::Member>& members_;
   SceneInfo& info_;
   std::vector<kernels::Segment> doors_ = doors_of(spec_);
   float largest_radius_ = 0.1F;
   People people_;
-  std::map<std::size_t, kernels::Queue> entrances_;  ///< By crowd: the places of its area.
-  std::vector<Starter> later_;  ///< Those with a place of their own who do not start in it.
+  std::map<std::size_t, kernels::Entrance> areas_;        ///< By crowd: the places of its area.
+  std::map<std::pair<float, float>, int> single_places_;  ///< Their entrances.
 };
 
 }  // namespace
@@ -400,8 +353,8 @@ void check_room(const scene::Spec& spec) {
 }
 
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info) {
-  return Placer(spec, ground, journeys, movers, members, info).place();
+                    const Movers& movers, SceneInfo& info) {
+  return Placer(spec, ground, journeys, movers, info).place();
 }
 
 }  // namespace throng::bake

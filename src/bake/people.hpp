@@ -9,8 +9,7 @@ namespace throng::bake {
 void check_room(const scene::Spec& spec);
 
 /// Gives everyone traits, a time and a place. Needs `info.crowds`, and adds to `info.warnings`.
-/// Sets the paces of `members`, if there are any.
 People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    const Movers& movers, std::vector<kernels::Member>& members, SceneInfo& info);
+                    const Movers& movers, SceneInfo& info);
 
 }  // namespace throng::bake

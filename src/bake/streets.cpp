@@ -10,34 +10,6 @@ namespace {
 
 using kernels::Float2;
 
-/// Figure 3.13 of Marchal 2002: 95% of groups are of one or two, and the rest of up to ten.
-int draw_size(std::uint64_t seed, int leader) {
-  constexpr std::array<float, 9> up_to{0.475F, 0.95F,  0.975F,  0.9875F, 0.9925F,
-                                       0.995F, 0.997F, 0.9985F, 0.9995F};
-  return 1 + static_cast<int>(
-                 std::ranges::upper_bound(
-                     up_to, kernels::random_unit(seed, kernels::Purpose::group, leader, 0)) -
-                 up_to.begin());
-}
-
-std::vector<kernels::Member> make_members(const scene::Spec& spec) {
-  std::vector<kernels::Member> members;
-  for (const scene::Crowd& crowd : spec.crowds) {
-    for (const auto end = static_cast<int>(size_of(members) + crowd.count);
-         size_of(members) < end;) {
-      const int leader = size_of(members);
-      const int size = crowd.groups ? std::min(draw_size(spec.seed, leader), end - leader) : 1;
-      const double share = kernels::random_unit(spec.seed, kernels::Purpose::group, leader, 1);
-      const int trip =
-          crowd.trip ? static_cast<int>(
-                           100 * (crowd.trip->low + share * (crowd.trip->high - crowd.trip->low)))
-                     : kernels::never;
-      members.insert(members.end(), static_cast<std::size_t>(size), {leader, size, 0, trip});
-    }
-  }
-  return members;
-}
-
 void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets& baked) {
   const imports::Streets& plan = *spec.streets;
   const auto districts = [](int cells) {
@@ -48,8 +20,9 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
   baked.district_columns = districts(grid.columns);
   baked.cycle = steps_in(plan.cycle, spec.time_step);
   const auto district = [&](int goal) {
-    return kernels::streets::district_of(grid, baked.district_columns,
-                                         world::to_floats(at(plan.goals, goal).place));
+    return kernels::streets::district_of(
+        grid, baked.district_columns,
+        kernels::on_ground(world::to_floats(at(plan.goals, goal).place)));
   };
   std::vector<int> order(plan.goals.size());
   std::iota(order.begin(), order.end(), 0);
@@ -101,13 +74,10 @@ Streets::Streets(const scene::Spec& spec, const world::Ground& ground)
     : plan(spec.streets),
       period(steps_in(0.5, spec.time_step)),
       has_groups(std::ranges::any_of(spec.crowds, &scene::Crowd::groups)),
+      has_wanderers(std::ranges::any_of(spec.crowds, &scene::Crowd::wanders)),
       tick(static_cast<int>(std::lround(0.25 / spec.time_step))) {
-  const bool has_wanderers = std::ranges::any_of(spec.crowds, &scene::Crowd::wanders);
   if (has_wanderers) {
     bake_graph(spec, ground.grid(), *this);
-  }
-  if (has_wanderers || has_groups) {
-    members = make_members(spec);
   }
   if (spec.detail) {
     range = static_cast<float>(spec.detail->range);
@@ -126,7 +96,8 @@ bool Streets::is_in_view(const world::Ground& ground, Float2 place, float radius
   all.corners = corners.data();
   all.district_columns = district_columns;
   all.first_corners = first_corners.data();
-  return kernels::streets::corner_in_view(ground.grid(), ground.index(), all, place, radius) >= 0;
+  return kernels::streets::corner_in_view(ground.grid(), ground.index(), all,
+                                          kernels::on_ground(place), radius) >= 0;
 }
 
 }  // namespace throng::bake

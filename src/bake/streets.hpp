@@ -14,6 +14,8 @@ struct Streets {
   Streets() = default;
   Streets(const scene::Spec& spec, const world::Ground& ground);
 
+  /// Whether everyone has a `Member` and a `Walk`.
+  [[nodiscard]] bool has_walks() const { return has_groups || has_wanderers; }
   /// Whether a wanderer there finds the graph.
   [[nodiscard]] bool is_in_view(const world::Ground& ground, kernels::Float2 place,
                                 float radius) const;
@@ -23,8 +25,7 @@ struct Streets {
   std::vector<kernels::Corner> corners;  ///< By district.
   std::vector<kernels::StreetLink> links;
   std::vector<int> first_corners;
-  std::vector<kernels::Member> members;  ///< Placing people sets their paces.
-  bool has_groups = false;
+  bool has_groups = false, has_wanderers = false;
 
   int tick = 1;
   std::vector<kernels::Eye> eyes;

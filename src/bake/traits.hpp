@@ -7,14 +7,17 @@
 
 namespace throng::bake {
 
-/// How the polite, or the pushing, members of a crowd walk.
-kernels::Profile profile_of(const scene::Spec& spec, const scene::Crowd& crowd, bool pushes);
+enum class Manner { polite, pushing, panicked };
 
-bool pushes(const scene::Crowd& crowd, std::uint64_t seed, int id);
+/// How those members of a crowd walk. `packing` is that of `PressureSettings`.
+kernels::Profile profile_of(const scene::Crowd& crowd, double packing, Manner manner);
+
+bool pushes(double share, const scene::Mindset& mindset, std::uint64_t seed, int id);
+
+/// Normal distributions are cut off this many standard deviations from their mean.
+inline constexpr double most_deviations = 2.5;
 
 float draw_speed(const scene::Speed& speed, std::uint64_t seed, int id);
-
-kernels::Profile panic_profile_of(const scene::Spec& spec, const scene::Crowd& crowd);
 
 /// Each has a stream of its own.
 enum class Trait { patience, politeness, panic, mobility, reaction, talkative, dose };

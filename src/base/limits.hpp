@@ -17,7 +17,6 @@ inline constexpr double min_time_step = 0.001, max_time_step = 0.1;
 inline constexpr double max_duration = 1e6;
 /// Two bodies and this space must fit within one cell of the neighbour grid.
 inline constexpr double max_personal_space = 0.4;
-inline constexpr double max_time_gap = 3;
 /// People a second.
 inline constexpr double max_rate = 1e6;
 
@@ -41,7 +40,6 @@ inline constexpr std::int64_t area_vertices = 10'000'000;
 inline constexpr std::int64_t goals = 10'000;
 inline constexpr std::int64_t crowds = 1'000;
 inline constexpr std::int64_t via_stops = 100;
-inline constexpr int orca_neighbours = 16;
 inline constexpr int laps = 100;
 inline constexpr std::int64_t guides = 1'000, zones = 1'000;
 /// Of all guides together, once for each crowd and destination that follows them.
@@ -93,6 +91,9 @@ inline constexpr std::size_t staying_parts = 256;
 inline constexpr std::size_t ways = 50'000;
 inline constexpr double way_entries = 150e6;
 inline constexpr double known_words = 260e6;  ///< Of all people; 4 bytes each.
+/// The minds of those who have left stay in the state hash, unless the crowds with a rate or a
+/// reserve have this many more people than the others.
+inline constexpr std::int64_t kept_open_ended = 32'768;
 inline constexpr int queue_slots = 1'000;
 /// Routes to further goals ignore jams: each adds to the time of a step.
 inline constexpr std::size_t jam_fields = 64;

@@ -169,7 +169,7 @@ bool RecordReader::starts_like(const std::filesystem::path& path, const FileKind
   return std::filesystem::is_regular_file(path, ignored) && Source(path).starts_with(kind.magic);
 }
 
-std::uint64_t RecordReader::read_preamble() const {
+std::uint64_t RecordReader::read_preamble() {
   Preamble preamble{};
   if (source_->size() >= kind_.magic.size() && !source_->starts_with(kind_.magic)) {
     fail(fmt::format("this is not a {} of Throng's: it does not start as one", kind_.noun));
@@ -180,6 +180,7 @@ std::uint64_t RecordReader::read_preamble() const {
   if (preamble.check != check_of(preamble) || preamble.version == 0) {
     fail(fmt::format("the {} is damaged in its first {} bytes", kind_.noun, sizeof preamble));
   }
+  version_ = preamble.version;
   if (preamble.version > kind_.version) {
     fail(fmt::format("the {} has format {}, and this Throng reads up to {}: use a newer one",
                      kind_.noun, preamble.version, kind_.version));

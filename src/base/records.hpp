@@ -59,6 +59,7 @@ class RecordReader {
 
   static bool starts_like(const std::filesystem::path& path, const FileKind& kind);
 
+  [[nodiscard]] std::uint32_t version() const { return version_; }
   /// The whole ones, without the last, which marks the end. Followers are left out, since a long
   /// cache has millions.
   [[nodiscard]] const std::vector<Record>& records() const { return records_; }
@@ -79,13 +80,14 @@ class RecordReader {
   class Source;
 
   /// Returns the length that the preamble states.
-  std::uint64_t read_preamble() const;
+  std::uint64_t read_preamble();
   void list_records(std::uint64_t stated_length);
 
   std::filesystem::path path_;
   FileKind kind_;
   std::shared_ptr<const Source> source_;
   std::vector<Record> records_;
+  std::uint32_t version_ = 0;
   bool finished_ = false;
 };
 

@@ -7,6 +7,7 @@
 #include <cstring>
 #include <filesystem>
 #include <map>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,7 +16,7 @@
 
 namespace throng::engine {
 
-inline constexpr FileKind checkpoint_file{"THRONG\x1A\x53", "checkpoint", 1};
+inline constexpr FileKind checkpoint_file{"THRONG\x1A\x53", "checkpoint", 2};
 
 class CheckpointWriter {
  public:
@@ -43,6 +44,7 @@ class CheckpointReader {
  public:
   explicit CheckpointReader(const std::filesystem::path& path);
 
+  [[nodiscard]] std::uint32_t version() const { return file_.version(); }
   [[nodiscard]] bool has(const std::string& name) const { return parts_.contains(name); }
   /// How many values an array has; 0 if there is none of that name.
   [[nodiscard]] std::size_t count(const std::string& name) const;
@@ -81,5 +83,26 @@ class CheckpointReader {
   RecordReader file_;
   std::map<std::string, Record> parts_;
 };
+
+/// `T` is made of 32-bit words.
+template <class T>
+std::span<const int> words_of(const std::vector<T>& values) {
+  return {reinterpret_cast<const int*>(values.data()), values.size() * (sizeof(T) / sizeof(int))};
+}
+
+template <class T>
+void put_words(CheckpointWriter& file, const std::string& name, const std::vector<T>& values) {
+  const std::span<const int> words = words_of(values);
+  file.put(name, std::vector(words.begin(), words.end()));
+}
+
+/// The file must have as many as `values` does, unless that is none.
+template <class T>
+void get_words(const CheckpointReader& file, const std::string& name, std::vector<T>& values) {
+  if (const std::size_t size = words_of(values).size(); size > 0) {
+    std::memcpy(static_cast<void*>(values.data()), file.get<int>(name, size).data(),
+                size * sizeof(int));
+  }
+}
 
 }  // namespace throng::engine

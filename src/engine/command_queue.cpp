@@ -14,10 +14,6 @@ using bake::at;
 using kernels::Command;
 using kernels::Float2;
 
-CommandQueue::CommandQueue(std::shared_ptr<const bake::Baked> scene)
-    : copy_(scene->people.reserves.empty() ? nullptr : std::make_shared<bake::Baked>(*scene)),
-      scene_(copy_ ? copy_ : std::move(scene)) {}
-
 Float2 CommandQueue::place_for(const kernels::Arrival& who, Point place) const {
   const auto refuse = [&](const char* cause) {
     return InputError(
@@ -47,77 +43,58 @@ Float2 CommandQueue::place_for(const kernels::Arrival& who, Point place) const {
 }
 
 std::vector<std::int32_t> CommandQueue::add(std::size_t crowd, const std::vector<Point>& places,
-                                            int step, Engine& engine) {
+                                            int step) {
   const CrowdInfo& info = scene_->info.crowds.at(crowd);
   if (!scene_->people.reserves.contains(crowd)) {
     throw InputError(fmt::format(
         "crowd {} has nobody to add: give it reserve = N in place of count", quote(info.name)));
   }
-  int& added = added_[crowd];
+  const int added = engine_->population().added(crowd);
   if (std::ssize(places) > info.people - added) {
     throw InputError(fmt::format("crowd {} has {} left of its reserve of {}, and not {}",
                                  quote(info.name), info.people - added, info.people,
                                  places.size()));
   }
-  bake::People& people = copy_->people;
-  const int first = people.reserves.at(crowd) + added;
   std::vector<Float2> clear;
   for (const Point place : places) {
-    const kernels::Queue& queue = at(people.queues, first + bake::size_of(clear));
-    clear.push_back(place_for(at(people.arrivals, queue.first), place));
+    const int id = static_cast<int>(info.first_id) + added + bake::size_of(clear);
+    clear.push_back(place_for(scene_->people.roster.arrival(id), place));
   }
   std::vector<std::int32_t> ids;
-  for (std::size_t k = 0; k < places.size(); ++k) {
-    const kernels::Queue& queue = at(people.queues, first + static_cast<int>(k));
-    at(people.places, queue.first_place) = clear[k];
-    at(people.arrivals, queue.first).due = step;
-    ids.push_back(at(people.arrivals, queue.first).id);
-    additions_.insert(additions_.end(), {static_cast<double>(crowd), static_cast<double>(step),
-                                         places[k].x, places[k].y});
-  }
-  std::vector<int>& dues = people.due_in_order;
-  const auto waiting = std::ranges::lower_bound(dues, kernels::never);
-  const auto later = std::ranges::upper_bound(dues, step);
-  std::rotate(later, waiting, std::fill_n(waiting, places.size(), step));
-  added += bake::size_of(places);
-  if (!places.empty()) {
-    engine.reread_queues(first, first + bake::size_of(places) - 1);
+  ids.reserve(clear.size());
+  for (const Float2 place : clear) {
+    ids.push_back(engine_->add(crowd, place, step));
   }
   return ids;
 }
 
-float CommandQueue::pace_of(std::int32_t id) {
+float CommandQueue::pace_of(std::int32_t id) const {
   if (id < 0 || id >= scene_->info.people) {
     throw InputError(
         fmt::format("nobody has the id {}: the scene has {} people", id, scene_->info.people));
   }
-  if (paces_.empty()) {
-    paces_.resize(static_cast<std::size_t>(scene_->info.people));
-    for (const bake::Starter& starter : scene_->people.starters) {
-      at(paces_, starter.who.id) = starter.who.top_speed;
-    }
-    for (const kernels::Arrival& who : scene_->people.arrivals) {
-      at(paces_, who.id) = who.top_speed;
-    }
-  }
-  return at(paces_, id);
+  return scene_->people.roster.arrival(id).top_speed;
 }
 
-void CommandQueue::send(const std::map<std::int32_t, Command>& changes, Engine& engine) {
+int CommandQueue::kind_for(std::int32_t id) const {
+  const auto found = engine_->commands().find(id);
+  return found == engine_->commands().end() ? Command::none : found->second.kind;
+}
+
+void CommandQueue::send(const std::map<std::int32_t, Command>& changes) {
   if (changes.empty()) {
     return;
   }
-  commands_.resize(paces_.size());
+  engine_->command(changes);
+  has_sent_ = true;
   for (const auto& [id, command] : changes) {
-    at(commands_, id) = command;
     if (command.kind == Command::released) {
       released_.push_back(id);
     }
   }
-  engine.set_commands(commands_, changes.begin()->first, changes.rbegin()->first);
 }
 
-void CommandQueue::steer(const std::vector<Steering>& orders, Engine& engine) {
+void CommandQueue::steer(const std::vector<Steering>& orders) {
   std::map<std::int32_t, Command> changes;
   for (const auto& [id, vx, vy] : orders) {
     const float pace = pace_of(id);
@@ -131,47 +108,41 @@ void CommandQueue::steer(const std::vector<Steering>& orders, Engine& engine) {
                       : Command{Command::steered, world::to_floats({vx / speed, vy / speed}),
                                 static_cast<float>(speed)};
   }
-  send(changes, engine);
+  send(changes);
 }
 
-void CommandQueue::release(const std::vector<std::int32_t>& ids, Engine& engine) {
+void CommandQueue::release(const std::vector<std::int32_t>& ids) {
   std::map<std::int32_t, Command> changes;
   for (const std::int32_t id : ids) {
-    if (const float pace = pace_of(id);
-        !commands_.empty() && at(commands_, id).kind == Command::steered) {
+    if (const float pace = pace_of(id); kind_for(id) == Command::steered) {
       changes[id] = {Command::released, {0, 0}, pace};
     }
   }
-  send(changes, engine);
+  send(changes);
 }
 
-void CommandQueue::end_releases(Engine& engine) {
+void CommandQueue::end_releases() {
   std::map<std::int32_t, Command> changes;
   for (const std::int32_t id : std::exchange(released_, {})) {
-    if (at(commands_, id).kind == Command::released) {
+    if (kind_for(id) == Command::released) {
       changes[id] = {};
     }
   }
-  send(changes, engine);
+  send(changes);
 }
 
 void CommandQueue::save(CheckpointWriter& file) const {
-  if (!additions_.empty()) {
-    file.put("additions", additions_);
-  }
   std::vector<double> rows;
-  for (int id = 0; id < bake::size_of(commands_); ++id) {
-    if (const auto [kind, way, speed] = at(commands_, id); kind != Command::none) {
-      rows.insert(rows.end(),
-                  {static_cast<double>(id), static_cast<double>(kind), way.x, way.y, speed});
-    }
+  for (const auto& [id, command] : engine_->commands()) {
+    rows.insert(rows.end(), {static_cast<double>(id), static_cast<double>(command.kind),
+                             command.way.x, command.way.y, command.speed});
   }
-  if (!commands_.empty()) {
+  if (has_sent_) {
     file.put("commands", rows);
   }
 }
 
-void CommandQueue::restore(const CheckpointReader& file, Engine& engine) {
+void CommandQueue::restore(const CheckpointReader& file) {
   const auto people = static_cast<std::size_t>(scene_->info.people);
   const auto table = [&](const char* name, std::size_t width) {
     auto values =
@@ -182,6 +153,7 @@ void CommandQueue::restore(const CheckpointReader& file, Engine& engine) {
   const auto is_index = [](double value, std::size_t size) {
     return value >= 0 && value < static_cast<double>(size);
   };
+  // Format 1 lists every addition: its crowd, step, x and y.
   const std::vector<double> added = table("additions", 4);
   for (std::size_t k = 0; k < added.size(); k += 4) {
     file.require(is_index(added[k], scene_->info.crowds.size()) &&
@@ -189,16 +161,14 @@ void CommandQueue::restore(const CheckpointReader& file, Engine& engine) {
                  "additions");
     try {
       add(static_cast<std::size_t>(added[k]), {{added[k + 2], added[k + 3]}},
-          static_cast<int>(added[k + 1]), engine);
+          static_cast<int>(added[k + 1]));
     } catch (const InputError& error) {
       file.fail(error.what());
     }
   }
   const std::vector<double> rows = table("commands", 5);
   std::map<std::int32_t, Command> changes;
-  if (file.has("commands") && people > 0) {
-    changes[0] = {Command::none, {0, 0}, pace_of(0)};
-  }
+  has_sent_ = file.has("commands");
   for (std::size_t k = 0; k < rows.size(); k += 5) {
     const Command command{rows[k + 1] == 1 ? Command::steered : Command::released,
                           world::to_floats({rows[k + 2], rows[k + 3]}),
@@ -208,7 +178,7 @@ void CommandQueue::restore(const CheckpointReader& file, Engine& engine) {
                  "commands");
     changes[static_cast<std::int32_t>(rows[k])] = command;
   }
-  send(changes, engine);
+  send(changes);
 }
 
 }  // namespace throng::engine

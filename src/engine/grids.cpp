@@ -7,7 +7,7 @@ namespace throng::engine {
 
 std::vector<GridCell> grid_cells(const bake::Baked& scene, const bake::Openings& openings,
                                  const std::vector<Person>& people,
-                                 const reference::PressureField& pressures) {
+                                 const PressureField& pressures) {
   static_assert(GridCell::side == kernels::cell_size);
   const kernels::GridShape& grid = scene.ground.grid();
   std::unordered_map<int, double> counts;

@@ -8,6 +8,7 @@
 
 #include "bake/common.hpp"
 #include "kernels/space/outline.hpp"
+#include "world/sets.hpp"
 
 // People who have stalled are only queueing if they stand in an unbroken crowd with someone who is
 // going their way, is ahead of all of them on their leg, and is getting on.
@@ -26,42 +27,29 @@ struct Walker : Progress {
 };
 
 /// Disjoint sets of people, joined wherever two stand together.
-class Clusters {
- public:
-  explicit Clusters(const std::vector<Walker>& people) : parent_(people.size()) {
-    std::iota(parent_.begin(), parent_.end(), 0);
-    using Key = std::tuple<int, float, std::size_t>;  // Row, x, person.
-    std::vector<Key> order;
-    for (std::size_t k = 0; k < people.size(); ++k) {
-      order.emplace_back(std::floor(people[k].position.y / together), people[k].position.x, k);
-    }
-    std::sort(order.begin(), order.end());
-    for (const auto& [row, x, k] : order) {
-      for (const int near_row : {row, row + 1}) {
-        const Key end{near_row, x + together, 0};
-        for (auto other =
-                 std::lower_bound(order.begin(), order.end(), Key{near_row, x - together, 0});
-             other != order.end() && *other < end; ++other) {
-          const Walker& neighbour = people[std::get<2>(*other)];
-          if (length(neighbour.position - people[k].position) < together) {
-            const std::size_t joined = root(std::get<2>(*other));
-            parent_[joined] = root(k);
-          }
+world::Sets clusters_of(const std::vector<Walker>& people) {
+  world::Sets clusters(people.size());
+  using Key = std::tuple<int, float, std::size_t>;  // Row, x, person.
+  std::vector<Key> order;
+  for (std::size_t k = 0; k < people.size(); ++k) {
+    order.emplace_back(std::floor(people[k].position.y / together), people[k].position.x, k);
+  }
+  std::sort(order.begin(), order.end());
+  for (const auto& [row, x, k] : order) {
+    for (const int near_row : {row, row + 1}) {
+      const Key end{near_row, x + together, 0};
+      for (auto other =
+               std::lower_bound(order.begin(), order.end(), Key{near_row, x - together, 0});
+           other != order.end() && *other < end; ++other) {
+        const Walker& neighbour = people[std::get<2>(*other)];
+        if (length(neighbour.position - people[k].position) < together) {
+          clusters.join(std::get<2>(*other), k);
         }
       }
     }
   }
-
-  std::size_t root(std::size_t k) {
-    while (parent_[k] != k) {
-      k = parent_[k] = parent_[parent_[k]];
-    }
-    return k;
-  }
-
- private:
-  std::vector<std::size_t> parent_;
-};
+  return clusters;
+}
 
 bool has_stalled(const Walker& person) { return person.stalled >= stuck_after; }
 
@@ -100,7 +88,7 @@ Course course_of(const bake::Baked& scene, const Walker& person, kernels::Float2
     return {{field.direction_x[node], field.direction_y[node]}, field.distance[node]};
   }
   if (leg.kind == kernels::Leg::own_spot) {
-    const kernels::Float2 way = routes.spots[static_cast<std::size_t>(person.id)] - place;
+    const kernels::Float2 way = routes.own_spots[static_cast<std::size_t>(person.id)] - place;
     return {unit_or(way, way), length(way)};
   }
   if (leg.kind == kernels::Leg::by_roadmap) {
@@ -169,16 +157,18 @@ StuckGroup group_of(const std::vector<Walker>& members) {
 
 /// All but the settled. Those who move without getting nearer to their goal count as stalled too.
 std::vector<Walker> walkers_of(const bake::Baked& scene, Engine& engine) {
-  const std::vector<kernels::Headway> headways = engine.headways();
-  const std::vector<kernels::Order> orders = engine.psyche().orders;
+  const std::vector<Progress> people = engine.progress();
+  const std::vector<kernels::Headway> headways = engine.headways(ids_of(people));
+  const std::vector<kernels::Order> orders = engine.orders(ids_of(people));
   const auto period = static_cast<float>(kernels::headway_period * scene.info.time_step);
   std::vector<Walker> walkers;
-  for (const Progress& person : engine.progress()) {
+  for (std::size_t k = 0; k < people.size(); ++k) {
+    const Progress& person = people[k];
     if (person.leg < 0) {
       continue;
     }
-    const kernels::Headway& headway = at(headways, person.id);
-    const int course = orders.empty() ? kernels::Order::by_leg : at(orders, person.id).course;
+    const kernels::Headway& headway = headways[k];
+    const int course = orders.empty() ? kernels::Order::by_leg : orders[k].course;
     Walker& walker = walkers.emplace_back(Walker{person, std::max(course, -1)});
     walker.rests = course == kernels::Order::stand ||
                    (person.leg == scene.minds.idle_leg && course != kernels::Order::to_aim);
@@ -196,7 +186,7 @@ std::vector<StuckGroup> find_stuck(const bake::Baked& scene, Engine& engine) {
   if (std::none_of(people.begin(), people.end(), has_stalled)) {
     return {};
   }
-  Clusters clusters(people);
+  world::Sets clusters = clusters_of(people);
   std::map<std::size_t, Crowd> crowds;
   for (std::size_t k = 0; k < people.size(); ++k) {
     if (!people[k].rests) {

@@ -4,31 +4,25 @@
 #include <bit>
 #include <cmath>
 
-#include "engine/upload_crowd.hpp"
+#include "engine/speeds.hpp"
 #include "engine/upload_minds.hpp"
 #include "engine/upload_pressure.hpp"
 #include "engine/uploader.hpp"
-#include "kernels/features/minds/thinker.hpp"
-#include "kernels/features/pressure/carry.hpp"
-#include "kernels/stages/direct.hpp"
-#include "kernels/stages/separate.hpp"
-#include "kernels/stages/spawn.hpp"
 
 namespace throng::engine {
 namespace {
 
-kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up,
-                              DeviceScene& resident) {
+kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up, Uploaded& uploaded) {
   for (const auto& [graph, field] : routes.fields) {
     float* const distance = up.copy(field.distance);
-    resident.fields.push_back({graph,
+    uploaded.fields.push_back({graph,
                                up.share(field.flags),
                                {distance, distance},
                                {up.copy(field.direction_x), up.copy(field.direction_y)}});
   }
   int widest_slice = 0;
   for (const auto& [graph, jam_fields] : routes.graphs) {
-    kernels::Graph& copy = resident.graphs.emplace_back();
+    kernels::Graph& copy = uploaded.graphs.emplace_back();
     copy.shape = graph.shape;
     copy.tiles = up.share(graph.tiles);
     copy.place = {const_cast<float*>(up.share(graph.x)), const_cast<float*>(up.share(graph.y))};
@@ -46,7 +40,7 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up,
     copy.jam_field_count = static_cast<int>(jam_fields.size());
     for (const int index : jam_fields) {
       const nav::Field& baked = routes.fields[static_cast<std::size_t>(index)].field;
-      kernels::Field& field = resident.fields[static_cast<std::size_t>(index)];
+      kernels::Field& field = uploaded.fields[static_cast<std::size_t>(index)];
       field.distance[1] = up.copy(baked.distance);
       field.empty_x = up.share(baked.direction_x);
       field.empty_y = up.share(baked.direction_y);
@@ -60,8 +54,8 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up,
                         up.copy(map.hubs), up.share(map.first_road), up.share(map.roads),
                         up.copy(map.goal_hubs), up.share(map.to_go)});
   }
-  return {up.copy(resident.graphs),
-          up.copy(resident.fields),
+  return {up.copy(uploaded.graphs),
+          up.copy(uploaded.fields),
           up.copy(routes.legs),
           up.copy(routes.edges),
           up.copy(routes.spots),
@@ -69,8 +63,6 @@ kernels::Routes upload_routes(const bake::Routes& routes, const Uploader& up,
           widest_slice,
           up.copy(roadmaps),
           static_cast<int>(roadmaps.size()),
-          up.copy(routes.goal_rows),
-          up.zeroed<kernels::TakenRoad>(routes.goal_rows.size()),
           up.copy(routes.pieces),
           up.copy(routes.marches)};
 }
@@ -92,8 +84,6 @@ kernels::Movers upload_movers(const bake::Baked& scene, const Uploader& up) {
                          (count + kernels::movers_per_word - 1) / kernels::movers_per_word,
                          nullptr,
                          nullptr};
-  const auto people = static_cast<std::size_t>(count > 0 ? scene.info.people : 0);
-  movers.memories = up.zeroed<kernels::MoverMemory>(people);
   movers.bands = up.zeroed<int>(static_cast<std::size_t>(movers.band_words()));
   return movers;
 }
@@ -110,17 +100,16 @@ kernels::Markers upload_markers(const bake::Markers& markers, const DevicePaint&
 
 void upload_streets(const bake::Baked& scene, const Uploader& up, kernels::Step& step) {
   const bake::Streets& baked = scene.streets;
-  const std::size_t people = baked.members.size();
   step.streets = {baked.period,
-                  up.copy(baked.members),
-                  up.zeroed<kernels::Walk>(people),
-                  baked.has_groups ? up.zeroed<kernels::Trace>(people) : nullptr,
+                  nullptr,
+                  nullptr,
+                  nullptr,
                   baked.corners.empty() ? nullptr : up.copy(baked.corners),
                   up.copy(baked.links),
                   baked.cycle,
                   baked.district_columns,
                   up.copy(baked.first_corners)};
-  const std::size_t tiles = scene.psyche.flows.size();
+  const std::size_t tiles = scene.features.flows.size();
   step.tiles = {scene.ground.grid().columns * kernels::tiles_per_cell,
                 up.zeroed<int>(tiles),
                 up.zeroed<int>(tiles),
@@ -129,43 +118,6 @@ void upload_streets(const bake::Baked& scene, const Uploader& up, kernels::Step&
                 up.copy(baked.eyes),
                 up.zeroed<kernels::Eye>(baked.eyes.empty() ? 0 : 1),
                 baked.range};
-}
-
-float largest_radius(const bake::Baked& scene) {
-  float radius = 0;
-  for (const kernels::Profile& profile : scene.people.profiles) {
-    radius = std::max(radius, profile.radius);
-  }
-  return radius;
-}
-
-/// `speed` is one that people can be given besides their own.
-double longest_move(const bake::Baked& scene, float speed = 0) {
-  for (const kernels::March& march : scene.routes.marches) {
-    speed = std::max(speed, std::min(kernels::fastest_march * march.pace, kernels::fastest_walk));
-  }
-  for (const kernels::Profile& profile : scene.people.profiles) {
-    speed = std::max(speed, profile.max_speed);
-  }
-  for (const bake::Starter& starter : scene.people.starters) {
-    speed = std::max(speed, starter.who.top_speed);
-  }
-  for (const kernels::Arrival& arrival : scene.people.arrivals) {
-    speed = std::max(speed, arrival.top_speed);
-  }
-  for (const kernels::Personality& character : scene.minds.characters) {
-    speed = std::max(speed, kernels::minds::running_speed_of(character));
-  }
-  speed *= scene.streets.has_groups ? 1.3F : 1;
-  speed += kernels::fastest_push + (scene.pressure ? kernels::pressure::fastest_carry : 0);
-  // Sliding off a wall can add up to a radius.
-  return largest_radius(scene) + speed * scene.info.time_step;
-}
-
-/// The cells to search round a place for people who overlap it, though binned a step ago.
-int spawn_rings(const bake::Baked& scene, float speed = 0) {
-  const double reach = 2 * largest_radius(scene) + longest_move(scene, speed);
-  return scene.movers.movers.empty() && reach <= kernels::sight_of_walls ? 1 : kernels::max_rings;
 }
 
 /// See `kernels::Step::traits`.
@@ -180,31 +132,13 @@ std::vector<int> transposed(const std::vector<kernels::Profile>& profiles) {
   return traits;
 }
 
-kernels::Sources upload_sources(const bake::Baked& scene, const Uploader& up) {
-  const bake::People& people = scene.people;
-  const std::size_t queues = people.queues.size();
-  if (queues == 0) {
-    return {};
-  }
-  std::vector<int> heads;
-  for (const kernels::Queue& queue : people.queues) {
-    heads.push_back(queue.first);
-  }
-  const auto cells = static_cast<std::size_t>(scene.ground.grid().cells());
-  return {static_cast<int>(queues), up.copy(people.queues), up.copy(people.arrivals),
-          up.copy(people.places),   up.copy(heads),         up.zeroed<int>(queues),
-          up.zeroed<int>(queues),   up.zeroed<int>(queues), up.copy(std::vector<int>(cells, -1)),
-          spawn_rings(scene)};
-}
-
 }  // namespace
 
-DeviceScene upload(const bake::Baked& scene, kernels::Device& device) {
+kernels::Step upload(const bake::Baked& scene, kernels::Device& device, Uploaded& uploaded) {
   const Uploader crowd(device, "the crowd");
   const Uploader world(device, "the grid and the walls");
   const auto starters = static_cast<int>(scene.people.starters.size());
 
-  DeviceScene resident{};
   kernels::Step step{};
   step.dt = static_cast<float>(scene.info.time_step);
   step.seed = scene.info.seed;
@@ -213,45 +147,42 @@ DeviceScene upload(const bake::Baked& scene, kernels::Device& device) {
   step.profiles = crowd.copy(scene.people.profiles);
   step.profile_count = static_cast<int>(scene.people.profiles.size());
   step.traits = crowd.copy(transposed(scene.people.profiles));
-  step.largest_radius = largest_radius(scene);
-  step.longest_move = static_cast<float>(longest_move(scene));
+  allow_for_speed(scene, 0, step);
   step.grid = {scene.ground.grid(), world.zeroed<int>(scene.ground.start().size())};
   step.wall_index = {world.copy(scene.ground.walls()), world.copy(scene.ground.start()),
                      world.copy(scene.ground.nearby()), world.copy(scene.joints)};
-  step.routes = upload_routes(scene.routes, {device, "the routes"}, resident);
-  step.sources = upload_sources(scene, {device, "the people yet to enter"});
+  step.routes = upload_routes(scene.routes, {device, "the routes"}, uploaded);
+  if (scene.has_latecomers()) {
+    const auto cells = static_cast<std::size_t>(scene.ground.grid().cells());
+    step.sources.places = world.copy(scene.people.places);
+    step.sources.bidder = world.copy(std::vector<int>(cells, -1));
+  }
+  step.all_abilities = -1;
   for (const kernels::Profile& profile : scene.people.profiles) {
-    step.models |= 1 << profile.model;
+    step.models |= 1 << (&kernels::model_with(profile.model) - kernels::all_models().data());
+    step.some_abilities |= profile.abilities;
+    step.all_abilities &= profile.abilities;
   }
   step.movers = upload_movers(scene, {device, "the moving obstacles"});
   if (scene.pressure) {
     step.pressure = make_pressure_space(*scene.pressure, {device, "the pressure grid"});
   }
   if (scene.markers) {
-    resident.paint.emplace(device, scene.markers->canvas);
-    step.markers = upload_markers(*scene.markers, *resident.paint, {device, "the markers"});
+    uploaded.paint.emplace(device, scene.markers->canvas);
+    step.markers = upload_markers(*scene.markers, *uploaded.paint, {device, "the markers"});
   }
   const Uploader minds(device, "the minds");
-  step.measures = {static_cast<int>(scene.lines.size()), world.copy(scene.lines),
-                   world.zeroed<int>(2 * scene.lines.size()), world.zeroed<kernels::Log>(1),
-                   crowd.zeroed<kernels::Headway>(static_cast<std::size_t>(step.people))};
+  step.measures = {static_cast<int>(scene.lines.size()),
+                   world.copy(scene.lines),
+                   world.zeroed<int>(2 * scene.lines.size()),
+                   {nullptr, world.zeroed<int>(1)},
+                   nullptr};
   if (scene.minds.period > 0) {
     upload_minds(scene, minds, step);
   }
   upload_streets(scene, {device, "the streets and the tiles"}, step);
-  put_psyche(scene, scene.psyche, minds, step);
-  resident.steps = with_crowd(step, scene, device);
-  return resident;
-}
-
-void allow_commands(const bake::Baked& scene, kernels::Device& device, DeviceScene& resident) {
-  resident.commands = Uploader(device, "the commands")
-                          .zeroed<kernels::Command>(static_cast<std::size_t>(scene.info.people));
-  for (kernels::Step& step : resident.steps) {
-    step.commands = resident.commands;
-    step.longest_move = static_cast<float>(longest_move(scene, kernels::fastest_walk));
-    step.sources.rings = spawn_rings(scene, kernels::fastest_walk);
-  }
+  put_shared_features(scene, scene.features, minds, step);
+  return step;
 }
 
 }  // namespace throng::engine

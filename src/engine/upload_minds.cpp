@@ -2,7 +2,8 @@
 
 #include <algorithm>
 
-#include "kernels/features/minds/switches.hpp"
+#include "bake/common.hpp"
+#include "kernels/features/doors/switches.hpp"
 
 namespace throng::engine {
 namespace {
@@ -10,6 +11,22 @@ namespace {
 template <class T>
 int count_of(const std::vector<T>& items) {
   return static_cast<int>(items.size());
+}
+
+/// A guess, which bears only on speed.
+std::size_t likely_crowd(const bake::Baked& scene) {
+  constexpr std::int64_t most_open_ended = 50'000;
+  const bake::People& people = scene.people;
+  std::int64_t count = scene.info.people - people.open_ended;
+  const int two_minutes = bake::steps_in(120, scene.info.time_step);
+  for (const bake::Stream& stream : people.streams) {
+    const int steps = people.roster.due(stream.end_id - 1) - people.roster.due(stream.first_id) + 1;
+    count += std::int64_t{stream.end_id - stream.first_id} * std::min(two_minutes, steps) / steps;
+  }
+  for (const std::size_t crowd : people.reserves) {
+    count += std::min(scene.info.crowds[crowd].people, most_open_ended);
+  }
+  return static_cast<std::size_t>(count);
 }
 
 void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
@@ -31,7 +48,6 @@ void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
   minds.to_go = up.copy(ways.to_go);
   minds.load = up.zeroed<int>(ways.ways.size());
   minds.counted = up.zeroed<int>(ways.ways.size());
-  minds.planners = up.zeroed<int>(people);
 
   // As many as a step has plans to make, within 32 MB.
   constexpr std::size_t most_entries = 2'000'000, people_for_each = 200;
@@ -49,19 +65,12 @@ void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
 
 void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& step) {
   const bake::Minds& baked = scene.minds;
-  const auto people = static_cast<std::size_t>(scene.info.people);
   kernels::Minds& minds = step.minds;
   minds.period = baked.period;
   minds.panic = baked.panic;
   minds.contagion = baked.contagion;
-  minds.characters = up.copy(baked.characters);
-  minds.orders = up.zeroed<kernels::Order>(people);
-  minds.minds = up.zeroed<kernels::Mind>(people);
-  minds.known = up.zeroed<int>(scene.psyche.known.size());
   minds.words = baked.words;
   minds.door_words = baked.door_words;
-  minds.truth = up.zeroed<int>(scene.psyche.truth.size());
-  minds.thinkers = up.zeroed<int>(people);
   minds.thinker_count = up.zeroed<int>(1);
   minds.planner_count = up.zeroed<int>(1);
 
@@ -72,14 +81,15 @@ void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& s
   minds.idle_leg = baked.idle_leg;
   minds.first_panic_profile = baked.first_panic_profile;
 
-  minds.switch_count = count_of(baked.switches);
-  minds.signal_count = count_of(baked.signals);
-  minds.switches = up.copy(baked.switches);
-  minds.changes = up.copy(baked.changes);
-  minds.switched = up.zeroed<kernels::SwitchState>(baked.switches.size());
+  step.switches = {count_of(baked.switches),
+                   count_of(baked.signals),
+                   up.copy(baked.switches),
+                   up.copy(baked.changes),
+                   up.zeroed<kernels::SwitchState>(baked.switches.size()),
+                   up.zeroed<int>(scene.features.switches.truth.size()),
+                   const_cast<kernels::Segment*>(step.wall_index.walls)};
   minds.signals = up.copy(baked.signals);
   minds.edges = up.copy(baked.edges);
-  minds.walls = const_cast<kernels::Segment*>(step.wall_index.walls);
 
   minds.place_count = count_of(baked.places);
   minds.places = up.copy(baked.places);
@@ -87,23 +97,22 @@ void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& s
   minds.holders = up.zeroed<int>(baked.spots.size());
   minds.place_states = up.zeroed<kernels::PlaceState>(baked.places.size());
   minds.bidders = up.copy(std::vector<int>(baked.places.size(), -1));
-  minds.rivals = up.zeroed<int>(baked.places.empty() ? 0 : people);
-  upload_ways(baked.ways, people, up, minds);
+  upload_ways(baked.ways, likely_crowd(scene), up, minds);
 }
 
-void put_psyche(const bake::Baked& scene, const bake::Psyche& psyche, const Uploader& up,
-                const kernels::Step& step) {
-  for_each_resident_part(psyche, step,
-                         [&](const auto& values, auto* memory) { up.copy_to(memory, values); });
+void put_shared_features(const bake::Baked& scene, const bake::FeatureState& features,
+                         const Uploader& up, const kernels::Step& step) {
+  for_each_shared_table(features, step,
+                        [&](const auto& values, auto* memory) { up.copy_to(memory, values); });
   std::vector<kernels::Segment> walls;
   for (std::size_t k = scene.minds.signals.size(); k < scene.minds.switches.size(); ++k) {
     for (const int side : {0, 1}) {
-      walls.push_back(
-          kernels::minds::wall_of(scene.minds.switches[k].door, psyche.switched[k].on == 1, side));
+      walls.push_back(kernels::doors::wall_of(scene.minds.switches[k].door,
+                                              features.switches.states[k].on == 1, side));
     }
   }
   if (!walls.empty()) {
-    up.copy_to(step.minds.walls + scene.minds.switches[scene.minds.signals.size()].first_wall,
+    up.copy_to(step.switches.walls + scene.minds.switches[scene.minds.signals.size()].first_wall,
                walls);
   }
 }

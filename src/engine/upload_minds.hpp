@@ -6,29 +6,26 @@
 
 namespace throng::engine {
 
-/// Sets `step.minds`, once the walls are on the device. What they change is left for `put_psyche`.
+/// Sets `step.minds` and `step.switches`, once the walls are on the device. What they change is
+/// left for `put_shared_features`, and the tables by row and by slot for `Storage`.
 void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& step);
 
-/// Calls `visit(values, memory)` for each member of `psyche`, with the device's copy.
-template <class Psyche, class Visit>
-void for_each_resident_part(Psyche& psyche, const kernels::Step& step, Visit visit) {
-  const kernels::Minds& minds = step.minds;
-  visit(psyche.orders, minds.orders);
-  visit(psyche.minds, minds.minds);
-  visit(psyche.known, minds.known);
-  visit(psyche.truth, minds.truth);
-  visit(psyche.switched, minds.switched);
-  visit(psyche.load, minds.load);
-  visit(psyche.counted, minds.counted);
-  visit(psyche.holders, minds.holders);
-  visit(psyche.place_states, minds.place_states);
-  visit(psyche.crossings, step.measures.crossings);
-  visit(psyche.walks, step.streets.walks);
-  visit(psyche.flows, step.tiles.flows);
+/// Calls `visit(values, memory)` for each table of `features` that is not personal, with the
+/// device's copy. There, holders are rows.
+template <class Features, class Visit>
+void for_each_shared_table(Features& features, const kernels::Step& step, Visit visit) {
+  visit(features.switches.truth, step.switches.truth);
+  visit(features.switches.states, step.switches.states);
+  visit(features.mind_state.load, step.minds.load);
+  visit(features.mind_state.counted, step.minds.counted);
+  visit(features.mind_state.holders, step.minds.holders);
+  visit(features.mind_state.place_states, step.minds.place_states);
+  visit(features.crossings, step.measures.crossings);
+  visit(features.flows, step.tiles.flows);
 }
 
 /// With the walls of the doors.
-void put_psyche(const bake::Baked& scene, const bake::Psyche& psyche, const Uploader& up,
-                const kernels::Step& step);
+void put_shared_features(const bake::Baked& scene, const bake::FeatureState& features,
+                         const Uploader& up, const kernels::Step& step);
 
 }  // namespace throng::engine

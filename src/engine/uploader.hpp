@@ -6,6 +6,15 @@
 
 namespace throng::engine {
 
+template <class T>
+[[nodiscard]] std::vector<T> download(kernels::Device& device, const T* from, int count) {
+  std::vector<T> values(static_cast<std::size_t>(count));
+  if (count > 0) {
+    device.download(values.data(), from, values.size() * sizeof(T));
+  }
+  return values;
+}
+
 /// Allocates for one purpose, which errors name.
 class Uploader {
  public:

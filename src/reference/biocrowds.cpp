@@ -4,11 +4,14 @@
 #include <numbers>
 #include <tuple>
 
+#include "kernels/models/biocrowds/settings.hpp"
 #include "reference/chance.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
 namespace {
+
+using kernels::biocrowds::Settings;
 
 bool sees(const Setting& setting, const Agent& agent, Vec marker, Judge& judge) {
   if ((marker - agent.position).norm() < agent.clearance - setting.coarse) {
@@ -33,7 +36,7 @@ bool owns(const Setting& setting, const Agent& self, const std::vector<const Age
 /// Eqs. 2 to 4.
 Vec motion_vector(const Setting& setting, const MarkerField& markers, const Surroundings& around,
                   const Agent& self, Judge& judge) {
-  const double range = setting.profile(self).marker_range;
+  const double range = setting.settings<Settings>(self).marker_range;
   const std::vector<const Agent*> others = around.near(self, 2 * range);
   Vec sum;
   double weights = 0;
@@ -54,7 +57,7 @@ Vec motion_vector(const Setting& setting, const MarkerField& markers, const Surr
 Vec random_term(const Setting& setting, const Agent& self, int step) {
   const Vec draw{draw_fraction(setting.seed, Stream::fidget_x, self.id, step),
                  draw_fraction(setting.seed, Stream::fidget_y, self.id, step)};
-  return setting.profile(self).random * (2 * draw - Vec{1, 1});
+  return setting.settings<Settings>(self).random * (2 * draw - Vec{1, 1});
 }
 
 /// Whether there are markers `distance` along `way`, with no wall up to `beyond` past them.
@@ -66,7 +69,7 @@ bool finds_markers(const Setting& setting, const MarkerField& markers, Vec from,
 
 std::optional<Vec> way_round(const Setting& setting, const MarkerField& markers, const Agent& self,
                              Judge& judge) {
-  const double range = setting.profile(self).marker_range;
+  const double range = setting.settings<Settings>(self).marker_range;
   const auto goes_on_from = [&](Vec place) {
     return finds_markers(setting, markers, place, self.desired, range, self.radius, judge);
   };
@@ -92,7 +95,7 @@ std::optional<Vec> way_round(const Setting& setting, const MarkerField& markers,
 /// Turns a walker round bare ground, and keeps count of the detour. True if they are to halt.
 bool heed_the_ground_ahead(const Setting& setting, const MarkerField& markers, Agent& self,
                            Judge& judge) {
-  double& detour = self.resistance;
+  double& detour = self.own[kernels::biocrowds::detour_column];
   if (!markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
     const double walked = setting.dt * std::max(inner(self.velocity, self.desired), 0.0);
     detour = std::max(detour - walked / 4, 0.0);
@@ -115,7 +118,8 @@ Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Age
   const auto finds = [&](Vec way, double distance, double beyond) {
     return finds_markers(setting, markers, self.position, way, distance, beyond, judge);
   };
-  if (self.desired != Vec{} && finds(self.desired, setting.profile(self).marker_range, 0)) {
+  if (self.desired != Vec{} &&
+      finds(self.desired, setting.settings<Settings>(self).marker_range, 0)) {
     return self.desired;
   }
   const Vec ahead = self.desired == Vec{} ? self.heading : self.desired;
@@ -137,9 +141,9 @@ Vec way_to_markers(const Setting& setting, const MarkerField& markers, const Age
 
 Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
                       const Surroundings& around, Agent self, int step, Judge& judge) {
-  const kernels::Profile& profile = setting.profile(self);
-  const double most = (profile.gives_way == 1 ? 1.5 : 1) * self.top_speed;
-  const double stride_time = std::max<double>(profile.stride_time, setting.dt);
+  const double most = (setting.settings<Settings>(self).gives_way == 1 ? 1.5 : 1) * self.top_speed;
+  const double stride_time =
+      std::max<double>(setting.settings<Settings>(self).stride_time, setting.dt);
   Vec velocity;
   const bool bare = markers.is_bare(self.position, setting.coarse, judge);
   bool halts = false;
@@ -157,7 +161,7 @@ Agent steer_biocrowds(const Setting& setting, const MarkerField& markers,
 
     velocity = shortened(motion / stride_time, most);
   }
-  if (profile.gives_way == 1) {
+  if (setting.settings<Settings>(self).gives_way == 1) {
     if (self.desired != Vec{} && self.stalled > 2 && !bare && self.side_until <= step &&
         !markers.is_bare(self.position + 0.75 * self.desired, setting.coarse, judge)) {
       velocity = shortened(

@@ -3,11 +3,14 @@
 
 #include <tuple>
 
+#include "kernels/models/biocrowds/settings.hpp"
 #include "reference/limits.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
 namespace {
+
+using kernels::biocrowds::Settings;
 
 struct Body {
   const Agent* agent;
@@ -94,7 +97,7 @@ double reduction_factor(const Nearby& near, Vec move, double spare, Judge& judge
 Vec collision_free(const Setting& setting, Agent self, const Nearby& near, Vec velocity,
                    double fastest, Judge& judge) {
   const double dt = setting.dt;
-  if (setting.profile(self).gives_way == 1) {
+  if (setting.settings<Settings>(self).gives_way == 1) {
     const auto closing = [&](double gap) { return std::max(gap - 0.002, 0.0) / (2 * dt); };
     std::vector<Limit> edges;
     for (const Body& body : near.bodies) {
@@ -204,9 +207,10 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, i
   Vec walk = self.move / setting.dt;
   const double fastest = std::max(walk.norm(), self.top_speed);
   const Nearby near = bodies_near(setting, around, self, fastest, 0.7, judge);
-  if (profile.gives_way == 0) {
-    self.move =
-        profile.rigid == 1 ? collision_free(setting, self, near, walk, fastest, judge) : self.move;
+  if (setting.settings<Settings>(self).gives_way == 0) {
+    self.move = profile.is(kernels::Profile::rigid)
+                    ? collision_free(setting, self, near, walk, fastest, judge)
+                    : self.move;
     return self;
   }
   const bool waits = is_waiting(self);
@@ -218,7 +222,7 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, i
   }
   walk = walk - 1.5 * self.top_speed * std::clamp(manners.to_the_right, -1.0, 1.0) *
                     self.desired.perpendicular();
-  if (profile.rigid == 0) {
+  if (!profile.is(kernels::Profile::rigid)) {
     self.move = setting.dt * shortened(walk, fastest);
     return self;
   }
@@ -226,8 +230,8 @@ Agent make_way(const Setting& setting, const Surroundings& around, Agent self, i
   self.waited = manners.behind_a_leader && unopposed ? self.waited + setting.dt : 0;
   judge.doubt_if(std::abs(self.velocity.norm() - 0.2) < Judge::fine);
   double firmness = saturate(1 - self.velocity.norm() / 0.2) * saturate(1 - manners.oncoming / 0.1);
-  if (profile.random > 0 || waits) {
-    firmness = profile.random > 0 ? 0 : 1.5;
+  if (setting.settings<Settings>(self).random > 0 || waits) {
+    firmness = setting.settings<Settings>(self).random > 0 ? 0 : 1.5;
   }
   self.move = courteous_move(setting, self, near, manners, walk, fastest, firmness, judge);
   return self;

@@ -5,6 +5,7 @@
 #include <numbers>
 #include <numeric>
 
+#include "kernels/models/city/settings.hpp"
 #include "reference/chance.hpp"
 
 namespace throng::reference {
@@ -93,8 +94,10 @@ class Pedestrian {
         speed_(self.top_speed) {}
 
   void step(const Surroundings& around) {
-    judge_.doubt_if(self_.waited > 0 && std::abs(self_.waited - setting_.dt) < Judge::fine);
-    self_.waited = std::max(self_.waited - setting_.dt, 0.0);
+    judge_.doubt_if(self_.own[kernels::city::squeeze_column] > 0 &&
+                    std::abs(self_.own[kernels::city::squeeze_column] - setting_.dt) < Judge::fine);
+    self_.own[kernels::city::squeeze_column] =
+        std::max(self_.own[kernels::city::squeeze_column] - setting_.dt, 0.0);
     if (self_.desired == Vec{}) {
       way_ = self_.heading;
       speed_ = 0;
@@ -109,10 +112,13 @@ class Pedestrian {
       pull = turned_by(self_.heading, judge_.less(0, outer(self_.heading, way_), 1e-3) ? 4 : -4);
     }
     self_.heading = judge_.direction(self_.heading + setting_.dt / 0.15 * pull, self_.heading);
-    const double wanted = self_.stop_timer > 0 ? 0 : speed_ * saturate(inner(self_.heading, way_));
+    const double wanted = self_.own[kernels::city::pause_column] > 0
+                              ? 0
+                              : speed_ * saturate(inner(self_.heading, way_));
     self_.speed =
         std::clamp(wanted, self_.speed - 6 * setting_.dt, self_.speed + 1.6 * setting_.dt);
-    self_.stop_timer = std::max(self_.stop_timer - setting_.dt, -0.4);
+    self_.own[kernels::city::pause_column] =
+        std::max(self_.own[kernels::city::pause_column] - setting_.dt, -0.4);
     self_.move = self_.speed * setting_.dt * self_.heading;
   }
 
@@ -126,9 +132,9 @@ class Pedestrian {
 
   double mark_of(Vec way) {
     double flow = 0;
-    if (setting_.profile(self_).streams == 1) {
+    if (setting_.settings<kernels::city::Settings>(self_).streams == 1) {
       const auto stored =
-          std::bit_cast<Flow>(state_.psyche.flows.at(map_.tile_at(self_.position + way, judge_)));
+          std::bit_cast<Flow>(state_.features.flows.at(map_.tile_at(self_.position + way, judge_)));
       flow = inner({stored.x / 64.0, stored.y / 64.0}, way) *
              stored.sixteenths_left(tick_now(setting_, state_)) / 16;
     }
@@ -201,12 +207,13 @@ class Pedestrian {
     const double cosine = other != nullptr ? inner(other->heading, way_) : 0;
     judge_.doubt_if(std::abs(std::abs(cosine) - 0.5) < 1e-4);
     if (other != nullptr && tiles <= 2 && self_.stalled > (cosine > 0.5 ? 12 : 2)) {
-      self_.waited = 0.8;
+      self_.own[kernels::city::squeeze_column] = 0.8;
     }
-    if (self_.waited > 0) {
+    if (self_.own[kernels::city::squeeze_column] > 0) {
       way_ = turned_by(self_.desired, hits_wall(turned_by(self_.desired, -1), 0.5) ? 0 : -1);
       speed_ = std::min(self_.top_speed, 0.6);
-      self_.stop_timer = std::min(self_.stop_timer, 0.0);
+      self_.own[kernels::city::pause_column] =
+          std::min(self_.own[kernels::city::pause_column], 0.0);
       return;
     }
     if (other == nullptr) {
@@ -218,11 +225,13 @@ class Pedestrian {
     if (turn_aside(rule.turns, is_on_right)) {
       return;
     }
-    if (rule.otherwise == Rule::wait && self_.stop_timer <= -0.4) {
-      self_.stop_timer = std::lerp(
+    if (rule.otherwise == Rule::wait && self_.own[kernels::city::pause_column] <= -0.4) {
+      self_.own[kernels::city::pause_column] = std::lerp(
           0.2, 0.6, draw_fraction(setting_.seed, Stream::stop, self_.id, state_.crowd.step));
     } else if (rule.otherwise == Rule::wait) {
-      speed_ = self_.stop_timer <= 0 && turn_aside({2, 4}, is_on_right) ? speed_ : 0;
+      speed_ = self_.own[kernels::city::pause_column] <= 0 && turn_aside({2, 4}, is_on_right)
+                   ? speed_
+                   : 0;
     } else if (rule.otherwise == Rule::same_speed) {
       speed_ = std::min(speed_, tiles > 1 ? other->speed + 0.15 * (tiles - 1) : 0.8 * other->speed);
     } else if (rule.otherwise == Rule::mean_speed) {
@@ -257,8 +266,9 @@ HumanMap::HumanMap(const Setting& setting, const std::vector<Agent>& agents) : s
     return std::tuple(one.speed, static_cast<int>(one.heading.y * 64) & 255,
                       static_cast<int>(one.heading.x * 64) & 255);
   };
-  for (const Agent& agent :
-       setting.scene.uses(kernels::city_model) ? std::span(agents) : std::span<const Agent>{}) {
+  for (const Agent& agent : setting.scene.uses(kernels::model_key("city"))
+                                ? std::span(agents)
+                                : std::span<const Agent>{}) {
     const Occupant occupant{
         Vec{std::trunc(agent.heading.x * 64), std::trunc(agent.heading.y * 64)} / 64,
         (std::floor(std::min(agent.speed * 32, 255.0)) + 0.5) / 32};
@@ -288,7 +298,7 @@ Agent steer_city(const Setting& setting, const State& state, const HumanMap& map
 }
 
 int flow_after_entry(const Setting& setting, const State& state, std::size_t tile, Vec heading) {
-  const auto old = std::bit_cast<Flow>(state.psyche.flows.at(tile));
+  const auto old = std::bit_cast<Flow>(state.features.flows.at(tile));
   const int now = tick_now(setting, state);
   const auto mean = [&](int last, double part) {
     return static_cast<std::int8_t>(
@@ -305,8 +315,9 @@ void take_tiles(const Setting& setting, const std::vector<Agent>& before,
   std::map<std::size_t, std::vector<std::size_t>> entrants;
   for (std::size_t k = 0; k < agents.size(); ++k) {
     Judge judge(setting.coarse);
-    if (setting.profile(agents[k]).model == kernels::city_model && agents[k].move != Vec{} &&
-        agents[k].waited == 0 && !is_shoved[k] && agents[k].side_until <= state.crowd.step) {
+    if (setting.profile(agents[k]).model == kernels::model_key("city") && agents[k].move != Vec{} &&
+        agents[k].own[kernels::city::squeeze_column] == 0 && !is_shoved[k] &&
+        agents[k].side_until <= state.crowd.step) {
       const std::size_t tile = map.tile_at(agents[k].position, judge);
       if (tile != map.tile_under(before[k].position) &&
           has_detail(setting, state.crowd.step, before[k].position, judge)) {
@@ -328,7 +339,7 @@ void take_tiles(const Setting& setting, const std::vector<Agent>& before,
             agent.borderline || agents[static_cast<std::size_t>(other - before.data())].borderline;
       }
       if (map.on(tile) == nullptr && k == std::ranges::max(rivals, {}, luck)) {
-        state.psyche.flows[tile] = flow_after_entry(setting, state, tile, agent.heading);
+        state.features.flows[tile] = flow_after_entry(setting, state, tile, agent.heading);
         continue;
       }
       const Vec start = before[k].position;

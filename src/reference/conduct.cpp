@@ -24,8 +24,8 @@ void Thought::change_leg(int leg) {
 
 int Thought::leg_for_state() const {
   const int leg = item(rules_.state_legs,
-                       character_.crowd * static_cast<int>(rules_.states.size()) + mind_.state);
-  return leg == -1 ? character_.leg : leg;
+                       personality_.crowd * static_cast<int>(rules_.states.size()) + mind_.state);
+  return leg == -1 ? personality_.leg : leg;
 }
 
 void Thought::leave_place() { mind_.seat = mind_.rank = -1; }
@@ -61,7 +61,7 @@ bool Thought::condition_holds(int when) {
   }
   if (when == Transition::impatient) {
     const int waited = action == Behaviour::wait ? now_ - mind_.since : mind_.held;
-    return character_.patience < (mind_.rank < 0 ? waited : now_ - mind_.served);
+    return personality_.patience < (mind_.rank < 0 ? waited : now_ - mind_.served);
   }
   return when == Transition::always || (when == Transition::admitted && is_seated) ||
          (when == Transition::served && is_seated && mind_.served <= now_) ||
@@ -84,7 +84,7 @@ bool Thought::is_due(int transition, const std::vector<Seen>& people) {
              mind_.since + draw_between(way.after, setting_.seed, Stream::after, self_.id, stay) &&
          luck(Stream::branch, stay) < way.chance &&
          luck(Stream::whim, salted(now_, transition)) < way.rate &&
-         (way.signal == -1 || (knows(way.signal) && now_ >= mind_.learnt + character_.reaction));
+         (way.signal == -1 || (knows(way.signal) && now_ >= mind_.learnt + personality_.reaction));
 }
 
 void Thought::head_for(Vec spot, double reach) {

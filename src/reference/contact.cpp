@@ -114,10 +114,10 @@ void separate(const Setting& setting, Crowd& crowd) {
   update_agents(setting, crowd.agents, [&](Agent self, Judge& judge) {
     const Agent pushed = feel_neighbours(setting, unpushed, self, judge);
     self.crowded_out = pushed.crowded_out;
-    if (setting.profile(self).model == kernels::biocrowds_model) {
+    if (setting.profile(self).model == kernels::model_key("biocrowds")) {
       return make_way(setting, unpushed, self, crowd.step, judge);
     }
-    return setting.profile(self).model == kernels::aggregate_model ? self : pushed;
+    return setting.profile(self).is(kernels::Profile::pushed) ? pushed : self;
   });
   keep_apart(setting, crowd.agents);
 }
@@ -134,7 +134,7 @@ void walls(const Setting& setting, State& state) {
     Vec end = agent.position + agent.move;
     if (is_lying(agent)) {
       end = agent.position;
-    } else if (setting.profile(agent).rigid == 0) {
+    } else if (!setting.profile(agent).is(kernels::Profile::rigid)) {
       end = slide(setting, agent, judge);
     } else if (agent.move != own) {
       end = agent.position + clear_of_bodies(setting, around, agent, judge);
@@ -143,7 +143,7 @@ void walls(const Setting& setting, State& state) {
     agent.position = end;
     return agent;
   });
-  if (!state.psyche.flows.empty()) {
+  if (!state.features.flows.empty()) {
     take_tiles(setting, before, is_shoved, state);
   }
 }

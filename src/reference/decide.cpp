@@ -32,7 +32,8 @@ Vec beside_wall(Vec downhill, Vec place, const Agent& agent, Judge& judge) {
 
 /// From 15 s on, someone stalled at a wall tries along it for 1.5 s in every 6, each way in turn.
 Way unless_trying(const Setting& setting, Way way, const Agent& agent, Judge& judge) {
-  const bool queues = setting.profile(agent).model == kernels::biocrowds_model && agent.waited > 0;
+  const bool queues =
+      setting.profile(agent).is(kernels::Profile::stays_in_line) && agent.waited > 0;
   if (!queues && agent.stalled > 14 && judge.shorter(agent.clearance - agent.radius, 0.05)) {
     const double into_cycle = std::fmod(agent.stalled - 3, 12);
     if (judge.less(std::abs(std::fmod(into_cycle, 6) - 0.75), 0.75, 1e-4)) {
@@ -97,14 +98,14 @@ bool has_strayed(const Setting& setting, const Agent& agent, int step, Judge& ju
   const bake::Routes& routes = setting.scene.routes;
   const Leg& leg = item(routes.legs, -1 - agent.leg);
   return leg.kind == Leg::by_roadmap && leg.party == Leg::no_party && agent.homing_until <= step &&
-         judge.shorter(0.6, (widen(item(routes.spots, agent.id)) - agent.position).norm());
+         judge.shorter(0.6, (widen(item(routes.own_spots, agent.id)) - agent.position).norm());
 }
 
 Way follow_roadmap(const Setting& setting, const Leg& leg, const Agent& agent, Judge& judge) {
   const bake::Routes& routes = setting.scene.routes;
   const auto& [graph, map] = item(routes.roadmaps, leg.field);
   const int row = item(routes.goal_rows, agent.id);
-  const Vec goal = widen(item(routes.spots, agent.id));
+  const Vec goal = widen(item(routes.own_spots, agent.id));
   const Vec hub = widen(item(map.hubs, item(map.goal_hubs, row)));
   const Vec straight = judge.direction(goal - agent.position, {});
   const double distance = (goal - agent.position).norm();
@@ -144,9 +145,11 @@ Way go_to_spot(const Setting& setting, const Leg& leg, const Agent& agent, Judge
   const int pick =
       leg.kind == Leg::own_spot ? agent.id : static_cast<int>(draw % kernels::spots_per_part);
   Way way;
+  const bake::Routes& routes = setting.scene.routes;
+  const auto& spots = leg.kind == Leg::own_spot ? routes.own_spots : routes.spots;
   for (int part = 0; part < leg.parts; ++part) {
     const int spot = leg.first_spot + part * kernels::spots_per_part + pick;
-    const Vec offset = widen(item(setting.scene.routes.spots, spot)) - agent.position;
+    const Vec offset = widen(item(spots, spot)) - agent.position;
     if (judge.shorter(offset.norm(), way.remaining)) {
       way = {judge.direction(offset, {}), offset.norm()};
     }
@@ -222,7 +225,7 @@ void decide(const Setting& setting, State& state) {
       agent.desired = way.direction;
       const bool has_route =
           leg.has_outline() || leg.kind == Leg::own_spot || leg.kind == Leg::by_roadmap ||
-          (leg.kind == Leg::roaming && item(state.psyche.walks, agent.id).goal >= 0);
+          (leg.kind == Leg::roaming && item(state.features.walks, agent.id).goal >= 0);
       if (!has_route && judge.shorter(agent.clearance - agent.radius, 0.15) &&
           judge.less(inner(way.direction, agent.normal), -0.1, 10 * judge.coarse())) {
         const bool clockwise =
@@ -243,8 +246,8 @@ void decide(const Setting& setting, State& state) {
     if (agent.heading == Vec{}) {
       agent.heading = agent.facing = judge.direction(agent.desired, agent.facing);
     }
-    if (!state.psyche.orders.empty()) {
-      agent = heed(setting, state.psyche, agent, judge);
+    if (!state.features.mind_state.orders.empty()) {
+      agent = heed(setting, state.features, agent, judge);
     }
     return agent;
   });

@@ -25,7 +25,7 @@ std::vector<Seen> Thought::look(double range) {
     const Vec offset = other->position - self_.position;
     if (judge_.less(offset.norm(), range) &&
         (offset == Vec{} || has_clear_line(other->position, 0))) {
-      people.push_back({other, offset, item(before_.orders, other->id).sign});
+      people.push_back({other, offset, item(before_.mind_state.orders, other->id).sign});
     }
   }
   return people;
@@ -51,7 +51,7 @@ void Thought::converse(const std::vector<Seen>& people) {
   };
   for (const Seen& other : people) {
     const bool is_busy =
-        thinks(rules_, item(before_.orders, other.agent->id), other.agent->id, now_);
+        thinks(rules_, item(before_.mind_state.orders, other.agent->id), other.agent->id, now_);
     if (!is_busy && (other.is(Order::leader) || judge_.less(other.offset.norm(), 1.49)) &&
         (speaker == nullptr || precedence(other) < precedence(*speaker))) {
       speaker = &other;
@@ -62,12 +62,13 @@ void Thought::converse(const std::vector<Seen>& people) {
   }
   const int id = speaker->agent->id;
   if (speaker->is(Order::leader) || draw_fraction(setting_.seed, Stream::talk, id, now_) <
-                                        item(rules_.characters, id).talkative) {
+                                        setting_.scene.people.roster.personality(id).talkative) {
     has_news_ = speaker->is(Order::familiar) && !is(Order::familiar);
     set(Order::familiar, is(Order::familiar) || speaker->is(Order::familiar));
     for (int bit = 0; bit < 31 * (is(Order::familiar) ? 1 + rules_.door_words : rules_.words);
          ++bit) {
-      if (((item(before_.known, id * rules_.words + bit / 31) & item(before_.truth, bit / 31)) >>
+      if (((item(before_.mind_state.known, id * rules_.words + bit / 31) &
+            item(before_.switches.truth, bit / 31)) >>
                (bit % 31) &
            1) != 0) {
         learn(bit, true);
@@ -81,7 +82,7 @@ double Thought::notice_signals(int known_before) {
   for (int k = 0; k < std::ssize(rules_.signals); ++k) {
     const kernels::Signal& signal = item(rules_.signals, k);
     const Vec centre = widen(signal.centre);
-    const bool is_on = item(before_.switched, k).on == 1;
+    const bool is_on = item(before_.switches.states, k).on == 1;
     const bool is_perceived =
         is_on &&
         (signal.radius > 0 ? within(centre, signal.radius) ||
@@ -108,7 +109,7 @@ void Thought::update_fear(const std::vector<Seen>& people, double fright) {
     }
   }
   const auto is_too_much = [&](double shock) {
-    const double total = shock + character_.proneness;
+    const double total = shock + personality_.proneness;
     return shock > 0 && total != 1 && judge_.less(1, total, 1e-6) && !is_led;
   };
   const int before = fear_in(order_.sign);
@@ -119,7 +120,7 @@ void Thought::update_fear(const std::vector<Seen>& people, double fright) {
     fear = std::max(fear, their_fear - 2);
   }
   if (before == 0 && fear > 0) {
-    mind_.breaks = now_ + character_.reaction;
+    mind_.breaks = now_ + personality_.reaction;
   }
   order_.sign += 128 * (fear - before);
   if (const bool panics = fear > 0 && now_ >= mind_.breaks; panics != is(Order::panicked)) {
@@ -147,7 +148,7 @@ void Thought::update_balance(const std::vector<Seen>& people) {
   } else if (rules_.panic.falls == 1 &&
              judge_.less(
                  luck(Stream::fall, now_),
-                 (press.norm() / (0.11 * character_.mobility) - 1) * 0.1 * seconds_between(),
+                 (press.norm() / (0.11 * personality_.mobility) - 1) * 0.1 * seconds_between(),
                  1e-4)) {
     set(Order::fallen, true);
     mind_.rises =
@@ -166,7 +167,7 @@ void Thought::update_exposure(const std::vector<Seen>& people) {
                      : 0;
   }
   mind_.exposure = static_cast<float>(mind_.exposure + closeness * seconds_between());
-  if (closeness > 0 && !is(Order::caught) && judge_.less(character_.dose, mind_.exposure, 1e-3)) {
+  if (closeness > 0 && !is(Order::caught) && judge_.less(personality_.dose, mind_.exposure, 1e-3)) {
     set(Order::caught, true);
     mind_.caught = now_;
     log(Event::Kind::caught);

@@ -38,7 +38,7 @@ double left_of_leg(const Setting& setting, const Leg& leg, const Agent& agent, J
     return -inner(widen(leg.kind == Leg::guided ? item(routes.pieces, leg.field).way : leg.heading),
                   agent.position);
   }
-  const double straight = (widen(item(routes.spots, agent.id)) - agent.position).norm();
+  const double straight = (widen(item(routes.own_spots, agent.id)) - agent.position).norm();
   if (leg.kind == Leg::own_spot) {
     return straight;
   }
@@ -54,8 +54,9 @@ double left_of_leg(const Setting& setting, const Leg& leg, const Agent& agent, J
 }
 
 void look_at(const Setting& setting, const State& state, const Agent& agent, Headway& headway) {
-  const bool thinks = !state.psyche.orders.empty();
-  const int course = thinks ? item(state.psyche.orders, agent.id).course : Order::by_leg;
+  const bool thinks = !state.features.mind_state.orders.empty();
+  const int course =
+      thinks ? item(state.features.mind_state.orders, agent.id).course : Order::by_leg;
   if (agent.leg < 0 || course == Order::stand || agent.leg == setting.scene.minds.idle_leg) {
     headway.watch = Headway::none;
     return;
@@ -70,9 +71,10 @@ void look_at(const Setting& setting, const State& state, const Agent& agent, Hea
   }
   Judge judge(0);
   const double metres =
-      course < 0 ? left_of_leg(setting, leg, agent, judge)
-                 : left_by_way(setting, agent, item(state.psyche.minds, agent.id).destination,
-                               course, judge);
+      course < 0
+          ? left_of_leg(setting, leg, agent, judge)
+          : left_by_way(setting, agent, item(state.features.mind_state.minds, agent.id).destination,
+                        course, judge);
   headway.idle += headway.idle < 255 ? 1 : 0;
   if (metres >= kernels::unreachable) {
     return;

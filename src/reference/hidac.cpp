@@ -5,6 +5,7 @@
 #include <limits>
 #include <numbers>
 
+#include "kernels/models/hidac/settings.hpp"
 #include "reference/chance.hpp"
 #include "reference/stages.hpp"
 
@@ -38,7 +39,7 @@ class Walker {
         self_(self),
         profile_(setting.profile(self)),
         judge_(judge),
-        is_natural_(profile_.model == kernels::natural_model),
+        is_natural_(profile_.model == kernels::model_key("natural")),
         own_(is_natural_ ? of_natural : of_hidac),
         crowding_(saturate((self.density - 0.2) / 0.4)),
         rectangle_length_(std::lerp(2.99, 1.49, crowding_)) {}
@@ -84,11 +85,13 @@ class Walker {
     const Vec wanted = judge_.direction(total_force(), self_.heading, 0.1);
     next.heading = turned_towards(wanted);
     const bool repelled = judge_.less(0.45, self_.resistance);
-    next.stop_timer = stop_timer(step, repelled);
+    next.own[kernels::hidac::stop_timer_column] = stop_timer(step, repelled);
     next.waited = waited();
 
     const bool walking = self_.desired != Vec{};
-    const bool alpha = walking && !repelled && !positive(next.stop_timer) && !positive(next.waited);
+    const bool alpha = walking && !repelled &&
+                       !positive(next.own[kernels::hidac::stop_timer_column]) &&
+                       !positive(next.waited);
     const double target = alpha ? free_speed() * saturate(inner(next.heading, wanted)) : 0;
     next.speed = std::clamp(target, self_.speed - 8 * dt, self_.speed + own_.acceleration * dt);
     next.move = next.speed * dt * next.heading;
@@ -108,11 +111,11 @@ class Walker {
     const double to_the_left = outer(self_.desired, d);
 
     const double preference =
-        confluent ? 0 : profile_.right_preference * std::lerp(0.12, own_.preference, crowding_);
+        confluent ? 0 : settings_.right_preference * std::lerp(0.12, own_.preference, crowding_);
     const bool pass_left = judge_.less(to_the_left, -preference * inner(d, self_.desired));
     const double by_distance = std::pow(d.norm() - rectangle_length_, 2);
     const double by_orientation = confluent ? 1.2 : 2.4;
-    const double weight = (confluent ? urge * profile_.overtaking : own_.dodging) /
+    const double weight = (confluent ? urge * settings_.overtaking : own_.dodging) /
                           (rectangle_length_ * rectangle_length_);
     survey_.avoidance =
         survey_.avoidance + weight * by_distance * by_orientation * tangent(d, pass_left);
@@ -146,14 +149,15 @@ class Walker {
 
   [[nodiscard]] double stop_timer(int step, bool repelled) const {
     // Single precision ends the count on its own nearest value to -0.3, which lies just below it.
-    if (profile_.stops == 1 && self_.stop_timer <= -retry_time && repelled) {
+    if (settings_.stops == 1 && self_.own[kernels::hidac::stop_timer_column] <= -retry_time &&
+        repelled) {
       return std::lerp(0.5, 1.3, draw_fraction(setting_.seed, Stream::stop, self_.id, step));
     }
-    return std::max(self_.stop_timer - setting_.dt, -retry_time);
+    return std::max(self_.own[kernels::hidac::stop_timer_column] - setting_.dt, -retry_time);
   }
 
   double waited() {
-    if (profile_.waits == 0 || !survey_.someone_in_disc) {
+    if (settings_.waits == 0 || !survey_.someone_in_disc) {
       return std::min(self_.waited + setting_.dt, 0.0);
     }
     const double patience =
@@ -162,12 +166,12 @@ class Walker {
   }
 
   [[nodiscard]] double free_speed() const {
-    if (profile_.time_gap == 0) {
+    if (settings_.time_gap == 0) {
       return self_.top_speed;
     }
-    double shuffle = profile_.shuffle_speed * saturate(1 + survey_.gap / profile_.press);
+    double shuffle = settings_.shuffle_speed * saturate(1 + survey_.gap / settings_.press);
     double top_speed = self_.top_speed;
-    double time_gap = profile_.time_gap;
+    double time_gap = settings_.time_gap;
     if (is_natural_) {
       top_speed /= 1 + 0.26 * survey_.hindrance + 0.03 * self_.density * self_.density;
       time_gap *= 1 + 0.24 * survey_.hindrance + 0.25 * confinement();
@@ -183,6 +187,7 @@ class Walker {
   const Setting& setting_;
   const Agent& self_;
   const kernels::Profile& profile_;
+  kernels::hidac::Settings settings_ = kernels::settings_of<kernels::hidac::Settings>(profile_);
   Judge& judge_;
   bool is_natural_;
   const Constants& own_;

@@ -4,6 +4,7 @@
 #include <functional>
 #include <map>
 
+#include "kernels/models/aggregate/settings.hpp"
 #include "reference/continuum.hpp"
 #include "reference/stages.hpp"
 
@@ -19,7 +20,8 @@ struct Plan {
 using Plans = std::map<int, Plan>;  ///< By id.
 
 bool yields(const Setting& setting, const Agent& agent) {
-  return setting.profile(agent).separates == 1 && agent.desired != Vec{};
+  return setting.settings<kernels::aggregate::Settings>(agent).separates == 1 &&
+         agent.desired != Vec{};
 }
 
 /// How far `self` backs away from someone at `distance`, to keep `share` of their personal space.
@@ -37,7 +39,7 @@ Vec within_reach(const Setting& setting, const Agent& agent, Vec move) {
 
 Plan first_pass(const Setting& setting, const Surroundings& around, const Plans& aims, Agent self) {
   const Plan& aim = aims.at(self.id);
-  if (setting.profile(self).separates == 0) {
+  if (setting.settings<kernels::aggregate::Settings>(self).separates == 0) {
     return aim;
   }
   Judge judge(setting.coarse);
@@ -85,7 +87,7 @@ Plan first_pass(const Setting& setting, const Surroundings& around, const Plans&
 }  // namespace
 
 void keep_apart(const Setting& setting, std::vector<Agent>& agents) {
-  if (!setting.scene.uses(kernels::aggregate_model)) {
+  if (!setting.scene.uses(kernels::model_key("aggregate"))) {
     return;
   }
   Plans aims;
@@ -109,8 +111,9 @@ void keep_apart(const Setting& setting, std::vector<Agent>& agents) {
       move =
           move + 0.8 * retreat(setting, self, *other, d.norm(), 0.8) / std::max(d.norm(), 0.01) * d;
     }
-    self.move =
-        setting.profile(self).separates == 1 ? within_reach(setting, self, move) : self.move;
+    self.move = setting.settings<kernels::aggregate::Settings>(self).separates == 1
+                    ? within_reach(setting, self, move)
+                    : self.move;
     return self;
   });
 }

@@ -2,11 +2,14 @@
 
 #include <tuple>
 
+#include "kernels/models/orca/settings.hpp"
 #include "reference/orca_limits.hpp"
 #include "reference/stages.hpp"
 
 namespace throng::reference {
 namespace {
+
+using kernels::orca::Settings;
 
 struct Choice {
   std::vector<Limit> walls, people;
@@ -44,17 +47,17 @@ struct Choice {
 };
 
 Vec shown_velocity(const Setting& setting, const Agent& agent) {
-  return setting.profile(agent).model == kernels::orca_model ? agent.speed * agent.heading
-                                                             : agent.velocity;
+  return setting.profile(agent).model == kernels::model_key("orca") ? agent.speed * agent.heading
+                                                                    : agent.velocity;
 }
 
 std::vector<const Agent*> neighbours_of(const Setting& setting, const Surroundings& around,
                                         const Agent& self, Judge& judge) {
-  const kernels::Profile& profile = setting.profile(self);
   std::vector<std::tuple<double, int, const Agent*>> seen;
-  for (const Agent* other : around.near(self, profile.range + Judge::fine)) {
+  for (const Agent* other :
+       around.near(self, setting.settings<Settings>(self).range + Judge::fine)) {
     const double distance = (other->position - self.position).norm();
-    if (!is_lying(*other) && judge.less(distance, profile.range) &&
+    if (!is_lying(*other) && judge.less(distance, setting.settings<Settings>(self).range) &&
         !setting.wall_between(self, *other, judge)) {
       seen.emplace_back(distance, other->id, other);
     }
@@ -62,7 +65,7 @@ std::vector<const Agent*> neighbours_of(const Setting& setting, const Surroundin
   std::sort(seen.begin(), seen.end());
   std::vector<const Agent*> nearest;
   for (const auto& [distance, id, other] : seen) {
-    if (std::ssize(nearest) == profile.neighbours) {
+    if (std::ssize(nearest) == setting.settings<Settings>(self).neighbours) {
       judge.doubt_if(distance < (nearest.back()->position - self.position).norm() + Judge::fine);
       break;
     }
@@ -93,16 +96,19 @@ Vec choose(const Setting& setting, Agent self, const std::vector<const Agent*>& 
         nudged(-1 * offset_between(setting, self, *other, self.position - other->position));
     const double radius = self.radius * (1 - squeeze / 2) + profile.personal_space + other->radius;
     const Vec relative = velocity - shown_velocity(setting, *other);
-    const Limit limit =
-        disc_limit(centre, radius, centre.norm() > radius ? profile.horizon : setting.dt, relative);
-    const double share = setting.profile(*other).model == kernels::orca_model ? 0.5 : 1;
+    const Limit limit = disc_limit(
+        centre, radius,
+        centre.norm() > radius ? setting.settings<Settings>(self).horizon : setting.dt, relative);
+    const double share = setting.profile(*other).model == kernels::model_key("orca") ? 0.5 : 1;
     choice.people.push_back(
         {velocity + share * limit.depth(relative) * limit.outward, limit.outward});
   }
   self.position = nudged(self.position);
-  choice.walls = wall_limits(setting, self, velocity,
-                             std::min(profile.wall_horizon * choice.max_speed + self.radius, 2.99),
-                             1e-5 + 6 * nudge.x);
+  choice.walls = wall_limits(
+      setting, self, velocity,
+      std::min(setting.settings<Settings>(self).wall_horizon * choice.max_speed + self.radius,
+               2.99),
+      1e-5 + 6 * nudge.x);
   return choice.best();
 }
 

@@ -3,6 +3,8 @@
 #include <limits>
 #include <tuple>
 
+#include "kernels/models/orca/settings.hpp"
+
 namespace throng::reference {
 namespace {
 
@@ -122,7 +124,7 @@ std::vector<Limit> wall_limits(const Setting& setting, const Agent& agent, Vec v
   std::sort(facing.begin(), facing.end());
   facing.resize(std::min<std::size_t>(facing.size(), 16));
 
-  const double horizon = setting.profile(agent).wall_horizon;
+  const double horizon = setting.settings<kernels::orca::Settings>(agent).wall_horizon;
   std::vector<Limit> limits;
   for (const auto& [distance, index] : facing) {
     const Vec a = Vec{walls[index].ax, walls[index].ay} - agent.position;

@@ -40,9 +40,9 @@ void spawn(const Setting& setting, Crowd& crowd) {
   };
 
   std::vector<std::tuple<int, int, std::size_t>> due;  // Step, id and queue.
-  for (std::size_t queue = 0; queue < people.queues.size(); ++queue) {
-    if (crowd.heads[queue] < people.queues[queue].end) {
-      const kernels::Arrival& who = item(people.arrivals, crowd.heads[queue]);
+  for (std::size_t queue = 0; queue < crowd.queues.size(); ++queue) {
+    if (crowd.heads[queue] < crowd.queues[queue].end) {
+      const kernels::Arrival& who = item(crowd.arrivals, crowd.heads[queue]);
       if (who.due <= crowd.step) {
         due.emplace_back(who.due, who.id, queue);
       }
@@ -55,12 +55,14 @@ void spawn(const Setting& setting, Crowd& crowd) {
   std::vector<Agent> bidders;
   Buckets bids;
   for (const auto& [step, id, index] : due) {
-    const kernels::Queue& queue = people.queues[index];
-    const kernels::Arrival& who = item(people.arrivals, crowd.heads[index]);
+    const kernels::Entrance& entrance = crowd.queues[index].entrance;
+    const kernels::Arrival& who = item(crowd.arrivals, crowd.heads[index]);
     const auto pick = static_cast<int>(draw_word(setting.seed, Stream::entry, id, crowd.step) / 2);
-    const bool first_try = step == crowd.step && queue.own_place >= 0;
-    const Vec place = widen(
-        item(people.places, first_try ? queue.own_place : queue.first_place + pick % queue.places));
+    const bool tries_own =
+        entrance.places == 0 || (step == crowd.step && entrance.has_own_place == 1);
+    const Vec place =
+        widen(tries_own ? entrance.own_place
+                        : item(people.places, entrance.first_place + pick % entrance.places));
     const Agent agent = newcomer(setting, who, place, who.top_speed);
     judge = Judge(setting.coarse);
     for (const auto& [unused, rival] : crowd.borderline_entrants) {

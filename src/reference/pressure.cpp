@@ -143,7 +143,7 @@ Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceF
   };
   const Vec alone = own + Vec{pushed(0), pushed(1)};
   const kernels::Profile& profile = setting.profile(agent);
-  if (profile.model != kernels::aggregate_model) {
+  if (!profile.is(kernels::Profile::flows)) {
     return alone;
   }
   double load = 0;
@@ -164,7 +164,7 @@ Vec carried_velocity(const Setting& setting, const Continuum& crowd, const FaceF
                                      saturate(0.3 - 5 * inner(agent.desired, agent.normal));
   const double share = fullness * in_the_open;
   Vec velocity = (1 - share) * (own + in_the_open * (alone - own)) + share * stream;  // Eq. 3.
-  if (profile.seeks_lanes == 1 && footing.seen.size() == 4) {
+  if (profile.is(kernels::Profile::seeks_lanes) && footing.seen.size() == 4) {
     const Vec left = agent.desired.perpendicular();
     const double gain = inner(agent.desired.x * x.gradient + agent.desired.y * y.gradient, left);
     const double discontent =
@@ -206,7 +206,9 @@ void pressure(const Setting& setting, State& state) {
     return crowd.less_gradient(velocity, field);
   };
   // Eq. 19.
-  const bool renormalises = setting.scene.uses(kernels::aggregate_model);
+  const bool renormalises = std::ranges::any_of(
+      setting.scene.people.profiles,
+      [](const kernels::Profile& one) { return one.is(kernels::Profile::flows); });
   const FaceField flow =
       psolve(renormalises ? crowd.renormalised(psolve(crowd.preferred(), false, pressures.inner))
                           : crowd.preferred(),

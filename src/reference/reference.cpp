@@ -1,5 +1,7 @@
 #include "reference/reference.hpp"
 
+#include <numeric>
+
 #include "reference/city.hpp"
 #include "reference/stages.hpp"
 
@@ -39,13 +41,13 @@ void steer(const Setting& setting, State& state) {
   const HumanMap map(setting, crowd.agents);
   update_agents(setting, crowd.agents, [&](const Agent& self, Judge& judge) {
     switch (setting.profile(self).model) {
-      case kernels::aggregate_model:
+      case kernels::model_key("aggregate"):
         return steer_aggregate(setting, self);
-      case kernels::city_model:
+      case kernels::model_key("city"):
         return steer_city(setting, state, map, around, self, judge);
-      case kernels::orca_model:
+      case kernels::model_key("orca"):
         return steer_orca(setting, around, self, judge);
-      case kernels::biocrowds_model:
+      case kernels::model_key("biocrowds"):
         return steer_biocrowds(setting, {setting, state.paint, crowd.step}, around, self,
                                crowd.step, judge);
       default:
@@ -65,13 +67,13 @@ State initial_state(const Setting& setting) {
   std::sort(state.crowd.agents.begin(), state.crowd.agents.end(),
             [](const Agent& a, const Agent& b) { return a.id < b.id; });
   state.crowd.spawned = static_cast<int>(people.starters.size());
-  for (const kernels::Queue& queue : people.queues) {
-    state.crowd.heads.push_back(queue.first);
-  }
   if (setting.scene.markers) {
     state.paint = setting.scene.markers->canvas;
   }
-  state.psyche = setting.scene.psyche;
+  std::vector<int> ids(
+      setting.scene.has_personal_state() ? static_cast<std::size_t>(setting.scene.info.people) : 0);
+  std::iota(ids.begin(), ids.end(), 0);
+  state.features = setting.scene.first_features(ids);
   state.headways.resize(static_cast<std::size_t>(setting.scene.info.people));
   decide(setting, state);
   return state;
@@ -79,7 +81,7 @@ State initial_state(const Setting& setting) {
 
 void run_stage(const Setting& setting, kernels::Stage stage, State& state) {
   using kernels::Stage;
-  setting.show_doors(state.psyche);
+  setting.show_doors(state.features);
   switch (stage) {
     case Stage::spawn:
       return spawn(setting, state.crowd);

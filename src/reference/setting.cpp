@@ -27,8 +27,8 @@ Setting::Setting(const bake::Baked& baked, bool judges)
       judging(judges),
       segments_(baked.ground.walls()) {
   // Doors are filed where they stand when shut.
-  bake::Psyche all_shut;
-  all_shut.switched.assign(scene.minds.switches.size(), {1, 1, 0});
+  bake::FeatureState all_shut;
+  all_shut.switches.states.assign(scene.minds.switches.size(), {1, 1, 0});
   show_doors(all_shut);
   const std::vector<kernels::Segment>& walls = segments_;
   for (std::size_t wall = 0; wall < walls.size(); ++wall) {
@@ -40,14 +40,14 @@ Setting::Setting(const bake::Baked& baked, bool judges)
       walls_.add(wall, middle - Vec{0.5, 0.5}, middle + Vec{0.5, 0.5});
     }
   }
-  show_doors(scene.psyche);
+  show_doors(scene.features);
 }
 
-void Setting::show_doors(const bake::Psyche& psyche) const {
-  for (std::size_t k = scene.minds.signals.size(); k < psyche.switched.size(); ++k) {
+void Setting::show_doors(const bake::FeatureState& features) const {
+  for (std::size_t k = scene.minds.signals.size(); k < features.switches.states.size(); ++k) {
     const auto& [ax, ay, bx, by, scale] = scene.minds.switches[k].door;
     const auto first = static_cast<std::size_t>(scene.minds.switches[k].first_wall);
-    const bool is_shut = psyche.switched[k].on == 1;
+    const bool is_shut = features.switches.states[k].on == 1;
     segments_[first] =
         is_shut ? kernels::Segment{ax, ay, bx, by, scale} : scene.ground.walls()[first];
     segments_[first + 1] =

@@ -43,9 +43,14 @@ class Setting {
     return item(scene.people.profiles, agent.profile);
   }
 
+  template <class Settings>
+  [[nodiscard]] Settings settings(const Agent& agent) const {
+    return kernels::settings_of<Settings>(profile(agent));
+  }
+
   /// With those of the doors, as `show_doors` last had them.
   [[nodiscard]] const std::vector<kernels::Segment>& walls() const { return segments_; }
-  void show_doors(const bake::Psyche& psyche) const;
+  void show_doors(const bake::FeatureState& features) const;
 
   /// The nearest point of any wall that is nearer than `range`.
   [[nodiscard]] std::optional<Vec> nearest_wall_point(Vec point, double range, Judge& judge) const;

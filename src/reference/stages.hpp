@@ -12,7 +12,7 @@ Agent newcomer(const Setting& setting, const kernels::Arrival& who, Vec place, d
 void spawn(const Setting& setting, Crowd& crowd);
 void think(const Setting& setting, State& state);
 /// What someone's mind makes of the direction of their leg.
-Agent heed(const Setting& setting, bake::Psyche& psyche, Agent agent, Judge& judge);
+Agent heed(const Setting& setting, bake::FeatureState& features, Agent agent, Judge& judge);
 /// The nearest point of a leg's goal, which is `point` itself if that is inside.
 Vec nearest_goal_point(const bake::Routes& routes, const kernels::Leg& leg, Vec point,
                        Judge& judge);

@@ -10,7 +10,8 @@
 #include <vector>
 
 #include "bake/canvas.hpp"
-#include "bake/minds.hpp"
+#include "bake/feature_state.hpp"
+#include "kernels/state/columns.hpp"
 #include "kernels/state/log.hpp"
 #include "kernels/state/tables.hpp"
 #include "reference/vec.hpp"
@@ -22,12 +23,13 @@ struct Agent {
   int id = 0, leg = 0, profile = 0;
   double radius = 0, top_speed = 0;
   Vec position, heading;
-  double speed = 0, density = 0, stop_timer = 0, waited = 0, resistance = 0;
+  double speed = 0, density = 0, waited = 0, resistance = 0;
   Vec velocity, facing;
   Vec left_foot, right_foot;
   double gait_phase = 0;
   Vec anchor;
   double stalled = 0;
+  std::array<double, kernels::most_own_columns> own = {};
   // As in `kernels::MoverMemory`.
   Vec home;
   int homing_until = 0, side = 0, side_until = 0;
@@ -50,6 +52,8 @@ struct Crowd {
   std::vector<int> heads;     ///< `kernels::Sources::head`.
   int step = 0, spawned = 0, exited = 0, settled = 0;
   std::int64_t agent_steps = 0;
+  std::vector<kernels::Queue> queues = {};
+  std::vector<kernels::Arrival> arrivals = {};
   // As `Agent::borderline`.
   std::map<std::size_t, Agent> borderline_entrants =
       {};                                  ///< By queue: who may or may not have entered.
@@ -102,7 +106,7 @@ struct State {
   Jams jams;
   Pressures pressures = {};
   bake::Canvas paint = {};
-  bake::Psyche psyche = {};
+  bake::FeatureState features = {};                        ///< By id.
   std::vector<kernels::Headway> headways = {};             ///< By id.
   std::vector<kernels::Command> commands = {};             ///< By id, if there are any.
   std::optional<std::vector<kernels::LogEntry>> log = {};  ///< If events are wanted.

@@ -21,7 +21,7 @@ class Wanderer {
       : setting_(setting),
         streets_(setting.scene.streets),
         step_(step),
-        leader_(item(streets_.members, self.id).leader),
+        leader_(setting.scene.people.roster.group(self.id).first),
         walk_(walk),
         self_(self),
         judge_(judge) {}
@@ -88,7 +88,8 @@ class Wanderer {
       self_.arrived = walk_.mode == Walk::entering ? 1 : 0;
       return walk_.mode == Walk::detour ? head_for(Walk::walking, 0) : void();
     }
-    if (corner.has_entrance != 0 && walk_.walked >= item(streets_.members, self_.id).trip) {
+    if (corner.has_entrance != 0 &&
+        walk_.walked >= setting_.scene.people.roster.member(self_.id).trip) {
       walk_.aim = corner.entrance;
       walk_.mode = Walk::entering;
       return;
@@ -169,7 +170,7 @@ class Company {
   Company(const Setting& setting, State& state)
       : setting_(setting), state_(state), before_(state.crowd.agents), around_(before_) {
     for (const Agent& agent : before_) {
-      const std::vector<kernels::Order>& orders = state.psyche.orders;
+      const std::vector<kernels::Order>& orders = state.features.mind_state.orders;
       const bool is_free =
           orders.empty() || (item(orders, agent.id).course >= -1 &&
                              (item(orders, agent.id).sign & kernels::Order::panicked) == 0);
@@ -196,8 +197,8 @@ class Company {
   }
 
  private:
-  [[nodiscard]] const kernels::Member& member(const Agent& agent) const {
-    return item(setting_.scene.streets.members, agent.id);
+  [[nodiscard]] kernels::Member member(const Agent& agent) const {
+    return setting_.scene.people.roster.member(agent.id);
   }
 
   double lead(const Agent& self, Judge& judge) const {
@@ -238,12 +239,12 @@ class Company {
   }
 
   double follow(Agent& self, const Agent& leader, Judge& judge) {
-    Walk& walk = state_.psyche.walks.at(static_cast<std::size_t>(self.id));
+    Walk& walk = state_.features.walks.at(static_cast<std::size_t>(self.id));
     const Vec to = leader.position - self.position;
     if (looks_round(setting_, self.id, state_.crowd.step)) {
       const bool is_with =
           judge.less(to.norm(), 8) && setting_.is_open(self.position, leader.position, 0, judge);
-      const Walk& led = item(state_.psyche.walks, leader.id);
+      const Walk& led = item(state_.features.walks, leader.id);
       if (is_with && led.goal >= 0 && led.mode != Walk::waiting &&
           setting_.is_open(self.position, widen(led.aim), self.radius / 2, judge)) {
         walk = led;
@@ -296,7 +297,7 @@ int people_round(const Setting& setting, const Surroundings& around, const Agent
 
 Vec wander(const Setting& setting, State& state, Agent& agent, Judge& judge) {
   return Wanderer(setting, state.crowd.step,
-                  state.psyche.walks.at(static_cast<std::size_t>(agent.id)), agent, judge)
+                  state.features.walks.at(static_cast<std::size_t>(agent.id)), agent, judge)
       .direction();
 }
 

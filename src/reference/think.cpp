@@ -19,7 +19,7 @@ void throw_switches(const Setting& setting, State& state) {
   for (std::size_t k = 0; k < rules.switches.size(); ++k) {
     Judge judge(setting.coarse);
     const kernels::Switch& which = rules.switches[k];
-    kernels::SwitchState& now = state.psyche.switched[k];
+    kernels::SwitchState& now = state.features.switches.states[k];
     while (now.next_change < which.changes &&
            item(rules.changes, which.first_change + now.next_change).step <= state.crowd.step) {
       now.wanted = item(rules.changes, which.first_change + now.next_change++).on;
@@ -28,7 +28,8 @@ void throw_switches(const Setting& setting, State& state) {
     if (now.on != now.wanted &&
         !(is_door && now.wanted == 1 && is_in_doorway(which.door, state.crowd, judge))) {
       now.on = now.wanted;
-      state.psyche.truth[static_cast<std::size_t>(which.bit / 31)] ^= 1 << (which.bit % 31);
+      state.features.switches.truth[static_cast<std::size_t>(which.bit / 31)] ^=
+          1 << (which.bit % 31);
       using Kind = Event::Kind;
       state.note(is_door ? (now.on == 1 ? Kind::door_shut : Kind::door_opened)
                          : (now.on == 1 ? Kind::began : Kind::ended),
@@ -38,22 +39,23 @@ void throw_switches(const Setting& setting, State& state) {
       state.crowd.borderline_doors.push_back(static_cast<int>(k));
     }
   }
-  setting.show_doors(state.psyche);
+  setting.show_doors(state.features);
 }
 
 /// Whether someone could see that door, is bound for it, or could be told of it.
-bool may_notice(const bake::Minds& rules, const bake::Psyche& psyche, const Surroundings& around,
-                const Agent& agent, int door) {
+bool may_notice(const bake::Minds& rules, const bake::FeatureState& features,
+                const Surroundings& around, const Agent& agent, int door) {
   const kernels::Switch& which = item(rules.switches, door);
   double sight = 15;
   for (const kernels::Signal& signal : rules.signals) {
     sight = std::max(sight, 15.0 + signal.radius);
   }
-  const int way = item(psyche.minds, agent.id).way;
+  const int way = item(features.mind_state.minds, agent.id).way;
   return (closest_point(which.door, agent.position) - agent.position).norm() < sight ||
          (way >= 0 && item(rules.ways.ways, way).door == door) ||
          std::ranges::any_of(around.near(agent, 3), [&](const Agent* other) {
-           return (item(psyche.known, other->id * rules.words + which.bit / 31) >> which.bit % 31 &
+           return (item(features.mind_state.known, other->id * rules.words + which.bit / 31) >>
+                       which.bit % 31 &
                    1) != 0;
          });
 }
@@ -61,14 +63,14 @@ bool may_notice(const bake::Minds& rules, const bake::Psyche& psyche, const Surr
 /// `bidders` are in order of id.
 void serve(const Setting& setting, int index, const std::vector<int>& bidders, State& state) {
   const kernels::Place& place = item(setting.scene.minds.places, index);
-  bake::Psyche& psyche = state.psyche;
+  bake::FeatureState& features = state.features;
   const auto mind = [&](int id) -> kernels::Mind& {
-    return psyche.minds.at(static_cast<std::size_t>(id));
+    return features.mind_state.minds.at(static_cast<std::size_t>(id));
   };
-  const std::span slots = std::span(psyche.holders)
+  const std::span slots = std::span(features.mind_state.holders)
                               .subspan(static_cast<std::size_t>(place.first_slot),
                                        static_cast<std::size_t>(place.slots));
-  const std::span seats = std::span(psyche.holders)
+  const std::span seats = std::span(features.mind_state.holders)
                               .subspan(static_cast<std::size_t>(place.first_seat),
                                        static_cast<std::size_t>(place.seats));
   std::ranges::replace_if(
@@ -103,7 +105,7 @@ void serve(const Setting& setting, int index, const std::vector<int>& bidders, S
       mind(line[rank]).rank = static_cast<int>(rank);
     }
   }
-  psyche.place_states.at(static_cast<std::size_t>(index)) = {
+  features.mind_state.place_states.at(static_cast<std::size_t>(index)) = {
       static_cast<int>(line.size()), place.seats - static_cast<int>(std::ranges::count(seats, -1)),
       0};
 }
@@ -134,8 +136,8 @@ bool Thought::thinks(const bake::Minds& minds, const Order& order, int id, int s
          (aims && has_turn(minds, id, step + minds.period / 2));
 }
 
-Thought::Thought(const Setting& setting, const bake::Psyche& before, const Surroundings& around,
-                 State& state, Agent& self, Judge& judge)
+Thought::Thought(const Setting& setting, const bake::FeatureState& before,
+                 const Surroundings& around, State& state, Agent& self, Judge& judge)
     : setting_(setting),
       rules_(setting.scene.minds),
       before_(before),
@@ -144,11 +146,11 @@ Thought::Thought(const Setting& setting, const bake::Psyche& before, const Surro
       self_(self),
       judge_(judge),
       now_(state.crowd.step),
-      character_(item(rules_.characters, self.id)),
-      mind_(state.psyche.minds.at(static_cast<std::size_t>(self.id))),
-      order_(state.psyche.orders.at(static_cast<std::size_t>(self.id))),
-      known_(&state.psyche.known.at(static_cast<std::size_t>(self.id) *
-                                    static_cast<std::size_t>(rules_.words))) {}
+      personality_(setting.scene.people.roster.personality(self.id)),
+      mind_(state.features.mind_state.minds.at(static_cast<std::size_t>(self.id))),
+      order_(state.features.mind_state.orders.at(static_cast<std::size_t>(self.id))),
+      known_(&state.features.mind_state.known.at(static_cast<std::size_t>(self.id) *
+                                                 static_cast<std::size_t>(rules_.words))) {}
 
 std::optional<int> Thought::run() {
   set(Order::urgent, false);
@@ -166,7 +168,7 @@ std::optional<int> Thought::run() {
     choose_obstacle(people);
     if (order_.course == Order::to_aim ||
         (order_.course != Order::stand && self_.leg >= 0 && self_.leg != rules_.idle_leg)) {
-      mind_.held = judge_.less(self_.velocity.norm(), 0.4 * character_.pace)
+      mind_.held = judge_.less(self_.velocity.norm(), 0.4 * personality_.pace)
                        ? mind_.held + rules_.period
                        : std::max(mind_.held - rules_.period, 0);
     }
@@ -195,17 +197,17 @@ std::optional<int> Thought::run() {
   }
 
   const int action = mind_.state < 0 ? -1 : item(rules_.states, mind_.state).action;
-  double speed = character_.pace;
+  double speed = personality_.pace;
   if (is(Order::panicked) || action == kernels::Behaviour::flee) {
-    speed *= 1 + 1.1 * character_.mobility;
+    speed *= 1 + 1.1 * personality_.mobility;
   } else if (action == kernels::Behaviour::wander && order_.course == Order::to_aim) {
     speed *= 0.6;
   }
   self_.top_speed = std::min(speed, 10.0);
   self_.profile =
-      is(Order::panicked) ? rules_.first_panic_profile + character_.crowd : character_.profile;
+      is(Order::panicked) ? rules_.first_panic_profile + personality_.crowd : personality_.profile;
   self_.radius = is(Order::fallen) ? 0.01F : own_radius();
-  set(Order::pushes, is(Order::panicked) || character_.profile % 2 != 0);
+  set(Order::pushes, is(Order::panicked) || personality_.profile % 2 != 0);
   return bid_;
 }
 
@@ -216,14 +218,15 @@ void think(const Setting& setting, State& state) {
   }
   throw_switches(setting, state);
   if (state.crowd.step % rules.period == 0) {
-    state.psyche.load =
-        std::exchange(state.psyche.counted, std::vector<int>(rules.ways.ways.size()));
+    state.features.mind_state.load =
+        std::exchange(state.features.mind_state.counted, std::vector<int>(rules.ways.ways.size()));
   }
-  const bake::Psyche before = state.psyche;
+  const bake::FeatureState before = state.features;
   const Surroundings around(state.crowd.agents);
   std::map<int, std::vector<int>> bidders;
   update_agents(setting, state.crowd.agents, [&](Agent agent, Judge& judge) {
-    if (Thought::thinks(rules, item(before.orders, agent.id), agent.id, state.crowd.step)) {
+    if (Thought::thinks(rules, item(before.mind_state.orders, agent.id), agent.id,
+                        state.crowd.step)) {
       for (const int door : state.crowd.borderline_doors) {
         judge.doubt_if(may_notice(rules, before, around, agent, door));
       }
@@ -238,10 +241,10 @@ void think(const Setting& setting, State& state) {
   }
 }
 
-Agent heed(const Setting& setting, bake::Psyche& psyche, Agent agent, Judge& judge) {
+Agent heed(const Setting& setting, bake::FeatureState& features, Agent agent, Judge& judge) {
   const bake::Minds& rules = setting.scene.minds;
-  Order& order = psyche.orders.at(static_cast<std::size_t>(agent.id));
-  const kernels::Mind& mind = item(psyche.minds, agent.id);
+  Order& order = features.mind_state.orders.at(static_cast<std::size_t>(agent.id));
+  const kernels::Mind& mind = item(features.mind_state.minds, agent.id);
   if (order.course >= 0 && agent.leg >= 0) {
     const kernels::Way& way = item(rules.ways.ways, order.course);
     const std::size_t node = setting.node_under(way.graph, agent.position, judge);
@@ -298,7 +301,7 @@ void count_crossings(const Setting& setting, State& state) {
           inner(agent.position - after / (after - before) * agent.move - a, along) /
           inner(along, along);
       if ((before < 0) != (after < 0) && share >= 0 && share <= 1) {
-        ++state.psyche.crossings[2 * k + (after < 0 ? 1 : 0)];
+        ++state.features.crossings[2 * k + (after < 0 ? 1 : 0)];
       }
     }
   }

@@ -28,7 +28,7 @@ inline int fear_in(int sign) { return sign / 128 % 2048; }
 class Thought {
  public:
   /// Reads others from `before` and `around`, and writes `self` and their part of `state`.
-  Thought(const Setting& setting, const bake::Psyche& before, const Surroundings& around,
+  Thought(const Setting& setting, const bake::FeatureState& before, const Surroundings& around,
           State& state, Agent& self, Judge& judge);
 
   /// Returns the place whose queue they ask to join, if any.
@@ -93,7 +93,7 @@ class Thought {
   }
   [[nodiscard]] double seconds_between() const { return rules_.period * setting_.dt; }
   [[nodiscard]] double own_radius() const {
-    return item(setting_.scene.people.profiles, character_.profile).radius;
+    return item(setting_.scene.people.profiles, personality_.profile).radius;
   }
   bool within(Vec point, double range) {
     return judge_.shorter((point - self_.position).norm(), range);
@@ -105,13 +105,13 @@ class Thought {
 
   const Setting& setting_;
   const bake::Minds& rules_;
-  const bake::Psyche& before_;
+  const bake::FeatureState& before_;
   const Surroundings& around_;
   State& state_;
   Agent& self_;
   Judge& judge_;
   const int now_;
-  const kernels::Personality& character_;
+  kernels::Personality personality_;
   kernels::Mind& mind_;
   Order& order_;
   int* known_;

@@ -71,7 +71,7 @@ int Thought::best_way(int local, const kernels::Way* passed) {
       continue;
     }
     const int length = item(all.distances, way.first + local);
-    int people = mind_.restless == 1 ? item(state_.psyche.load, index) : 0;
+    int people = mind_.restless == 1 ? item(state_.features.mind_state.load, index) : 0;
     if (index == mind_.way) {
       const int metres = std::min(length / 100 + 1, 201);
       people = std::min(3 * people / 4, 3 * metres * metres);
@@ -87,14 +87,14 @@ int Thought::best_way(int local, const kernels::Way* passed) {
 
 void Thought::run_out_of_patience() {
   const int door = item(rules_.ways.ways, mind_.way).door;
-  if (door >= 0 && item(before_.switched, door).on == 1) {
+  if (door >= 0 && item(before_.switches.states, door).on == 1) {
     if (mind_.held > steps_for(30)) {
       std::fill_n(known_ + 1, rules_.door_words, 0);
       mind_.held = mind_.restless = 0;
       has_news_ = true;
     }
-  } else if (mind_.held > character_.patience) {
-    mind_.held = std::max(character_.patience - steps_for(4), 0);
+  } else if (mind_.held > personality_.patience) {
+    mind_.held = std::max(personality_.patience - steps_for(4), 0);
     mind_.restless = 1;
     has_news_ = true;
   }
@@ -136,7 +136,7 @@ void Thought::navigate() {
   }
   for (int index = item(all.first_ways, cell); index < item(all.first_ways, cell + 1); ++index) {
     if (const kernels::Way& way = item(all.ways, index); way.door >= 0 && can_see(way)) {
-      learn(item(rules_.switches, way.door).bit, item(before_.switched, way.door).on == 1);
+      learn(item(rules_.switches, way.door).bit, item(before_.switches.states, way.door).on == 1);
     }
   }
   const auto get_to_know = [&](int room) {
@@ -154,13 +154,13 @@ void Thought::navigate() {
   set_course();
   if (mind_.way >= 0) {
     const kernels::Way& way = item(all.ways, mind_.way);
-    if (way.door < 0 || item(before_.switched, way.door).on == 0) {
+    if (way.door < 0 || item(before_.switches.states, way.door).on == 0) {
       get_to_know(within(widen(way.middle), 2.5) ? way.to : -1);
     } else if (within(widen(way.middle), 1.5) ||
                (mind_.held >= 2 * rules_.period && can_see(way))) {
       order_.course = Order::barred;
     }
-    state_.psyche.counted.at(static_cast<std::size_t>(mind_.way)) += in_turn ? 1 : 0;
+    state_.features.mind_state.counted.at(static_cast<std::size_t>(mind_.way)) += in_turn ? 1 : 0;
   }
   const int chosen = !is_content && (mind_.way < 0 || has_news_)
                          ? best_way(local, has_news_ ? nullptr : passed)

@@ -280,8 +280,6 @@ void read_marchers(const TomlValue& table, const TomlValue& formation, const Sur
   if (!table.find("arrive") && crowd.goal_area.empty()) {
     crowd.arrive = Arrive::stay;
   }
-  // Marchers trust the row ahead to keep going.
-  crowd.hidac.time_gap = crowd.hidac.time_gap.value_or(0);
   read_numbers(table, scene.spec, crowd);
   read_formation(formation, scene.ground, scene.spec, crowd);
 }

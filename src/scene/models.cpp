@@ -5,63 +5,68 @@
 namespace throng::scene {
 namespace {
 
-HidacSettings read_hidac(const TomlValue& table) {
-  table.expect_keys(keys::hidac());
-  HidacSettings hidac;
-  if (const auto width = table.find("queue_width")) {
-    hidac.queue_width = static_cast<QueueWidth>(width->choice({"narrow", "medium", "wide"}));
+using kernels::ModelInfo;
+using kernels::ModelKey;
+
+Names keys_of(const ModelInfo& model) {
+  Names names;
+  for (const ModelKey& key : model.keys) {
+    names.emplace_back(key.name);
   }
-  if (const auto gap = table.find("time_gap")) {
-    hidac.time_gap = gap->number(ranges::time_gap);
-  }
-  table.read("stopping_rule", hidac.stopping_rule);
-  table.read("waiting_rule", hidac.waiting_rule);
-  table.read("right_preference", hidac.right_preference);
-  return hidac;
+  return names;
 }
 
-OrcaSettings read_orca(const TomlValue& table) {
-  table.expect_keys(keys::orca());
-  OrcaSettings orca;
-  table.read("neighbours", 1, limits::orca_neighbours, orca.neighbours);
-  table.read("range", ranges::sight, orca.range);
-  table.read("horizon", ranges::horizon, orca.horizon);
-  table.read("wall_horizon", ranges::horizon, orca.wall_horizon);
-  table.read("max_speed", ranges::speed, orca.max_speed);
-  return orca;
+double read_value(const TomlValue& table, const TomlValue& value, const ModelKey& key) {
+  switch (key.kind) {
+    case ModelKey::Kind::flag:
+      return value.flag() ? 1 : 0;
+    case ModelKey::Kind::number:
+      return value.number({key.low, key.high, key.unit});
+    case ModelKey::Kind::choice:
+      return static_cast<double>(value.choice(key.choices));
+    case ModelKey::Kind::whole:
+      break;
+  }
+  int whole = 0;
+  table.read(key.name, static_cast<int>(key.low), static_cast<int>(key.high), whole);
+  return whole;
 }
 
-BiocrowdsSettings read_biocrowds(const TomlValue& table) {
-  table.expect_keys(keys::biocrowds());
-  BiocrowdsSettings biocrowds;
-  table.read("bodies", biocrowds.bodies);
-  table.read("give_way", biocrowds.give_way);
-  table.read("range", ranges::marker_range, biocrowds.range);
-  table.read("stride_time", ranges::stride_time, biocrowds.stride_time);
-  table.read("random", ranges::random_term, biocrowds.random);
-  return biocrowds;
+/// The first that has a property, for a hint.
+const char* model_that(bool ModelInfo::*property) {
+  return std::ranges::find(kernels::all_models(), true, property)->name;
 }
 
 }  // namespace
 
+std::vector<std::string> model_names() {
+  std::vector<std::string> names;
+  for (const ModelInfo& model : kernels::all_models()) {
+    names.emplace_back(model.name);
+  }
+  return names;
+}
+
+std::map<std::string, Names> model_tables() {
+  std::map<std::string, Names> tables;
+  for (const ModelInfo& model : kernels::all_models()) {
+    tables.emplace(model.table, keys_of(model));
+  }
+  return tables;
+}
+
 void read_model_settings(const TomlValue& table, Crowd& crowd) {
-  if (const auto hidac = table.find("hidac")) {
-    crowd.hidac = read_hidac(*hidac);
-  }
-  if (const auto orca = table.find("orca")) {
-    crowd.orca = read_orca(*orca);
-  }
-  if (const auto biocrowds = table.find("biocrowds")) {
-    crowd.biocrowds = read_biocrowds(*biocrowds);
-  }
-  if (const auto aggregate = table.find("aggregate")) {
-    aggregate->expect_keys(keys::aggregate());
-    aggregate->read("separation", crowd.aggregate.separation);
-    aggregate->read("lane_seeking", crowd.aggregate.lane_seeking);
-  }
-  if (const auto city = table.find("city")) {
-    city->expect_keys(keys::city_model());
-    city->read("streaming", crowd.streams);
+  for (const ModelInfo& model : kernels::all_models()) {
+    const auto given = table.find(model.table);
+    if (!given) {
+      continue;
+    }
+    given->expect_keys(keys_of(model));
+    for (const ModelKey& key : model.keys) {
+      if (const auto value = given->find(key.name)) {
+        crowd.model_values[model.table][key.name] = read_value(*given, *value, key);
+      }
+    }
   }
   if (const auto pressure = table.find("pressure")) {
     crowd.pressure = pressure->flag();
@@ -94,24 +99,27 @@ void warn_of_idle_settings(const TomlValue& top, const std::vector<TomlValue>& c
     const Crowd& crowd = spec.crowds[index];
     for (const std::string& model : model_names()) {
       if (const auto settings = crowds[index].find(model);
-          settings && model != (crowd.model == "natural" ? "hidac" : crowd.model)) {
+          settings && model != crowd.model_info().table) {
         spec.warnings.push_back(
             settings->where().say(fmt::format("{} has no effect, since the model of crowd {} is {}",
                                               model, quote(crowd.name), crowd.model)));
       }
     }
   }
-  const bool uses_markers = std::ranges::count(spec.crowds, "biocrowds", &Crowd::model) > 0;
+  const bool uses_markers = std::ranges::any_of(
+      spec.crowds, [](const Crowd& crowd) { return crowd.model_info().needs_markers; });
   for (const auto& [key, heading] : {std::pair{"markers", "[markers]"}, {"stroke", "[[stroke]]"}}) {
     if (const auto table = top.find(key); table && !uses_markers) {
-      spec.warnings.push_back(table->where().say(
-          fmt::format(R"({} has no effect, since no crowd has model = "biocrowds")", heading)));
+      spec.warnings.push_back(
+          table->where().say(fmt::format(R"({} has no effect, since no crowd has model = "{}")",
+                                         heading, model_that(&ModelInfo::needs_markers))));
     }
   }
   const auto pressure = top.find("pressure");
   if (pressure && std::ranges::none_of(spec.crowds, &Crowd::feels_pressure)) {
-    spec.warnings.push_back(pressure->where().say(
-        R"([pressure] has no effect, since no crowd has pressure = true or model = "aggregate")"));
+    spec.warnings.push_back(pressure->where().say(fmt::format(
+        R"([pressure] has no effect, since no crowd has pressure = true or model = "{}")",
+        model_that(&ModelInfo::feels_pressure))));
   }
 }
 

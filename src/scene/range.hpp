@@ -42,12 +42,9 @@ inline constexpr Range mobility{0.2, 1.5, ""};
 inline constexpr Range panic_time{1, 900, "s"};
 inline constexpr Range whim{0, 1, "times a second"};
 inline constexpr Range circle_radius{1, limits::world_side, "m"};
-inline constexpr Range horizon{0.1, 10, "s"};
 inline constexpr Range look_ahead{limits::min_time_step, 2, "s"};
 inline constexpr Range brush_radius{limits::min_brush_radius, limits::max_brush_radius, "m"};
 inline constexpr Range marker_density{0, limits::marker_density, "markers a square metre"};
-inline constexpr Range marker_range{0.5, 1.49, "m"};
-inline constexpr Range random_term{0, 1, "m"};
 inline constexpr Range mover_radius{0.05, limits::mover_extent, "m"};
 inline constexpr Range packing{0.1, 1, ""};
 inline constexpr Range sight{0.2, 2.99, "m"};
@@ -62,9 +59,7 @@ inline constexpr Range scale{limits::min_scale, limits::max_scale, "metres per u
 inline constexpr Range share{0, 1, ""};
 inline constexpr Range speed{limits::min_speed, limits::max_speed, "m/s"};
 inline constexpr Range speed_sd{0, limits::max_speed, "m/s"};
-inline constexpr Range stride_time{0, 1, "s"};
 inline constexpr Range time{0, limits::max_duration, "s"};
-inline constexpr Range time_gap{0, limits::max_time_gap, "s"};
 inline constexpr Range time_step{limits::min_time_step, limits::max_time_step, "s"};
 
 }  // namespace ranges

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -13,6 +14,7 @@
 #include "base/image.hpp"
 #include "base/location.hpp"
 #include "import/streets/streets.hpp"
+#include "kernels/state/model.hpp"
 #include "scene/mind_spec.hpp"
 #include "throng/set.hpp"
 #include "world/mover.hpp"
@@ -21,7 +23,6 @@
 namespace throng::scene {
 
 enum class Arrive { leave, stay };
-enum class QueueWidth { narrow, medium, wide };
 
 struct Goal {
   std::string name;
@@ -38,34 +39,6 @@ using GoalChoice = std::vector<int>;
 struct Speed {
   double mean = 1.34;
   double sd = 0.26;
-};
-
-struct HidacSettings {
-  QueueWidth queue_width = QueueWidth::wide;
-  std::optional<double> time_gap;  ///< Seconds kept to the person ahead; 0 for none.
-  bool stopping_rule = true;
-  bool waiting_rule = true;
-  bool right_preference = true;
-};
-
-struct AggregateSettings {
-  bool separation = true;
-  bool lane_seeking = true;
-};
-
-struct OrcaSettings {
-  int neighbours = 10;
-  double range = 2;                        ///< Metres.
-  double horizon = 2, wall_horizon = 0.5;  ///< Seconds.
-  double max_speed = 0;                    ///< Nobody is held below their own speed.
-};
-
-struct BiocrowdsSettings {
-  bool bodies = true;
-  bool give_way = true;
-  double range = 1.25;        ///< Metres.
-  double stride_time = 0.07;  ///< Seconds.
-  double random = 0;          ///< Metres.
 };
 
 /// Laps that a crowd walks before it goes to its destination.
@@ -161,19 +134,22 @@ struct Crowd {
   double radius = 0.2;
   std::optional<double> personal_space;  ///< Metres beyond touching. Each model has a default.
   double pushers = 0;                    ///< The share of people who push.
-  HidacSettings hidac;
-  OrcaSettings orca;
-  AggregateSettings aggregate;
-  BiocrowdsSettings biocrowds;
+  std::map<std::string, kernels::ModelValues> model_values;  ///< By the name of their table.
   std::optional<bool> pressure;
-  bool streams = true;  ///< With `city`.
   Mindset mindset;
   bool groups = false;
 
   [[nodiscard]] bool has_destination() const {
     return !goal.empty() || !goal_area.empty() || heading || wanders || guide;
   }
-  [[nodiscard]] bool feels_pressure() const { return pressure.value_or(model == "aggregate"); }
+  [[nodiscard]] const kernels::ModelInfo& model_info() const { return kernels::model_named(model); }
+  [[nodiscard]] kernels::ModelValues values_in(const std::string& table) const {
+    const auto found = model_values.find(table);
+    return found == model_values.end() ? kernels::ModelValues{} : found->second;
+  }
+  [[nodiscard]] bool feels_pressure() const {
+    return pressure.value_or(model_info().feels_pressure);
+  }
 };
 
 struct PressureSettings {
@@ -225,9 +201,7 @@ struct Detail {
 };
 
 /// The names that `model` and `solver` accept. The first solver is the default.
-inline std::vector<std::string> model_names() {
-  return {"hidac", "aggregate", "orca", "biocrowds", "city", "natural"};
-}
+std::vector<std::string> model_names();
 inline constexpr const char* default_model = "natural";
 inline std::vector<std::string> solver_names() { return {"multigrid", "mprgp", "sor"}; }
 

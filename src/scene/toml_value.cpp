@@ -9,6 +9,8 @@
 #include "base/limits.hpp"
 #include "base/text.hpp"
 
+#include "scene/models.hpp"
+
 namespace throng::scene {
 
 Names keys::top() {
@@ -26,29 +28,25 @@ Names keys::city() {
   return {"pavement", "crossing", "merge", "mapped", "attraction", "signals", "cars"};
 }
 Names keys::detail() { return {"camera", "range"}; }
-Names keys::city_model() { return {"streaming"}; }
 Names keys::wander() { return {"trip"}; }
 Names keys::routing() { return {"avoid_jams"}; }
 Names keys::goal() { return {"name", "area", "arrive"}; }
 Names keys::crowd() {
-  return {"name",      "model",          "area",     "count",     "rate",        "people",
-          "start",     "goal",           "heading",  "via",       "arrive",      "speed",
-          "radius",    "personal_space", "pushers",  "hidac",     "aggregate",   "orca",
-          "pressure",  "goal_area",      "circling", "biocrowds", "personality", "state",
-          "knowledge", "leaders",        "carriers", "wander",    "groups",      "city",
-          "guide",     "formation",      "reserve"};
+  Names names{"name",        "model",          "area",      "count",    "rate",      "people",
+              "start",       "goal",           "heading",   "via",      "arrive",    "speed",
+              "radius",      "personal_space", "pushers",   "pressure", "goal_area", "circling",
+              "personality", "state",          "knowledge", "leaders",  "carriers",  "wander",
+              "groups",      "guide",          "formation", "reserve"};
+  for (const auto& [table, unused] : model_tables()) {
+    names.push_back(table);
+  }
+  return names;
 }
 Names keys::guide() { return {"name", "path", "width", "rounding"}; }
 Names keys::formation() { return {"columns", "across", "behind"}; }
 Names keys::zone() { return {"area", "cost"}; }
 Names keys::character() { return {"file", "clip", "stride", "height"}; }
 Names keys::speed() { return {"mean", "sd"}; }
-Names keys::hidac() {
-  return {"queue_width", "time_gap", "stopping_rule", "waiting_rule", "right_preference"};
-}
-Names keys::aggregate() { return {"separation", "lane_seeking"}; }
-Names keys::orca() { return {"neighbours", "range", "horizon", "wall_horizon", "max_speed"}; }
-Names keys::biocrowds() { return {"bodies", "give_way", "range", "stride_time", "random"}; }
 Names keys::markers() { return {"density", "lifetime", "image", "corners", "white"}; }
 Names keys::stroke() { return {"time", "path", "radius", "density"}; }
 Names keys::circling() { return {"centre", "radius", "laps", "clockwise"}; }
@@ -89,34 +87,36 @@ bool contains(const Names& names, const std::string& name) {
 }
 
 std::string way_out_of_unknown(const std::string& key, const Names& known) {
-  const std::vector<std::pair<Names, std::string>> homes{
+  std::vector<std::pair<Names, std::string>> homes{
       {keys::top(), "at the top of the file, above the first heading"},
       {keys::world(), "under [world]"},
       {keys::routing(), "under [routing]"},
       {keys::city(), "under [city]"},
       {keys::crowd(), "under a [[crowd]]"},
-      {keys::speed(), "in a crowd's speed = { ... }"},
-      {keys::hidac(), "in a crowd's hidac = { ... }"},
-      {keys::aggregate(), "in a crowd's aggregate = { ... }"},
-      {keys::orca(), "in a crowd's orca = { ... }"},
-      {keys::circling(), "in a crowd's circling = { ... }"},
-      {keys::pressure(), "under [pressure]"},
-      {keys::mover(), "under an [[obstacle]]"},
-      {keys::biocrowds(), "in a crowd's biocrowds = { ... }"},
-      {keys::markers(), "under [markers]"},
-      {keys::stroke(), "under a [[stroke]]"},
-      {keys::look(), "under [look]"},
-      {keys::personality(), "in a crowd's personality = { ... }"},
-      {keys::state(), "under a [[state]]"},
-      {keys::transition(), "in one of a state's next = [{ ... }]"},
-      {keys::guide(), "under a [[guide]]"},
-      {keys::formation(), "in a crowd's formation = { ... }"},
-      {keys::zone(), "under a [[zone]]"},
-      {keys::character(), "under [character]"},
-      {keys::block(), "under a [[block]]"},
-      {keys::camera_keyframe(), "in one of a camera's keyframes"}};
-  if (key == "natural" && contains(known, "hidac")) {
-    return "that model takes its keys from hidac = { ... }";
+      {keys::speed(), "in a crowd's speed = { ... }"}};
+  const auto tables = model_tables();
+  for (auto table = tables.rbegin(); table != tables.rend(); ++table) {
+    homes.emplace_back(table->second, fmt::format("in a crowd's {} = {{ ... }}", table->first));
+  }
+  homes.insert(homes.end(), {{keys::circling(), "in a crowd's circling = { ... }"},
+                             {keys::pressure(), "under [pressure]"},
+                             {keys::mover(), "under an [[obstacle]]"},
+                             {keys::markers(), "under [markers]"},
+                             {keys::stroke(), "under a [[stroke]]"},
+                             {keys::look(), "under [look]"},
+                             {keys::personality(), "in a crowd's personality = { ... }"},
+                             {keys::state(), "under a [[state]]"},
+                             {keys::transition(), "in one of a state's next = [{ ... }]"},
+                             {keys::guide(), "under a [[guide]]"},
+                             {keys::formation(), "in a crowd's formation = { ... }"},
+                             {keys::zone(), "under a [[zone]]"},
+                             {keys::character(), "under [character]"},
+                             {keys::block(), "under a [[block]]"},
+                             {keys::camera_keyframe(), "in one of a camera's keyframes"}});
+  for (const kernels::ModelInfo& model : kernels::all_models()) {
+    if (key == model.name && contains(known, model.table)) {
+      return fmt::format("that model takes its keys from {} = {{ ... }}", model.table);
+    }
   }
   for (const auto& [names, place] : homes) {
     if (contains(names, key)) {

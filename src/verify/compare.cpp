@@ -8,22 +8,19 @@
 #include <string>
 #include <utility>
 
-#include "engine/feature_state.hpp"
+#include "engine/checkpoint_file.hpp"
 #include "verify/leeway.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 namespace {
 
+using bake::is_personal;
 using reference::Agent;
 using reference::Crowd;
 using reference::Jams;
 
 std::string name_of(reference::Node node) {
   return fmt::format("pressure node ({}, {})", node.second, node.first);
-}
-
-bool is_personal(std::string_view table) {
-  return table == "minds" || table == "walks" || table == "orders" || table == "known";
 }
 
 /// The words of a person's record in that table are floats from this one on.
@@ -98,6 +95,10 @@ void Comparison::check_people(const Versions<Crowd>& crowd) {
       for_each_quantity([&](const char* name, Tolerance tolerance, auto member) {
         check({"agent", id}, name, "", tolerance, agent.of(member));
       });
+      for (std::size_t k = 0; k < got->own.size(); ++k) {
+        check({"agent", id}, "the model's column", std::array{" 0", " 1", " 2", " 3"}.at(k),
+              own_tolerance, agent.of(&Agent::own)[k]);
+      }
     }
     count(Kind::agents);
   };
@@ -152,17 +153,18 @@ void Comparison::check_words(const Subject& subject, const char* table,
   }
 }
 
-std::optional<Difference> Comparison::compare(const Versions<bake::Psyche>& psyche) {
+std::optional<Difference> Comparison::compare(const Versions<bake::FeatureState>& features) {
   const auto for_each_table = [&](bool personal, auto visit) {
-    bake::for_each_part_of_psyche([&](const char* name, auto member) {
-      if (is_personal(name) == personal) {
-        visit(name, Versions<std::span<const int>>{
-                        words_of(psyche.before.*member), words_of(psyche.got.*member),
-                        words_of(psyche.expected.*member), words_of(psyche.possible.*member)});
-      }
-    });
+    bake::for_each_table(
+        [&](const char* name, const auto&... table) {
+          if (is_personal(name) == personal) {
+            visit(name, Versions<std::span<const int>>{engine::words_of(table)...});
+          }
+        },
+        features.before, features.got, features.expected, features.possible);
   };
-  const std::size_t people = std::max(psyche.got.minds.size(), psyche.got.walks.size());
+  const std::size_t people =
+      std::max(features.got.mind_state.minds.size(), features.got.walks.size());
   for (std::size_t id = 0; id < people; ++id) {
     for_each_table(true, [&](const char* name, const auto& words) {
       const std::size_t each = words.got.size() / people;
@@ -245,4 +247,4 @@ std::optional<Difference> Comparison::compare_residual(const reference::Pressure
   return std::exchange(first_, std::nullopt);
 }
 
-}  // namespace throng::engine
+}  // namespace throng::verification

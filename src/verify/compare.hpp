@@ -10,7 +10,7 @@
 #include "throng/verify.hpp"
 #include "verify/quantities.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 
 /// A part of the state: before a stage, and after it on two back ends. A value of `got` that is not
 /// as `expected` is excused if it is as in `possible`; see sim/leeway.hpp.
@@ -46,7 +46,7 @@ class Comparison {
   explicit Comparison(double coarse) : coarse_(coarse) {}
 
   std::optional<Difference> compare(const Versions<reference::Crowd>& crowd);
-  std::optional<Difference> compare(const Versions<bake::Psyche>& psyche);
+  std::optional<Difference> compare(const Versions<bake::FeatureState>& features);
   std::optional<Difference> compare(const Versions<reference::Jams>& jams);
 
   std::optional<Difference> compare(const reference::Pressures& got,
@@ -100,4 +100,4 @@ class Comparison {
   double worst_ = 0;
 };
 
-}  // namespace throng::engine
+}  // namespace throng::verification

@@ -11,7 +11,7 @@
 #include "kernels/state/stage.hpp"
 #include "reference/setting.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 
 /// One stage, run twice from the same state. `got` is the back end under test and may hold any
 /// value; `expected` is the reference, with its marks of what was borderline.
@@ -26,7 +26,7 @@ struct Outcomes {
 };
 
 reference::Crowd possible_crowd(const Outcomes& outcomes);
-bake::Psyche possible_psyche(const Outcomes& outcomes);
+bake::FeatureState possible_features(const Outcomes& outcomes);
 reference::Jams possible_jams(const Outcomes& outcomes);
 
 /// Neighbours who can lie on a threshold together, as they do in a formation.
@@ -57,4 +57,4 @@ inline reference::Vec within(reference::Vec value, reference::Vec centre, double
   return centre + shortened(value - centre, reach);
 }
 
-}  // namespace throng::engine
+}  // namespace throng::verification

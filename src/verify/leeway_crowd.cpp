@@ -3,10 +3,11 @@
 
 #include <numbers>
 
+#include "kernels/models/biocrowds/settings.hpp"
 #include "reference/movers.hpp"
 #include "verify/leeway.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 namespace {
 
 using kernels::Stage;
@@ -52,7 +53,7 @@ class AgentLeeway {
  private:
   void think() {
     const bake::Minds& rules = scene_.minds;
-    const kernels::Personality& own = item(rules.characters, before_.id);
+    const kernels::Personality own = scene_.people.roster.personality(before_.id);
     agent_.leg = nearest_of(got_.leg, {before_.leg, own.leg, rules.idle_leg});
     const auto states = static_cast<int>(rules.states.size());
     for (int state = 0; state < states; ++state) {
@@ -80,8 +81,8 @@ class AgentLeeway {
       agent_.heading = unit(got_.heading);
       agent_.facing = unit(got_.facing);
     }
-    if (scene_.streets.has_groups && item(scene_.streets.members, before_.id).size > 1) {
-      const double catching_up = 1.3 * item(scene_.streets.members, before_.id).pace;
+    if (scene_.people.roster.group(before_.id).second > 1) {
+      const double catching_up = 1.3 * scene_.people.roster.member(before_.id).pace;
       agent_.top_speed = std::clamp(got_.top_speed, 0.0, std::max(catching_up, before_.top_speed));
     }
     agent_.home = nearest_of(got_.home, before_.home, before_.position);
@@ -93,10 +94,11 @@ class AgentLeeway {
   }
 
   void steer() {
-    if (profile_.model == kernels::aggregate_model) {
+    if (profile_.model == kernels::model_key("aggregate")) {
       return;
     }
-    if (profile_.model == kernels::orca_model || profile_.model == kernels::biocrowds_model) {
+    if (profile_.model == kernels::model_key("orca") ||
+        profile_.model == kernels::model_key("biocrowds")) {
       agent_.heading = unit(got_.heading);
       agent_.speed = std::clamp(got_.speed, 0.0,
                                 std::max<double>(profile_.max_speed, 1.5 * before_.top_speed));
@@ -104,13 +106,13 @@ class AgentLeeway {
       steer_with_inertia();
     }
     agent_.move = agent_.speed * dt_ * agent_.heading;
-    if (profile_.model == kernels::biocrowds_model) {
+    if (profile_.model == kernels::model_key("biocrowds")) {
       agent_.desired = shortened(got_.desired, 1);
       // The seconds of a detour, which jump to their end when it is given up.
+      constexpr std::size_t k = kernels::biocrowds::detour_column;
       const double detour =
-          within(got_.resistance, before_.resistance, dt_ * (1 + before_.velocity.norm()));
-      agent_.resistance =
-          nearest_of(got_.resistance, {detour, before_.resistance >= 20 ? 22 : detour});
+          within(got_.own[k], before_.own[k], dt_ * (1 + before_.velocity.norm()));
+      agent_.own[k] = nearest_of(got_.own[k], {detour, before_.own[k] >= 20 ? 22 : detour});
     }
   }
 
@@ -123,9 +125,10 @@ class AgentLeeway {
     agent_.heading = within(unit(got_.heading), before_.heading, dt_ / quickest_turn);
     agent_.speed = std::clamp(got_.speed, std::max(before_.speed - hardest_braking * dt_, 0.0),
                               before_.speed + hardest_start * dt_);
-    agent_.stop_timer = std::clamp(got_.stop_timer, lowest_timer, longest_stop);
-    agent_.waited =
-        std::clamp(got_.waited, lowest_timer, std::max(before_.waited + dt_, squeeze_time));
+    // The first of their own columns times a stop, and the second a squeeze.
+    agent_.own[0] = std::clamp(got_.own[0], lowest_timer, longest_stop);
+    agent_.own[1] = std::clamp(got_.own[1], 0.0, squeeze_time);
+    agent_.waited = std::clamp(got_.waited, lowest_timer, std::max(before_.waited + dt_, 0.0));
     agent_.density = within(got_.density, agent_.density,
                             most_tied_neighbours * density_per_neighbour_second * dt_);
   }
@@ -138,10 +141,10 @@ class AgentLeeway {
   void separate() {
     constexpr double fastest_push = 2;  // m/s.
     agent_.crowded_out = std::clamp(got_.crowded_out, 0, 1);
-    if (profile_.model == kernels::aggregate_model) {
+    if (profile_.model == kernels::model_key("aggregate")) {
       agent_.move = shortened(
           got_.move, std::max((before_.top_speed + fastest_push) * dt_, before_.move.norm()));
-    } else if (profile_.model == kernels::biocrowds_model) {
+    } else if (profile_.model == kernels::model_key("biocrowds")) {
       agent_.move =
           shortened(got_.move, slid(std::max(before_.top_speed * dt_, before_.move.norm())));
       agent_.waited = nearest_of(got_.waited, {0.0, before_.waited, before_.waited + dt_});
@@ -231,4 +234,4 @@ reference::Crowd possible_crowd(const Outcomes& outcomes) {
   return crowd;
 }
 
-}  // namespace throng::engine
+}  // namespace throng::verification

@@ -7,10 +7,10 @@
 #include "reference/city.hpp"
 #include "verify/leeway.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 namespace {
 
-using bake::Psyche;
+using bake::FeatureState;
 using kernels::Mind;
 using kernels::Order;
 using kernels::Walk;
@@ -34,17 +34,17 @@ int index_or_none(int value, Count count) {
 /// `word`, with the bits of `mask` taken from `other`.
 int with_bits(int word, int mask, int other) { return (word & ~mask) | (other & mask); }
 
-class PsycheLeeway {
+class FeatureLeeway {
  public:
-  explicit PsycheLeeway(const Outcomes& outcomes)
+  explicit FeatureLeeway(const Outcomes& outcomes)
       : outcomes_(outcomes),
         scene_(outcomes.setting.scene),
         rules_(scene_.minds),
         now_(outcomes.before.crowd.step),
-        before_(outcomes.before.psyche),
-        got_(outcomes.got.psyche),
-        expected_(outcomes.expected.psyche),
-        psyche_(expected_) {
+        before_(outcomes.before.features),
+        got_(outcomes.got.features),
+        expected_(outcomes.expected.features),
+        features_(expected_) {
     for (const Agent& agent : outcomes.expected.crowd.agents) {
       if (agent.borderline) {
         borderline_.push_back(&agent);
@@ -52,7 +52,7 @@ class PsycheLeeway {
     }
   }
 
-  Psyche possible() && {
+  FeatureState possible() && {
     if (outcomes_.stage == kernels::Stage::think) {
       after_think();
     } else if (outcomes_.stage == kernels::Stage::decide) {
@@ -61,7 +61,7 @@ class PsycheLeeway {
       lines();
       tiles();
     }
-    return std::move(psyche_);
+    return std::move(features_);
   }
 
  private:
@@ -73,9 +73,9 @@ class PsycheLeeway {
     std::map<int, int> ways;
     std::map<int, int> places;
     for (const Agent* agent : borderline_) {
-      const Mind& before = item(before_.minds, agent->id);
-      const Mind& expected = item(expected_.minds, agent->id);
-      Mind& mind = entry(psyche_.minds, agent->id);
+      const Mind& before = item(before_.mind_state.minds, agent->id);
+      const Mind& expected = item(expected_.mind_state.minds, agent->id);
+      Mind& mind = entry(features_.mind_state.minds, agent->id);
       feelings(*agent, mind);
       conduct(*agent, mind);
       wayfinding(agent->id, mind);
@@ -93,8 +93,8 @@ class PsycheLeeway {
     }
     for (const auto& [way, people] : ways) {
       if (way >= 0) {
-        entry(psyche_.counted, way) =
-            within(item(got_.counted, way), item(expected_.counted, way), people);
+        entry(features_.mind_state.counted, way) = within(
+            item(got_.mind_state.counted, way), item(expected_.mind_state.counted, way), people);
       }
     }
     for (const auto& [index, people] : places) {
@@ -105,18 +105,19 @@ class PsycheLeeway {
   }
 
   void door(int index) {
-    const int on = std::clamp(item(got_.switched, index).on, 0, 1);
+    const int on = std::clamp(item(got_.switches.states, index).on, 0, 1);
     const int bit = item(rules_.switches, index).bit;
-    entry(psyche_.switched, index).on = on;
-    int& truth = entry(psyche_.truth, bit / kernels::bits_per_word);
+    entry(features_.switches.states, index).on = on;
+    int& truth = entry(features_.switches.truth, bit / kernels::bits_per_word);
     truth = with_bits(truth, 1 << bit % kernels::bits_per_word, -on);
   }
 
   void feelings(const Agent& agent, Mind& mind) const {
-    const Mind& before = item(before_.minds, agent.id);
-    const Mind& got = item(got_.minds, agent.id);
-    mind.breaks =
-        nearest_of(got.breaks, {before.breaks, now_ + item(rules_.characters, agent.id).reaction});
+    const Mind& before = item(before_.mind_state.minds, agent.id);
+    const Mind& got = item(got_.mind_state.minds, agent.id);
+    mind.breaks = nearest_of(
+        got.breaks, {before.breaks,
+                     now_ + outcomes_.setting.scene.people.roster.personality(agent.id).reaction});
     mind.learnt = nearest_of(got.learnt, {before.learnt, now_});
     mind.caught = nearest_of(got.caught, {before.caught, now_});
     mind.rises =
@@ -137,8 +138,8 @@ class PsycheLeeway {
 
   void conduct(const Agent& agent, Mind& mind) const {
     constexpr double furthest_aim = 8.5;  // Metres, unless it is a spot of their place.
-    const Mind& before = item(before_.minds, agent.id);
-    const Mind& got = item(got_.minds, agent.id);
+    const Mind& before = item(before_.mind_state.minds, agent.id);
+    const Mind& got = item(got_.mind_state.minds, agent.id);
     if (before.state < 0) {
       return;
     }
@@ -166,8 +167,8 @@ class PsycheLeeway {
   }
 
   void wayfinding(int id, Mind& mind) const {
-    const Mind& before = item(before_.minds, id);
-    const Mind& got = item(got_.minds, id);
+    const Mind& before = item(before_.mind_state.minds, id);
+    const Mind& got = item(got_.mind_state.minds, id);
     mind.held = std::clamp(got.held, 0, before.held + rules_.period);
     mind.destination = index_or_none(got.destination, scene_.routes.fields.size());
     mind.cell = index_or_none(got.cell, rules_.ways.cell_count());
@@ -182,8 +183,8 @@ class PsycheLeeway {
   }
 
   void order(int id, const Mind& mind) {
-    const Order& got = item(got_.orders, id);
-    Order& order = entry(psyche_.orders, id);
+    const Order& got = item(got_.mind_state.orders, id);
+    Order& order = entry(features_.mind_state.orders, id);
     order.course = nearest_of<int>(got.course, {order.course, Order::by_leg, Order::stand,
                                                 Order::to_aim, Order::barred, mind.way});
     constexpr int flags = Order::panicked | Order::pushes | Order::caught | Order::contagious |
@@ -198,10 +199,11 @@ class PsycheLeeway {
   void knowledge(int id) {
     for (int word = 0; word < rules_.words; ++word) {
       const int index = id * rules_.words + word;
-      const int before = item(before_.known, index);
-      const int got = item(got_.known, index);
-      entry(psyche_.known, index) =
-          word > rules_.door_words ? before | got : got & (before | item(psyche_.truth, word));
+      const int before = item(before_.mind_state.known, index);
+      const int got = item(got_.mind_state.known, index);
+      entry(features_.mind_state.known, index) =
+          word > rules_.door_words ? before | got
+                                   : got & (before | item(features_.switches.truth, word));
     }
   }
 
@@ -209,12 +211,12 @@ class PsycheLeeway {
   void queue(int index, int people) {
     const kernels::Place& place = item(rules_.places, index);
     for (const int spot : spots_of(place)) {
-      entry(psyche_.holders, spot) = -1;
+      entry(features_.mind_state.holders, spot) = -1;
     }
-    kernels::PlaceState& state = entry(psyche_.place_states, index);
+    kernels::PlaceState& state = entry(features_.mind_state.place_states, index);
     state.queued = state.seated = 0;
     for (const Agent& agent : outcomes_.expected.crowd.agents) {
-      Mind& mind = entry(psyche_.minds, agent.id);
+      Mind& mind = entry(features_.mind_state.minds, agent.id);
       if (mind.place != index) {
         continue;
       }
@@ -222,18 +224,18 @@ class PsycheLeeway {
         move_in_queue(agent.id, place, people, mind);
       }
       if (mind.rank >= 0) {
-        entry(psyche_.holders, place.first_slot + mind.rank) = agent.id;
+        entry(features_.mind_state.holders, place.first_slot + mind.rank) = agent.id;
         ++state.queued;
       } else if (mind.seat >= 0) {
-        entry(psyche_.holders, place.first_seat + mind.seat) = agent.id;
+        entry(features_.mind_state.holders, place.first_seat + mind.seat) = agent.id;
         ++state.seated;
       }
     }
   }
 
   void move_in_queue(int id, const kernels::Place& place, int people, Mind& mind) const {
-    const Mind& before = item(before_.minds, id);
-    const Mind& got = item(got_.minds, id);
+    const Mind& before = item(before_.mind_state.minds, id);
+    const Mind& got = item(got_.mind_state.minds, id);
     const int rank = index_or_none(got.rank, place.slots);
     const bool is_at_head = before.rank == 0;
     // The head may be let in, and someone who asks to join may get one of the last slots.
@@ -254,11 +256,11 @@ class PsycheLeeway {
 
   void after_decide() {
     for (const Agent* agent : borderline_) {
-      if (!psyche_.orders.empty()) {
-        int& sign = entry(psyche_.orders, agent->id).sign;
-        sign = with_bits(sign, Order::urgent, item(got_.orders, agent->id).sign);
+      if (!features_.mind_state.orders.empty()) {
+        int& sign = entry(features_.mind_state.orders, agent->id).sign;
+        sign = with_bits(sign, Order::urgent, item(got_.mind_state.orders, agent->id).sign);
       }
-      if (!psyche_.walks.empty()) {
+      if (!features_.walks.empty()) {
         walk(*agent);
       }
     }
@@ -269,9 +271,9 @@ class PsycheLeeway {
     const bake::Streets& streets = scene_.streets;
     const Walk& before = item(before_.walks, agent.id);
     const Walk& got = item(got_.walks, agent.id);
-    const int leader = item(streets.members, agent.id).leader;
-    const Walk led = leader == agent.id ? before : item(psyche_.walks, leader);
-    Walk& walk = entry(psyche_.walks, agent.id);
+    const int leader = outcomes_.setting.scene.people.roster.group(agent.id).first;
+    const Walk led = leader == agent.id ? before : item(features_.walks, leader);
+    Walk& walk = entry(features_.walks, agent.id);
     walk.goal = index_or_none(got.goal, streets.corners.size());
     walk.link = index_or_none(got.link, streets.links.size());
     for (int k = 0; k < 3; ++k) {
@@ -300,8 +302,8 @@ class PsycheLeeway {
           outcomes_.expected.crowd.agents,
           [&](const Agent& agent) { return grazes(scene_.lines[k], agent); }));
       for (const std::size_t side : {2 * k, 2 * k + 1}) {
-        psyche_.crossings[side] = within(std::max(got_.crossings[side], before_.crossings[side]),
-                                         expected_.crossings[side], people);
+        features_.crossings[side] = within(std::max(got_.crossings[side], before_.crossings[side]),
+                                           expected_.crossings[side], people);
       }
     }
   }
@@ -326,7 +328,7 @@ class PsycheLeeway {
 
   /// The tile on which a borderline person ends stays as it was, or takes their heading.
   void tiles() {
-    if (psyche_.flows.empty()) {
+    if (features_.flows.empty()) {
       return;
     }
     const reference::Setting& setting = outcomes_.setting;
@@ -341,7 +343,7 @@ class PsycheLeeway {
            {map.tile_at(agent->position, unheeded), map.tile_under(got->position)}) {
         const int entered = flow_after_entry(setting, outcomes_.before, tile, agent->heading);
         if (got_.flows[tile] == before_.flows[tile] || got_.flows[tile] == entered) {
-          psyche_.flows[tile] = got_.flows[tile];
+          features_.flows[tile] = got_.flows[tile];
         }
       }
     }
@@ -364,13 +366,15 @@ class PsycheLeeway {
   const bake::Baked& scene_;
   const bake::Minds& rules_;
   int now_;
-  const Psyche &before_, &got_, &expected_;
-  Psyche psyche_;
+  const FeatureState &before_, &got_, &expected_;
+  FeatureState features_;
   std::vector<const Agent*> borderline_;  ///< In order of id.
 };
 
 }  // namespace
 
-Psyche possible_psyche(const Outcomes& outcomes) { return PsycheLeeway(outcomes).possible(); }
+FeatureState possible_features(const Outcomes& outcomes) {
+  return FeatureLeeway(outcomes).possible();
+}
 
-}  // namespace throng::engine
+}  // namespace throng::verification

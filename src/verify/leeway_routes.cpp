@@ -1,6 +1,6 @@
 #include "verify/leeway.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 
 using reference::Jams;
 
@@ -44,4 +44,4 @@ Jams possible_jams(const Outcomes& outcomes) {
   return jams;
 }
 
-}  // namespace throng::engine
+}  // namespace throng::verification

@@ -2,7 +2,7 @@
 
 #include "reference/state.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 
 /// How far the reference may be from single precision after one stage from the same state: `fixed`,
 /// plus `coarse` times the error of a length measured from a wall, plus `relative` times the value.
@@ -10,7 +10,10 @@ struct Tolerance {
   double fixed = 0, coarse = 0, relative = 0;
 };
 
-/// Calls `visit(name, tolerance, member)` for every quantity of an agent.
+/// Of the columns that models declare, which are times.
+inline constexpr Tolerance own_tolerance{1e-6, 0, 2e-7};
+
+/// Calls `visit(name, tolerance, member)` for every other quantity of an agent.
 template <class Visit>
 void for_each_quantity(Visit visit) {
   using reference::Agent;
@@ -30,7 +33,6 @@ void for_each_quantity(Visit visit) {
   visit("arrived", exact, &Agent::arrived);
   visit("give", Tolerance{1e-6}, &Agent::give);
   visit("density", Tolerance{1e-5, 0, 1e-5}, &Agent::density);
-  visit("stop_timer", time, &Agent::stop_timer);
   visit("waited", time, &Agent::waited);
   visit("heading", direction, &Agent::heading);
   visit("speed", speed, &Agent::speed);
@@ -51,4 +53,4 @@ void for_each_quantity(Visit visit) {
   visit("side_until", exact, &Agent::side_until);
 }
 
-}  // namespace throng::engine
+}  // namespace throng::verification

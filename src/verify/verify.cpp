@@ -1,17 +1,14 @@
 #include "verify/verify.hpp"
 
-#include "api/backends.hpp"
-#include "api/baked_scene.hpp"
+#include "engine/column_reader.hpp"
 #include "engine/painter.hpp"
-#include "kernels/cpu/cpu_device.hpp"
-#include "kernels/cuda/cuda_device.hpp"
 #include "kernels/features/pressure/problem.hpp"
 #include "reference/reference.hpp"
 #include "verify/compare.hpp"
 #include "verify/leeway.hpp"
+#include "verify/snapshot.hpp"
 
-namespace throng {
-namespace engine {
+namespace throng::verification {
 namespace {
 
 using kernels::Stage;
@@ -27,13 +24,15 @@ std::optional<Difference> between(std::optional<Difference> difference, const ch
 
 class Verifier {
  public:
-  Verifier(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda)
+  Verifier(const bake::Baked& scene, engine::DeviceEngine& cpu, engine::DeviceEngine* cuda)
       : setting_(scene, true),
         cpu_(cpu),
         cuda_(cuda),
         painter_(scene),
-        state_{cpu.crowd(), cpu.jams(), {}, painter_.canvas(), cpu.psyche(), cpu.headways()},
-        within_tolerance_(setting_.coarse) {}
+        state_(state_of(cpu)),
+        within_tolerance_(setting_.coarse) {
+    state_.paint = painter_.canvas();
+  }
 
   Verdict run(const std::function<void(std::int64_t)>& on_step) {
     Verdict verdict;
@@ -42,6 +41,9 @@ class Verifier {
     while (!verdict.difference && verdict.steps < scene.steps &&
            state_.crowd.exited < scene.info.people) {
       paint(verdict.steps++);
+      if (cpu_.open_window()) {
+        state_.crowd = crowd_of(cpu_);
+      }
       for (const Stage stage : kernels::all_stages) {
         if ((verdict.difference = check(stage))) {
           verdict.difference->step = verdict.steps;
@@ -80,14 +82,14 @@ class Verifier {
     if (cuda_ != nullptr) {
       cuda_->run_stage(stage);
     }
-    const bool changes_psyche =
+    const bool changes_features =
         stage == Stage::think || stage == Stage::decide || stage == Stage::walls;
     const bool changes_jams = stage == Stage::reroute;
     const reference::State before{state_.crowd,
                                   changes_jams ? state_.jams : reference::Jams{},
                                   {},
                                   {},
-                                  changes_psyche ? state_.psyche : bake::Psyche{}};
+                                  changes_features ? state_.features : bake::FeatureState{}};
     if (stage == Stage::pressure && setting_.scene.pressure) {
       if (auto difference = judge_pressures(setting_.scene.pressure->settings)) {
         return difference;
@@ -95,29 +97,31 @@ class Verifier {
     } else {
       reference::run_stage(setting_, stage, state_);
     }
-    reference::State got{cpu_.crowd(),
-                         changes_jams ? cpu_.jams() : reference::Jams{},
+    reference::State got{crowd_of(cpu_),
+                         changes_jams ? jams_of(cpu_) : reference::Jams{},
                          {},
                          {},
-                         changes_psyche ? cpu_.psyche() : bake::Psyche{}};
+                         changes_features ? features_of(cpu_) : bake::FeatureState{}};
     const Outcomes outcomes{setting_, stage, before, got, state_};
     std::optional<Difference> difference;
-    if (changes_psyche) {
-      difference = compare(&DeviceEngine::psyche,
-                           {before.psyche, got.psyche, state_.psyche, possible_psyche(outcomes)});
+    if (changes_features) {
+      difference = compare(features_of, {before.features, got.features, state_.features,
+                                         possible_features(outcomes)});
     }
     if (!difference) {
-      difference = compare(&DeviceEngine::crowd,
-                           {before.crowd, got.crowd, state_.crowd, possible_crowd(outcomes)});
+      difference =
+          compare(crowd_of, {before.crowd, got.crowd, state_.crowd, possible_crowd(outcomes)});
+    }
+    if (!difference && cuda_ != nullptr && stage == Stage::retire) {
+      difference = between(compare_columns(), "cuda", "cpu");
     }
     if (!difference && changes_jams) {
-      difference = compare(&DeviceEngine::jams,
-                           {before.jams, got.jams, state_.jams, possible_jams(outcomes)});
+      difference = compare(jams_of, {before.jams, got.jams, state_.jams, possible_jams(outcomes)});
     }
     // The reference goes on from the state of the CPU.
     state_.crowd = std::move(got.crowd);
-    if (changes_psyche) {
-      state_.psyche = std::move(got.psyche);
+    if (changes_features) {
+      state_.features = std::move(got.features);
     }
     if (changes_jams) {
       state_.jams = std::move(got.jams);
@@ -128,9 +132,9 @@ class Verifier {
   /// The reference puts the pressures of the CPU into its own problem, and goes on with them.
   std::optional<Difference> judge_pressures(const kernels::pressure::Settings& settings) {
     const std::int64_t capped = state_.pressures.totals.capped;
-    state_.pressures = cpu_.solved();
+    state_.pressures = pressures_of(cpu_);
     if (cuda_ != nullptr) {
-      if (auto difference = Comparison().compare(cuda_->solved(), state_.pressures)) {
+      if (auto difference = Comparison().compare(pressures_of(*cuda_), state_.pressures)) {
         return between(difference, "cuda", "cpu");
       }
     }
@@ -143,11 +147,26 @@ class Verifier {
                    "reference");
   }
 
+  /// All that the table has, whether or not the reference knows of it.
+  std::optional<Difference> compare_columns() {
+    engine::ColumnReader got(*cuda_);
+    engine::ColumnReader expected(cpu_);
+    for (const bake::Column& column : setting_.scene.columns) {
+      if (got.words(column) != expected.words(column)) {
+        Difference difference;
+        difference.subject = "the crowd";
+        difference.quantity = column.name;
+        return difference;
+      }
+    }
+    return std::nullopt;
+  }
+
   /// Compares one part of the three states.
-  template <class Part>
-  std::optional<Difference> compare(Part (DeviceEngine::*copy)(), const Versions<Part>& versions) {
+  template <class Part, class From>
+  std::optional<Difference> compare(Part (*copy)(From&), const Versions<Part>& versions) {
     if (cuda_ != nullptr) {
-      if (auto difference = Comparison().compare(exactly((cuda_->*copy)(), versions.got))) {
+      if (auto difference = Comparison().compare(exactly(copy(*cuda_), versions.got))) {
         return between(difference, "cuda", "cpu");
       }
     }
@@ -155,37 +174,19 @@ class Verifier {
   }
 
   reference::Setting setting_;
-  DeviceEngine& cpu_;
-  DeviceEngine* cuda_;
-  Painter painter_;
+  engine::DeviceEngine& cpu_;
+  engine::DeviceEngine* cuda_;
+  engine::Painter painter_;
   reference::State state_;
   Comparison within_tolerance_;
 };
 
 }  // namespace
 
-Verdict verify_engines(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda,
+Verdict verify_engines(const bake::Baked& scene, engine::DeviceEngine& cpu,
+                       engine::DeviceEngine* cuda,
                        const std::function<void(std::int64_t)>& on_step) {
   return Verifier(scene, cpu, cuda).run(on_step);
 }
 
-}  // namespace engine
-
-Verdict verify(const Scene& scene, const BackendOptions& options,
-               const std::function<void(std::int64_t)>& on_step) {
-  if (options.backend == Backend::cuda) {
-    engine::require_cuda();
-  }
-  const auto baked = engine::BakedScene::of(scene);
-  const kernels::CudaProbe probe = kernels::probe_cuda();
-  engine::DeviceEngine cpu(*baked, kernels::make_cpu_device(options.threads, options.simd));
-  std::optional<engine::DeviceEngine> cuda;
-  if (probe.usable) {
-    cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph));
-  }
-  Verdict verdict = engine::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step);
-  verdict.cuda_note = probe.note;
-  return verdict;
-}
-
-}  // namespace throng
+}  // namespace throng::verification

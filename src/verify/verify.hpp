@@ -5,10 +5,11 @@
 #include "engine/device_engine.hpp"
 #include "throng/verify.hpp"
 
-namespace throng::engine {
+namespace throng::verification {
 
 /// `throng::verify` on engines that have not stepped yet. `cuda` may be null.
-Verdict verify_engines(const bake::Baked& scene, DeviceEngine& cpu, DeviceEngine* cuda,
+Verdict verify_engines(const bake::Baked& scene, engine::DeviceEngine& cpu,
+                       engine::DeviceEngine* cuda,
                        const std::function<void(std::int64_t)>& on_step);
 
-}  // namespace throng::engine
+}  // namespace throng::verification

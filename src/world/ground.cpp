@@ -173,11 +173,11 @@ void Ground::add_doors(std::span<const kernels::Segment> doors, const kernels::S
 }
 
 kernels::WallHit<float> Ground::nearest_wall(Float2 point, float range) const {
-  return kernels::nearest_wall(grid_, index(), point, range, true);
+  return kernels::nearest_wall(grid_, index(), kernels::on_ground(point), range, true);
 }
 
 bool Ground::in_sight(Float2 from, Float2 to) const {
-  return !kernels::wall_between(grid_, index(), from, to, length(to - from));
+  return !kernels::wall_between(grid_, index(), kernels::on_ground(from), to, length(to - from));
 }
 
 std::optional<Float2> Ground::push_clear(Float2 point, float radius, float share) const {

@@ -43,7 +43,7 @@ class Ground {
 
   /// See `kernels::is_straight_walk`.
   [[nodiscard]] bool is_straight_walk(Float2 from, Float2 to, float half_width) const {
-    return kernels::is_straight_walk(grid_, index(), from, to, half_width);
+    return kernels::is_straight_walk(grid_, index(), kernels::on_ground(from), to, half_width);
   }
 
   /// Walkable `point`, pushed off up to two walls so that a body fits; nothing if that is not

@@ -2,7 +2,10 @@
 
 #include <random>
 
-#include "engine/checkpoint_file.hpp"
+#include "api/baked_scene.hpp"
+#include "engine/checkpoint/run.hpp"
+#include "engine/device_engine.hpp"
+#include "kernels/cpu/cpu_device.hpp"
 #include "tests/cache/support.hpp"
 #include "tests/engine/support.hpp"
 #include "throng/cache.hpp"
@@ -29,9 +32,9 @@ Script jam_scene(const std::string& solver) {
 
 TEST(Checkpoint, ARunThatIsResumedAtAnyStepEndsAsAnUnbrokenOne) {
   const ScratchFile file("any.checkpoint");
-  for (const Script& script :
-       {busy_scene(), mixed_scene(), marker_scene(), mind_scene(), street_scene(),
-        jam_scene("multigrid"), jam_scene("mprgp"), jam_scene("sor")}) {
+  for (const Script& script : {busy_scene(), mixed_scene(), marker_scene(), mind_scene(),
+                               street_scene(), stream_scene("duration = 30"),
+                               jam_scene("multigrid"), jam_scene("mprgp"), jam_scene("sor")}) {
     const Scene scene = script.load();
     Simulation whole(scene, on(Backend::cpu));
     Simulation broken(scene, on(Backend::cpu));
@@ -114,6 +117,103 @@ TEST(Checkpoint, OneOfAnotherSceneIsRefusedAndSaysWhy) {
   EXPECT_EQ(refusal(scene("count = 5").add("[look];wall_height = 9").load({{}, 50, {}})), "");
 }
 
+TEST(Checkpoint, OfAStreamHoldsOnlyThoseWhoArePresent) {
+  const Scene scene =
+      Script(box(0, 0, 4, 20), "time_step = 0.1;duration = 1200")
+          .goal("east", box(3, 0, 4, 20))
+          .crowd(box(0, 0, 2, 20), "rate = 8;goal = 'east';groups = true;knowledge = 0")
+          .crowd("", "reserve = 1000000;goal = 'east'")
+          .load();
+  const ScratchFile file("stream.checkpoint");
+  Simulation whole(scene, on(Backend::cpu));
+  std::vector<std::size_t> sizes;
+  for (int second = 1; second < 1100; ++second) {
+    whole.advance(10);
+    whole.add("crowd 2", {{1, 1}});
+    if (second == 50 || second == 1099) {
+      whole.save(file);
+      sizes.push_back(file.read().size());
+    }
+  }
+  EXPECT_LT(sizes[1], 1.3 * static_cast<double>(sizes[0]));
+  Simulation resumed = Simulation::resume(scene, file, on(Backend::cpu));
+  EXPECT_EQ(resumed.counts().waiting, whole.counts().waiting);
+  EXPECT_EQ(resumed.add("crowd 2", {{1, 5}}), whole.add("crowd 2", {{1, 5}}));
+  EXPECT_EQ(outcome(resumed), outcome(whole));
+}
+
+/// Saves after `steps`, and resumes in `other`, whose bake is numbered differently.
+std::pair<Simulation, Simulation> resumed_in(const Scene& scene, const Scene& other, int steps) {
+  const ScratchFile file("rebaked.checkpoint");
+  Simulation run(scene, on(Backend::cpu));
+  run.advance(steps);
+  run.save(file);
+  const auto baked = api::BakedScene::of(other);
+  EXPECT_FALSE(engine::has_same_bake(engine::CheckpointReader(file), *baked));
+  Simulation resumed = Simulation::resume(other, file, on(Backend::cpu));
+  const Frame before = run.frame();
+  const Frame after = resumed.frame();
+  EXPECT_EQ(after.people.size(), before.people.size());
+  for_each_move(before, after, [](const Person& a, const Person& b) {
+    EXPECT_EQ(std::tie(a.x, a.y, a.vx, a.vy, a.state, a.traits, a.activity),
+              std::tie(b.x, b.y, b.vx, b.vy, b.state, b.traits, b.activity));
+  });
+  return {std::move(run), std::move(resumed)};
+}
+
+TEST(Checkpoint, UnderAnotherBakeEveryoneKeepsTheirPlaceGoalAndMind) {
+  // The first crowd's detour renumbers the legs and the fields of all.
+  const auto scene = [](const std::string& via) {
+    const std::string text = stream_scene("duration = 90").text();
+    const std::string key = "knowledge = 0.5";
+    return Scene::parse(text.substr(0, text.find(key)) + via + text.substr(text.find(key)),
+                        "hall.toml");
+  };
+  auto [run, resumed] = resumed_in(
+      scene(""),
+      scene("hidac.queue_width = 'narrow'\ncircling = {centre = [4, 4.5], radius = 2}\n"), 700);
+  EXPECT_EQ(resumed.tally().places[0].queued, run.tally().places[0].queued);
+  EXPECT_EQ(resumed.tally().places[0].inside, run.tally().places[0].inside);
+  // Those of the other crowds leave about when they would have.
+  const std::vector<Person> present = run.frame().people;
+  const auto left = [&](Simulation& one) {
+    one.advance(1500);
+    int still = 0;
+    for_each_move({0, present}, one.frame(),
+                  [&](const Person& a, const Person&) { still += a.id >= 135 ? 1 : 0; });
+    return still;
+  };
+  EXPECT_EQ(left(resumed), 0);
+  EXPECT_EQ(left(run), 0);
+}
+
+TEST(Checkpoint, UnderAnotherBakeWanderersKeepTheirCorners) {
+  const Scene other = town("duration = 60").crowd("", "count = 60;wander = true").load();
+  bake::Baked reversed = *api::BakedScene::of(other);
+  engine::DeviceEngine run(*api::BakedScene::of(other), kernels::make_cpu_device(1, ""));
+  for (int step = 0; step < 900; ++step) run.queue_step();
+  const ScratchFile file("corners.checkpoint");
+  engine::CheckpointWriter writer(file);
+  run.save(writer);
+  writer.publish();
+
+  bake::Streets& streets = reversed.streets;
+  const int last = static_cast<int>(streets.corners.size()) - 1;
+  std::ranges::reverse(streets.corners);
+  for (kernels::StreetLink& link : streets.links) link.to = last - link.to;
+  engine::DeviceEngine resumed(reversed, kernels::make_cpu_device(1, ""));
+  resumed.restore(engine::CheckpointReader(file));
+  const std::vector<int> ids = engine::ids_of(run.progress());
+  const auto before = run.features(ids).walks;
+  const auto after = resumed.features(ids).walks;
+  for (std::size_t k = 0; k < ids.size(); ++k) {
+    EXPECT_EQ(std::pair(after[k].goal, after[k].link),
+              std::pair(last - before[k].goal, before[k].link));
+  }
+  EXPECT_GT(std::ranges::count_if(after, [](const kernels::Walk& walk) { return walk.link >= 0; }),
+            30);
+}
+
 Scene sample_scene(const std::string& name) { return Scene::load(sample(name + ".toml")); }
 
 TEST(Checkpoint, TheSampleOfFormat1Resumes) {
@@ -140,6 +240,16 @@ TEST(Checkpoint, TheSampleWithMindsResumes) {
   EXPECT_GT(run.counts().exited, 4);
 }
 
+TEST(Checkpoint, TheSamplesOfFormat2HoldWhatThoseOfFormat1Do) {
+  for (const std::string name : {"yard", "cafe"}) {
+    const auto hash_from = [&](const char* ending) {
+      return Simulation::resume(sample_scene(name), sample(name + ending), on(Backend::cpu))
+          .state_hash();
+    };
+    EXPECT_EQ(hash_from("-2.checkpoint"), hash_from("-1.checkpoint")) << name;
+  }
+}
+
 TEST(Checkpoint, TheSampleWithWaysThatAreNoLongerBakedResumes) {
   Simulation run =
       Simulation::resume(sample_scene("square"), sample("square-1.checkpoint"), on(Backend::cpu));
@@ -153,10 +263,11 @@ TEST(Checkpoint, TheSampleWithWaysThatAreNoLongerBakedResumes) {
 }
 
 /// The stand-in stops the test at any access outside a table.
-void fuzz(const std::string& name) {
+void fuzz(const std::string& name, std::uint32_t format) {
   const Scene scene = sample_scene(name);
-  const FileKind& kind = engine::checkpoint_file;
-  const RecordReader reader(sample(name + "-1.checkpoint"), kind);
+  FileKind kind = engine::checkpoint_file;
+  kind.version = format;
+  const RecordReader reader(sample(name + "-" + std::to_string(format) + ".checkpoint"), kind);
   const ScratchFile file("fuzzed.checkpoint");
   std::mt19937 random(3);
   int refused = 0;
@@ -183,8 +294,10 @@ void fuzz(const std::string& name) {
 }
 
 TEST(Checkpoint, OneWithWellSealedNonsenseIsRefusedOrRunsWithinItsTables) {
-  fuzz("yard");
-  fuzz("cafe");
+  for (const std::uint32_t format : {1, 2}) {
+    fuzz("yard", format);
+    fuzz("cafe", format);
+  }
 }
 
 }  // namespace

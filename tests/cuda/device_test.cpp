@@ -69,7 +69,7 @@ TEST_F(CudaDevice, BinningGroupsAgentsByCellAndDropsThoseWhoAreGone) {
   constexpr int filled = 901;
   const Step step = prepare_small_steps(*device, people)[0];
   const int cells = step.grid.shape.cells();
-  std::vector<int> words(std::size_t{Agents::columns} * people);
+  std::vector<int> words(std::size_t{shared_words} * people);
   std::iota(words.begin(), words.end(), 0);  // So a slot's id is its number.
   const Buffer before{words.data(), people};
   const Agents agents = agents_in(before);
@@ -81,7 +81,8 @@ TEST_F(CudaDevice, BinningGroupsAgentsByCellAndDropsThoseWhoAreGone) {
     if (slot % 7 == 3) {
       agents.leg[slot] = gone;
     } else {
-      expected[cell_of(step.grid.shape, Float2{xy[slot], xy[people + slot]})].push_back(slot);
+      expected[cell_of(step.grid.shape, on_ground(Float2{xy[slot], xy[people + slot]}))].push_back(
+          slot);
     }
   }
   Counters counters{};
@@ -93,7 +94,7 @@ TEST_F(CudaDevice, BinningGroupsAgentsByCellAndDropsThoseWhoAreGone) {
   EXPECT_GT(device->run_stage(Stage::bin, 0), 0);
 
   const std::vector<int> start = download(*device, step.grid.start, cells + 1);
-  const std::vector<int> after = download(*device, step.buffer.words, Agents::columns * people);
+  const std::vector<int> after = download(*device, step.buffer.words, shared_words * people);
   ASSERT_EQ(start.front(), 0);
   for (int cell = 0; cell < cells; ++cell) {
     ASSERT_EQ(start[cell + 1] - start[cell], std::ssize(expected[cell]));
@@ -101,7 +102,7 @@ TEST_F(CudaDevice, BinningGroupsAgentsByCellAndDropsThoseWhoAreGone) {
                                     after.begin() + start[cell]));
   }
   for (int slot = 0; slot < start.back(); ++slot) {
-    for (int column = 0; column < Agents::columns; ++column) {
+    for (int column = 0; column < shared_words; ++column) {
       ASSERT_EQ(after[column * people + slot], before.ints(column)[after[slot]]);
     }
   }

@@ -25,7 +25,7 @@ std::vector<T> download(Device& device, const T* memory, int count) {
 /// Each turn has counters of its own, which show which of them ran.
 inline std::array<Step, 2> prepare_small_steps(Device& device, int people) {
   const auto buffer = [&] {
-    return Buffer{upload(device, std::vector<int>(std::size_t{Agents::columns} * people)), people};
+    return Buffer{upload(device, std::vector<int>(std::size_t{shared_words} * people)), people};
   };
   const std::array buffers{buffer(), buffer()};
   const GridShape shape{{0, 0}, 13, 11};
@@ -34,7 +34,8 @@ inline std::array<Step, 2> prepare_small_steps(Device& device, int people) {
   std::array<Step, 2> steps{};
   for (const int turn : {0, 1}) {
     Step& step = steps.at(turn);
-    step.people = people;
+    step.people = step.slots = people;
+    step.words = shared_words;
     step.previous_buffer = buffers.at(turn);
     step.buffer = buffers.at(1 - turn);
     step.previous = agents_in(step.previous_buffer);

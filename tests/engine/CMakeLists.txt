@@ -10,7 +10,7 @@ add_executable(engine_tests
   determinism_test.cpp direction_test.cpp gait_test.cpp groups_test.cpp streets_test.cpp
   hidac_test.cpp markers_test.cpp models_test.cpp overlays_test.cpp paint_test.cpp population_test.cpp
   panic_test.cpp pressure_test.cpp problem.cpp roadmap_test.cpp routes_test.cpp search_test.cpp venues_test.cpp
-  leeway_test.cpp
+  columns_test.cpp leeway_test.cpp rows_test.cpp
   measures_test.cpp stuck_test.cpp traps_test.cpp verify_test.cpp walls_test.cpp wayfinding_test.cpp)
 target_link_libraries(engine_tests
   PRIVATE biocrowds_experiments engine_test_support engine_cuda_tests throng_lib)

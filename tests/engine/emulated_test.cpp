@@ -5,6 +5,10 @@
 
 #include <set>
 
+#include "api/baked_scene.hpp"
+#include "engine/device_engine.hpp"
+#include "kernels/cpu/cpu_device.hpp"
+#include "kernels/cuda/cuda_device.hpp"
 #include "pinned.hpp"
 #include "standin/control.hpp"
 #include "throng/error.hpp"
@@ -113,6 +117,73 @@ TEST_F(StandIn, TooLittleDeviceMemoryIsAClearErrorAndLeaksNothing) {
               testing::ThrowsMessage<Error>(
                   AllOf(HasSubstr("memory"), HasSubstr("the crowd"), HasSubstr("--backend cpu"))));
   EXPECT_EQ(standin::held(), standin::Held{});
+}
+
+Script open_field(const std::string& more) {
+  return Script(box(0, 0, 80, 80), "duration = 20")
+      .crowd("", "count = 200;heading = [1, 0]")
+      .add(more);
+}
+
+TEST_F(StandIn, AReserveCostsNoLaunchAndNoMemoryUntilItIsUsed) {
+  const auto cost = [](const std::string& more) {
+    Simulation run(open_field(more).load(), on(Backend::cuda));
+    standin::reset_counts();
+    run.advance(10);
+    return std::pair(standin::counts().kernels, run.bytes_allocated());
+  };
+  const auto [launches, bytes] = cost("[[crowd]];reserve = 1000000;heading = [1, 0]");
+  EXPECT_EQ(launches, cost("").first);
+  EXPECT_LT(bytes, cost("").second + 300'000);
+}
+
+TEST_F(StandIn, ARunThatFailsToGrowGoesOnOnceItCan) {
+  const Scene scene = open_field("[[crowd]];reserve = 5000;heading = [0, 1];knowledge = 1").load();
+  std::vector<Point> places;
+  for (int row = 1; row < 40; ++row) {
+    for (int column = 1; column < 40; ++column) places.push_back({2.0 * column, 2.0 * row});
+  }
+  const auto started = [&](Backend backend) {
+    Simulation run(scene, on(backend));
+    run.advance(2);
+    run.add("crowd 2", places);
+    return run;
+  };
+  Simulation whole = started(Backend::cpu);
+  const std::uint64_t before = whole.state_hash();
+  whole.advance(2);
+
+  // Each try gets a little further before its memory runs out.
+  Simulation run = started(Backend::cuda);
+  ASSERT_EQ(run.state_hash(), before);
+  int failures = 0;
+  for (std::size_t limit = standin::held().bytes; run.counts().steps == 2; limit += 10'000) {
+    standin::set_machine({.memory_bytes = limit});
+    try {
+      run.advance(2);
+    } catch (const Error& error) {
+      ++failures;
+      EXPECT_THAT(error.what(), HasSubstr("memory"));
+      standin::set_machine({});
+      ASSERT_EQ(run.state_hash(), before);
+    }
+  }
+  standin::set_machine({});
+  EXPECT_GT(failures, 10);
+  EXPECT_EQ(run.state_hash(), whole.state_hash());
+}
+
+TEST_F(StandIn, RowsAreReusedAsOnTheCpu) {
+  const auto scene = api::BakedScene::of(stream_scene("duration = 40").load());
+  standin::set_order(standin::Order::random, 1);
+  engine::DeviceEngine cuda(*scene, kernels::make_cuda_device(true), false, {8, 1});
+  engine::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
+  for (int step = 0; step < scene->steps; ++step) {
+    cuda.queue_step();
+    cpu.queue_step();
+  }
+  EXPECT_EQ(cuda.state_hash(), cpu.state_hash());
+  EXPECT_GT(cuda.counters().spawned, cuda.rows());
 }
 
 TEST_F(StandIn, WithNoDriverAutoTakesTheCpuAndSaysWhy) {

@@ -8,7 +8,10 @@
 #include <cstdlib>
 #include <fstream>
 
+#include "api/baked_scene.hpp"
+#include "engine/device_engine.hpp"
 #include "generator.hpp"
+#include "kernels/cpu/cpu_device.hpp"
 #include "throng/verify.hpp"
 
 namespace throng::test {
@@ -49,6 +52,12 @@ TEST_P(GeneratedScene, EmptiesWithinItsWallsAndResumesExactly) {
   Simulation resumed = Simulation::resume(scene, checkpoint, on(Backend::cpu));
   resumed.advance(counts.steps);
   EXPECT_EQ(resumed.state_hash(), run.state_hash());
+
+  // With rows that are reused at once.
+  engine::DeviceEngine thrifty(*api::BakedScene::of(scene), kernels::make_cpu_device(1, ""), false,
+                               {1 + static_cast<int>(GetParam() % 5), 1});
+  for (int step = 0; step < counts.steps; ++step) thrifty.queue_step();
+  EXPECT_EQ(thrifty.state_hash(), run.state_hash());
 }
 
 INSTANTIATE_TEST_SUITE_P(Seeds, GeneratedScene,

@@ -10,7 +10,11 @@ namespace throng::test {
 namespace {
 
 std::vector<kernels::Member> members_of(const Scene& scene) {
-  return engine::BakedScene::of(scene)->streets.members;
+  std::vector<kernels::Member> members;
+  for (int id = 0; id < scene.info().people; ++id) {
+    members.push_back(api::BakedScene::of(scene)->people.roster.member(id));
+  }
+  return members;
 }
 
 /// Calls `visit(member, leader)` once a second from `start` on, for all who follow someone.

@@ -7,10 +7,12 @@
 
 #include "api/baked_scene.hpp"
 #include "engine/device_engine.hpp"
+#include "engine/feature_state.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "reference/reference.hpp"
 #include "support.hpp"
 #include "verify/compare.hpp"
+#include "verify/snapshot.hpp"
 
 namespace throng::test {
 namespace {
@@ -22,20 +24,22 @@ using reference::Agent;
 class Trial {
  public:
   explicit Trial(const Script& script)
-      : scene(engine::BakedScene::of(script.load())),
+      : scene(api::BakedScene::of(script.load())),
         setting_(*scene, true),
-        cpu_(*scene, kernels::make_cpu_device(1, "")) {}
+        cpu_(*scene, kernels::make_cpu_device(1, ""), true) {}
 
   /// Runs up to and including the next `wanted` stage, on the CPU alone. False at the end.
   bool run(Stage wanted) {
     // The kernels count people for `reroute` in an earlier stage, and the reference does not.
-    reference::Jams jams = wanted == Stage::reroute ? cpu_.jams() : reference::Jams{};
+    reference::Jams jams =
+        wanted == Stage::reroute ? verification::jams_of(cpu_) : reference::Jams{};
     for (; kernels::all_stages.at(next_) != wanted;
          next_ = (next_ + 1) % kernels::all_stages.size()) {
       cpu_.run_stage(kernels::all_stages.at(next_));
     }
     next_ = (next_ + 1) % kernels::all_stages.size();
     stage_ = wanted;
+    if (wanted == Stage::spawn) cpu_.open_window();
     before = state();
     before.jams = std::move(jams);
     cpu_.run_stage(stage_);
@@ -67,16 +71,16 @@ class Trial {
 
   /// The subject and quantity of the first difference, or nothing.
   std::string judge() {
-    const engine::Outcomes outcomes{setting_, stage_, before, got, expected};
+    const verification::Outcomes outcomes{setting_, stage_, before, got, expected};
     const reference::State possible{possible_crowd(outcomes),
                                     stage_ == Stage::reroute ? possible_jams(outcomes) : got.jams,
                                     {},
                                     {},
-                                    possible_psyche(outcomes)};
-    const engine::Versions<reference::State> states{before, got,
-                                                    demands_leeway ? possible : expected, possible};
-    engine::Comparison comparison(setting_.coarse);
-    auto difference = comparison.compare(states.of(&reference::State::psyche));
+                                    possible_features(outcomes)};
+    const verification::Versions<reference::State> states{
+        before, got, demands_leeway ? possible : expected, possible};
+    verification::Comparison comparison(setting_.coarse);
+    auto difference = comparison.compare(states.of(&reference::State::features));
     difference = difference ? difference : comparison.compare(states.of(&reference::State::crowd));
     difference = difference ? difference : comparison.compare(states.of(&reference::State::jams));
     for (const ResultCount& count : comparison.counts()) {
@@ -92,12 +96,12 @@ class Trial {
 
  private:
   reference::State state() {
-    return {cpu_.crowd(),
-            stage_ == Stage::reroute ? cpu_.jams() : reference::Jams{},
+    return {verification::crowd_of(cpu_),
+            stage_ == Stage::reroute ? verification::jams_of(cpu_) : reference::Jams{},
             {},
             {},
-            cpu_.psyche(),
-            cpu_.headways()};
+            verification::features_of(cpu_),
+            cpu_.headways(engine::all_ids(*scene))};
   }
 
   reference::Setting setting_;
@@ -178,10 +182,10 @@ TEST(Leeway, OnlyADoorWithSomeoneJustOnItsThresholdMayShutOrNot) {
       trial.find(Stage::think, [&] { return !trial.expected.crowd.borderline_doors.empty(); }));
   const auto flip = [&](std::size_t door) {
     const int bit = trial.scene->minds.switches[door].bit;
-    trial.got.psyche.switched[door].on ^= 1;
-    trial.got.psyche.truth[static_cast<std::size_t>(bit / 31)] ^= 1 << bit % 31;
+    trial.got.features.switches.states[door].on ^= 1;
+    trial.got.features.switches.truth[static_cast<std::size_t>(bit / 31)] ^= 1 << bit % 31;
   };
-  trial.got.psyche = trial.expected.psyche;
+  trial.got.features = trial.expected.features;
   flip(0);
   EXPECT_EQ(trial.judge(), "");
   EXPECT_EQ(trial.excused["shared tables"], 2);
@@ -193,9 +197,11 @@ TEST(Leeway, AQueueMovesUpByOneIfSomeoneBorderlineLeavesTheirSeat) {
   Trial trial(stall_scene());
   std::size_t leaver = 0;
   const auto someone_leaves = [&] {
-    for (leaver = 0; leaver < trial.got.psyche.minds.size(); ++leaver) {
-      if (trial.before.psyche.minds[leaver].seat >= 0 && trial.got.psyche.minds[leaver].seat < 0) {
-        return trial.got.psyche.place_states[0].queued < trial.before.psyche.place_states[0].queued;
+    for (leaver = 0; leaver < trial.got.features.mind_state.minds.size(); ++leaver) {
+      if (trial.before.features.mind_state.minds[leaver].seat >= 0 &&
+          trial.got.features.mind_state.minds[leaver].seat < 0) {
+        return trial.got.features.mind_state.place_states[0].queued <
+               trial.before.features.mind_state.place_states[0].queued;
       }
     }
     return false;
@@ -203,9 +209,9 @@ TEST(Leeway, AQueueMovesUpByOneIfSomeoneBorderlineLeavesTheirSeat) {
   while (trial.run(Stage::think) && !someone_leaves()) {
   }
   ASSERT_TRUE(someone_leaves());
-  ASSERT_GE(trial.got.psyche.place_states[0].queued, 1);
+  ASSERT_GE(trial.got.features.mind_state.place_states[0].queued, 1);
   reference::State served_later = trial.before;
-  served_later.psyche.minds[leaver].served = kernels::never;
+  served_later.features.mind_state.minds[leaver].served = kernels::never;
   trial.run_reference(served_later);
   EXPECT_NE(trial.judge(), "");
   std::ranges::find(trial.expected.crowd.agents, static_cast<int>(leaver), &Agent::id)->borderline =
@@ -213,7 +219,7 @@ TEST(Leeway, AQueueMovesUpByOneIfSomeoneBorderlineLeavesTheirSeat) {
   EXPECT_EQ(trial.judge(), "");
   EXPECT_GE(trial.excused["minds"], 3);
   EXPECT_GE(trial.excused["shared tables"], 3);
-  const auto head = std::ranges::find(trial.got.psyche.minds, 0, &kernels::Mind::rank);
+  const auto head = std::ranges::find(trial.got.features.mind_state.minds, 0, &kernels::Mind::rank);
   head->rank = 3;
   EXPECT_NE(trial.judge(), "");
 }
@@ -245,30 +251,32 @@ TEST(Leeway, AFaultInADoorAWayOrAQueueIsCaught) {
   const kernels::Place& stall = trial.scene->minds.places[0];
   ASSERT_TRUE(trial.find(Stage::think, [&] {
     const Agent* const agent = trial.borderline_agent();
-    return agent != nullptr && reference::item(trial.got.psyche.minds, agent->id).place < 0 &&
-           trial.got.psyche.place_states[0].queued >= 2;
+    return agent != nullptr &&
+           reference::item(trial.got.features.mind_state.minds, agent->id).place < 0 &&
+           trial.got.features.mind_state.place_states[0].queued >= 2;
   }));
   ASSERT_EQ(trial.judge(), "");
-  const bake::Psyche sound = trial.got.psyche;
-  bake::Psyche& psyche = trial.got.psyche;
+  const bake::FeatureState sound = trial.got.features;
+  bake::FeatureState& features = trial.got.features;
 
   const std::size_t door = trial.scene->minds.signals.size();
-  psyche.switched[door].on ^= 1;
+  features.switches.states[door].on ^= 1;
   EXPECT_EQ(trial.judge(), "entry " + std::to_string(3 * door) + ": switched");
 
-  psyche = sound;
+  features = sound;
   const auto head = static_cast<std::size_t>(stall.first_slot);
-  std::swap(psyche.holders[head], psyche.holders[head + 1]);
+  std::swap(features.mind_state.holders[head], features.mind_state.holders[head + 1]);
   EXPECT_EQ(trial.judge(), "entry " + std::to_string(head) + ": holders");
 
-  psyche = sound;
-  ++psyche.minds[static_cast<std::size_t>(psyche.holders[head])].rank;
-  EXPECT_EQ(trial.judge(), "agent " + std::to_string(psyche.holders[head]) + ": minds, word 14");
+  features = sound;
+  ++features.mind_state.minds[static_cast<std::size_t>(features.mind_state.holders[head])].rank;
+  EXPECT_EQ(trial.judge(),
+            "agent " + std::to_string(features.mind_state.holders[head]) + ": minds, word 14");
 
-  psyche = sound;
+  features = sound;
   const std::size_t way =
-      reference::item(psyche.minds, trial.borderline_agent()->id).way == 0 ? 1 : 0;
-  ++psyche.counted[way];
+      reference::item(features.mind_state.minds, trial.borderline_agent()->id).way == 0 ? 1 : 0;
+  ++features.mind_state.counted[way];
   EXPECT_EQ(trial.judge(), "entry " + std::to_string(way) + ": way_counts");
 }
 
@@ -276,9 +284,9 @@ TEST(Leeway, AFaultInALineOrATileIsCaught) {
   Trial trial(street_scene().add("[[measure]];name = 'edge';line = [[0, 49.9], [1, 49.9]]"));
   ASSERT_TRUE(trial.find(Stage::walls, [&] { return trial.borderline_agent() != nullptr; }));
   ASSERT_EQ(trial.judge(), "");
-  ++trial.got.psyche.flows[0];
+  ++trial.got.features.flows[0];
   EXPECT_EQ(trial.judge(), "entry 0: flows");
-  ++trial.got.psyche.crossings[0];
+  ++trial.got.features.crossings[0];
   EXPECT_EQ(trial.judge(), "entry 0: crossings");
 }
 

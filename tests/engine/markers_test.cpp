@@ -8,7 +8,7 @@
 #include <random>
 
 #include "api/baked_scene.hpp"
-#include "engine/upload.hpp"
+#include "engine/device_scene.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "kernels/models/biocrowds/claim.hpp"
 #include "kernels/stages/spawn.hpp"
@@ -27,16 +27,15 @@ using Owners = std::map<std::pair<double, double>, int>;
 class Steering {
  public:
   explicit Steering(const Script& script, const std::string& simd = "")
-      : scene(engine::BakedScene::of(script.load())),
+      : scene(api::BakedScene::of(script.load())),
         device_(kernels::make_cpu_device(2, simd)),
-        resident_(engine::upload(*scene, *device_)) {
-    device_->prepare(resident_.steps);
+        resident_(*scene, *device_) {
     run(Stage::bin);
     run(Stage::decide);
   }
 
   void run(Stage stage) { device_->run_stage(stage, 0); }
-  [[nodiscard]] const kernels::Step& step() const { return resident_.steps[0]; }
+  [[nodiscard]] const kernels::Step& step() const { return resident_.steps()[0]; }
 
   [[nodiscard]] std::vector<Vec> markers(Vec centre, double range) const {
     const reference::Setting setting(*scene);
@@ -128,13 +127,14 @@ TEST(Markers, ATieGoesToTheLowerIdInEveryInstructionSet) {
         const Vec marker = steering.markers({3, 3}, 0.3).at(0);
         for (const int id : {0, 1}) {
           const float x = static_cast<float>(marker.x) + (id == 0 ? side : -side * (1 + hair));
-          kernels::enter(step.previous, id, {id, 0, 0, 0, 1}, {x, static_cast<float>(marker.y)},
-                         0.2F, 0, 0);
+          kernels::enter(step.previous, id,
+                         {{id, 0, 0, 0, 1}, 0, {x, static_cast<float>(marker.y)}, 0.2F, 0, 0});
         }
         for (const Stage stage : {Stage::bin, Stage::decide, Stage::steer}) {
           steering.run(stage);
         }
-        return step.claims.weight[step.agents.id[0] == 0 ? 0 : 1];
+        return kernels::own_scratch<kernels::biocrowds::Claims>(step)
+            .weight[step.agents.id[0] == 0 ? 0 : 1];
       };
       EXPECT_EQ(weight_of_0(0), weight_of_0(1e-5F)) << simd << side;
       EXPECT_GT(weight_of_0(0), weight_of_0(-1e-5F)) << simd << side;

@@ -134,7 +134,7 @@ TEST(Sources, PeopleForcedOntoOnePointSeparate) {
     starter.place = {0, 0};
   }
   engine::DeviceEngine engine(scene, kernels::make_cpu_device(1, ""));
-  EXPECT_FALSE(engine::verify_engines(scene, engine, nullptr, {}).difference);
+  EXPECT_FALSE(verification::verify_engines(scene, engine, nullptr, {}).difference);
   EXPECT_GT(closest_pair({0, engine.people()}), 0.38);
 }
 

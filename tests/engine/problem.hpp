@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "api/baked_scene.hpp"
-#include "engine/upload.hpp"
+#include "engine/device_scene.hpp"
 
 namespace throng::test {
 

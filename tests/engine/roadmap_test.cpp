@@ -49,7 +49,7 @@ std::vector<double> walks(const Scene& scene) {
 }
 
 TEST(Roadmap, ItsWalksAreHardlyLongerThanThoseDownAFieldForEachGoal) {
-  const auto yard = engine::BakedScene::of(Script(cluttered_yard()).load());
+  const auto yard = api::BakedScene::of(Script(cluttered_yard()).load());
   std::mt19937 random(5);
   const auto place = [&] {
     for (;;) {
@@ -70,13 +70,13 @@ TEST(Roadmap, ItsWalksAreHardlyLongerThanThoseDownAFieldForEachGoal) {
     return Script(cluttered_yard()).people(header + some, "speed = 1.4").load();
   };
   const Scene together = scene_of(rows[0] + rows[1] + rows[2]);
-  ASSERT_EQ(engine::BakedScene::of(together)->routes.fields.size(), 0U);
+  ASSERT_EQ(api::BakedScene::of(together)->routes.fields.size(), 0U);
   const std::vector<double> by_roadmap = walks(together);
   double ours = 0;
   double best = 0;
   for (std::size_t part = 0; part < rows.size(); ++part) {
     const Scene few = scene_of(rows.at(part));
-    ASSERT_EQ(engine::BakedScene::of(few)->routes.fields.size(), 24U);
+    ASSERT_EQ(api::BakedScene::of(few)->routes.fields.size(), 24U);
     const std::vector<double> by_field = walks(few);
     for (std::size_t k = 0; k < by_field.size(); ++k) {
       EXPECT_LT(by_roadmap[24 * part + k], 1.1 * by_field[k] + 4) << part << ' ' << k;

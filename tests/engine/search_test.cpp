@@ -7,7 +7,7 @@
 #include <set>
 
 #include "api/baked_scene.hpp"
-#include "engine/upload.hpp"
+#include "engine/device_scene.hpp"
 #include "kernels/cpu/cpu_device.hpp"
 #include "kernels/space/neighbours.hpp"
 #include "support.hpp"
@@ -20,14 +20,14 @@ using kernels::Float2;
 /// Bins `people` points, of which half lie on or a bit beside the edges of cells or of the world.
 void check_neighbours(double width, double height, int people, std::mt19937& random) {
   SCOPED_TRACE(fmt::format("{} x {}", width, height));
-  const auto scene = engine::BakedScene::of(
+  const auto scene = api::BakedScene::of(
       Script(box(0, 0, width, height))
           .crowd("", fmt::format("rate = 1e6;count = {};radius = 0.1;heading = [1, 0]", people))
           .load());
   const auto device = kernels::make_cpu_device(2, "");
-  const engine::DeviceScene resident = engine::upload(*scene, *device);
-  device->prepare(resident.steps);
-  const kernels::Step& step = resident.steps[0];
+  engine::DeviceScene resident(*scene, *device);
+  resident.storage.resize({people, people}, 0, 0);
+  const kernels::Step& step = resident.steps()[0];
   const world::Box& bounds = scene->ground.region().box();
   const auto coordinate = [&](double low, double high, float corner) {
     auto value = static_cast<float>(std::uniform_real_distribution(low, high)(random));
@@ -64,13 +64,13 @@ void check_neighbours(double width, double height, int people, std::mt19937& ran
     }
     const auto is_near = [&](int other) { return near(step.agents.position[other]); };
     std::multiset<int> found;
-    for_each_neighbour(step.grid, centre, slot, rings, is_near,
+    for_each_neighbour(step.grid, kernels::on_ground(centre), slot, rings, is_near,
                        [&](const auto& other, bool) { found.insert(step.agents.id[other.slot]); });
     ASSERT_EQ(found, expected);
     expected.insert(step.agents.id[slot]);
 
     // The runs for 16 SIMD lanes, which may span several rows.
-    const auto cell = [&](int at) { return cell_of(step.grid.shape, step.agents.position[at]); };
+    const auto cell = [&](int at) { return cell_of(step.grid.shape, site_of(step.agents, at)); };
     const int first = slot / 16 * 16;
     kernels::Runs runs(step.grid, cell(first), cell(std::min(first + 16, step.binned()) - 1),
                        rings);
@@ -102,7 +102,7 @@ TEST(Search, NearestWallsAndLinesOfSightEqualBruteForce) {
       rings += ", " + ring(x, 1 + 0.75 * row, x + 8.5 - 0.4 * (row % 7), 1.1 + 0.75 * row);
     }
   }
-  const auto scene = engine::BakedScene::of(Script("POLYGON (" + rings + ")").load());
+  const auto scene = api::BakedScene::of(Script("POLYGON (" + rings + ")").load());
   const world::Ground& ground = scene->ground;
   std::uniform_real_distribution<float> anywhere(-10, 10);
   std::uniform_real_distribution<float> nearby(-2.1F, 2.1F);

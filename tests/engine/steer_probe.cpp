@@ -7,22 +7,22 @@
 #include <exception>
 
 #include "api/baked_scene.hpp"
-#include "engine/device_engine.hpp"
 #include "kernels/cpu/cpu_device.hpp"
+#include "verify/snapshot.hpp"
 
 int main(int argc, char** argv) try {
   using namespace throng;
   if (argc != 3) return 2;
-  const auto scene = engine::BakedScene::of(Scene::load(argv[1]));
+  const auto scene = api::BakedScene::of(Scene::load(argv[1]));
   engine::DeviceEngine engine(*scene, kernels::make_cpu_device(1, ""));
   for (int step = 0; step < scene->steps; ++step) {
     reference::Crowd before;
     for (const kernels::Stage stage : kernels::all_stages) {
       const bool shown = stage == kernels::Stage::steer && step % std::stoi(argv[2]) == 0;
-      if (shown) before = engine.crowd();
+      if (shown) before = verification::crowd_of(engine);
       engine.run_stage(stage);
       if (!shown) continue;
-      const reference::Crowd after = engine.crowd();
+      const reference::Crowd after = verification::crowd_of(engine);
       for (std::size_t k = 0; k < before.agents.size(); ++k) {
         const reference::Agent& agent = before.agents[k];
         const reference::Vec last = agent.speed * agent.heading;

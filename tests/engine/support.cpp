@@ -181,7 +181,7 @@ Inspector::Inspector(const Scene& scene)
     : info_(scene.info()),
       columns_(static_cast<std::size_t>((info_.max_x - info_.min_x) / square_side) + 3),
       squares_(square(info_.max_x + square_side, info_.max_y + square_side) + columns_) {
-  const auto baked = engine::BakedScene::of(scene);
+  const auto baked = api::BakedScene::of(scene);
   const auto [x0, y0] = baked->origin;
   for (const kernels::Segment& segment : baked->ground.walls()) {
     const Wall wall{x0 + segment.ax, y0 + segment.ay, x0 + segment.bx, y0 + segment.by};
@@ -316,6 +316,27 @@ next = [{to = 'leave', event = 'closing', chance = 0.5}, {to = 'queue', density 
       .crowd(box(9, 0, 17, 9), "count = 12;state = 'queue';personality.patience = [2, 9]")
       .crowd(box(9, 0, 17, 9), "count = 10;state = 'wait';carriers = 0.3;model = 'aggregate'")
       .crowd(box(0, 5, 4, 9), "rate = 1;state = 'scared';radius = 0.23;model = 'biocrowds'");
+}
+
+Script stream_scene(const std::string& keys) {
+  return partitioned_hall(keys)
+      .add(R"-(
+[[door]];name = 'middle';line = [[8.02, 3.9], [8.02, 5.1]];shut = [[10, 14], [50, 55]]
+[[obstacle]];radius = 0.4;loop = true
+keyframes = [{time = 0, at = [5, 1]}, {time = 9, at = [5, 8]}, {time = 18, at = [5, 1]}]
+[[place]];name = 'stall';capacity = 2;service = [0.5, 1.5];queue = [[11, 1], [9, 1], [9, 3]]
+area = 'POLYGON ((11.3 0, 13 0, 13 2, 11.3 2, 11.3 0))'
+[[state]];name = 'queue';action = 'queue';place = 'stall'
+next = [{to = 'eat', when = 'admitted'}, {to = 'leave', when = 'impatient'}]
+[[state]];name = 'eat';action = 'stay';place = 'stall';next = [{to = 'leave', when = 'served'}]
+[[state]];name = 'leave';action = 'leave';goal = 'east'
+)-")
+      .crowd(box(1, 0, 4, 9), "rate = 1.5;goal = 'east';groups = true;knowledge = 0.5")
+      .crowd(box(9, 4, 12, 9), "rate = 0.4;state = 'queue';model = 'orca'")
+      .crowd("POINT (10 7)", "rate = 0.7;model = 'city';goal_area = '" + box(14, 3, 16, 8) + "'")
+      .crowd(box(1, 0, 4, 9), "count = 9;start = 20;goal = 'east';groups = true")
+      .crowd(box(9, 0, 15, 9), "count = 7;goal = 'east';model = 'biocrowds'")
+      .crowd("", "reserve = 100;goal = 'east'");
 }
 
 Script town(const std::string& keys, const std::string& city) {

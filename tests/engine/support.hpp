@@ -113,5 +113,7 @@ Script mind_scene(const std::string& keys = "duration = 12");
 Script street_scene(const std::string& keys = "duration = 8");
 /// Guides, formations, zones and a reserve.
 Script directed_scene(const std::string& keys = "duration = 10");
+/// Streams through every table that is kept by row, and a reserve.
+Script stream_scene(const std::string& keys);
 
 }  // namespace throng::test

@@ -215,18 +215,18 @@ TEST(EmptyWorlds, AllRadiiKeepTheirGraphsIfAnyDoes) {
                           .crowd("", "count = 1;goal = 'exit'")
                           .crowd("", "count = 1;goal = 'exit';radius = 0.35")
                           .load();
-  EXPECT_EQ(engine::BakedScene::of(scene)->routes.graphs.size(), 2U);
+  EXPECT_EQ(api::BakedScene::of(scene)->routes.graphs.size(), 2U);
 }
 
 TEST(EmptyWorlds, RoutesRestWhileNobodyIsPresent) {
   const auto scene =
-      engine::BakedScene::of(Script(room_with_door(6, 1), "duration = 600")
-                                 .goal("exit", box(6.1, 0, 11, 6))
-                                 .crowd(box(0, 0, 6, 6), "count = 20;goal = 'exit'")
-                                 .crowd(box(0, 0, 6, 6), "count = 1;start = 599;goal = 'exit'")
-                                 .load());
+      api::BakedScene::of(Script(room_with_door(6, 1), "duration = 600")
+                              .goal("exit", box(6.1, 0, 11, 6))
+                              .crowd(box(0, 0, 6, 6), "count = 20;goal = 'exit'")
+                              .crowd(box(0, 0, 6, 6), "count = 1;start = 599;goal = 'exit'")
+                              .load());
   for (const Backend backend : {Backend::cpu, Backend::reference}) {
-    const auto engine = engine::start_engine(*scene, on(backend)).engine;
+    const auto engine = api::start_engine(*scene, on(backend)).engine;
     while (engine->counters().exited < 20) engine->queue_step();
     const auto load = engine->jams().graphs.at(0).load;
     EXPECT_GT(std::ranges::max(load[0]), 0);

@@ -79,7 +79,14 @@ class FaultyDevice final : public kernels::Device {
     cpu_->prepare(steps_ = steps);
   }
   void queue_step(int turn) override { cpu_->queue_step(turn); }
-  void write_instances(Instance* by_id, int turn) override { cpu_->write_instances(by_id, turn); }
+  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
+    cpu_->write_instances(instances, ids, turn);
+  }
+  void release(void* memory) noexcept override { cpu_->release(memory); }
+  void copy(void* to, const void* from, std::size_t bytes) override { cpu_->copy(to, from, bytes); }
+  void upload_rows(int* table, int words, std::span<const int> rows, const int* values) override {
+    cpu_->upload_rows(table, words, rows, values);
+  }
 
   double run_stage(Stage stage, int turn) override {
     const double seconds = cpu_->run_stage(stage, turn);
@@ -119,29 +126,29 @@ void expect_fault_found(const Verdict& verdict, const char* backend, const char*
 }
 
 TEST(Verify, NamesTheStepStageAndAgentOfOneWrongBit) {
-  const auto scene = engine::BakedScene::of(busy_scene().load());
+  const auto scene = api::BakedScene::of(busy_scene().load());
   engine::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
   engine::DeviceEngine cuda(*scene, std::make_unique<FaultyDevice>(
                                         [](float speed) { return std::nextafter(speed, 9.0F); }));
-  expect_fault_found(engine::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
+  expect_fault_found(verification::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
 }
 
 TEST(Verify, TheReferenceCatchesASmallErrorAndANan) {
-  const auto scene = engine::BakedScene::of(busy_scene().load());
+  const auto scene = api::BakedScene::of(busy_scene().load());
   for (const auto spoil :
        {+[](float speed) { return speed + 0.002F; }, +[](float) { return NAN; }}) {
     engine::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil));
-    expect_fault_found(engine::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
+    expect_fault_found(verification::verify_engines(*scene, cpu, nullptr, {}), "cpu", "reference");
   }
 }
 
 TEST(Verify, TheReferenceCatchesAPressureThatDoesNotSolveItsProblem) {
-  const auto scene = engine::BakedScene::of(mixed_scene().load());
+  const auto scene = api::BakedScene::of(mixed_scene().load());
   for (const auto spoil :
        {+[](float pressure) { return pressure + 0.03F; }, +[](float) { return NAN; }}) {
     engine::DeviceEngine cpu(*scene, std::make_unique<FaultyDevice>(spoil, Stage::pressure));
     const Difference found =
-        engine::verify_engines(*scene, cpu, nullptr, {}).difference.value_or(Difference{});
+        verification::verify_engines(*scene, cpu, nullptr, {}).difference.value_or(Difference{});
     EXPECT_EQ(found.step, 5);
     EXPECT_EQ(found.quantity, "residual");
   }

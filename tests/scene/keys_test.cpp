@@ -77,10 +77,11 @@ TEST(SceneKeys, EveryKeyReachesTheSpec) {
   EXPECT_EQ(crowd.radius, 0.25);
   EXPECT_EQ(crowd.personal_space, 0.3);
   EXPECT_EQ(crowd.pushers, 0.5);
-  EXPECT_EQ(crowd.hidac.queue_width, QueueWidth::narrow);
-  EXPECT_EQ(crowd.hidac.time_gap, 0);
-  EXPECT_FALSE(crowd.hidac.stopping_rule || crowd.hidac.waiting_rule ||
-               crowd.hidac.right_preference);
+  EXPECT_EQ(crowd.values_in("hidac"), (kernels::ModelValues{{"queue_width", 0},
+                                                            {"time_gap", 0},
+                                                            {"stopping_rule", 0},
+                                                            {"waiting_rule", 0},
+                                                            {"right_preference", 0}}));
   EXPECT_EQ(crowd.where.line, 18);
   EXPECT_EQ(crowd.source_where.line, 23);
   EXPECT_EQ(crowd.goal_where.line, 25);

@@ -21,9 +21,10 @@ TEST(MarkerKeys, EachReachesTheSpecAndStrokesAreInOrderOfTime) {
       "biocrowds = { bodies = false, give_way = false, range = 1, stride_time = 0, random = 0.5 }\n"
       "[markers]\ndensity = 7.5\nlifetime = 0\n" +
       stroke("[[1, 2], [3, 4]]", "time = 9\nradius = 2\ndensity = 60") + stroke("[[10, 5]]")));
-  const auto [bodies, give_way, range, stride_time, random] = spec.crowds[0].biocrowds;
-  EXPECT_EQ(std::tuple(bodies, give_way, range, stride_time, random),
-            std::tuple(false, false, 1, 0, 0.5));
+  EXPECT_EQ(
+      spec.crowds[0].values_in("biocrowds"),
+      (kernels::ModelValues{
+          {"bodies", 0}, {"give_way", 0}, {"range", 1}, {"stride_time", 0}, {"random", 0.5}}));
   EXPECT_EQ(std::pair(spec.markers.density, spec.markers.lifetime), std::pair(7.5, 0.0));
   ASSERT_EQ(spec.markers.strokes.size(), 2U);
   const Stroke& later = spec.markers.strokes[1];

@@ -31,10 +31,13 @@ look_ahead = 0.2)-"));
   const Crowd& crowd = spec.crowds.at(0);
   EXPECT_TRUE(crowd.feels_pressure());
   EXPECT_EQ(area_of({crowd.goal_area, {}}), 8);
-  EXPECT_EQ(std::tie(crowd.orca.neighbours, crowd.orca.range, crowd.orca.horizon,
-                     crowd.orca.wall_horizon, crowd.orca.max_speed),
-            std::tuple(3, 1.5, 4.0, 1.0, 2.5));
-  EXPECT_FALSE(crowd.aggregate.separation || crowd.aggregate.lane_seeking);
+  EXPECT_EQ(crowd.values_in("orca"), (kernels::ModelValues{{"neighbours", 3},
+                                                           {"range", 1.5},
+                                                           {"horizon", 4},
+                                                           {"wall_horizon", 1},
+                                                           {"max_speed", 2.5}}));
+  EXPECT_EQ(crowd.values_in("aggregate"),
+            (kernels::ModelValues{{"separation", 0}, {"lane_seeking", 0}}));
   const Circling circling = crowd.circling.value_or(Circling{});
   EXPECT_EQ(std::tie(circling.centre.x, circling.centre.y, circling.radius, circling.laps,
                      circling.clockwise),

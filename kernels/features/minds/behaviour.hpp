@@ -23,8 +23,8 @@ THRONG_HD void take_leg(Thinker& me, int leg) {
 }
 
 THRONG_HD int leg_of_state(const Thinker& me) {
-  const int leg = me.all.state_legs[me.character.crowd * me.all.state_count + me.mind.state];
-  return leg < 0 ? me.character.leg : leg;
+  const int leg = me.all.state_legs[me.personality.crowd * me.all.state_count + me.mind.state];
+  return leg < 0 ? me.personality.leg : leg;
 }
 
 THRONG_HD void enter_state(Thinker& me, int index) {
@@ -65,7 +65,7 @@ THRONG_HD bool holds(const Thinker& me, int when) {
     case Transition::impatient:
       return (mind.rank >= 0 ? me.now - mind.served
                              : (action == Behaviour::wait ? me.now - mind.since : mind.held)) >
-             me.character.patience;
+             me.personality.patience;
     case Transition::panicked:
       return me.is(Order::panicked);
     case Transition::calm:
@@ -92,7 +92,7 @@ THRONG_HD void move_on(Thinker& me, const Sensed& seen) {
         to_real(seen.close + 1) >= way.density * disc &&
         (way.near < 0 || (seen.states >> way.near & 1U) != 0) &&
         (way.signal < 0 ||
-         (me.knows(way.signal) && me.now - mind.learnt >= me.character.reaction))) {
+         (me.knows(way.signal) && me.now - mind.learnt >= me.personality.reaction))) {
       return enter_state(me, way.to);
     }
   }

@@ -28,7 +28,7 @@ THRONG_HD float seconds_per_thought(const Step& step) {
 THRONG_HD bool has_more_to_learn(const Thinker& me) {
   int unknown = me.is(Order::familiar) ? 0 : 1;
   for (int word = 0; word <= me.all.door_words; ++word) {
-    unknown |= me.all.truth[word] & ~me.known[word];
+    unknown |= me.step.switches.truth[word] & ~me.known[word];
   }
   return unknown != 0;
 }
@@ -37,18 +37,19 @@ THRONG_HD bool has_more_to_learn(const Thinker& me) {
 THRONG_HD void listen(Thinker& me, int speaker) {
   const Minds& all = me.all;
   const int id = me.step.agents.id[speaker];
+  const int row = me.step.agents.row[speaker];
   const int sign = me.step.scratch.signs[speaker];
   if ((sign & Order::leader) == 0 &&
-      random_unit(me.step.seed, Purpose::talk, id, me.now) >= all.characters[id].talkative) {
+      random_unit(me.step.seed, Purpose::talk, id, me.now) >= all.personalities[row].talkative) {
     return;
   }
   if ((sign & Order::familiar) != 0 && !me.is(Order::familiar)) {
     me.set(Order::familiar, true);
     me.has_news = true;
   }
-  const int* const theirs = all.known + static_cast<std::ptrdiff_t>(id) * all.words;
+  const int* const theirs = all.known + static_cast<std::ptrdiff_t>(row) * all.words;
   for (int word = 0; word < (me.is(Order::familiar) ? 1 + all.door_words : all.words); ++word) {
-    const int fresh = theirs[word] & all.truth[word] & ~me.known[word];
+    const int fresh = theirs[word] & me.step.switches.truth[word] & ~me.known[word];
     me.known[word] |= fresh;
     me.has_news = me.has_news || fresh != 0;
   }
@@ -71,8 +72,8 @@ THRONG_HD float take_in_news(Thinker& me, const Sensed& seen) {
     listen(me, seen.speaker);
   }
   float fright = 0;
-  for (int k = 0; k < all.signal_count; ++k) {
-    if ((all.truth[0] >> k & 1) == 0) {
+  for (int k = 0; k < me.step.switches.signal_count; ++k) {
+    if ((me.step.switches.truth[0] >> k & 1) == 0) {
       me.believe(k, false);
     } else if (perceives(me, all.signals[k])) {
       me.believe(k, true);
@@ -89,7 +90,7 @@ THRONG_HD float take_in_news(Thinker& me, const Sensed& seen) {
 /// cannot keep itself in a panic once the cause has gone.
 THRONG_HD void feel_fear(Thinker& me, const Sensed& seen, float fright) {
   const int before = (me.sign & Order::fear_bits) >> Order::fear_shift;
-  const float nerve = 1 - me.character.proneness;
+  const float nerve = 1 - me.personality.proneness;
   int fear = max(before - (seen.has_leader ? soothing : 1), 0);
   if (!seen.has_leader && fright > nerve) {
     fear = me.all.panic.thoughts;
@@ -97,7 +98,7 @@ THRONG_HD void feel_fear(Thinker& me, const Sensed& seen, float fright) {
              min(first_fright + further_fright * to_real(seen.panicked - 1), most_fright) > nerve) {
     fear = max(fear, seen.fear - 2);
   }
-  me.mind.breaks = before == 0 && fear > 0 ? me.now + me.character.reaction : me.mind.breaks;
+  me.mind.breaks = before == 0 && fear > 0 ? me.now + me.personality.reaction : me.mind.breaks;
   const bool panics = fear > 0 && me.now >= me.mind.breaks;
   if (panics != me.is(Order::panicked)) {
     me.report(panics ? Event::Kind::panicked : Event::Kind::calmed);
@@ -116,7 +117,7 @@ THRONG_HD void keep_balance(Thinker& me, const Sensed& seen) {
     return;
   }
   const float press = length(Float2{to_real(seen.push_x), to_real(seen.push_y)}) * (1 / sum_unit);
-  const float excess = press / (steadiness * me.character.mobility) - 1;
+  const float excess = press / (steadiness * me.personality.mobility) - 1;
   if (rules.falls == 1 &&
       me.chance(Purpose::fall, me.now) < excess * falling_rate * seconds_per_thought(me.step)) {
     me.set(Order::fallen, true);
@@ -130,7 +131,7 @@ THRONG_HD void keep_balance(Thinker& me, const Sensed& seen) {
 THRONG_HD void be_exposed(Thinker& me, const Sensed& seen) {
   Mind& mind = me.mind;
   mind.exposure += to_real(seen.contagion) * (seconds_per_thought(me.step) / sum_unit);
-  if (!me.is(Order::caught) && seen.contagion > 0 && mind.exposure > me.character.dose) {
+  if (!me.is(Order::caught) && seen.contagion > 0 && mind.exposure > me.personality.dose) {
     me.set(Order::caught, true);
     mind.caught = me.now;
     me.report(Event::Kind::caught);
@@ -144,7 +145,7 @@ THRONG_HD void be_exposed(Thinker& me, const Sensed& seen) {
 THRONG_HD int nearest_hazard(const Thinker& me) {
   int found = -1;
   float least = hazard_sight;
-  for (int k = 0; k < me.all.signal_count; ++k) {
+  for (int k = 0; k < me.step.switches.signal_count; ++k) {
     const Signal& signal = me.all.signals[k];
     if (const float gap = length(signal.centre - me.position) - signal.radius;
         signal.radius > 0 && me.knows(k) && gap < least) {

@@ -45,7 +45,7 @@ THRONG_HD bool visit(Thinker& me, int index) {
     mind.lane = is_trapped || (lane == 0 && me.is_near(slots[0], lane_reach)) ? at_head : lane;
   } else if (const Float2 tail = slots[place.tail];
              me.is_near(tail, joining_reach) && me.sees(tail)) {
-    all.rivals[me.id] = atomic_exchange(&all.bidders[index], me.id);
+    all.rivals[me.row] = atomic_exchange(&all.bidders[index], me.row);
     me.course = Order::stand;
   } else {
     return false;
@@ -91,8 +91,9 @@ struct Serve {
         ++state.seated;
         first.rank = -1;
         first.held = 0;
-        first.served = now + draw(place.service, step.seed, Purpose::service, line[0], now);
-        note(step.measures.log, {now, Event::Kind::admitted, line[0], index});
+        const int id = all.personalities[line[0]].id;
+        first.served = now + draw(place.service, step.seed, Purpose::service, id, now);
+        note(step.measures.log, {now, Event::Kind::admitted, id, index});
         has_gaps = true;
       }
     }
@@ -105,11 +106,11 @@ struct Serve {
   THRONG_HD static void close_up(const Minds& all, int index, int* line, PlaceState& state) {
     int kept = 0;
     for (int rank = 0; rank < state.queued; ++rank) {
-      const int id = line[rank];
+      const int row = line[rank];
       line[rank] = -1;
-      if (all.minds[id].place == index && all.minds[id].rank >= 0) {
-        all.minds[id].rank = kept;
-        line[kept++] = id;
+      if (all.minds[row].place == index && all.minds[row].rank >= 0) {
+        all.minds[row].rank = kept;
+        line[kept++] = row;
       }
     }
     state.queued = kept;
@@ -120,18 +121,23 @@ struct Serve {
     const Minds& all = step.minds;
     const int slots = all.places[index].slots;
     for (int last = -1; state.queued < slots;) {
-      int next = never;
-      for (int id = all.bidders[index]; id >= 0; id = all.rivals[id]) {
-        next = id > last ? min(next, id) : next;
+      int next = -1;
+      int least = never;
+      for (int row = all.bidders[index]; row >= 0; row = all.rivals[row]) {
+        if (const int id = all.personalities[row].id; id > last && id < least) {
+          next = row;
+          least = id;
+        }
       }
-      if (next == never) {
+      if (next < 0) {
         break;
       }
       all.minds[next].rank = state.queued;
       all.minds[next].lane = all.places[index].tail;
       all.minds[next].served = step.counters->step;
-      line[state.queued++] = last = next;
-      note(step.measures.log, {step.counters->step, Event::Kind::queued, next, index});
+      line[state.queued++] = next;
+      last = least;
+      note(step.measures.log, {step.counters->step, Event::Kind::queued, least, index});
     }
     all.bidders[index] = -1;
   }

@@ -36,15 +36,15 @@ class Senses {
         step_(me.step),
         watched_(me.mind.state >= 0 ? me.all.states[me.mind.state].watched : 0),
         striking_(Order::leader | Order::fallen | Order::contagious |
-                  (!me.is(Order::panicked) && most_fright > 1 - me.character.proneness
+                  (!me.is(Order::panicked) && most_fright > 1 - me.personality.proneness
                        ? Order::panicked
                        : 0)),
         clearance_(
-            nearest_wall(step_.grid.shape, step_.wall_index, me.position, sight, true).distance),
+            nearest_wall(step_.grid.shape, step_.wall_index, me.site(), sight, true).distance),
         radius_(me.radius()) {}
 
   THRONG_HD Sensed look_round() {
-    const int cell = cell_of(step_.grid.shape, me_.position);
+    const int cell = cell_of(step_.grid.shape, me_.site());
     const Vec2Column places = step_.agents.position;
     const int* const signs = step_.scratch.signs;
     const auto distance2 = [&, here = me_.position](int other) THRONG_INLINE_LAMBDA {
@@ -92,7 +92,7 @@ class Senses {
                               fear <= seen_.fear;
     if (other == me_.slot || adds_nothing ||
         (distance2 > square(clearance_) &&
-         wall_between(step_.grid.shape, step_.wall_index, me_.position, place, sqrt(distance2)))) {
+         wall_between(step_.grid.shape, step_.wall_index, me_.site(), place, sqrt(distance2)))) {
       return;
     }
     const int id = step_.agents.id[other];
@@ -148,7 +148,7 @@ THRONG_HD int nearest_in_state(const Thinker& me, int state) {
   const Step& step = me.step;
   const GridShape& grid = step.grid.shape;
   constexpr int rings = static_cast<int>(far_sight / cell_size) + 1;
-  const int cell = cell_of(grid, me.position);
+  const int cell = cell_of(grid, me.site());
   const int left = max(cell % grid.columns - rings, 0);
   const int right = min(cell % grid.columns + rings + 1, grid.columns);
   Least nearest;

@@ -1,8 +1,7 @@
 #pragma once
 
 #include "kernels/features/minds/behaviour.hpp"
-#include "kernels/features/minds/heed.hpp"
-#include "kernels/features/minds/switches.hpp"
+#include "kernels/features/minds/intent.hpp"
 #include "kernels/features/minds/wayfinding.hpp"
 
 namespace throng::kernels::minds {
@@ -12,6 +11,14 @@ inline constexpr float strolling = 0.6F;
 /// Below this share of their pace, those who want to walk are held up.
 inline constexpr float held_up_share = 0.4F;
 
+struct EmptyLists {
+  static constexpr const char* name = "empty_thinkers";
+
+  THRONG_HD void operator()(const Step& step, int /*only*/) const {
+    *step.minds.thinker_count = *step.minds.planner_count = 0;
+  }
+};
+
 /// Shows everyone's sign to their neighbours, and lists those who think in this step.
 struct ListThinkers {
   static constexpr const char* name = "list_thinkers";
@@ -20,9 +27,10 @@ struct ListThinkers {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     const Minds& all = step.minds;
     const auto id = lanes.load(step.agents.id);
-    const auto sign = gather(all.orders, &Order::sign, id);
+    const auto row = lanes.load(step.agents.row);
+    const auto sign = gather(all.orders, &Order::sign, row);
     const auto is_urgent = (sign & Order::urgent) != 0;
-    const auto course = gather(all.orders, &Order::course, id);
+    const auto course = gather(all.orders, &Order::course, row);
     // Those who steer by their own aims, or wait for one, also mind them halfway between turns.
     const auto has_turn = is_turn_of(all, id, step.counters->step) ||
                           ((course == Order::to_aim || course == Order::stand) &&
@@ -43,25 +51,25 @@ THRONG_HD void count_delay(Thinker& me) {
                              (me.course != Order::stand && leg >= 0 && leg != me.all.idle_leg);
   if (wants_to_walk) {
     const Float2 velocity = agents.velocity[me.slot];
-    const bool is_held = dot(velocity, velocity) < square(held_up_share * me.character.pace);
+    const bool is_held = dot(velocity, velocity) < square(held_up_share * me.personality.pace);
     me.mind.held = max(me.mind.held + (is_held ? me.all.period : -me.all.period), 0);
   }
 }
 
 /// How the other stages are to move them.
 THRONG_HD void embody(Thinker& me) {
-  const Personality& character = me.character;
+  const Personality& personality = me.personality;
   const Agents& agents = me.step.agents;
   const int action = me.mind.state >= 0 ? me.all.states[me.mind.state].action : Behaviour::go_to;
   const bool panics = me.is(Order::panicked);
-  const float walk =
-      character.pace * (action == Behaviour::wander && me.course == Order::to_aim ? strolling : 1);
+  const float walk = personality.pace *
+                     (action == Behaviour::wander && me.course == Order::to_aim ? strolling : 1);
   agents.top_speed[me.slot] =
-      panics || action == Behaviour::flee ? running_speed_of(character) : walk;
+      panics || action == Behaviour::flee ? running_speed_of(personality) : walk;
   agents.profile[me.slot] =
-      panics ? me.all.first_panic_profile + character.crowd : character.profile;
+      panics ? me.all.first_panic_profile + personality.crowd : personality.profile;
   agents.radius[me.slot] = me.is(Order::fallen) ? lying_radius : me.radius();
-  me.set(Order::pushes, panics || character.profile % 2 == 1);
+  me.set(Order::pushes, panics || pushes(personality.profile));
 }
 
 THRONG_HD void think(const Step& step, int slot) {
@@ -106,15 +114,15 @@ THRONG_HD void think(const Step& step, int slot) {
 }
 
 /// On a CPU, a thought would spend a third of its time in waiting for these.
-THRONG_HD void prefetch_mind([[maybe_unused]] const Step& step, [[maybe_unused]] int id) {
+THRONG_HD void prefetch_mind([[maybe_unused]] const Step& step, [[maybe_unused]] int row) {
 #ifndef __CUDA_ARCH__
   const Minds& all = step.minds;
-  __builtin_prefetch(&all.minds[id].state);
-  __builtin_prefetch(&all.minds[id].exposure);
-  __builtin_prefetch(&all.characters[id].crowd);
-  __builtin_prefetch(&all.characters[id].dose);
-  __builtin_prefetch(&all.orders[id]);
-  __builtin_prefetch(all.known + static_cast<std::ptrdiff_t>(id) * all.words);
+  __builtin_prefetch(&all.minds[row].state);
+  __builtin_prefetch(&all.minds[row].exposure);
+  __builtin_prefetch(&all.personalities[row].crowd);
+  __builtin_prefetch(&all.personalities[row].dose);
+  __builtin_prefetch(&all.orders[row]);
+  __builtin_prefetch(all.known + static_cast<std::ptrdiff_t>(row) * all.words);
 #endif
 }
 
@@ -125,7 +133,7 @@ struct Think {
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     for (int at = first; at < end; ++at) {
       if (constexpr int ahead = 4; at + ahead < end) {
-        prefetch_mind(step, step.agents.id[step.minds.thinkers[at + ahead]]);
+        prefetch_mind(step, step.agents.row[step.minds.thinkers[at + ahead]]);
       }
       think(step, step.minds.thinkers[at]);
     }
@@ -135,12 +143,12 @@ struct Think {
 template <class Launcher>
 void launch(Launcher& launcher, const Step& step) {
   const Minds& all = step.minds;
-  launcher.over_items(max(all.switch_count, 1), UpdateSwitches{});
+  launcher.over_items(1, EmptyLists{});
   if (all.way_count > 0) {
     launcher.over_items(all.way_count, TurnOverLoads{});
   }
   launcher.over_agents(ListThinkers{});
-  launcher.over_batches(all.thinker_count, step.people, Think{});
+  launcher.over_batches(all.thinker_count, step.slots, Think{});
   if (all.way_count > 0) {
     launcher.over_batches(all.searcher_count, all.searchers, Plan{});
   }

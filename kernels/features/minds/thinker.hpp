@@ -1,6 +1,6 @@
 #pragma once
 
-// Minds are kept by id, and each is visited only once in `Minds::period` steps, by plain scalar
+// Minds are kept by row, and each is visited only once in `Minds::period` steps, by plain scalar
 // code. What it decides reaches the other stages through the person's leg, profile, speed and
 // radius, and through their `Order`. docs/minds.md lists the rules and their constants.
 
@@ -24,9 +24,9 @@ THRONG_HD Int cue_of(Int course, Int sign) {
 struct Thinker {
   const Step& step;
   const Minds& all;
-  int slot, id, now;
+  int slot, id, row, now;
   Float2 position;
-  const Personality& character;
+  const Personality& personality;
   int* known;
   Mind mind;
   int course, sign;
@@ -37,17 +37,18 @@ struct Thinker {
         all(of.minds),
         slot(in_slot),
         id(of.agents.id[in_slot]),
+        row(of.agents.row[in_slot]),
         now(of.counters->step),
         position(of.agents.position[in_slot]),
-        character(all.characters[id]),
-        known(all.known + static_cast<std::ptrdiff_t>(id) * all.words),
-        mind(all.minds[id]),
-        course(all.orders[id].course),
-        sign(all.orders[id].sign) {}
+        personality(all.personalities[row]),
+        known(all.known + static_cast<std::ptrdiff_t>(row) * all.words),
+        mind(all.minds[row]),
+        course(all.orders[row].course),
+        sign(all.orders[row].sign) {}
 
   THRONG_HD void commit() const {
-    all.minds[id] = mind;
-    all.orders[id] = {course, sign};
+    all.minds[row] = mind;
+    all.orders[row] = {course, sign};
     step.scratch.cues[slot] = cue_of(course, sign);
   }
 
@@ -64,7 +65,8 @@ struct Thinker {
     }
   }
 
-  [[nodiscard]] THRONG_HD float radius() const { return step.profiles[character.profile].radius; }
+  [[nodiscard]] THRONG_HD Site<float> site() const { return site_of(step.agents, slot); }
+  [[nodiscard]] THRONG_HD float radius() const { return step.profiles[personality.profile].radius; }
   [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const {
     return random_unit(step.seed, purpose, id, when);
   }
@@ -73,10 +75,10 @@ struct Thinker {
   }
   /// At any distance. Shut doors are walls.
   [[nodiscard]] THRONG_HD bool sees(Float2 point) const {
-    return is_straight_walk(step.grid.shape, step.wall_index, position, point, 0);
+    return is_straight_walk(step.grid.shape, step.wall_index, site(), point, 0);
   }
   [[nodiscard]] THRONG_HD bool can_walk_to(Float2 point) const {
-    return is_straight_walk(step.grid.shape, step.wall_index, position, point, radius());
+    return is_straight_walk(step.grid.shape, step.wall_index, site(), point, radius());
   }
 
   THRONG_HD void report(Event::Kind kind, int subject = -1) const {
@@ -97,9 +99,9 @@ struct Least {
 };
 
 /// About twice their pace, and less for the less mobile.
-THRONG_HD float running_speed_of(const Personality& character) {
+THRONG_HD float running_speed_of(const Personality& personality) {
   constexpr float gain = 1.1F, fastest = 10;
-  return min(character.pace * (1 + gain * character.mobility), fastest);
+  return min(personality.pace * (1 + gain * personality.mobility), fastest);
 }
 
 THRONG_HD int steps_in(const Step& step, float seconds) { return to_int(seconds / step.dt + 0.5F); }
@@ -114,9 +116,6 @@ template <class Int>
 THRONG_HD auto is_turn_of(const Minds& all, Int id, int now) {
   return shift_right<16>(wrapping_multiply(scramble(id) & 0xFFFF, all.period)) == now % all.period;
 }
-
-/// The host may queue steps after everyone has left, and those must change nothing.
-THRONG_HD bool is_over(const Step& step) { return step.counters->exited == step.people; }
 
 /// The first bit of the cells in what people know.
 THRONG_HD int first_cell_bit(const Minds& all) { return (1 + all.door_words) * bits_per_word; }

@@ -35,10 +35,10 @@ struct Whereabouts {
   int cell, local;
 };
 
-THRONG_HD Whereabouts whereabouts(const Step& step, int destination, Float2 position) {
+THRONG_HD Whereabouts whereabouts(const Step& step, int destination, Site<float> site) {
   const int index = step.routes.fields[destination].graph;
   const Graph& graph = step.routes.graphs[index];
-  const int node = node_at(graph.shape, graph.tiles, position);
+  const int node = node_at(graph.shape, graph.tiles, site);
   return {step.minds.rooms[index].cells[node], step.minds.rooms[index].locals[node]};
 }
 
@@ -76,7 +76,7 @@ THRONG_HD int shortest_way(const Minds& all, int destination, Whereabouts here) 
 
 /// For a way through a door.
 THRONG_HD bool has_in_view(const Thinker& me, const Way& way) {
-  const Segment& door = me.all.switches[way.door].door;
+  const Segment& door = me.step.switches.switches[way.door].door;
   const Float2 from_door = offset_from_segment<float>(me.position, {door.ax, door.ay},
                                                       {door.bx, door.by}, door.inverse_length2);
   return me.is_near(way.middle, glance) || dot(from_door, from_door) < square(halting_gap) ||
@@ -87,13 +87,13 @@ THRONG_HD void look_at_doors(Thinker& me) {
   const Minds& all = me.all;
   bool is_mistaken = false;
   for (int word = 1; word <= all.door_words; ++word) {
-    is_mistaken = is_mistaken || me.known[word] != all.truth[word];
+    is_mistaken = is_mistaken || me.known[word] != me.step.switches.truth[word];
   }
   for (int k = all.first_ways[me.mind.cell]; is_mistaken && k < all.first_ways[me.mind.cell + 1];
        ++k) {
     if (const Way& way = all.ways[k]; way.door >= 0) {
-      const bool is_shut = all.switched[way.door].on == 1;
-      if (const int bit = all.switches[way.door].bit;
+      const bool is_shut = me.step.switches.states[way.door].on == 1;
+      if (const int bit = me.step.switches.switches[way.door].bit;
           me.knows(bit) != is_shut && has_in_view(me, way)) {
         me.believe(bit, is_shut);
       }
@@ -101,16 +101,16 @@ THRONG_HD void look_at_doors(Thinker& me) {
   }
 }
 
-THRONG_HD bool is_shut(const Minds& all, const Way& way) {
-  return way.door >= 0 && all.switched[way.door].on == 1;
+THRONG_HD bool is_shut(const Thinker& me, const Way& way) {
+  return way.door >= 0 && me.step.switches.states[way.door].on == 1;
 }
 
 /// At a jam they weigh the crowds at each way from now on. At a shut door they doubt what they knew
 /// of the others.
 THRONG_HD void lose_patience(Thinker& me) {
   Mind& mind = me.mind;
-  const bool is_barred = is_shut(me.all, me.all.ways[mind.way]);
-  const int patience = is_barred ? steps_in(me.step, longest_wait) : me.character.patience;
+  const bool is_barred = is_shut(me, me.all.ways[mind.way]);
+  const int patience = is_barred ? steps_in(me.step, longest_wait) : me.personality.patience;
   if (mind.held <= patience) {
     return;
   }
@@ -125,7 +125,7 @@ THRONG_HD void lose_patience(Thinker& me) {
 THRONG_HD void get_to_know(Thinker& me, int cell) {
   if (const int bit = first_cell_bit(me.all) + cell; !me.is(Order::familiar) && !me.knows(bit)) {
     me.believe(bit, true);
-    me.step.measures.headways[me.id].watch = Headway::none;  // Exploring is getting on.
+    me.step.measures.headways[me.row].watch = Headway::none;  // Exploring is getting on.
   }
 }
 
@@ -143,7 +143,7 @@ THRONG_HD bool find_way(Thinker& me, bool is_their_turn) {
     mind.way = mind.cell = -1;
   }
   const Whereabouts here =
-      destination < 0 ? Whereabouts{-1, 0} : whereabouts(me.step, destination, me.position);
+      destination < 0 ? Whereabouts{-1, 0} : whereabouts(me.step, destination, me.site());
   if (here.cell < 0) {
     drop_stale_way(me);
     me.course = course_along(me, mind.way);
@@ -172,7 +172,7 @@ THRONG_HD bool find_way(Thinker& me, bool is_their_turn) {
     return !needs_no_plan;
   }
   const Way& way = all.ways[mind.way];
-  const bool is_barred = is_shut(all, way);
+  const bool is_barred = is_shut(me, way);
   if (way.to >= 0 && !is_barred && me.is_near(way.middle, glance)) {
     get_to_know(me, way.to);
   }
@@ -193,7 +193,7 @@ class Planner {
 
   /// The way to take first, or -1 if none leads anywhere.
   THRONG_HD int plan() {
-    const Whereabouts here = whereabouts(me_.step, me_.mind.destination, me_.position);
+    const Whereabouts here = whereabouts(me_.step, me_.mind.destination, me_.site());
     for (int k = all_.first_ways[here.cell]; k < all_.first_ways[here.cell + 1]; ++k) {
       const int distance = all_.distances[all_.ways[k].first + here.local];
       if (distance < no_route) {
@@ -268,7 +268,7 @@ class Planner {
     if ((way.to < 0 && way.destination != me_.mind.destination) || estimate(k) >= no_route) {
       return;
     }
-    cost += way.door >= 0 && me_.knows(all_.switches[way.door].bit) ? shut_cost : 0;
+    cost += way.door >= 0 && me_.knows(me_.step.switches.switches[way.door].bit) ? shut_cost : 0;
     cost += is_dangerous(way) ? hazard_cost : 0;
     cost += k == me_.mind.spurned && me_.now < me_.mind.spurned_until ? spurned_cost : 0;
     cost += is_unknown(way)
@@ -347,7 +347,7 @@ struct TurnOverLoads {
   static constexpr const char* name = "turn_over_loads";
 
   THRONG_HD void operator()(const Step& step, int way) const {
-    if (step.counters->step % step.minds.period == 0 && !is_over(step)) {
+    if (step.counters->step % step.minds.period == 0 && !step.is_over()) {
       step.minds.load[way] = step.minds.counted[way];
       step.minds.counted[way] = 0;
     }

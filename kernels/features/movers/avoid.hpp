@@ -38,14 +38,14 @@ THRONG_HD Float2 homewards(Float2 desired, Float2 to_home) {
   return unit_or(desired + left_of(desired) * slope, desired);
 }
 
-THRONG_HD void give_way(const Step& step, int slot, int id) {
+THRONG_HD void give_way(const Step& step, int slot, int row) {
   const Movers& all = step.movers;
   const int now = step.counters->step;
   const Float2 position = step.agents.position[slot];
   const float radius = step.agents.radius[slot];
   Float2 desired = step.work.desired[slot];
 
-  MoverMemory& memory = all.memories[id];
+  MoverMemory& memory = all.memories[row];
   const auto after = [&](float seconds)
                          THRONG_INLINE_LAMBDA { return now + to_int(seconds / step.dt + 0.5F); };
   const bool remembers = memory.homing_until > now;
@@ -61,11 +61,12 @@ THRONG_HD void give_way(const Step& step, int slot, int id) {
     const Float2 nearest = position - near.surface.normal * near.surface.distance;
     if ((near.on_course || near.gap < jostling_gap) &&
         (near.surface.distance < step.work.clearance[slot] ||
-         is_straight_walk(step.grid.shape, step.wall_index, position, nearest, 0))) {
+         is_straight_walk(step.grid.shape, step.wall_index, site_of(step.agents, slot), nearest,
+                          0))) {
       disturbed = true;
       if (near.on_course) {
-        const int side =
-            side_to_pass(step, near, position, radius, memory.side_until > now ? memory.side : 0);
+        const int side = side_to_pass(step, near, site_of(step.agents, slot), radius,
+                                      memory.side_until > now ? memory.side : 0);
         desired = way_past(near, side);
         touching = touching || near.gap < mover_berth;
         if (near.gap < jostling_gap) {
@@ -93,13 +94,13 @@ struct GiveWay {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Mask = typename Lanes::Mask;
-    const auto id = lanes.load(step.agents.id);
+    const auto row = lanes.load(step.agents.row);
     Mask concerned =
-        gather(step.movers.memories, &MoverMemory::homing_until, id) > step.counters->step;
+        gather(step.movers.memories, &MoverMemory::homing_until, row) > step.counters->step;
     for_each_mover(step, load(lanes, step.agents.position),
                    [&](const Mover&, const Pose&, Mask near)
                        THRONG_INLINE_LAMBDA { concerned = concerned || near; });
-    for_each_lane(concerned && lanes.active(), lanes.index(), id,
+    for_each_lane(concerned && lanes.active(), lanes.index(), row,
                   [&](int slot, int who) THRONG_INLINE_LAMBDA { give_way(step, slot, who); });
   }
 };

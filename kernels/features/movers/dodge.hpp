@@ -44,7 +44,7 @@ struct Approach {
 
 /// 1 to pass a mover on the left, and -1 on the right: by the side already `kept`, if that is not
 /// 0, or else by the nearer end, unless a wall shuts that way.
-THRONG_HD int side_to_pass(const Step& step, const Approach& near, Float2 position, float radius,
+THRONG_HD int side_to_pass(const Step& step, const Approach& near, Site<float> site, float radius,
                            int kept) {
   const Float2 left = left_of(near.ahead);
   // An even choice goes to the right.
@@ -53,7 +53,7 @@ THRONG_HD int side_to_pass(const Step& step, const Approach& near, Float2 positi
   const auto is_open = [&](int side) THRONG_INLINE_LAMBDA {
     const Float2 beside =
         (side == 1 ? near.left_end : near.right_end) + left * (1.25F * radius * to_real(side));
-    return is_straight_walk(step.grid.shape, step.wall_index, position, position + beside, 0);
+    return is_straight_walk(step.grid.shape, step.wall_index, site, site.position + beside, 0);
   };
   return is_open(first) || !is_open(-first) ? first : -first;
 }

@@ -64,7 +64,7 @@ struct Carry {
     const Vec2<Real> push{corners.x(space.push(), 0.0F).value, corners.y(space.push(), 0.0F).value};
     Vec2<Real> velocity = own + push;
 
-    const Mask flows = using_model(step, lanes, aggregate_model);
+    const Mask flows = having(step, lanes, Profile::flows);
     if (any(flows)) {
       const auto x = corners.x(space.flow(), own.x);
       const auto y = corners.y(space.flow(), own.y);
@@ -78,7 +78,7 @@ struct Carry {
       const Vec2<Real> blended = blend(own, push * share, flow, fullness * share);
       const Vec2<Real> aside =
           sidestep(desired, slope, dot(flow, desired) / max(top_speed, slowest_pace), fullness);
-      const Mask seeks = sees == every_corner && trait(step, lanes, &Profile::seeks_lanes) == 1;
+      const Mask seeks = sees == every_corner && having(step, lanes, Profile::seeks_lanes);
       velocity = select(flows, select(seeks, blended + aside, blended), velocity);
     }
     store_where(carried && (flows || dot(push, push) > 0.0F), lanes, step.work.move,

@@ -26,8 +26,8 @@ void launch_psolve(Launcher& launcher, const Space& space, Pass pass) {
   launcher.over_strips(space.occupied, Project{pass});
 }
 
-/// Steps 3 to 6 of section 4.4: psolve(renorm(psolve(v))). Only `aggregate` follows the flow, so
-/// without it the outer psolve is enough.
+/// Steps 3 to 6 of section 4.4: psolve(renorm(psolve(v))). If nobody follows the flow, the
+/// outer psolve is enough.
 template <class Launcher>
 void launch(Launcher& launcher, const Step& step) {
   const Space& space = step.pressure;
@@ -36,7 +36,7 @@ void launch(Launcher& launcher, const Step& step) {
   launcher.over_agents(Locate{});
   launcher.over_strips(space.occupied, Splat{});
   launcher.over_strips(space.occupied, Assemble{});
-  if (step.uses(aggregate_model)) {
+  if (step.anyone(Profile::flows)) {
     launch_psolve(launcher, space, inner);
     launcher.over_strips(space.occupied, Renormalise{});
   }

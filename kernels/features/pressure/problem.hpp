@@ -179,7 +179,7 @@ struct Project {
     const Around<Real> links = load(nodes, space.matrix.links);
     store(nodes, space.flow(), with_slip(flow, links, load(nodes, space.mean)));
     Around<Real> total = with_slip(push, links, Vec2<Real>{0.0F, 0.0F});
-    if (pass == outer && step.uses(aggregate_model)) {
+    if (pass == outer && step.anyone(Profile::flows)) {
       const Around<Real> first = load(nodes, space.push());
       total = {total.west + first.west, total.east + first.east, total.south + first.south,
                total.north + first.north};

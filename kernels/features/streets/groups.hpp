@@ -17,7 +17,7 @@ inline constexpr int crowded_cells = 26;
 inline constexpr float longest_wait = 10;  ///< Seconds.
 
 template <class Real>
-THRONG_HD auto people_round(const Grid& grid, Vec2<Real> place) {
+THRONG_HD auto people_round(const Grid& grid, Site<Real> place) {
   const auto cell = cell_of(grid.shape, place);
   const RowSpan span = span_of(cell);
   const auto in_row = [&](const int* start) THRONG_INLINE_LAMBDA {
@@ -42,12 +42,12 @@ THRONG_HD Float2 place_in_group(int rank, int form, float radius) {
 /// has set them.
 template <class Lanes>
 THRONG_HD auto keeps_company(const Step& step, const Lanes& lanes) {
-  const auto id = lanes.load(step.agents.id);
-  auto keeps = lanes.active() && gather(step.streets.members, &Member::size, id) > 1 &&
+  const auto row = lanes.load(step.agents.row);
+  auto keeps = lanes.active() && gather(step.streets.members, &Member::size, row) > 1 &&
                lanes.load(step.agents.leg) >= 0;
   if (step.minds.used()) {
-    keeps = keeps && gather(step.minds.orders, &Order::course, id) >= Order::by_leg &&
-            (gather(step.minds.orders, &Order::sign, id) & Order::panicked) == 0;
+    keeps = keeps && gather(step.minds.orders, &Order::course, row) >= Order::by_leg &&
+            (gather(step.minds.orders, &Order::sign, row) & Order::panicked) == 0;
   }
   return keeps;
 }
@@ -57,22 +57,22 @@ struct ShowTrace {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    for_each_lane(keeps_company(step, lanes), lanes.index(), lanes.load(step.agents.id),
-                  [&](int slot, int id) THRONG_INLINE_LAMBDA {
+    for_each_lane(keeps_company(step, lanes), lanes.index(), lanes.load(step.agents.row),
+                  [&](int slot, int row) THRONG_INLINE_LAMBDA {
                     const Float2 desired = step.work.desired[slot];
-                    step.streets.traces[id] = {step.counters->step + 1,
-                                               dot(desired, desired) > 0 ? 1 : 0,
-                                               step.agents.position[slot], step.agents.facing[slot],
-                                               length(step.agents.velocity[slot])};
+                    step.streets.traces[row] = {
+                        step.counters->step + 1, dot(desired, desired) > 0 ? 1 : 0,
+                        step.agents.position[slot], step.agents.facing[slot],
+                        length(step.agents.velocity[slot])};
                   });
   }
 };
 
 /// The share of their pace that a leader keeps.
-THRONG_HD float wait_for_members(const Step& step, int slot, int id) {
+THRONG_HD float wait_for_members(const Step& step, int slot, int row) {
   float lag = 0;
-  for (int rank = 1; rank < step.streets.members[id].size; ++rank) {
-    const Trace& member = step.streets.traces[id + rank];
+  for (int rank = 1; rank < step.streets.members[row].size; ++rank) {
+    const Trace& member = step.streets.traces[row + rank];
     const Float2 to = member.position - step.agents.position[slot];
     if (member.step == step.counters->step + 1 && dot(to, step.work.desired[slot]) < 0 &&
         length(to) < waiting_reach) {
@@ -82,30 +82,32 @@ THRONG_HD float wait_for_members(const Step& step, int slot, int id) {
   return max(1 - lag * 0.4F, step.agents.stalled[slot] < longest_wait ? 0.04F : 0.5F);
 }
 
-THRONG_HD void choose_form(const Step& step, int slot, int id, int leader) {
+/// `leader` is a row too.
+THRONG_HD void choose_form(const Step& step, int slot, int row, int leader) {
   const Trace& theirs = step.streets.traces[leader];
-  const Float2 position = step.agents.position[slot];
+  const Site<float> site = site_of(step.agents, slot);
+  const Float2 position = site.position;
   const float radius = step.agents.radius[slot];
   const auto is_clear = [&](Float2 from, Float2 to, float half_width) THRONG_INLINE_LAMBDA {
-    return is_straight_walk(step.grid.shape, step.wall_index, from, to, half_width);
+    return is_straight_walk(step.grid.shape, step.wall_index, site.at(from), to, half_width);
   };
-  Walk& walk = step.streets.walks[id];
+  Walk& walk = step.streets.walks[row];
   int form = Walk::apart;
   if (length(theirs.position - position) < group_sight && is_clear(position, theirs.position, 0)) {
     // A pair keeps the sides that it has, if it can. A third must take what is left.
-    const bool is_pair = step.streets.members[id].size == 2;
+    const bool is_pair = step.streets.members[row].size == 2;
     const int first = is_pair && cross(theirs.facing, position - theirs.position) < 0
                           ? Walk::on_right
                           : Walk::on_left;
     const auto has_room = [&](int trial) THRONG_INLINE_LAMBDA {
-      const float aside = place_in_group(id - leader, trial, radius).y;
+      const float aside = place_in_group(row - leader, trial, radius).y;
       const Float2 flank = theirs.position + left_of(theirs.facing) *
                                                  (aside * (1 + radius / (2 * radius + elbow_room)));
       return is_clear(theirs.position, flank, 0) &&
              is_clear(flank, flank + theirs.facing * 1.5F, 0);
     };
     const int second = Walk::on_left + Walk::on_right - first;
-    form = people_round(step.grid, position) > crowded_cells
+    form = people_round(step.grid, site) > crowded_cells
                ? Walk::in_file
                : (has_room(first) ? first : (is_pair && has_room(second) ? second : Walk::in_file));
     if (const Walk& led = step.streets.walks[leader];
@@ -118,17 +120,19 @@ THRONG_HD void choose_form(const Step& step, int slot, int id, int leader) {
 
 /// Turns a member's direction towards their place, and returns the share of their pace that they
 /// want.
-THRONG_HD float keep_place(const Step& step, int slot, int id) {
-  const Member& me = step.streets.members[id];
-  const Trace& leader = step.streets.traces[me.leader];
+THRONG_HD float keep_place(const Step& step, int slot, int row) {
+  const Member& me = step.streets.members[row];
+  const int id = step.agents.id[slot];
+  const int rank = id - me.leader;
+  const Trace& leader = step.streets.traces[row - rank];
   const Float2 own = step.work.desired[slot];
   if (leader.step != step.counters->step + 1) {
     return 1;
   }
   if (is_turn_of(step, id)) {
-    choose_form(step, slot, id, me.leader);
+    choose_form(step, slot, row, row - rank);
   }
-  const int form = step.streets.walks[id].form;
+  const int form = step.streets.walks[row].form;
   const Float2 to_leader = leader.position - step.agents.position[slot];
   if (leader.walks == 0 || dot(own, own) == 0) {
     return 1;
@@ -137,7 +141,7 @@ THRONG_HD float keep_place(const Step& step, int slot, int id) {
     return dot(to_leader, own) > 0 ? 1.3F : 0.5F;
   }
   const float radius = step.agents.radius[slot];
-  const Float2 place = place_in_group(id - me.leader, form, radius);
+  const Float2 place = place_in_group(rank, form, radius);
   const Float2 off = to_leader + leader.facing * place.x + left_of(leader.facing) * place.y;
   const float forward = max(leader.speed + dot(off, leader.facing), 0.25F * me.pace);
   const Float2 wanted =
@@ -157,14 +161,15 @@ struct KeepTogether {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    for_each_lane(keeps_company(step, lanes), lanes.index(), lanes.load(step.agents.id),
-                  [&](int slot, int id) THRONG_INLINE_LAMBDA {
-                    const Member& me = step.streets.members[id];
-                    step.agents.top_speed[slot] =
-                        min(me.pace * (id == me.leader ? wait_for_members(step, slot, id)
-                                                       : keep_place(step, slot, id)),
-                            10.0F);
-                  });
+    for_each_lane(
+        keeps_company(step, lanes), lanes.index(), lanes.load(step.agents.row),
+        [&](int slot, int row) THRONG_INLINE_LAMBDA {
+          const Member& me = step.streets.members[row];
+          step.agents.top_speed[slot] =
+              min(me.pace * (step.agents.id[slot] == me.leader ? wait_for_members(step, slot, row)
+                                                               : keep_place(step, slot, row)),
+                  10.0F);
+        });
   }
 };
 

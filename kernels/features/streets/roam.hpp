@@ -12,23 +12,23 @@ namespace throng::kernels::streets {
 inline constexpr float passing_reach = 1, crowded_reach = 2.5F, close_reach = 0.45F;
 inline constexpr float held_up_after = 1.5F;  ///< Seconds.
 
-THRONG_HD int district_of(const GridShape& grid, int columns, Float2 place) {
-  const Float2 cell = column_and_row(grid, place) * (cell_size / district_size);
+THRONG_HD int district_of(const GridShape& grid, int columns, Site<float> site) {
+  const Float2 cell = column_and_row(grid, site.position) * (cell_size / district_size);
   return (to_int(cell.y) + 1) * columns + to_int(cell.x) + 1;
 }
 
 /// The nearest corner that a body can walk straight to, or -1.
 THRONG_HD int corner_in_view(const GridShape& grid, const WallIndex& walls, const Streets& all,
-                             Float2 place, float radius) {
-  const int middle = district_of(grid, all.district_columns, place);
+                             Site<float> site, float radius) {
+  const int middle = district_of(grid, all.district_columns, site);
   float least = square(district_size - cell_blur);
   int found = -1;
   for (int row = middle - all.district_columns; row <= middle + all.district_columns;
        row += all.district_columns) {
     for (int k = all.first_corners[row - 1]; k < all.first_corners[row + 2]; ++k) {
-      const Float2 to = all.corners[k].place - place;
+      const Float2 to = all.corners[k].place - site.position;
       if (dot(to, to) < least &&
-          is_straight_walk(grid, walls, place, all.corners[k].place, radius / 2)) {
+          is_straight_walk(grid, walls, site, all.corners[k].place, radius / 2)) {
         least = dot(to, to);
         found = k;
       }
@@ -43,17 +43,18 @@ THRONG_HD bool is_turn_of(const Step& step, int id) {
 
 class Roamer {
  public:
-  THRONG_HD Roamer(const Step& step, int slot, int id)
+  THRONG_HD Roamer(const Step& step, int slot, int row)
       : step_(step),
         all_(step.streets),
         slot_(slot),
-        id_(id),
-        walk_(all_.walks[id]),
+        row_(row),
+        walk_(all_.walks[row]),
         position_(step.agents.position[slot]) {}
 
   /// Returns the direction that they want.
   THRONG_HD Float2 run() {
-    bool looks = is_turn_of(step_, id_) || (walk_.goal < 0 && step_.counters->step == 0);
+    bool looks =
+        is_turn_of(step_, step_.agents.id[slot_]) || (walk_.goal < 0 && step_.counters->step == 0);
     if (walk_.mode == Walk::to_kerb || walk_.mode == Walk::waiting) {
       heed_signal();
     } else if (walk_.goal >= 0 && has_reached_aim()) {
@@ -80,10 +81,11 @@ class Roamer {
     return dot(walk_.aim - position_, walk_.aim - position_) < square(range);
   }
   [[nodiscard]] THRONG_HD bool sees(Float2 point) const {
-    return is_straight_walk(step_.grid.shape, step_.wall_index, position_, point, radius() / 2);
+    return is_straight_walk(step_.grid.shape, step_.wall_index, site_of(step_.agents, slot_), point,
+                            radius() / 2);
   }
   [[nodiscard]] THRONG_HD float chance(Purpose purpose, int when) const {
-    return random_unit(step_.seed, purpose, all_.members[id_].leader, when);
+    return random_unit(step_.seed, purpose, all_.members[row_].leader, when);
   }
 
   [[nodiscard]] THRONG_HD bool has_reached_aim() const {
@@ -131,7 +133,7 @@ class Roamer {
       best = max(best, staleness(k));
       total += staleness(k) == best ? all_.links[k].weight : 0;
     }
-    int left = shift_right<1>(random_bits(step_.seed, Purpose::turning, all_.members[id_].leader,
+    int left = shift_right<1>(random_bits(step_.seed, Purpose::turning, all_.members[row_].leader,
                                           walk_.hops)) %
                total;
     int chosen = corner.first_link - 1;
@@ -148,7 +150,7 @@ class Roamer {
       step_.work.arrived[slot_] = 1;
     } else if (walk_.mode == Walk::detour) {
       walk_on();
-    } else if (corner.has_entrance == 1 && walk_.walked >= all_.members[id_].trip) {
+    } else if (corner.has_entrance == 1 && walk_.walked >= all_.members[row_].trip) {
       walk_.mode = Walk::entering;
       walk_.aim = corner.entrance;
     } else {
@@ -187,7 +189,8 @@ class Roamer {
         return;
       }
     }
-    walk_.goal = corner_in_view(step_.grid.shape, step_.wall_index, all_, position_, radius());
+    walk_.goal = corner_in_view(step_.grid.shape, step_.wall_index, all_,
+                                site_of(step_.agents, slot_), radius());
     walk_.link = -1;
     walk_.mode = Walk::walking;
     walk_.aim = walk_.goal < 0 ? position_ : in_lane(0);
@@ -195,7 +198,7 @@ class Roamer {
 
   const Step& step_;
   const Streets& all_;
-  int slot_, id_;
+  int slot_, row_;
   Walk& walk_;
   Float2 position_;
 };
@@ -208,12 +211,12 @@ struct Roam {
     const auto leg = lanes.load(step.agents.leg);
     const auto roams =
         leg >= 0 && gather(step.routes.legs, &Leg::kind, max(leg, 0)) == Leg::roaming;
-    for_each_lane(lanes.active() && roams, lanes.index(), lanes.load(step.agents.id),
-                  [&](int slot, int id) THRONG_INLINE_LAMBDA {
-                    const Float2 way = Roamer(step, slot, id).run();
+    for_each_lane(lanes.active() && roams, lanes.index(), lanes.load(step.agents.row),
+                  [&](int slot, int row) THRONG_INLINE_LAMBDA {
+                    const Float2 way = Roamer(step, slot, row).run();
                     // Those who are lost feel their way along the walls.
                     const float room = step.work.clearance[slot] - step.agents.radius[slot];
-                    const Float2 desired = step.streets.walks[id].goal < 0
+                    const Float2 desired = step.streets.walks[row].goal < 0
                                                ? along_wall(way, step.work.normal[slot], room)
                                                : way;
                     step.work.desired.set(slot, desired);

@@ -4,11 +4,21 @@
 // One pass parts everyone from all their neighbours. A second, which needs no search, parts them
 // again from the few who were deepest in their space, if those are still too close.
 
+#include "kernels/models/aggregate/settings.hpp"
 #include "kernels/space/ranking.hpp"
 #include "kernels/stages/separate.hpp"
 #include "kernels/stages/walls.hpp"
 
 namespace throng::kernels::aggregate {
+
+inline constexpr int deepest_count = 3;
+
+struct Parting {
+  Vec2Column aim;     ///< Where the move would end.
+  float* body;        ///< The radius; negative for those who leave all the keeping clear to others.
+  Vec2Column parted;  ///< Where it ends once pairs have parted.
+  int* deepest[deepest_count];  ///< The slots of those who pushed hardest then.
+};
 
 /// A push from straight ahead also has this much to the right, which parts an exact head-on pair.
 inline constexpr float right_hand = 0.1F;
@@ -38,11 +48,11 @@ struct Aim {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     const auto desired = load(lanes, step.work.desired);
     const auto yields =
-        trait(step, lanes, &Profile::separates) == 1 && dot(desired, desired) > 0.0F;
+        setting(step, lanes, &Settings::separates) == 1 && dot(desired, desired) > 0.0F;
     const auto radius = lanes.load(step.agents.radius);
-    store(lanes, step.scratch.shown,
+    store(lanes, own_scratch<Parting>(step).aim,
           slide(step, lanes, load(lanes, step.agents.position), load(lanes, step.work.move)));
-    lanes.store(step.scratch.body, select(yields, radius, -radius));
+    lanes.store(own_scratch<Parting>(step).body, select(yields, radius, -radius));
   }
 };
 
@@ -51,9 +61,9 @@ template <class Real>
 struct Wish {
   template <class Lanes>
   THRONG_HD Wish(const Step& step, const Lanes& lanes, float share_of_space)
-      : radius(abs(lanes.load(step.scratch.body))),
+      : radius(abs(lanes.load(own_scratch<Parting>(step).body))),
         // Those who want to stand give way only to bodies.
-        space(select(lanes.load(step.scratch.body) > 0.0F,
+        space(select(lanes.load(own_scratch<Parting>(step).body) > 0.0F,
                      trait(step, lanes, &Profile::personal_space) * share_of_space, Real{0.0F})),
         waived(space * clamp(lanes.load(step.agents.stalled) - shouldering_after, 0.0F, 1.0F)) {}
 
@@ -78,9 +88,9 @@ struct KeepApart {
     using Int = typename Lanes::Int;
     using Mask = typename Lanes::Mask;
     const Agents& agents = step.agents;
-    const Vec2<Real> aim = load(lanes, step.scratch.shown);
-    store(lanes, step.scratch.parted, aim);
-    const Mask mine = trait(step, lanes, &Profile::separates) == 1;
+    const Vec2<Real> aim = load(lanes, own_scratch<Parting>(step).aim);
+    store(lanes, own_scratch<Parting>(step).parted, aim);
+    const Mask mine = setting(step, lanes, &Settings::separates) == 1;
     if (!any(mine)) {
       return;
     }
@@ -96,12 +106,12 @@ struct KeepApart {
     Ranking<Lanes, deepest_count> deepest(slot, -least_deep_push);
     Real blocked = 0.0F;
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
-      const Vec2<Real> away = aim - broadcast<Real>(step.scratch.shown[other]);
+      const Vec2<Real> away = aim - broadcast<Real>(own_scratch<Parting>(step).aim[other]);
       return dot(away, away) < square(reach);
     };
     const auto part = [&](const Neighbour<Int>& other, Mask near) THRONG_INLINE_LAMBDA {
-      const Vec2<Real> away =
-          offset_or_parting(step, lanes, other, near, aim - gather(step.scratch.shown, other));
+      const Vec2<Real> away = offset_or_parting(
+          step, lanes, other, near, aim - gather(own_scratch<Parting>(step).aim, other));
       const Real inverse_distance = inverse_sqrt(dot(away, away) + 1e-20F);
       const Real distance = dot(away, away) * inverse_distance;
       // The search goes by where people are now, and so do walls.
@@ -109,7 +119,7 @@ struct KeepApart {
         const Real apart = length(position - gather(agents.position, other));
         near = in_sight(step, slot, clearance, other, apart, near && apart < sight_of_walls);
       }
-      const Real body = gather(step.scratch.body, other);
+      const Real body = gather(own_scratch<Parting>(step).body, other);
       near = near && abs(body) > lying_radius;
       const Real push = select(near, wish.push(distance, body), Real{0.0F});
       const Real head_on = max(-dot(desired, away) * inverse_distance, 0.0F);
@@ -118,8 +128,8 @@ struct KeepApart {
       deepest.offer(agents.id, other.slot, -push);
       blocked = select(near && push * head_on > blocked, push * head_on, blocked);
     };
-    for_each_neighbour(step.grid, position, slot, 1, is_near, part,
-                       Vicinity<Lanes>(step.scratch.shown, aim, reach));
+    for_each_neighbour(step.grid, site_of(step.agents, lanes).at(position), slot, 1, is_near, part,
+                       Vicinity<Lanes>(own_scratch<Parting>(step).aim, aim, reach));
 
     Vec2<Real> move = aim - position;
     if (step.pressure.used()) {
@@ -129,10 +139,10 @@ struct KeepApart {
     }
     move = move + pushes.total() * damping(total.total() / -deepest.key(0));
     const Real furthest = (lanes.load(agents.top_speed) + fastest_push) * step.dt;
-    store_where(mine, lanes, step.scratch.parted,
+    store_where(mine, lanes, own_scratch<Parting>(step).parted,
                 slide(step, lanes, position, at_most(move, furthest)));
     for (int k = 0; k < deepest_count; ++k) {
-      lanes.store(step.scratch.deepest[k], deepest.slot(k));
+      lanes.store(own_scratch<Parting>(step).deepest[k], deepest.slot(k));
     }
   }
 };
@@ -143,21 +153,22 @@ struct PartAgain {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
-    const auto mine = trait(step, lanes, &Profile::separates) == 1;
+    const auto mine = setting(step, lanes, &Settings::separates) == 1;
     if (!any(mine)) {
       return;
     }
-    const Vec2<Real> aim = load(lanes, step.scratch.parted);
+    const Vec2<Real> aim = load(lanes, own_scratch<Parting>(step).parted);
     const Wish<Real> wish(step, lanes, inner_space);
     Vec2<Real> move = aim - load(lanes, step.agents.position);
     for (int k = 0; k < deepest_count; ++k) {
-      const auto other = select(mine, lanes.load(step.scratch.deepest[k]), lanes.index());
+      const auto other =
+          select(mine, lanes.load(own_scratch<Parting>(step).deepest[k]), lanes.index());
       if (!any(other != lanes.index())) {
         break;
       }
-      const Vec2<Real> away = aim - gather(step.scratch.parted, other);
+      const Vec2<Real> away = aim - gather(own_scratch<Parting>(step).parted, other);
       const Real distance = length(away);
-      const Real push = wish.push(distance, gather(step.scratch.body, other));
+      const Real push = wish.push(distance, gather(own_scratch<Parting>(step).body, other));
       move = select(other != lanes.index(),
                     move + away * (second_share * push / max(distance, 0.01F)), move);
     }

@@ -5,6 +5,7 @@
 // the searches here are for one person at a time.
 
 #include "kernels/models/biocrowds/markers.hpp"
+#include "kernels/models/biocrowds/settings.hpp"
 #include "kernels/space/wall_search.hpp"
 
 namespace throng::kernels::biocrowds {
@@ -23,11 +24,11 @@ inline constexpr int side_looks = 17;
 inline constexpr float longest_detour = 20, detour_lapse = 2, detour_recovery = 0.25F;
 
 /// Whether there are markers `distance` along `way`, where a body can get to.
-THRONG_HD bool leads_to_markers(const Step& step, Float2 from, Float2 way, float distance,
+THRONG_HD bool leads_to_markers(const Step& step, int slot, Float2 from, Float2 way, float distance,
                                 float radius) {
   return !are_bare(step, from + way * distance, true) &&
-         is_straight_walk(step.grid.shape, step.wall_index, from, from + way * (distance + radius),
-                          0);
+         is_straight_walk(step.grid.shape, step.wall_index, site_of(step.agents, slot).at(from),
+                          from + way * (distance + radius), 0);
 }
 
 /// The way for someone on bare ground: straight on across a narrow strip, else to the nearest
@@ -37,7 +38,8 @@ THRONG_HD Float2 way_off_bare_ground(const Step& step, int slot) {
   const Float2 desired = step.work.desired[slot];
   const Profile& profile = step.profiles[step.agents.profile[slot]];
   const bool walks = dot(desired, desired) > 0;
-  if (walks && leads_to_markers(step, position, desired, profile.marker_range, 0)) {
+  if (walks && leads_to_markers(step, slot, position, desired,
+                                setting(step, OneLane{slot}, &Settings::marker_range), 0)) {
     return desired;
   }
   const Float2 ahead = walks ? desired : step.agents.heading[slot];
@@ -47,7 +49,7 @@ THRONG_HD Float2 way_off_bare_ground(const Step& step, int slot) {
     for (int k = 0; k <= look_directions / 2; ++k) {
       for (const float side : {-1.0F, 1.0F}) {
         const Float2 way = ahead * turn.x + left_of(ahead) * (turn.y * side);
-        if (leads_to_markers(step, position, way, distance, profile.radius)) {
+        if (leads_to_markers(step, slot, position, way, distance, profile.radius)) {
           return way;
         }
       }
@@ -63,8 +65,8 @@ THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
   const Float2 position = step.agents.position[slot];
   const Float2 desired = step.work.desired[slot];
   const Profile& profile = step.profiles[step.agents.profile[slot]];
-  const float range = profile.marker_range;
-  if (leads_to_markers(step, position, desired, range, profile.radius)) {
+  const float range = setting(step, OneLane{slot}, &Settings::marker_range);
+  if (leads_to_markers(step, slot, position, desired, range, profile.radius)) {
     return desired;
   }
   int open_sides = 3;  // A bit each.
@@ -72,9 +74,9 @@ THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
   for (int look = 0; look < side_looks && open_sides != 0; ++look, aside *= ring_growth) {
     for (const int side : {1, 2}) {
       const Float2 across = left_of(desired) * (side == 1 ? -1.0F : 1.0F);
-      if ((open_sides & side) == 0 || !leads_to_markers(step, position, across, aside, 0)) {
+      if ((open_sides & side) == 0 || !leads_to_markers(step, slot, position, across, aside, 0)) {
         open_sides &= ~side;
-      } else if (leads_to_markers(step, position + across * aside, desired, range,
+      } else if (leads_to_markers(step, slot, position + across * aside, desired, range,
                                   profile.radius)) {
         return aside > range ? across : unit_or(desired * range + across * aside, across);
       }
@@ -86,7 +88,7 @@ THRONG_HD Float2 way_round_bare_ground(const Step& step, int slot) {
 /// Turns someone with bare ground ahead round it, and says whether they must halt instead.
 THRONG_HD bool meet_bare_ground(const Step& step, int slot) {
   const Float2 way = way_round_bare_ground(step, slot);
-  float& detour = step.agents.resistance[slot];
+  float& detour = step.agents.own[detour_column][slot];
   if (detour >= longest_detour) {
     detour = longest_detour + detour_lapse;
     return dot(way, step.work.desired[slot]) < 0.5F;
@@ -107,7 +109,7 @@ struct HeedPaint {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
-    const Mask mine = using_model(step, lanes, biocrowds_model) && lanes.active();
+    const Mask mine = using_model(step, lanes, Settings::key) && lanes.active();
     const Vec2<Real> position = load(lanes, step.agents.position);
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Mask walks = mine && dot(desired, desired) > 0.0F;
@@ -122,15 +124,15 @@ struct HeedPaint {
       return meet_bare_ground(step, slot);
     });
 
-    const Real detour = lanes.load(step.agents.resistance);
+    const Real detour = lanes.load(step.agents.own[detour_column]);
     if (const Mask recovers = walks && !bare && !barred && detour > 0.0F; any(recovers)) {
       const Real walked = max(dot(load(lanes, step.agents.velocity), desired), 0.0F) * step.dt;
-      store_where(recovers, lanes, step.agents.resistance,
+      store_where(recovers, lanes, step.agents.own[detour_column],
                   max(detour - walked * detour_recovery, 0.0F));
     }
 
-    const Claims& claims = step.claims;
-    const Real range2 = square(trait(step, lanes, &Profile::marker_range));
+    const Claims& claims = own_scratch<Claims>(step);
+    const Real range2 = square(setting(step, lanes, &Settings::marker_range));
     lanes.store(claims.range2,
                 select(bare, Real{-1.0F}, select(walks && !halts, range2, Real{0.0F})));
     for (int* const column : {claims.x, claims.y, claims.weight}) {

@@ -5,6 +5,7 @@
 // from the neighbours themselves: the paper's hull of the markers only approximates them.
 
 #include "kernels/models/biocrowds/rules.hpp"
+#include "kernels/models/biocrowds/settings.hpp"
 #include "kernels/models/velocity_program.hpp"
 #include "kernels/space/ranking.hpp"
 #include "kernels/stages/walls.hpp"
@@ -40,7 +41,7 @@ class Company {
         // A wall that pushes a body off adds to its move.
         touch_(within_grid(step, fastest * (2 * step.dt) + radius_ * 0.4F)),
         ranking_(lanes.index(), within_grid(step, max(touch_, sight))),
-        round_(slots_round<Int>(step.grid, load(lanes, step.agents.position))) {
+        round_(slots_round<Int>(step.grid, site_of(step.agents, lanes))) {
     const Agents& agents = step.agents;
     const Vec2<Real> position = load(lanes, agents.position);
     const Real clearance = lanes.load(step.work.clearance);
@@ -57,7 +58,8 @@ class Company {
           (near && gap < touch_) || in_sight(step, lanes.index(), clearance, other, distance, near);
       ranking_.offer(agents.id, other.slot, select(counts, gap, Real{unreachable}));
     };
-    for_each_neighbour(step.grid, position, lanes.index(), 1, is_near, rank,
+    for_each_neighbour(step.grid, site_of(step.agents, lanes).at(position), lanes.index(), 1,
+                       is_near, rank,
                        Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
     for (; count_ < nearest_count && any(has(count_)); ++count_) {
       const Vec2<Real> to = gather(agents.position, row(count_)) - position;
@@ -144,8 +146,8 @@ THRONG_HD Vec2<Real> safe_move(const Step& step, const Lanes& lanes, const Compa
                        HalfPlane<Real>{company.way(k) * -1.0F,
                                        half_of(company.gap(k), planned_gap) * -per_second}));
   }
-  Mask pending = trait(step, lanes, &Profile::rigid) == 1;
-  const Mask slides = pending && trait(step, lanes, &Profile::gives_way) == 1;
+  Mask pending = having(step, lanes, Profile::rigid);
+  const Mask slides = pending && setting(step, lanes, &Settings::gives_way) == 1;
   const Real most = min(fastest, half_of(company.gap_to_the_rest(), planned_gap) * per_second);
   Vec2<Real> move = nearest_allowed(planes, most, velocity, slides) * step.dt;
   if (any(pending && !slides)) {
@@ -173,8 +175,7 @@ struct KeepBodiesApart {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    const auto shoved =
-        trait(step, lanes, &Profile::rigid) == 1 && lanes.load(step.scratch.shoved) == 1;
+    const auto shoved = having(step, lanes, Profile::rigid) && lanes.load(step.scratch.shoved) == 1;
     if (any(shoved)) {
       const auto velocity = load(lanes, step.work.move) * (1 / step.dt);
       const Company<Lanes> company(step, lanes, shoved, length(velocity), 0);

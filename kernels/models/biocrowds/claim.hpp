@@ -64,7 +64,7 @@ template <class Visit>
 THRONG_HD void for_each_cell_near(const Step& step, int first_slot, int end_slot, Visit visit) {
   const int* const start = step.grid.start;
   for (int slot = first_slot; slot < end_slot;) {
-    const int own = cell_of(step.grid.shape, step.agents.position[slot]);
+    const int own = cell_of(step.grid.shape, site_of(step.agents, slot));
     for (int around = 0; start[own] == slot && around < 9; ++around) {
       const int cell = own + (around / 3 - 1) * step.grid.shape.columns + around % 3 - 1;
       if (cell == own || start[cell] == start[cell + 1]) {
@@ -94,7 +94,7 @@ struct ClaimMarkers {
   THRONG_HD static bool has_claimant(const Step& step, const Rivals& rivals) {
     for (int run = 0; run < Rivals::runs; ++run) {
       for (int slot = rivals.begin[run]; slot < rivals.end[run]; ++slot) {
-        if (step.claims.range2[slot] > 0) {
+        if (own_scratch<Claims>(step).range2[slot] > 0) {
           return true;
         }
       }
@@ -114,15 +114,16 @@ struct ClaimMarkers {
       }
       const auto row = rivals.row(owner);
       const Vec2<Real> offset = marker - gather(step.agents.position, row);
-      const auto counts = owner != nobody && dot(offset, offset) < gather(step.claims.range2, row);
+      const auto counts =
+          owner != nobody && dot(offset, offset) < gather(own_scratch<Claims>(step).range2, row);
       if (Lanes::width == 1 && !any(counts)) {
         return;
       }
       // Adding nothing costs SIMD lanes less than a branch each.
       const Real weight = select(
           counts, marker_weight(gather(step.work.desired, row), offset) * claim_unit, Real{0.0F});
-      credit(step.claims, team, row.slot, to_int(offset.x * weight), to_int(offset.y * weight),
-             to_int(weight));
+      credit(own_scratch<Claims>(step), team, row.slot, to_int(offset.x * weight),
+             to_int(offset.y * weight), to_int(weight));
     };
     for_each_marker(step, team, deal, cell, rivals, weigh);
   }

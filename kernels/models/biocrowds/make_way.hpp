@@ -127,7 +127,7 @@ THRONG_HD Real firmness_of(const Step& step, const Lanes& lanes, Real oncoming,
   const Real firmness =
       select(waits, Real{waiting_firmness}, max(at_rest, 0.0F) * max(unopposed, 0.0F));
   // The restless never stand.
-  return select(trait(step, lanes, &Profile::random) > 0.0F, Real{0.0F}, firmness);
+  return select(setting(step, lanes, &Settings::random) > 0.0F, Real{0.0F}, firmness);
 }
 
 /// The move of a rigid body that wants to `walk`: as far as that is courteous and worth while, with
@@ -137,7 +137,7 @@ THRONG_HD Vec2<Real> move_of_body(const Step& step, const Lanes& lanes,
                                   const Company<Lanes>& company, const Courtesy<Lanes>& asked,
                                   Vec2<Real> walk, Real fastest, Mask waits) {
   const Vec2<Real> none{0.0F, 0.0F};
-  const Mask courteous = trait(step, lanes, &Profile::gives_way) == 1;
+  const Mask courteous = setting(step, lanes, &Settings::gives_way) == 1;
   const Real firmness =
       select(courteous, firmness_of(step, lanes, asked.oncoming, waits), Real{0.0F});
   const Real worth_while =
@@ -170,8 +170,8 @@ struct MakeWay {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
     const Agents& agents = step.agents;
-    const Mask rigid = trait(step, lanes, &Profile::rigid) == 1;
-    const Mask courteous = trait(step, lanes, &Profile::gives_way) == 1;
+    const Mask rigid = having(step, lanes, Profile::rigid);
+    const Mask courteous = setting(step, lanes, &Settings::gives_way) == 1;
     if (!any(rigid || courteous)) {
       return;
     }

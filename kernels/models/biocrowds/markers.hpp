@@ -7,6 +7,13 @@
 
 namespace throng::kernels::biocrowds {
 
+/// The sums over each person's markers, in fixed point.
+struct Claims {
+  int *x, *y, *weight;
+  /// The square of the range within which markers count: 0 if none does, and -1 on bare ground.
+  float* range2;
+};
+
 static_assert(page_side == 1 << 3);
 
 template <class Int>

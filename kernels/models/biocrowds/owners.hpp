@@ -134,9 +134,9 @@ THRONG_HD int owner_of(const Step& step, const Rivals& rivals, Float2 marker) {
     const float distance2 = dot(marker - position, marker - position);
     const bool nearer = distance2 < least || (distance2 == least && owner != nobody &&
                                               step.agents.id[slot] < step.agents.id[owner]);
-    if (nearer &&
-        (distance2 < square(step.work.clearance[slot]) ||
-         !wall_between(step.grid.shape, step.wall_index, position, marker, sqrt(distance2)))) {
+    if (nearer && (distance2 < square(step.work.clearance[slot]) ||
+                   !wall_between(step.grid.shape, step.wall_index, site_of(step.agents, slot),
+                                 marker, sqrt(distance2)))) {
       owner = slot;
       least = distance2;
     }

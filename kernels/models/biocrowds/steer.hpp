@@ -30,7 +30,7 @@ THRONG_HD auto motion_of(const Claims& claims, const Lanes& lanes) {
 template <class Lanes, class Real>
 THRONG_HD Vec2<Real> with_chance(const Step& step, const Lanes& lanes, Vec2<Real> motion,
                                  typename Lanes::Mask walks) {
-  const Real random = trait(step, lanes, &Profile::random);
+  const Real random = setting(step, lanes, &Settings::random);
   const auto restless = walks && random > 0.0F;
   if (!any(restless)) {
     return motion;
@@ -52,25 +52,25 @@ struct Steer {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
-    const Mask mine = using_model(step, lanes, biocrowds_model);
+    const Mask mine = using_model(step, lanes, Settings::key);
     if (!any(mine)) {
       return;
     }
     const Agents& agents = step.agents;
     // The markers under a mover are free, and would draw those who dodge it back.
-    const Mask hurries =
-        lanes.load(step.claims.range2) < 0.0F || are_dodging<Lanes>(step, lanes.index());
+    const Mask hurries = lanes.load(own_scratch<Claims>(step).range2) < 0.0F ||
+                         are_dodging<Lanes>(step, lanes.index());
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Mask walks = dot(desired, desired) > 0.0F;
     const Real top_speed = lanes.load(agents.top_speed);
-    const Mask smooth = trait(step, lanes, &Profile::gives_way) == 1;
+    const Mask smooth = setting(step, lanes, &Settings::gives_way) == 1;
     const Real most = select(smooth, top_speed * eagerness, top_speed);
-    const Real stride_time = max(trait(step, lanes, &Profile::stride_time), step.dt);
+    const Real stride_time = max(setting(step, lanes, &Settings::stride_time), step.dt);
     const Mask held = smooth && walks && lanes.load(agents.stalled) > creeping_after;
     const Mask creeps =
         held && !are_bare(step, load(lanes, agents.position) + desired * edge_look, held);
     const Vec2<Real> motion = select(creeps, desired * (top_speed * creeping_share * stride_time),
-                                     motion_of(step.claims, lanes));
+                                     motion_of(own_scratch<Claims>(step), lanes));
     const Vec2<Real> aim =
         select(hurries, desired * most,
                velocity_for(with_chance(step, lanes, motion, walks), stride_time, most));

@@ -88,7 +88,8 @@ THRONG_HD Vec2<Real> rotated(Vec2<Real> way, int size, std::type_identity_t<Real
 /// Whether the nine cells round someone are congested without those whom walls hide.
 THRONG_HD bool sees_congestion(const Step& step, int slot) {
   const Float2 from = step.agents.position[slot];
-  const int cell = cell_of(step.grid.shape, from);
+  const Site<float> site = site_of(step.agents, slot);
+  const int cell = cell_of(step.grid.shape, site);
   int seen = 0;
   for (int k = 1; k <= 3; ++k) {
     // Their own row comes first, since it needs the fewest lines of sight.
@@ -98,7 +99,7 @@ THRONG_HD bool sees_congestion(const Step& step, int slot) {
       const Float2 to = step.agents.position[other];
       const float open = step.work.clearance[slot] + step.work.clearance[other] - sight_margin;
       seen += length(to - from) < open ||
-                      is_straight_walk(step.grid.shape, step.wall_index, from, to, 0)
+                      is_straight_walk(step.grid.shape, step.wall_index, site, to, 0)
                   ? 1
                   : 0;
     }
@@ -123,8 +124,8 @@ class Walker {
         way_(desired_),
         room_(lanes.load(step.work.clearance) - lanes.load(step.agents.radius)),
         speed_(lanes.load(step.agents.top_speed)),
-        timer_(lanes.load(step.agents.stop_timer)),
-        squeeze_(max(lanes.load(step.agents.waited) - step.dt, 0.0F)) {}
+        timer_(lanes.load(step.agents.own[pause_column])),
+        squeeze_(max(lanes.load(step.agents.own[squeeze_column]) - step.dt, 0.0F)) {}
 
   THRONG_HD void run(Mask mine) {
     const Agents& agents = step_.agents;
@@ -142,12 +143,16 @@ class Walker {
     const Real speed = clamp(wanted, before - braking * step_.dt, before + acceleration * step_.dt);
     store_where(mine, lanes_, agents.heading, turned_to);
     store_where(mine, lanes_, agents.speed, speed);
-    store_where(mine, lanes_, agents.stop_timer, max(timer_ - step_.dt, -restless_time));
-    store_where(mine, lanes_, agents.waited, squeeze_);
+    store_where(mine, lanes_, agents.own[pause_column], max(timer_ - step_.dt, -restless_time));
+    store_where(mine, lanes_, agents.own[squeeze_column], squeeze_);
     store_where(mine, lanes_, step_.work.move, turned_to * (speed * step_.dt));
   }
 
  private:
+  [[nodiscard]] THRONG_HD Site<Real> site_at(Vec2<Real> point) const {
+    return site_of(step_.agents, lanes_).at(point);
+  }
+
   /// Whether the nearest wall is met within that many metres. The route itself may lead close past
   /// one.
   [[nodiscard]] THRONG_HD Mask meets_wall(Vec way, float metres) const {
@@ -160,7 +165,8 @@ class Walker {
     const Real goal = 100.0F - 50.0F * length(way - desired_);
     const Real walls = select(meets_wall(way, tile_size), Real{0.0F},
                               select(meets_wall(way, 5 * tile_size), Real{60.0F}, Real{100.0F}));
-    const Int word = gather(step_.tiles.flows, tile_of(step_, position_ + way * (2 * tile_size)));
+    const Int word =
+        gather(step_.tiles.flows, tile_of(step_, site_at(position_ + way * (2 * tile_size))));
     const Real flow = dot(vector_in(word), way) * to_real(intensity_of(word, tick_of(step_))) *
                       (50.0F / relaxation);
     return (goal + walls + 50.0F + select(streams, flow, Real{0.0F})) * (1.0F / 3);
@@ -169,7 +175,7 @@ class Walker {
   /// Algorithm 4.4.
   THRONG_HD void advise(Vec heading, Mask looks) {
     constexpr float sixteenth = 0.41421356F;
-    const Mask streams = trait(step_, lanes_, &Profile::streams) == 1;
+    const Mask streams = setting(step_, lanes_, &Settings::streams) == 1;
     const Vec former = turned(heading, desired_, Real{sixteenth});
     way_ = select(looks, former, way_);
     Real best = mark(former, streams);
@@ -188,9 +194,9 @@ class Walker {
   /// Up to `range` tiles, or to `far_range` for those in free flow.
   [[nodiscard]] THRONG_HD Sighting<Lanes> cast_ray(Vec way, int range, Mask searching,
                                                    Mask is_free) const {
-    const Int own = tile_of(step_, position_);
+    const Int own = tile_of(step_, site_at(position_));
     const auto word_at = [&](Vec point) THRONG_INLINE_LAMBDA {
-      const Int tile = tile_of(step_, point);
+      const Int tile = tile_of(step_, site_at(point));
       return select(tile == own, Int{0}, gather(step_.tiles.people, tile));
     };
     Sighting<Lanes> seen;
@@ -214,7 +220,7 @@ class Walker {
         lanes_.index(), seen.tiles > 0 && metres > lanes_.load(step_.work.clearance),
         [&](int slot, Mask lane) THRONG_INLINE_LAMBDA {
           const Vec end = position_ + way * metres;
-          if (!is_straight_walk(step_.grid.shape, step_.wall_index, step_.agents.position[slot],
+          if (!is_straight_walk(step_.grid.shape, step_.wall_index, site_of(step_.agents, slot),
                                 {from_bits(first_where(lane, bits_of(end.x))),
                                  from_bits(first_where(lane, bits_of(end.y)))},
                                 0)) {
@@ -242,7 +248,7 @@ class Walker {
   }
 
   THRONG_HD void look_ahead(Mask looks) {
-    const Mask is_dense = streets::people_round(step_.grid, position_) >= congested_cells;
+    const Mask is_dense = streets::people_round(step_.grid, site_at(position_)) >= congested_cells;
     const Mask is_walled = looks && is_dense && lanes_.load(step_.work.clearance) < near_wall;
     const auto is_thin = [&](int slot, int /*same*/)
                              THRONG_INLINE_LAMBDA { return !sees_congestion(step_, slot); };
@@ -310,7 +316,7 @@ struct Steer {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
-    if (const typename Lanes::Mask mine = using_model(step, lanes, city_model); any(mine)) {
+    if (const typename Lanes::Mask mine = using_model(step, lanes, Settings::key); any(mine)) {
       Walker<Lanes>(step, lanes).run(mine);
     }
   }

@@ -3,7 +3,9 @@
 // The human map and the direction field (Marchal 2002, 3.2 and 3.3.1). Words are made of whole
 // numbers, and meet only in `atomic_max`, so the order of threads does not matter.
 
+#include "base/limits.hpp"
 #include "kernels/maths/random.hpp"
+#include "kernels/models/city/settings.hpp"
 #include "kernels/space/grid.hpp"
 #include "kernels/space/mover_search.hpp"
 
@@ -17,9 +19,9 @@ inline constexpr float heading_unit = 64, speed_unit = 32;
 inline constexpr int relaxation = 16, tick_mask = 0x7FFF;
 
 template <class Real>
-THRONG_HD auto tile_of(const Step& step, Vec2<Real> point) {
+THRONG_HD auto tile_of(const Step& step, Site<Real> site) {
   const GridShape& grid = step.grid.shape;
-  const Vec2<Real> tiles = (point - broadcast<Real>(grid.corner)) * (1 / tile_size);
+  const Vec2<Real> tiles = (site.position - broadcast<Real>(grid.corner)) * (1 / tile_size);
   return wrapping_multiply(to_int(clamp(tiles.y, 0.0F, to_real(grid.rows * tiles_per_cell - 1))),
                            step.tiles.columns) +
          to_int(clamp(tiles.x, 0.0F, to_real(step.tiles.columns - 1)));
@@ -107,11 +109,13 @@ struct MarkTiles {
                           1 << 16) +
         occupied;
     for_each_lane(lanes.active() && lanes.load(step.agents.radius) > lying_radius,
-                  tile_of(step, load(lanes, step.agents.position)), word,
+                  tile_of(step, site_of(step.agents, lanes)), word,
                   [&](int tile, int mark)
                       THRONG_INLINE_LAMBDA { atomic_max(&step.tiles.people[tile], mark); });
   }
 };
+
+static_assert(limits::people < 1 << 25);
 
 /// Ids have 25 bits. Those above are drawn afresh in every step, so nobody always wins.
 THRONG_HD int claim_of(const Step& step, int id) {
@@ -122,16 +126,17 @@ THRONG_HD int claim_of(const Step& step, int id) {
 /// it to be free.
 template <class Lanes, class Visit>
 THRONG_HD void for_each_entrant(const Step& step, const Lanes& lanes, Visit visit) {
-  const auto tile = tile_of(step, load(lanes, step.agents.position));
-  auto enters = lanes.active() && using_model(step, lanes, city_model) &&
-                tile != tile_of(step, load(lanes, step.scratch.shown)) &&
-                lanes.load(step.agents.waited) == 0.0F;
+  const auto tile = tile_of(step, site_of(step.agents, lanes));
+  auto enters =
+      lanes.active() && using_model(step, lanes, Settings::key) &&
+      tile != tile_of(step, site_of(step.agents, lanes).at(load(lanes, step.scratch.start))) &&
+      lanes.load(step.agents.own[squeeze_column]) == 0.0F;
   if (step.movers.count > 0) {
     enters =
         enters && lanes.load(step.scratch.shoved) != 1 && !are_dodging<Lanes>(step, lanes.index());
   }
   for_each_lane(enters, lanes.index(), tile, [&](int slot, int entered) THRONG_INLINE_LAMBDA {
-    if (is_watched(step, step.scratch.shown[slot])) {
+    if (is_watched(step, step.scratch.start[slot])) {
       visit(slot, entered);
     }
   });
@@ -163,20 +168,23 @@ struct TakeTiles {
         return;
       }
       // In the open they go along the edge of their tile.
-      const Float2 start = step.scratch.shown[slot];
+      const Float2 start = step.scratch.start[slot];
       const Float2 end = step.agents.position[slot];
-      const int own = tile_of(step, start);
+      const Site<float> site = site_of(step.agents, slot);
+      const int own = tile_of(step, site.at(start));
       const bool is_open =
           step.work.clearance[slot] > step.agents.radius[slot] + length(end - start);
-      const Float2 kept{is_open && tile_of(step, Float2{end.x, start.y}) == own ? end.x : start.x,
-                        is_open && tile_of(step, Float2{start.x, end.y}) == own ? end.y : start.y};
+      const Float2 kept{
+          is_open && tile_of(step, site.at({end.x, start.y})) == own ? end.x : start.x,
+          is_open && tile_of(step, site.at({start.x, end.y})) == own ? end.y : start.y};
       step.agents.position.set(slot, kept);
       step.work.move.set(slot, kept - start);
     });
     for_each_lane(lanes.active() && lanes.load(step.agents.radius) > lying_radius,
-                  tile_of(step, load(lanes, step.scratch.shown)), lanes.index(),
-                  [&](int tile, int /*slot*/)
-                      THRONG_INLINE_LAMBDA { atomic_store(&tiles.people[tile], 0); });
+                  tile_of(step, site_of(step.agents, lanes).at(load(lanes, step.scratch.start))),
+                  lanes.index(), [&](int tile, int /*slot*/) THRONG_INLINE_LAMBDA {
+                    atomic_store(&tiles.people[tile], 0);
+                  });
   }
 };
 

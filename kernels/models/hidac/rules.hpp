@@ -23,7 +23,7 @@ inline constexpr float braking = 8.0F;       ///< Metres a second squared.
 /// What another model may do its own way: see natural/style.hpp.
 struct Style {
   static constexpr const char* name = "steer_hidac";
-  static constexpr Model model = hidac_model;
+  static constexpr int key = model_key("hidac");
   /// Whether people heed how fast and how many those ahead are.
   static constexpr bool anticipates = false;
 

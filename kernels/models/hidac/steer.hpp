@@ -3,6 +3,7 @@
 #include "kernels/maths/fixed_sum.hpp"
 #include "kernels/maths/random.hpp"
 #include "kernels/models/hidac/rules.hpp"
+#include "kernels/models/hidac/settings.hpp"
 #include "kernels/space/bodies.hpp"
 #include "kernels/space/neighbours.hpp"
 #include "kernels/space/wall_search.hpp"
@@ -94,7 +95,8 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
         seen.behind_someone || (in_rectangle && cosine > queue_cosine &&
                                 in_waiting_disc(distance2, ahead, me.disc_diameter));
   };
-  for_each_neighbour(step.grid, me.position, lanes.index(), rings, matters, look_at);
+  for_each_neighbour(step.grid, site_of(step.agents, lanes).at(me.position), lanes.index(), rings,
+                     matters, look_at);
   return seen;
 }
 
@@ -107,7 +109,7 @@ struct Steer {
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
-    const Mask mine = using_model(step, lanes, Style::model);
+    const Mask mine = using_model(step, lanes, Style::key);
     if (!any(mine)) {
       return;
     }
@@ -124,8 +126,8 @@ struct Steer {
                              lanes.load(step.work.clearance),
                              rectangle_length(crowded),
                              blend(sparse_preference, Style::dense_preference, crowded) *
-                                 trait(step, lanes, &Profile::right_preference),
-                             trait(step, lanes, &Profile::overtaking),
+                                 setting(step, lanes, &Settings::right_preference),
+                             setting(step, lanes, &Settings::overtaking),
                              Style::disc * (radius + trait(step, lanes, &Profile::personal_space))};
     const Perception<Lanes> seen = perceive<Style>(step, lanes, me);
     const Real density = lanes.load(agents.density);
@@ -142,15 +144,17 @@ struct Steer {
 
     const auto id = lanes.load(agents.id);
     const Mask pushed_back = lanes.load(agents.resistance) > stopping_push;
-    const Real stop_timer = next_stop_timer(
-        lanes.load(agents.stop_timer), pushed_back && trait(step, lanes, &Profile::stops) == 1,
-        random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
-    const Real waited = next_waited(lanes.load(agents.waited),
-                                    seen.behind_someone && trait(step, lanes, &Profile::waits) == 1,
-                                    random_unit(step.seed, Purpose::patience, id, 0), dt);
+    const Real stop_timer =
+        next_stop_timer(lanes.load(agents.own[stop_timer_column]),
+                        pushed_back && setting(step, lanes, &Settings::stops) == 1,
+                        random_unit(step.seed, Purpose::stop, id, step.counters->step), dt);
+    const Real waited =
+        next_waited(lanes.load(agents.waited),
+                    seen.behind_someone && setting(step, lanes, &Settings::waits) == 1,
+                    random_unit(step.seed, Purpose::patience, id, 0), dt);
 
-    Real time_gap = trait(step, lanes, &Profile::time_gap);
-    Real shuffle_speed = trait(step, lanes, &Profile::shuffle_speed);
+    Real time_gap = setting(step, lanes, &Settings::time_gap);
+    Real shuffle_speed = setting(step, lanes, &Settings::shuffle_speed);
     Real top_speed = lanes.load(agents.top_speed);
     if constexpr (Style::anticipates) {
       top_speed =
@@ -159,7 +163,7 @@ struct Steer {
       time_gap = time_gap * Style::caution(seen.throng.total(), room);
     }
     const Real free_speed = following_speed(seen.gap, time_gap, shuffle_speed,
-                                            trait(step, lanes, &Profile::press), top_speed);
+                                            setting(step, lanes, &Settings::press), top_speed);
     // People turn before they stride out.
     const Real aligned = clamp(dot(heading, wanted), 0.0F, 1.0F);
     const Mask halted = !walking || pushed_back || stop_timer > 0.0F || waited > 0.0F;
@@ -170,7 +174,7 @@ struct Steer {
     store_where(mine && walking, lanes, agents.density, learnt);
     store_where(mine, lanes, agents.heading, heading);
     store_where(mine, lanes, agents.speed, speed);
-    store_where(mine, lanes, agents.stop_timer, stop_timer);
+    store_where(mine, lanes, agents.own[stop_timer_column], stop_timer);
     store_where(mine, lanes, agents.waited, waited);
     store_where(mine, lanes, step.work.move, heading * (speed * dt));
   }

@@ -9,7 +9,7 @@ namespace throng::kernels::natural {
 
 struct Style {
   static constexpr const char* name = "steer_natural";
-  static constexpr Model model = natural_model;
+  static constexpr int key = model_key("natural");
   static constexpr bool anticipates = true;
 
   static constexpr float side_margin = 0.27F, dense_preference = 0.6F;

@@ -1,11 +1,18 @@
 #pragma once
 
+#include "kernels/models/orca/settings.hpp"
 #include "kernels/models/orca/walls.hpp"
 #include "kernels/space/neighbours.hpp"
 #include "kernels/space/parting.hpp"
 #include "kernels/space/ranking.hpp"
 
 namespace throng::kernels::orca {
+
+/// What others go by.
+struct Shown {
+  Vec2Column velocity;
+  float* body;  ///< The radius; negative for those who leave all the keeping clear to others.
+};
 
 /// No neighbour or wall is seen from further than this. Metres.
 inline constexpr float longest_sight = max_rings * cell_size - cell_blur;
@@ -36,11 +43,12 @@ struct ShowVelocity {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
     using Real = typename Lanes::Real;
-    const auto reciprocal = using_model(step, lanes, orca_model);
+    const auto reciprocal = using_model(step, lanes, Settings::key);
     const Vec2<Real> chosen = load(lanes, step.agents.heading) * lanes.load(step.agents.speed);
-    store(lanes, step.scratch.shown, select(reciprocal, chosen, load(lanes, step.agents.velocity)));
+    store(lanes, own_scratch<Shown>(step).velocity,
+          select(reciprocal, chosen, load(lanes, step.agents.velocity)));
     const Real radius = lanes.load(step.agents.radius);
-    lanes.store(step.scratch.body, select(reciprocal, radius, -radius));
+    lanes.store(own_scratch<Shown>(step).body, select(reciprocal, radius, -radius));
   }
 };
 
@@ -55,10 +63,10 @@ THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename L
   while (any(wanted > size)) {
     ++size;
   }
-  Ranking<Lanes, most_orca_neighbours> nearest(me, unreachable, size);
+  Ranking<Lanes, most_neighbours> nearest(me, unreachable, size);
   const Vec2<Real> position = load(lanes, agents.position);
   const Real clearance = lanes.load(step.work.clearance);
-  const Real range = select(wanted > 0, trait(step, lanes, &Profile::range), Real{0.0F});
+  const Real range = select(wanted > 0, setting(step, lanes, &Settings::range), Real{0.0F});
   const Real range2 = square(range);
   const auto in_range = [&](int other) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
@@ -76,8 +84,8 @@ THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename L
       nearest.offer(agents.id, other.slot, select(near, distance2, Real{2 * unreachable}));
     }
   };
-  for_each_neighbour(step.grid, position, me, any(range > sight_of_walls) ? 2 : 1, in_range,
-                     consider);
+  for_each_neighbour(step.grid, site_of(step.agents, lanes).at(position), me,
+                     any(range > sight_of_walls) ? 2 : 1, in_range, consider);
   return nearest;
 }
 
@@ -102,12 +110,12 @@ THRONG_HD void add_walls(const Step& step, const Lanes& lanes, typename Lanes::M
   for_each_lane(wanted && lanes.active(), slots, slots - first_lane(slots),
                 [&](int slot, int lane) THRONG_INLINE_LAMBDA {
                   const Profile& profile = step.profiles[step.agents.profile[slot]];
+                  const float horizon = setting(step, OneLane{slot}, &Settings::wall_horizon);
                   const float max_speed = max(profile.max_speed, step.agents.top_speed[slot]);
                   HalfPlane<float> own[most_wall_planes];
-                  const int count =
-                      wall_planes(step, step.agents.position[slot], step.scratch.shown[slot],
-                                  profile.radius, profile.wall_horizon,
-                                  wall_range(profile.wall_horizon, max_speed, profile.radius), own);
+                  const int count = wall_planes(
+                      step, site_of(step.agents, slot), own_scratch<Shown>(step).velocity[slot],
+                      profile.radius, horizon, wall_range(horizon, max_speed, profile.radius), own);
                   for (int k = 0; k < count; ++k) {
                     x[k][lane] = own[k].normal.x;
                     y[k][lane] = own[k].normal.y;
@@ -131,37 +139,38 @@ struct Steer {
     using Real = typename Lanes::Real;
     using Int = typename Lanes::Int;
     using Mask = typename Lanes::Mask;
-    const Mask mine = using_model(step, lanes, orca_model);
+    const Mask mine = using_model(step, lanes, Settings::key);
     if (!any(mine)) {
       return;
     }
     const Agents& agents = step.agents;
     const Vec2<Real> position = load(lanes, agents.position);
-    const Vec2<Real> velocity = load(lanes, step.scratch.shown);
+    const Vec2<Real> velocity = load(lanes, own_scratch<Shown>(step).velocity);
     const Real radius = lanes.load(agents.radius);
     const Real top_speed = lanes.load(agents.top_speed);
     const Real max_speed = max(trait(step, lanes, &Profile::max_speed), top_speed);
 
     Planes<Real> planes;
-    const Real range = wall_range(trait(step, lanes, &Profile::wall_horizon), max_speed, radius);
+    const Real range = wall_range(setting(step, lanes, &Settings::wall_horizon), max_speed, radius);
     add_walls(
         step, lanes,
         mine && (range > sight_of_walls || lanes.load(step.work.clearance) < range + cell_blur),
         planes);
     const int walls = planes.size();
 
-    const Int wanted = select(mine, trait(step, lanes, &Profile::neighbours), Int{0});
+    const Int wanted = select(mine, setting(step, lanes, &Settings::neighbours), Int{0});
     const auto nearest = nearest_in_sight(step, lanes, wanted);
     const Real reach =
         squeezed(radius, lanes.load(step.work.clearance), lanes.load(agents.stalled)) +
         trait(step, lanes, &Profile::personal_space);
-    const Real inverse_horizon = 1.0F / trait(step, lanes, &Profile::horizon);
+    const Real inverse_horizon = 1.0F / setting(step, lanes, &Settings::horizon);
     for (int k = 0; k < nearest.size() && any(nearest.has(k)); ++k) {
       const Int other = nearest.slot(k);
-      const Real body = gather(step.scratch.body, other);
+      const Real body = gather(own_scratch<Shown>(step).body, other);
       const Vec2<Real> away = offset_or_parting(step, lanes, other, nearest.has(k),
                                                 position - gather(agents.position, other));
-      const Encounter<Real> pair{away * -1.0F, velocity - gather(step.scratch.shown, other),
+      const Encounter<Real> pair{away * -1.0F,
+                                 velocity - gather(own_scratch<Shown>(step).velocity, other),
                                  reach + abs(body)};
       const Real share = select(body > 0.0F, Real{0.5F}, Real{1.0F});
       planes.add(only_if(nearest.has(k) && wanted > k,

@@ -113,10 +113,12 @@ THRONG_HD HalfPlane<float> avoid_wall(const SeenWall& wall, float radius, float 
   return nearest_tangent(left, right, left_of(wall.along), radius * inverse_horizon, velocity);
 }
 
-/// Fills `found` with the walls within `range` that face `point`, by distance and then by number.
-THRONG_HD int facing_walls(const Step& step, Float2 point, float range, int (&found)[most_walls]) {
+/// Fills `found` with the walls within `range` that face `site`, by distance and then by number.
+THRONG_HD int facing_walls(const Step& step, Site<float> site, float range,
+                           int (&found)[most_walls]) {
+  const Float2 point = site.position;
   const WallIndex& index = step.wall_index;
-  const int cell = cell_of(step.grid.shape, point);
+  const int cell = cell_of(step.grid.shape, site);
   const float reach = range + length(point - centre_of(step.grid.shape, point)) + 0.01F;
   float keys[most_walls];
   int count = 0;
@@ -152,12 +154,13 @@ THRONG_HD int facing_walls(const Step& step, Float2 point, float range, int (&fo
 }
 
 /// Fills `planes` for the walls round `point`, nearest first, and returns how many there are.
-THRONG_HD int wall_planes(const Step& step, Float2 point, Float2 velocity, float radius,
+THRONG_HD int wall_planes(const Step& step, Site<float> site, Float2 velocity, float radius,
                           float horizon, float range,
                           HalfPlane<float> (&planes)[most_wall_planes]) {
+  const Float2 point = site.position;
   const float inverse_horizon = 1 / horizon;
   int numbers[most_walls];
-  const int walls = facing_walls(step, point, range, numbers);
+  const int walls = facing_walls(step, site, range, numbers);
   int count = 0;
   for (int k = 0; k < walls && count < most_wall_planes; ++k) {
     const Segment& segment = step.wall_index.walls[numbers[k]];

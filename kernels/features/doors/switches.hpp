@@ -2,9 +2,9 @@
 
 // A shut door is two walls of the index, back to back. An open one has them far away.
 
-#include "kernels/features/minds/thinker.hpp"
+#include "kernels/space/wall_search.hpp"
 
-namespace throng::kernels::minds {
+namespace throng::kernels::doors {
 
 /// A door waits to shut until no centre is this near to its line: from there, the walls stage can
 /// push a body clear. Metres.
@@ -23,8 +23,8 @@ THRONG_HD bool is_doorway_clear(const Step& step, const Segment& door) {
   const Float2 b{door.bx, door.by};
   const int pieces = to_int(length(b - a) * (1 / cell_size)) + 1;
   for (int piece = 0; piece < pieces; ++piece) {
-    const int cell =
-        cell_of(step.grid.shape, a + (b - a) * ((to_real(piece) + 0.5F) / to_real(pieces)));
+    const int cell = cell_of(step.grid.shape,
+                             on_ground(a + (b - a) * ((to_real(piece) + 0.5F) / to_real(pieces))));
     for (Runs runs(step.grid, cell, cell, 1); runs.advance(); ++runs.begin) {
       const Float2 offset =
           offset_from_segment<float>(step.agents.position[runs.begin], a, b, door.inverse_length2);
@@ -36,20 +36,17 @@ THRONG_HD bool is_doorway_clear(const Step& step, const Segment& door) {
   return true;
 }
 
-/// Opens and shuts doors, and starts and ends signals. The first item also empties the lists.
+/// Opens and shuts doors, and starts and ends signals.
 struct UpdateSwitches {
   static constexpr const char* name = "update_switches";
 
   THRONG_HD void operator()(const Step& step, int index) const {
-    const Minds& all = step.minds;
-    if (index == 0) {
-      *all.thinker_count = *all.planner_count = 0;
-    }
-    if (index >= all.switch_count || is_over(step)) {
+    const Switches& all = step.switches;
+    if (step.is_over()) {
       return;
     }
     const Switch& which = all.switches[index];
-    SwitchState& state = all.switched[index];
+    SwitchState& state = all.states[index];
     const int now = step.counters->step;
     for (; state.next_change < which.changes &&
            all.changes[which.first_change + state.next_change].step <= now;
@@ -78,4 +75,4 @@ struct UpdateSwitches {
   }
 };
 
-}  // namespace throng::kernels::minds
+}  // namespace throng::kernels::doors

@@ -14,15 +14,15 @@ namespace throng::kernels {
 /// In quarter metres.
 inline constexpr int least_gain = 2, least_setback = 8;
 
-THRONG_HD float left_on_roadmap(const Step& step, const Roadmap& map, int id, Float2 position) {
-  if (const float straight = length(step.routes.spots[id] - position);
+THRONG_HD float left_on_roadmap(const Step& step, const Roadmap& map, int row, Site<float> site) {
+  if (const float straight = length(step.routes.own_spots[row] - site.position);
       straight < map.last_stretch) {
     return straight;
   }
   const Graph& graph = step.routes.graphs[map.graph];
-  const int node = node_at(graph.shape, graph.tiles, position);
+  const int node = node_at(graph.shape, graph.tiles, site);
   const float* const to_go =
-      map.to_go + static_cast<std::ptrdiff_t>(step.routes.goal_rows[id]) * map.hub_count;
+      map.to_go + static_cast<std::ptrdiff_t>(step.routes.goal_rows[row]) * map.hub_count;
   float least = unreachable;
   for (int k = map.first_road[node]; k < map.first_road[node + 1]; ++k) {
     least = min(least, map.roads[k].distance + to_go[map.roads[k].hub]);
@@ -30,9 +30,9 @@ THRONG_HD float left_on_roadmap(const Step& step, const Roadmap& map, int id, Fl
   return least + map.last_stretch;
 }
 
-THRONG_HD float left_by_way(const Step& step, int destination, int way, Float2 position) {
+THRONG_HD float left_by_way(const Step& step, int destination, int way, Site<float> site) {
   const Minds& all = step.minds;
-  const minds::Whereabouts here = minds::whereabouts(step, destination, position);
+  const minds::Whereabouts here = minds::whereabouts(step, destination, site);
   const int left = here.cell == all.ways[way].cell
                        ? all.distances[all.ways[way].first + here.local] +
                              minds::left_after(all, destination, way)
@@ -41,45 +41,47 @@ THRONG_HD float left_by_way(const Step& step, int destination, int way, Float2 p
 }
 
 /// A measure that falls by a metre with each that is walked, or `unreachable` where there is none.
-THRONG_HD float left_of_leg(const Step& step, const Leg& leg, int id, int course, Float2 position) {
+THRONG_HD float left_of_leg(const Step& step, const Leg& leg, int row, int course,
+                            Site<float> site) {
   const Routes& routes = step.routes;
   if (course >= 0) {
-    return left_by_way(step, step.minds.minds[id].destination, course, position);
+    return left_by_way(step, step.minds.minds[row].destination, course, site);
   }
   switch (leg.kind) {
     case Leg::down_field: {
       const Field& field = routes.fields[leg.field];
       const Graph& graph = routes.graphs[field.graph];
-      return field.empty_distance[node_at(graph.shape, graph.tiles, position)];
+      return field.empty_distance[node_at(graph.shape, graph.tiles, site)];
     }
     case Leg::straight_to_goal:
-      return length(locate(routes.edges + leg.first_edge, leg.edges, position).offset);
+      return length(locate(routes.edges + leg.first_edge, leg.edges, site.position).offset);
     case Leg::own_spot:
-      return length(routes.spots[id] - position);
+      return length(routes.own_spots[row] - site.position);
     case Leg::by_roadmap:
-      return left_on_roadmap(step, routes.roadmaps[leg.field], id, position);
+      return left_on_roadmap(step, routes.roadmaps[leg.field], row, site);
     case Leg::guided:
-      return -dot(routes.pieces[leg.field].way, position);
+      return -dot(routes.pieces[leg.field].way, site.position);
     default:
-      return -dot(leg.heading, position);
+      return -dot(leg.heading, site.position);
   }
 }
 
-THRONG_HD void note_headway(const Step& step, int slot, int id) {
-  Headway& headway = step.measures.headways[id];
+THRONG_HD void note_headway(const Step& step, int slot, int row) {
+  Headway& headway = step.measures.headways[row];
   const int index = step.agents.leg[slot];
-  const int course = step.minds.used() ? step.minds.orders[id].course : Order::by_leg;
+  const int course = step.minds.used() ? step.minds.orders[row].course : Order::by_leg;
   const Leg& leg = step.routes.legs[max(index, 0)];
-  const bool has_own_aim = course == Order::stand || course == Order::to_aim ||
-                           (step.minds.used() && index == step.minds.idle_leg) ||
-                           (step.commands != nullptr && step.commands[id].kind == Command::steered);
+  const bool has_own_aim =
+      course == Order::stand || course == Order::to_aim ||
+      (step.minds.used() && index == step.minds.idle_leg) ||
+      (step.commands != nullptr && step.commands[row].kind == Command::steered);
   if (index < 0 || has_own_aim || leg.kind == Leg::spread || leg.kind == Leg::circling ||
       leg.kind == Leg::roaming) {
     headway.watch = Headway::none;
     return;
   }
   headway.idle = static_cast<std::uint8_t>(min(headway.idle + 1, int{Headway::longest_idle}));
-  const float metres = left_of_leg(step, leg, id, course, step.agents.position[slot]);
+  const float metres = left_of_leg(step, leg, row, course, site_of(step.agents, slot));
   if (metres >= unreachable) {
     return;
   }
@@ -100,18 +102,18 @@ THRONG_HD void note_headway(const Step& step, int slot, int id) {
 }
 
 /// Each step looks at every `headway_period`th row of cells. Those people are neighbours in memory,
-/// which makes a look several times cheaper than taking turns by id would.
+/// which makes a look several times cheaper than taking turns by serial would.
 template <class Lanes>
 THRONG_HD void watch_headway(const Step& step, const Lanes& lanes) {
-  const auto row =
+  const auto cell_row =
       to_int((lanes.load(step.agents.position.y) - step.grid.shape.corner.y) * (1 / cell_size));
   const auto due =
-      lanes.active() && (row & (headway_period - 1)) == step.counters->step % headway_period;
+      lanes.active() && (cell_row & (headway_period - 1)) == step.counters->step % headway_period;
   if (any(due)) {
-    const auto id = lanes.load(step.agents.id);
-    for_each_lane(due, id, id,
+    const auto row = lanes.load(step.agents.row);
+    for_each_lane(due, row, row,
                   [&](int person, int /*same*/) { prefetch(step.measures.headways + person, 0); });
-    for_each_lane(due, lanes.index(), id,
+    for_each_lane(due, lanes.index(), row,
                   [&](int slot, int person) { note_headway(step, slot, person); });
   }
 }

@@ -42,11 +42,11 @@ struct ApplyIntent {
     const Minds& all = step.minds;
     const Agents& agents = step.agents;
     const Vec2<Real> none{0.0F, 0.0F};
-    const Int id = lanes.load(agents.id);
+    const Int row = lanes.load(agents.row);
     // The facings of frame 0 are decided before there has been a `think`.
     const Int cue = step.counters->step > 0 ? lanes.load(step.scratch.cues)
-                                            : cue_of(gather(all.orders, &Order::course, id),
-                                                     gather(all.orders, &Order::sign, id));
+                                            : cue_of(gather(all.orders, &Order::course, row),
+                                                     gather(all.orders, &Order::sign, row));
     const Int course = shift_right<1>(cue) + Order::unborn;
     const Int leg = lanes.load(agents.leg);
     const Vec2<Real> position = load(lanes, agents.position);
@@ -58,9 +58,10 @@ struct ApplyIntent {
       desired = along_ways(step, lanes, routed, max(course, 0), desired, wall, room);
     }
     const auto point = [&](Float2 Mind::*member, Mask wanted) THRONG_INLINE_LAMBDA {
-      const Int row =
-          wrapping_multiply(select(wanted, id, Int{0}), static_cast<int>(sizeof(Mind) / 4));
-      return Vec2<Real>{gather(&(all.minds->*member).x, row), gather(&(all.minds->*member).y, row)};
+      const Int word =
+          wrapping_multiply(select(wanted, row, Int{0}), static_cast<int>(sizeof(Mind) / 4));
+      return Vec2<Real>{gather(&(all.minds->*member).x, word),
+                        gather(&(all.minds->*member).y, word)};
     };
     if (const Mask aims = course == Order::to_aim; any(aims)) {
       const Vec2<Real> to_aim = point(&Mind::aim, aims) - position;
@@ -71,7 +72,7 @@ struct ApplyIntent {
     if (Mask swerves = (cue & 1) != 0; any(swerves)) {
       // A berth may cover the only door.
       swerves = swerves && !is_on_trial(lanes.load(agents.stalled));
-      const Real berth = gather(all.minds, &Mind::berth, select(swerves, id, Int{0}));
+      const Real berth = gather(all.minds, &Mind::berth, select(swerves, row, Int{0}));
       desired =
           select(swerves, swerved(desired, point(&Mind::obstacle, swerves) - position, berth, room),
                  desired);
@@ -88,6 +89,7 @@ struct ApplyIntent {
     }
     // Those with nowhere to go would all face east.
     if (const Mask idles = course == Order::unborn && leg == all.idle_leg; any(idles)) {
+      const Int id = lanes.load(agents.id);
       const Vec2<Real> any_way{random_unit(step.seed, Purpose::wander_x, id, 0) - 0.5F,
                                random_unit(step.seed, Purpose::wander_y, id, 0) - 0.5F};
       const Vec2<Real> way = unit_or(any_way, Vec2<Real>{1.0F, 0.0F});
@@ -108,7 +110,7 @@ struct ApplyIntent {
         gather(all.ways, &Way::graph, way), routed,
         [&](int index, Mask on_graph) THRONG_INLINE_LAMBDA {
           const Graph& graph = step.routes.graphs[index];
-          const Int node = node_at(graph.shape, graph.tiles, position);
+          const Int node = node_at(graph.shape, graph.tiles, site_of(step.agents, lanes));
           const Int cell = gather(all.rooms[index].cells, node);
           const Mask inside = on_graph && cell == gather(all.ways, &Way::cell, way);
           const Int entry = select(
@@ -126,8 +128,8 @@ struct ApplyIntent {
             const Vec2<Real> onward{gather(&all.ways->onward.x, row),
                                     gather(&all.ways->onward.y, row)};
             desired = select(strayed && cell == gather(all.ways, &Way::to, way), onward, desired);
-            for_each_lane(lanes.active() && strayed, lanes.load(step.agents.id), way,
-                          [&](int id, int /*way*/) { all.orders[id].sign |= Order::urgent; });
+            for_each_lane(lanes.active() && strayed, lanes.load(step.agents.row), way,
+                          [&](int own, int /*way*/) { all.orders[own].sign |= Order::urgent; });
           }
         });
     return desired;

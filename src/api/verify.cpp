@@ -1,0 +1,29 @@
+#include "verify/verify.hpp"
+
+#include <optional>
+
+#include "api/backends.hpp"
+#include "api/baked_scene.hpp"
+#include "kernels/cpu/cpu_device.hpp"
+#include "kernels/cuda/cuda_device.hpp"
+
+namespace throng {
+
+Verdict verify(const Scene& scene, const BackendOptions& options,
+               const std::function<void(std::int64_t)>& on_step) {
+  if (options.backend == Backend::cuda) {
+    api::require_cuda();
+  }
+  const auto baked = api::BakedScene::of(scene);
+  const kernels::CudaProbe probe = kernels::probe_cuda();
+  engine::DeviceEngine cpu(*baked, kernels::make_cpu_device(options.threads, options.simd), true);
+  std::optional<engine::DeviceEngine> cuda;
+  if (probe.usable) {
+    cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph), true);
+  }
+  Verdict verdict = verification::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step);
+  verdict.cuda_note = probe.note;
+  return verdict;
+}
+
+}  // namespace throng
