@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 
 #include "base/people.hpp"
@@ -14,39 +15,41 @@ namespace throng::viewer {
 namespace {
 
 /// A line for each person, or for an even sample of a large crowd, in the colour of their crowd.
+/// Two samples are kept, and the larger is drawn. One in `coarsest_` ids is right if all the
+/// scene's people appear. One in `finest_` follows those who do, and is halved whenever they are
+/// too many.
 class Paths final : public Plotter {
  public:
   Paths(const SceneInfo& scene, Size size)
-      : scene_(scene),
-        sheet_(scene, size),
-        every_(scene.people / (most_paths + 1) + 1),
-        paths_(static_cast<std::size_t>(scene.people / every_ + 1)) {}
+      : scene_(scene), sheet_(scene, size), coarsest_(scene.people / (most_paths + 1) + 1) {}
 
   void add(const Frame& frame) override {
     for (const Person& person : frame.people) {
-      if (person.id % every_ != 0) continue;
-      std::vector<glm::vec2>& path = paths_[static_cast<std::size_t>(person.id / every_)];
+      if (!is_kept(person.id)) continue;
+      std::vector<glm::vec2>& path = paths_[person.id];
+      fine_paths_ += path.empty() && person.id % finest_ == 0 ? 1 : 0;
       // The last point follows the person until it is a pixel or two from the one before.
       if (path.size() >= 2 && glm::distance(path.back(), path[path.size() - 2]) < 1.5F)
         path.pop_back();
       path.emplace_back(sheet_.to_pixel({person.x, person.y}));
+      while (fine_paths_ > most_paths && finest_ < coarsest_) thin_out();
     }
   }
 
   Image finish(const std::string& subject) override {
-    const double thinness =
-        std::clamp(12 / std::sqrt(static_cast<double>(paths_.size())), 0.22, 0.9);
+    const std::vector<std::int64_t> ids = sample();
+    const double thinness = std::clamp(12 / std::sqrt(static_cast<double>(ids.size())), 0.22, 0.9);
     cairo_set_line_width(sheet_.pen(), sheet_.em() / 7 * std::sqrt(thinness));
     cairo_set_line_cap(sheet_.pen(), CAIRO_LINE_CAP_ROUND);
     // By a prime stride, so that no crowd is drawn over all of another.
     constexpr std::size_t stride = 7919;
-    for (std::size_t turn = 0; turn < paths_.size(); ++turn) {
-      const std::size_t k = turn * stride % paths_.size();
-      if (paths_[k].empty()) continue;
-      cairo_move_to(sheet_.pen(), paths_[k][0].x, paths_[k][0].y);
-      for (const glm::vec2 point : paths_[k]) cairo_line_to(sheet_.pen(), point.x, point.y);
-      sheet_.set_colour(colour_of(crowd_of(scene_, static_cast<std::int64_t>(k) * every_)),
-                        thinness);
+    for (std::size_t turn = 0; turn < ids.size(); ++turn) {
+      const std::int64_t id = ids[turn * stride % ids.size()];
+      const std::vector<glm::vec2>& path = paths_[id];
+      if (path.empty()) continue;
+      cairo_move_to(sheet_.pen(), path[0].x, path[0].y);
+      for (const glm::vec2 point : path) cairo_line_to(sheet_.pen(), point.x, point.y);
+      sheet_.set_colour(colour_of(crowd_of(scene_, id)), thinness);
       cairo_stroke(sheet_.pen());
     }
     cairo_set_line_cap(sheet_.pen(), CAIRO_LINE_CAP_BUTT);
@@ -55,9 +58,10 @@ class Paths final : public Plotter {
           colour_of(k),
           scene_.crowds[k].name + (k + crowd_colours.size() < scene_.crowds.size() ? ", …" : ""));
     }
-    return sheet_.finish(every_ == 1
+    const std::int64_t every = std::min(finest_, coarsest_);
+    return sheet_.finish(every == 1
                              ? "Paths in " + subject
-                             : fmt::format("Paths of one in {} people in {}", every_, subject));
+                             : fmt::format("Paths of one in {} people in {}", every, subject));
   }
 
  private:
@@ -67,10 +71,34 @@ class Paths final : public Plotter {
     return encoded(crowd_colours[crowd % crowd_colours.size()]);
   }
 
+  [[nodiscard]] bool is_kept(std::int64_t id) const {
+    return id % coarsest_ == 0 || (finest_ < coarsest_ && id % finest_ == 0);
+  }
+
+  void thin_out() {
+    finest_ *= 2;
+    std::erase_if(paths_, [&](const auto& entry) { return !is_kept(entry.first); });
+    fine_paths_ = std::ranges::count_if(
+        paths_, [&](const auto& entry) { return entry.first % finest_ == 0; });
+  }
+
+  [[nodiscard]] std::vector<std::int64_t> sample() const {
+    std::vector<std::int64_t> ids;
+    if (finest_ >= coarsest_) {
+      for (std::int64_t id = 0; id <= scene_.people; id += coarsest_) ids.push_back(id);
+      return ids;
+    }
+    for (const auto& [id, path] : paths_) {
+      if (id % finest_ == 0) ids.push_back(id);
+    }
+    return ids;
+  }
+
   const SceneInfo& scene_;
   Sheet sheet_;
-  std::int64_t every_;
-  std::vector<std::vector<glm::vec2>> paths_;
+  std::int64_t coarsest_, finest_ = 1;
+  std::int64_t fine_paths_ = 0;  ///< Those whose ids are multiples of `finest_`.
+  std::map<std::int64_t, std::vector<glm::vec2>> paths_;  ///< By id.
 };
 
 /// The mean over the frames, in people a square metre of walkable ground.

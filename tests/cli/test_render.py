@@ -73,6 +73,34 @@ def test_a_cache_looks_like_its_scene_at_any_rate():
     assert apart(live, still("room.throng", "--fps", 60, "--frames", 140), 40) > 200
 
 
+def test_people_who_never_come_change_neither_a_picture_nor_a_plot():
+    """Three million are more than Mesa's largest buffer holds."""
+    crowd = "[[crowd]]\narea = 'POINT (3 3)'\ncount = 1\nheading = [1, 0]\n"
+    pictures = []
+    for reserve in (1, 1_000_000):
+        scene = write_scene(
+            WALKER + crowd + 3 * f"[[crowd]]\nreserve = {reserve}\nheading = [1, 0]\n"
+        )
+        pictures.append((still(scene, "--frames", 9), still(scene, "--plot", "paths")))
+    for few, many in zip(*pictures, strict=True):
+        assert apart(few, many, 0) == 0
+
+
+def test_a_plot_of_paths_thins_out_as_more_people_appear():
+    """Of 9,000 who appear it draws one in four, though the scene has ten times as many."""
+    rows = [f"{k % 100 / 2 + 0.25},{k // 100 / 2 + 0.25}" for k in range(9000)]
+    Path("people.csv").write_text("\n".join(["x,y", *rows]))
+    scene = write_scene(
+        "format = 1\nduration = 1\n[world]\nwalkable = 'POLYGON ((0 0, 50 0, 50 50, 0 50, 0 0))'\n"
+        "[[crowd]]\npeople = 'people.csv'\nheading = [0, 1]\n"
+        "[[crowd]]\nreserve = 81000\nheading = [1, 0]\n"
+    )
+    throng("render", scene, "--plot", "paths", "--fps", 2, "-o", "paths.png")
+    plan = picture("paths.png")[:, :880]
+    is_inked = showing(plan, "b", "r", by=3).sum(axis=0) > 50
+    assert (is_inked[1:] & ~is_inked[:-1]).sum() == 25
+
+
 def test_a_series_holds_the_frames_that_were_asked_for():
     done = throng("render", "room.toml", "-o", "frame_####.png", "--frames", "9-11", *SMALL)
     assert done.stdout == "Wrote 3 frames to frame_####.png.\n"

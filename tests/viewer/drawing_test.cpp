@@ -151,11 +151,10 @@ TEST_F(Drawing, AnObstacleIsDrawnWhereTheSimulationHasIt) {
     studio.crowd.show(time);
     const glm::vec4 pose = figure::pose_of(studio.playback.info().set.obstacles[0], time, {});
     float nearest = 9;
-    for (const Instance& person : studio.crowd.read(0, 300)) {
+    for (const auto& [id, person] : studio.crowd.everyone()) {
       const glm::vec2 own = (glm::vec2(person.x, person.y) - glm::vec2(pose)) *
                             glm::mat2(pose.z, pose.w, -pose.w, pose.z);
-      if (person.activity != Activity::absent)
-        nearest = std::min(nearest, std::max(std::abs(own.x) - 2, std::abs(own.y) - 0.5F));
+      nearest = std::min(nearest, std::max(std::abs(own.x) - 2, std::abs(own.y) - 0.5F));
     }
     EXPECT_NEAR(nearest, 0.25, 0.2);
     const Image image = studio.shoot({{{pose.x, pose.y, 30}, {pose.x, pose.y, 0}}, time});

@@ -79,7 +79,7 @@ TEST_F(Interop, AnyCallThatFailsEndsInAnUploadOrAnErrorAndLeaksNothing) {
     try {
       CrowdStates crowd(playback, true);
       crowd.show(0);
-      EXPECT_EQ(crowd.read(3, 1)[0].x,
+      EXPECT_EQ(crowd.person(3).value_or(Instance{}).x,
                 to_instance(playback.frame().people[3], loaded.info().origin).x);
       fallbacks += crowd.route().find("uploaded") == std::string::npos ? 0 : 1;
     } catch (const Error& error) {

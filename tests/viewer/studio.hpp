@@ -12,6 +12,7 @@ namespace throng::viewer {
 struct Studio {
   explicit Studio(const test::Script& script, Backend backend = Backend::cpu, bool interop = true)
       : playback(script.load(), test::on(backend)), crowd(playback, interop) {}
+  explicit Studio(Cache cache) : playback(std::move(cache), {}), crowd(playback, true) {}
 
   Image shoot(Shot shot) {
     shot.time = crowd.show(shot.time);

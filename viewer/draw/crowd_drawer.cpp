@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cstddef>
 
+#include "base/people.hpp"
+#include "figure/wardrobe.hpp"
 #include "viewer/draw/baked_walk.hpp"
 #include "viewer/palette.hpp"
 
@@ -18,8 +20,6 @@ struct Draws {
   std::array<GLuint, 4> impostors = {0, 1, 0, 0};
   CrowdDrawer::Counts counts = {};
 };
-
-constexpr std::size_t drawn_bytes = 64;
 
 gl::Object drawing(const SceneInfo& scene, std::string_view vertex_file,
                    std::vector<std::string_view> fragment) {
@@ -37,18 +37,33 @@ std::string_view mesh_shader(const SceneInfo& scene) {
   return scene.set.character ? "baked.vert" : "person.vert";
 }
 
-std::vector<GLuint> tints_by_id(const SceneInfo& scene) {
-  std::vector<GLuint> tints(scene.set.tints.empty() ? 1 : static_cast<std::size_t>(scene.people));
-  for (const auto& [colour, ids] : scene.set.tints) {
-    for (const std::int32_t id : ids)
-      tints[static_cast<std::size_t>(id)] = glm::packUnorm4x8({encoded(colour), 1});
+/// As in shaders/gather.comp.
+struct IdRun {
+  GLuint first_id, crowd, tint;
+};
+
+std::vector<IdRun> id_runs(const SceneInfo& scene) {
+  const figure::Tints tints(scene.set.tints);
+  std::vector<std::int32_t> starts;
+  for (const figure::Tints::Run& run : tints.runs()) starts.push_back(run.first_id);
+  for (const CrowdInfo& crowd : scene.crowds)
+    starts.push_back(static_cast<std::int32_t>(crowd.first_id));
+  std::ranges::sort(starts);
+  std::vector<IdRun> runs;
+  for (const std::int32_t id : starts) {
+    IdRun run{static_cast<GLuint>(id), static_cast<GLuint>(crowd_of(scene, id)), 0};
+    if (const int tint = tints.of(id); tint >= 0)
+      run.tint =
+          glm::packUnorm4x8({encoded(scene.set.tints[static_cast<std::size_t>(tint)].colour), 1});
+    runs.push_back(run);
   }
-  return tints;
+  return runs;
 }
 
-gl::Stream drawn_people(GLuint list, bool by_instance) {
-  return {list,
-          drawn_bytes,
+/// Its buffer is set for each draw, since that is replaced as the crowd grows.
+gl::Stream drawn_people(bool by_instance) {
+  return {0,
+          CullBuffers::drawn_bytes,
           {{0, 4, GL_FLOAT, 0},
            {1, 4, GL_FLOAT, 16},
            {2, 4, GL_FLOAT, 32},
@@ -62,36 +77,29 @@ gl::Object compute(std::string_view file) {
 
 }  // namespace
 
-void launch_over_people(GLuint program, std::int64_t people) {
-  constexpr std::int64_t group = 256, longest_row = 4096;
-  const std::int64_t groups = people / group + 1;
-  const std::int64_t rows = (groups - 1) / longest_row + 1;
+void launch_over_rows(GLuint program, std::size_t rows) {
+  constexpr std::size_t group = 256, longest_line = 4096;
+  const std::size_t groups = rows / group + 1;
+  const std::size_t lines = (groups - 1) / longest_line + 1;
   glUseProgram(program);
-  glDispatchCompute(static_cast<GLuint>((groups - 1) / rows + 1), static_cast<GLuint>(rows), 1);
+  glDispatchCompute(static_cast<GLuint>((groups - 1) / lines + 1), static_cast<GLuint>(lines), 1);
 }
 
 CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
-    : people_(scene.people),
-      cull_(compute("cull.comp")),
+    : cull_(compute("cull.comp")),
       gather_(compute("gather.comp")),
       meshes_(drawing(scene, mesh_shader(scene), {"scene.glsl", "light.glsl", "person.frag"})),
       mesh_shadows_(drawing(scene, mesh_shader(scene), {"depth.frag"})),
       impostors_(drawing(scene, "impostor.vert", {"impostor.frag"})),
       impostor_shadows_(drawing(scene, "impostor.vert", {"#define SHADOW", "impostor.frag"})),
-      tickets_(gl::buffer(static_cast<std::size_t>(people_) * sizeof(GLuint))),
-      list_(gl::buffer(static_cast<std::size_t>(people_) * drawn_bytes)),
-      tints_(gl::buffer(tints_by_id(scene))),
-      impostor_input_(gl::vertex_array({drawn_people(list_, false)})) {
+      id_runs_(gl::buffer(id_runs(scene))),
+      impostor_input_(gl::vertex_array({drawn_people(false)})) {
   const Counts indices = scene.set.character ? load_baked(*scene.set.character) : load_built_in();
   Draws draws;
   GLuint first = 0;
   for (std::size_t level = 0; level < figure::mesh_levels; first += indices[level++])
     draws.meshes[level] = {indices[level], 0, first, 0, 0};
   draws_ = gl::buffer(sizeof draws, &draws);
-  std::vector<GLuint> first_ids;
-  for (const CrowdInfo& crowd : scene.crowds)
-    first_ids.push_back(static_cast<GLuint>(crowd.first_id));
-  first_ids_ = gl::buffer(first_ids);
 }
 
 CrowdDrawer::Counts CrowdDrawer::load_built_in() {
@@ -108,7 +116,7 @@ CrowdDrawer::Counts CrowdDrawer::load_built_in() {
   vertices_ = gl::buffer(vertices);
   indices_ = gl::buffer(indices);
   mesh_input_ =
-      gl::vertex_array({drawn_people(list_, true),
+      gl::vertex_array({drawn_people(true),
                         {vertices_,
                          sizeof(figure::MannequinVertex),
                          {{4, 4, GL_FLOAT, offsetof(figure::MannequinVertex, point)},
@@ -129,21 +137,26 @@ CrowdDrawer::Counts CrowdDrawer::load_baked(const RiggedCharacter& character) {
   }
   baked_ = gl::buffer(walk.words);
   indices_ = gl::buffer(indices);
-  mesh_input_ = gl::vertex_array({drawn_people(list_, true)}, indices_);
+  mesh_input_ = gl::vertex_array({drawn_people(true)}, indices_);
   return counts;
 }
 
-void CrowdDrawer::draw(bool as_shadows) const {
+void CrowdDrawer::draw(const CrowdStates& crowd, bool as_shadows) const {
   glClearNamedBufferSubData(draws_, GL_R32UI, offsetof(Draws, counts), sizeof(Counts),
                             GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
-  const std::array<GLuint, 6> storage{draws_, tickets_, list_, first_ids_, tints_, baked_};
+  const GLuint list = crowd.cull_buffers().list();
+  const std::array<GLuint, 4> storage{draws_, crowd.cull_buffers().tickets(), list, id_runs_};
   glBindBuffersBase(GL_SHADER_STORAGE_BUFFER, 2, storage.size(), storage.data());
-  launch_over_people(cull_, people_);
+  launch_over_rows(cull_, crowd.rows());
   glMemoryBarrier(GL_SHADER_STORAGE_BARRIER_BIT);
-  launch_over_people(gather_, people_);
+  launch_over_rows(gather_, crowd.rows());
   glMemoryBarrier(GL_COMMAND_BARRIER_BIT | GL_VERTEX_ATTRIB_ARRAY_BARRIER_BIT |
                   GL_BUFFER_UPDATE_BARRIER_BIT | GL_SHADER_STORAGE_BARRIER_BIT);
 
+  for (const GLuint input : {GLuint{mesh_input_}, GLuint{impostor_input_}})
+    glVertexArrayVertexBuffer(input, 0, list, 0, CullBuffers::drawn_bytes);
+  // OpenGL promises only eight bindings, so this takes that of the runs.
+  glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 5, baked_);
   glBindBuffer(GL_DRAW_INDIRECT_BUFFER, draws_);
   glUseProgram(as_shadows ? mesh_shadows_ : meshes_);
   glBindVertexArray(mesh_input_);

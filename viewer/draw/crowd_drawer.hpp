@@ -5,12 +5,12 @@
 
 #include "figure/mannequin_mesh.hpp"
 #include "throng/scene_info.hpp"
-#include "viewer/gl/objects.hpp"
+#include "viewer/draw/crowd_states.hpp"
 
 namespace throng::viewer {
 
-/// Runs a compute program with a thread for each id; see shaders/states.glsl.
-void launch_over_people(GLuint program, std::int64_t people);
+/// Runs a compute program with a thread for each row; see shaders/states.glsl.
+void launch_over_rows(GLuint program, std::size_t rows);
 
 /// Culls and draws the crowd that is bound, for the pass that is bound, in two launches and two
 /// draws. All that depends on the crowd stays on the GPU.
@@ -21,7 +21,7 @@ class CrowdDrawer {
 
   explicit CrowdDrawer(const SceneInfo& scene);
 
-  void draw(bool as_shadows) const;
+  void draw(const CrowdStates& crowd, bool as_shadows) const;
   /// Of the last draw. Waits for the GPU.
   [[nodiscard]] Counts counts() const;
   /// The height of the character, in multiples of the built-in one's.
@@ -32,10 +32,9 @@ class CrowdDrawer {
   Counts load_built_in();
   Counts load_baked(const RiggedCharacter& character);
 
-  std::int64_t people_;
   float stature_ = 1;
   gl::Object cull_, gather_, meshes_, mesh_shadows_, impostors_, impostor_shadows_;
-  gl::Object vertices_, indices_, draws_, tickets_, list_, first_ids_, tints_, baked_;
+  gl::Object vertices_, indices_, draws_, id_runs_, baked_;
   gl::Object mesh_input_, impostor_input_;
 };
 

@@ -2,39 +2,50 @@
 
 #include <array>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include "viewer/gl/objects.hpp"
-#include "viewer/gl/shared_buffer.hpp"
+#include "viewer/draw/row_buffers.hpp"
 #include "viewer/play/playback.hpp"
 
 namespace throng::viewer {
 
-/// Two states of a playback in OpenGL's memory, as shaders/states.glsl reads them.
+/// Two states of a playback in OpenGL's memory. If one follows the other, whoever is in both has
+/// the same row in both, and is shown. All that is sized by rows is here, so drawing allocates
+/// none.
 class CrowdStates {
  public:
-  /// Throws `Error` if OpenGL cannot hold the scene's people.
+  struct Shown {
+    std::int32_t id;
+    Instance instance;  ///< Only place, velocity and facing are blended.
+  };
+
   CrowdStates(Playback& playback, bool interop);
 
-  /// Takes the playback to `time`, or as near as it goes, and returns where that is.
+  /// Takes the playback to `time`, or as near as it goes, and returns where that is. Throws `Error`
+  /// if OpenGL cannot hold those who are present, and goes on showing the last state that fitted.
   double show(double time);
 
   void bind() const;
+  /// Everyone who is shown has a row below this.
+  [[nodiscard]] std::size_t rows() const;
+  [[nodiscard]] const CullBuffers& cull_buffers() const { return cull_buffers_; }
   [[nodiscard]] float blend() const { return shown_.blend; }
   /// Whether each signal is on, and then whether each door is shut.
   [[nodiscard]] const std::vector<bool>& switched() const { return find(shown_.before)->switched; }
   /// For people: how the crowd gets to OpenGL, and why.
   [[nodiscard]] const std::string& route() const { return route_; }
 
-  /// Copies back `count` people as they are shown. Only place, velocity and facing are blended.
-  [[nodiscard]] std::vector<Instance> read(std::int64_t first_id, std::int64_t count) const;
+  /// Copies back all who are shown, in order of id.
+  [[nodiscard]] std::vector<Shown> everyone() const;
+  /// Nothing if they are not shown. It is quick for the same person again.
+  [[nodiscard]] std::optional<Instance> person(std::int32_t id) const;
 
  private:
   struct Slot {
-    gl::Object buffer;
-    std::optional<gl::SharedBuffer> shared;
+    std::unique_ptr<StateBuffer> buffer = std::make_unique<StateBuffer>(capacity_for(0));
     std::int64_t state = -1;
     std::vector<bool> switched;
   };
@@ -42,16 +53,23 @@ class CrowdStates {
   [[nodiscard]] const Slot* find(std::int64_t state) const;
   /// Returns the state that it got, which for a run that has ended is its last.
   std::int64_t fetch(std::int64_t state, std::int64_t state_to_keep);
-  void fill(Slot& slot);
+  /// These two take the state that the playback is at. The first is false if CUDA did not write it.
+  bool write_shared(Slot& slot);
   void upload(Slot& slot);
+  /// Changes nothing that is shown if it throws. Otherwise the slot must be filled next.
+  void make_room(Slot& slot, std::size_t rows);
   void give_up_sharing(const std::string& reason);
+  [[nodiscard]] const Slot& other_than(const Slot& slot) const;
+  [[nodiscard]] std::vector<Shown> read(std::size_t first_row, std::size_t count) const;
 
   Playback& playback_;
-  std::size_t people_;
   std::array<Slot, 2> slots_;
+  CullBuffers cull_buffers_{capacity_for(0)};
   Playback::Bracket shown_{-1, -1, 0};
-  std::vector<Instance> staging_;
+  Rows on_host_;
+  bool is_sharing_ = false;
   std::string route_;
+  mutable std::size_t last_found_ = 0;  ///< The row that `person` tries first.
 };
 
 }  // namespace throng::viewer

@@ -23,17 +23,16 @@ GroundMap::GroundMap(const Box& box, float side)
       texture(gl::texture(GL_R32F, cells.x, cells.y)) {}
 
 DensityMap::DensityMap(const SceneInfo& scene)
-    : people_(scene.people),
-      map_(map_for_density(scene)),
+    : map_(map_for_density(scene)),
       sums_(gl::texture(GL_R32UI, map_.cells.x, map_.cells.y)),
       splat_(gl::program({{GL_COMPUTE_SHADER, {"scene.glsl", "states.glsl", "splat.comp"}}})),
       blur_(gl::program({{GL_COMPUTE_SHADER, {"scene.glsl", "blur.comp"}}})) {}
 
-void DensityMap::update() const {
+void DensityMap::update(std::size_t rows) const {
   glClearTexImage(sums_, 0, GL_RED_INTEGER, GL_UNSIGNED_INT, nullptr);
   glBindImageTexture(0, sums_, 0, GL_FALSE, 0, GL_READ_WRITE, GL_R32UI);
   glBindImageTexture(1, map_.texture, 0, GL_FALSE, 0, GL_WRITE_ONLY, GL_R32F);
-  launch_over_people(splat_, people_);
+  launch_over_rows(splat_, rows);
   glMemoryBarrier(GL_SHADER_IMAGE_ACCESS_BARRIER_BIT);
   glUseProgram(blur_);
   const glm::uvec2 groups = (map_.cells + 15) / 16;

@@ -31,11 +31,10 @@ class DensityMap {
  public:
   explicit DensityMap(const SceneInfo& scene);
 
-  void update() const;
+  void update(std::size_t rows) const;
   [[nodiscard]] const GroundMap& map() const { return map_; }
 
  private:
-  std::int64_t people_;
   GroundMap map_;
   gl::Object sums_, splat_, blur_;
 };

@@ -83,7 +83,6 @@ SceneUniforms Renderer::uniforms_for(const Shot& shot,
   const float usual_visibility =
       20 * std::max({75.0F, glm::length(stage_.box.size()), 1.5F * shot.view.eye.z});
   all.visibility = static_cast<float>(scene_.set.look.visibility.value_or(usual_visibility));
-  all.people = static_cast<std::uint32_t>(scene_.people);
   all.colouring = static_cast<std::uint32_t>(shot.colouring);
   all.overlays = (shot.density_overlay ? 1U : 0U) | (shot.pressures != nullptr ? 2U : 0U);
   all.selected = shot.selected;
@@ -101,6 +100,7 @@ void Renderer::draw(const CrowdStates& crowd, const Shot& shot, const Target& ta
       fit_cascades(stage_, shot.view, target.size(), target.shadow_texels());
   SceneUniforms uniforms = uniforms_for(shot, cascades);
   uniforms.blend = crowd.blend();
+  uniforms.rows = static_cast<std::uint32_t>(crowd.rows());
   for (std::size_t bit = 0; bit < std::min(crowd.switched().size(), 32 * uniforms.switched.size());
        ++bit)
     uniforms.switched[bit / 32] |= (crowd.switched()[bit] ? 1U : 0U) << bit % 32;
@@ -110,7 +110,7 @@ void Renderer::draw(const CrowdStates& crowd, const Shot& shot, const Target& ta
   set_state();
   crowd.bind();
   set_.place_obstacles(shot.time);
-  density_.update();
+  density_.update(crowd.rows());
   glBindTextureUnit(1, density_.map().texture);
   glBindTextureUnit(3, terrain_ ? terrain_->texture : density_.map().texture);
   glBindTextureUnit(2,
@@ -120,11 +120,11 @@ void Renderer::draw(const CrowdStates& crowd, const Shot& shot, const Target& ta
     target.start_shadows(static_cast<int>(k));
     start_pass(cascades[k]);
     set_.draw_shadows();
-    crowd_.draw(true);
+    crowd_.draw(crowd, true);
   }
   target.start_picture();
   start_pass(camera_pass(shot, target.size()));
-  crowd_.draw(false);
+  crowd_.draw(crowd, false);
   set_.draw();
   if (shot.marks != nullptr) draw_marks(*shot.marks);
   target.finish_picture();

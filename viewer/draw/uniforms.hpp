@@ -37,7 +37,7 @@ struct SceneUniforms {
   std::array<std::uint32_t, 36> switched;
   glm::vec4 full_scale;
   float time, visibility, blend;
-  std::uint32_t cascades, people, colouring, overlays;
+  std::uint32_t cascades, rows, colouring, overlays;
   std::int32_t selected, hidden;
   float stature;
   glm::vec2 padding;

@@ -1,7 +1,7 @@
 // A user's character, from draw/baked_walk.cpp.
 #define BAKED
 
-layout(std430, binding = 7) readonly buffer Baked {
+layout(std430, binding = 5) readonly buffer Baked {
   float clip_stride, vertices, poses, unused;
   vec4 band_colours[3];  // Of the legs, the trunk and the head.
   // A run of all vertices for their colours, one for standing, and one for each pose of the walk.

@@ -11,5 +11,5 @@ layout(std430, binding = 2) buffer Draws {
   uint counts[levels];
 };
 
-// By id: the rank within a level, times `levels`, plus that level.
+// By row: the rank within a level, times `levels`, plus that level.
 layout(std430, binding = 3) buffer Tickets { uint tickets[]; };

@@ -26,7 +26,7 @@ layout(std140, binding = 1) uniform Scene {
   uvec4 switched[9];  // A bit for each signal that is on, then for each door that is shut.
   vec4 full_scale;  // Of the ramp: for speed, density and pressure.
   float time, visibility, blend;
-  uint cascades, people, colouring, overlays;
+  uint cascades, rows, colouring, overlays;
   int selected, hidden;
   float stature;  // The height of the character, in multiples of 1.75 m.
 } scene;

@@ -3,9 +3,9 @@
 layout(binding = 0, r32ui) uniform uimage2D sums;
 
 void main() {
-  uint id = own_id();
-  if (!is_shown(id)) return;
-  vec2 at = (BLENDED(id, x, y) - scene.density_map.xy) * scene.density_map.zw * imageSize(sums) - 0.5;
+  uint row = own_row();
+  if (!is_shown(row)) return;
+  vec2 at = (BLENDED(row, x, y) - scene.density_map.xy) * scene.density_map.zw * imageSize(sums) - 0.5;
   for (int k = 0; k < 4; ++k) {
     ivec2 corner = ivec2(k & 1, k >> 1);
     vec2 share = mix(1 - fract(at), fract(at), vec2(corner));

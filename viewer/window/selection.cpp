@@ -10,7 +10,7 @@
 
 namespace throng::viewer {
 
-int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view,
+int pick(const SceneInfo& scene, const std::vector<CrowdStates::Shown>& people, const View& view,
          glm::vec2 pixel, Size size, bool or_nearest) {
   constexpr float body = 0.27F, forgiving_pixels = 6;
   const glm::vec3 way = glm::normalize(view.ray(pixel, size));
@@ -18,9 +18,7 @@ int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View
   // The nearest of those who are hit comes before the one who is missed by least.
   std::pair best{or_nearest ? INFINITY : forgiving_pixels, 0.0F};
   int found = -1;
-  for (std::size_t id = 0; id < people.size(); ++id) {
-    const Instance& person = people[id];
-    if (person.activity == Activity::absent) continue;
+  for (const auto& [id, person] : people) {
     const glm::vec2 place(person.x, person.y);
     const float ground = ground_height(scene, place);
     const float passing =
@@ -32,7 +30,7 @@ int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View
                        view.magnification(size) / depth;
     if (depth > 2 * body && std::pair(miss, depth) < best) {
       best = {miss, depth};
-      found = static_cast<int>(id);
+      found = id;
     }
   }
   return found;
@@ -72,13 +70,15 @@ void Selection::select(int id, Playback& playback, double time) {
   Cache* const cache = playback.cache();
   if (cache == nullptr || id < 0) return;
   // Whole seconds are quick to read. A large crowd still allows only a few.
-  constexpr std::int64_t budget = 6'000'000;
-  const std::int64_t seconds = std::clamp<std::int64_t>(budget / playback.info().people, 3, 60);
+  constexpr std::int64_t least_seconds = 3, most_seconds = 60;
+  std::int64_t people_to_read = 6'000'000;
   const std::int64_t stride = std::max<std::int64_t>(std::llround(cache->fps()), 1);
   const std::int64_t last = playback.bracket(time).before / stride * stride;
   for (std::int64_t number = last;
-       number >= std::max(cache->first_frame(), last - seconds * stride); number -= stride) {
+       number >= std::max(cache->first_frame(), last - most_seconds * stride); number -= stride) {
+    if (people_to_read < 0 && number < last - least_seconds * stride) break;
     const Frame frame = cache->frame(number);
+    people_to_read -= std::ssize(frame.people);
     const auto found = std::ranges::lower_bound(frame.people, id, {}, &Person::id);
     if (found == frame.people.end() || found->id != id) break;
     trail_[frame.time] = to_local({found->x, found->y}, playback.info().origin);
@@ -86,13 +86,10 @@ void Selection::select(int id, Playback& playback, double time) {
 }
 
 void Selection::update(const CrowdStates& crowd, double time) {
-  person_.reset();
-  if (id_ < 0) return;
-  const Instance now = crowd.read(id_, 1).front();
-  if (now.activity == Activity::absent) return;
-  person_ = now;
+  person_ = id_ < 0 ? std::nullopt : crowd.person(id_);
+  if (!person_) return;
   constexpr double per_second = 5;
-  trail_.try_emplace(std::floor(time * per_second) / per_second, now.x, now.y);
+  trail_.try_emplace(std::floor(time * per_second) / per_second, person_->x, person_->y);
 }
 
 void Selection::mark(const SceneInfo& scene, double time, Marks& marks) const {

@@ -10,7 +10,7 @@
 namespace throng::viewer {
 
 /// Who is under a pixel; -1 for nobody. With `or_nearest`, only an empty picture has nobody.
-int pick(const SceneInfo& scene, const std::vector<Instance>& people, const View& view,
+int pick(const SceneInfo& scene, const std::vector<CrowdStates::Shown>& people, const View& view,
          glm::vec2 pixel, Size size, bool or_nearest);
 
 /// The door whose sill is under a pixel, or whose leaf is if it is among the `shut`; -1 for none.

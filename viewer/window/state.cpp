@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace throng::viewer {
 
@@ -19,9 +20,10 @@ bool State::is_at_end() const { return show->time >= show->playback.end_time() -
 void State::go_to(double time) {
   try {
     show->time = show->crowd.show(is_run() ? std::max(time, show->time) : time);
-    if (!is_run()) problem.clear();
-  } catch (const InputError& error) {
+    if (std::exchange(is_held_up, false) || !is_run()) problem.clear();
+  } catch (const Error& error) {
     problem = error.what();
+    is_held_up = true;
     is_playing = false;
   }
 }
@@ -64,7 +66,7 @@ void State::click(glm::vec2 pixel) {
       return show_change();
     }
   }
-  select(pick(scene(), show->crowd.read(0, scene().people), rig.view(), pixel, size, false));
+  select(pick(scene(), show->crowd.everyone(), rig.view(), pixel, size, false));
 }
 
 void State::toggle_signal(std::size_t signal) {
@@ -80,8 +82,8 @@ void State::show_change() {
 
 void State::choose_camera(Rig::Mode mode, std::size_t shot) {
   if ((mode == Rig::Mode::follow || mode == Rig::Mode::eye) && !show->selection.person()) {
-    select(pick(scene(), show->crowd.read(0, scene().people), rig.view(),
-                {size.width / 2, size.height / 2}, size, true));
+    select(pick(scene(), show->crowd.everyone(), rig.view(), {size.width / 2, size.height / 2},
+                size, true));
   }
   rig.choose(mode, shot);
 }

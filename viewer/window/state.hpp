@@ -43,7 +43,7 @@ struct State {
   [[nodiscard]] bool has_markers() const { return is_run() && !scene().markers.empty(); }
   [[nodiscard]] bool is_at_end() const;
 
-  /// A run cannot go back. A damaged frame stops the show, and is reported in `problem`.
+  /// A run cannot go back. A damaged frame or a lack of memory stops the show, as `problem` says.
   void go_to(double time);
   /// Pauses, and goes that many steps or frames.
   void step(int count);
@@ -71,7 +71,8 @@ struct State {
   Overlays overlays;
   Brush brush;
   bool shows_panels = true, shows_timings = false, shows_help = false;
-  std::string problem;  ///< Until the next good reload, or good frame of a cache.
+  std::string problem;      ///< Until the next good reload, or good frame of a cache.
+  bool is_held_up = false;  ///< `go_to` has failed, and will clear `problem` once it succeeds.
 
   /// Requests to the loop, which clears them.
   bool wants_restart = false, wants_keyframe = false, wants_to_quit = false;

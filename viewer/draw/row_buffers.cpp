@@ -1,0 +1,93 @@
+#include "viewer/draw/row_buffers.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace throng::viewer {
+namespace {
+
+static_assert(sizeof(Instance) == 14 * sizeof(GLuint), "shaders/states.glsl has a copy of it");
+
+/// Capacities are multiples of this, so that the ids start where any OpenGL can bind them.
+constexpr std::size_t granule = 256;
+
+template <class T>
+std::vector<T> copy_back(GLuint buffer, std::size_t offset, std::size_t count) {
+  std::vector<T> values(count);
+  glGetNamedBufferSubData(buffer, static_cast<GLintptr>(offset),
+                          static_cast<GLsizeiptr>(count * sizeof(T)), values.data());
+  return values;
+}
+
+template <class T>
+void copy_in(GLuint buffer, std::size_t offset, const std::vector<T>& values) {
+  glNamedBufferSubData(buffer, static_cast<GLintptr>(offset),
+                       static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data());
+}
+
+}  // namespace
+
+std::size_t capacity_for(std::size_t rows, std::size_t capacity) {
+  const std::size_t roomy = ((rows + rows / 8) / granule + 1) * granule;
+  if (rows <= capacity && capacity >= granule && capacity <= 4 * roomy) return capacity;
+  GLint64 most_bytes = 0;
+  glGetInteger64v(GL_MAX_SHADER_STORAGE_BLOCK_SIZE, &most_bytes);
+  const std::size_t most =
+      static_cast<std::size_t>(most_bytes) / CullBuffers::drawn_bytes / granule * granule;
+  if (rows > most) throw Error(fmt::format("this OpenGL's buffers hold {} at most", most));
+  return std::min(roomy, most);
+}
+
+StateBuffer::StateBuffer(std::size_t capacity)
+    : capacity_(capacity),
+      buffer_(gl::buffer(capacity * (sizeof(Instance) + sizeof(std::int32_t)))) {}
+
+void StateBuffer::share() {
+  if (!shared_) shared_ = std::make_unique<gl::SharedBuffer>(buffer_);
+}
+
+void StateBuffer::write(const Simulation& on_cuda) {
+  share();
+  const auto rows = static_cast<std::size_t>(on_cuda.rows());
+  rows_ = 0;  // A write that fails leaves junk.
+  shared_->write(start_of_ids() + rows * sizeof(std::int32_t), [&](void* memory) {
+    on_cuda.write_rows(static_cast<Instance*>(memory),
+                       static_cast<std::int32_t*>(memory) + start_of_ids() / sizeof(std::int32_t));
+  });
+  rows_ = rows;
+  uploaded_ids_.clear();
+}
+
+void StateBuffer::upload(const Rows& crowd) {
+  uploaded_ids_ = crowd.ids;
+  copy_in(buffer_, 0, crowd.instances);
+  copy_in(buffer_, start_of_ids(), crowd.ids);
+  rows_ = crowd.ids.size();
+}
+
+void StateBuffer::bind(GLuint which) const {
+  constexpr GLuint first_for_ids = 6;
+  const auto split = static_cast<GLintptr>(start_of_ids());
+  glBindBufferRange(GL_SHADER_STORAGE_BUFFER, which, buffer_, 0, split);
+  glBindBufferRange(GL_SHADER_STORAGE_BUFFER, first_for_ids + which, buffer_, split,
+                    static_cast<GLsizeiptr>(capacity_ * sizeof(std::int32_t)));
+}
+
+std::vector<Instance> StateBuffer::instances(std::size_t first, std::size_t count) const {
+  return copy_back<Instance>(buffer_, first * sizeof(Instance), count);
+}
+
+std::vector<std::int32_t> StateBuffer::ids(std::size_t first, std::size_t count) const {
+  if (uploaded_ids_.empty())
+    return copy_back<std::int32_t>(buffer_, start_of_ids() + first * sizeof(std::int32_t), count);
+  const auto wanted = std::span(uploaded_ids_).subspan(first, count);
+  return {wanted.begin(), wanted.end()};
+}
+
+CullBuffers::CullBuffers(std::size_t capacity)
+    : capacity_(capacity),
+      tickets_(gl::buffer(capacity * sizeof(GLuint))),
+      list_(gl::buffer(capacity * drawn_bytes)) {}
+
+}  // namespace throng::viewer

@@ -1,0 +1,67 @@
+#pragma once
+
+// OpenGL's buffers that have an entry for each row of the crowd.
+
+#include <memory>
+
+#include "throng/simulation.hpp"
+#include "viewer/gl/objects.hpp"
+#include "viewer/gl/shared_buffer.hpp"
+#include "viewer/play/rows.hpp"
+
+namespace throng::viewer {
+
+/// The rows that a buffer of `capacity` should have in order to hold `rows`: the same, unless that
+/// is too few or far too many. Throws `Error` if OpenGL has no buffer so large.
+std::size_t capacity_for(std::size_t rows, std::size_t capacity = 0);
+
+/// One state of the crowd, as shaders/states.glsl reads it: the instances, and then the ids.
+class StateBuffer {
+ public:
+  /// Throws `Error` if OpenGL is short of memory.
+  explicit StateBuffer(std::size_t capacity);
+
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] std::size_t rows() const { return rows_; }
+
+  /// Lets CUDA write it. These two throw `gl::SharedBuffer::Refusal`.
+  void share();
+  void write(const Simulation& on_cuda);
+  void stop_sharing() { shared_.reset(); }
+  void upload(const Rows& crowd);
+
+  /// As the earlier of the two states, 0, or as the later, 1.
+  void bind(GLuint which) const;
+
+  /// These two copy rows back.
+  [[nodiscard]] std::vector<Instance> instances(std::size_t first, std::size_t count) const;
+  [[nodiscard]] std::vector<std::int32_t> ids(std::size_t first, std::size_t count) const;
+
+ private:
+  [[nodiscard]] std::size_t start_of_ids() const { return capacity_ * sizeof(Instance); }
+
+  std::size_t capacity_, rows_ = 0;
+  gl::Object buffer_;
+  std::unique_ptr<gl::SharedBuffer> shared_;  ///< Goes before `buffer_`.
+  std::vector<std::int32_t> uploaded_ids_;    ///< Empty if CUDA wrote them.
+};
+
+/// What culling writes: see shaders/lists.glsl and gather.comp.
+class CullBuffers {
+ public:
+  /// Of an entry of `list`, which has the largest.
+  static constexpr std::size_t drawn_bytes = 64;
+
+  /// Throws `Error` if OpenGL is short of memory.
+  explicit CullBuffers(std::size_t capacity);
+
+  [[nodiscard]] std::size_t capacity() const { return capacity_; }
+  [[nodiscard]] GLuint tickets() const { return tickets_; }
+  [[nodiscard]] GLuint list() const { return list_; }
+
+ private:
+  std::size_t capacity_;
+  gl::Object tickets_, list_;
+};
+
+}  // namespace throng::viewer
