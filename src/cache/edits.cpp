@@ -7,9 +7,8 @@
 #include "cache/frame_sampler.hpp"
 #include "cache/frame_source.hpp"
 #include "cache/id_set.hpp"
-#include "scene/crowd.hpp"
 #include "scene/names.hpp"
-#include "scene/read_look.hpp"
+#include "scene/values.hpp"
 #include "world/region.hpp"
 
 namespace throng::cache {

@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "scene/markers.hpp"
+#include "scene/stroke.hpp"
 #include "throng/error.hpp"
 
 namespace throng::engine {

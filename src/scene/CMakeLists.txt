@@ -1,9 +1,11 @@
 find_package(tomlplusplus REQUIRED)
 
 add_library(throng_scene STATIC
-  character.cpp city.cpp columns.cpp crowd.cpp direction.cpp document.cpp fixtures.cpp
-  goal_names.cpp ground.cpp markers.cpp models.cpp mover.cpp people.cpp personality.cpp read.cpp
-  read_look.cpp states.cpp toml_screen.cpp toml_value.cpp world.cpp)
+  block.cpp camera.cpp character.cpp city.cpp columns.cpp contagion.cpp crowd.cpp detail.cpp
+  document.cpp door.cpp formation.cpp goal.cpp goal_names.cpp ground.cpp guide.cpp look.cpp
+  markers.cpp measure.cpp models.cpp obstacle.cpp panic.cpp people.cpp personality.cpp place.cpp
+  pressure.cpp read.cpp routing.cpp signal.cpp state.cpp stroke.cpp toml_screen.cpp toml_value.cpp
+  unknown_key.cpp values.cpp world.cpp zone.cpp)
 target_link_libraries(throng_scene
   PUBLIC throng_models throng_import
   PRIVATE tomlplusplus::tomlplusplus throng_base throng_figure)

@@ -5,6 +5,8 @@
 
 namespace throng::scene {
 
+Names character_keys() { return {"file", "clip", "stride", "height"}; }
+
 std::optional<CharacterFile> read_character(const TomlValue* top,
                                             const std::filesystem::path& folder,
                                             const std::optional<std::filesystem::path>& file,
@@ -25,7 +27,7 @@ std::optional<CharacterFile> read_character(const TomlValue* top,
   figure::WalkOptions options;
   std::optional<std::string> clip;
   if (table) {
-    table->expect_keys(keys::character());
+    table->expect_keys(character_keys());
     const TomlValue name = table->require("file", R"(file = "walker.glb")");
     asked = name.where();
     path = find_file(name.text(), folder, asked, warnings);

@@ -9,6 +9,8 @@
 
 namespace throng::scene {
 
+Names character_keys();
+
 struct CharacterFile {
   std::filesystem::path path;
   RiggedCharacter character;

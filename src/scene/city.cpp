@@ -4,7 +4,6 @@
 #include "import/streets/layout.hpp"
 #include "import/streets/syntax.hpp"
 #include "import/streets/traffic.hpp"
-#include "scene/names.hpp"
 #include "world/rings.hpp"
 
 namespace throng::scene {
@@ -66,8 +65,12 @@ void read_traffic(const TomlValue& table, const imports::Town& town, Spec& spec)
 
 }  // namespace
 
+Names city_keys() {
+  return {"pavement", "crossing", "merge", "mapped", "attraction", "signals", "cars"};
+}
+
 void read_city(const TomlValue& table, imports::Plan& plan, Ground& ground, Spec& spec) {
-  table.expect_keys(keys::city());
+  table.expect_keys(city_keys());
   imports::CitySettings settings;
   table.read("pavement", {1, 20, "m"}, settings.pavement);
   table.read("crossing", {1, 20, "m"}, settings.crossing);
@@ -111,16 +114,6 @@ void read_city(const TomlValue& table, imports::Plan& plan, Ground& ground, Spec
     }
   }
   ground.narrow_to(walkable_of(town, streets));
-}
-
-void read_detail(const TomlValue& top, Spec& spec) {
-  if (const auto table = top.find("detail")) {
-    table->expect_keys(keys::detail());
-    Detail& detail = spec.detail.emplace();
-    detail.camera =
-        read_reference(table->require("camera", R"(camera = "NAME")"), "[[camera]]", spec.cameras);
-    table->read("range", {1, limits::camera_reach, "m"}, detail.range);
-  }
 }
 
 }  // namespace throng::scene

@@ -7,11 +7,10 @@
 
 namespace throng::scene {
 
+Names city_keys();
+
 /// Reads `[city]`. It narrows `ground` to pavements and crossings, and gives `spec` its streets and
 /// cars.
 void read_city(const TomlValue& table, imports::Plan& plan, Ground& ground, Spec& spec);
-
-/// Reads `[detail]`, once `spec` has its cameras.
-void read_detail(const TomlValue& top, Spec& spec);
 
 }  // namespace throng::scene

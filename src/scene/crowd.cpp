@@ -9,14 +9,18 @@
 #include "base/decode.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
-#include "scene/direction.hpp"
+#include "scene/formation.hpp"
+#include "scene/goal.hpp"
 #include "scene/models.hpp"
 #include "scene/names.hpp"
 #include "scene/people.hpp"
 #include "scene/personality.hpp"
+#include "scene/values.hpp"
 
 namespace throng::scene {
 namespace {
+
+Names wander_keys() { return {"trip"}; }
 
 using Kind = Value::Kind;
 
@@ -53,7 +57,7 @@ world::Point read_heading(const TomlValue& field) {
 }
 
 Circling read_circling(const TomlValue& table, const Ground& ground) {
-  table.expect_keys(keys::circling());
+  table.expect_keys(circling_keys());
   Circling circling;
   circling.centre = read_place(table.require("centre", "centre = [x, y]"), ground);
   circling.radius = table.require("radius", "radius = 20, in metres").number(ranges::circle_radius);
@@ -80,7 +84,7 @@ void read_wander(const TomlValue& table, const Spec& spec, Crowd& crowd) {
     wander->where().fail("there are no streets to wander: add a [city] table, which may be empty");
   }
   if (wander->is(Kind::table)) {
-    wander->expect_keys(keys::wander());
+    wander->expect_keys(wander_keys());
     crowd.trip =
         read_spread(wander->require("trip", "trip = [100, 600], in metres"), {0, 1e6, "m"});
   }
@@ -146,7 +150,7 @@ Speed read_speed(const TomlValue& field) {
   if (!field.is(Kind::table)) {
     return {field.number(ranges::speed), 0};
   }
-  field.expect_keys(keys::speed());
+  field.expect_keys(normal_keys());
   Speed speed;
   field.read("mean", ranges::speed, speed.mean);
   field.read("sd", ranges::speed_sd, speed.sd);
@@ -294,69 +298,8 @@ void read_reserve(const TomlValue& table, const TomlValue& reserve, Crowd& crowd
   crowd.count = reserve.whole_number(limits::reserve);
 }
 
-}  // namespace
-
-GoalChoice read_choice(const TomlValue& field, const GoalNames& goals) {
-  GoalChoice choice;
-  for (const TomlValue& item : field.items()) {
-    const auto goal = goals.find(item.text());
-    if (!goal) {
-      goals.fail_unknown(item.text(), item.where());
-    }
-    if (std::ranges::find(choice, *goal) == choice.end()) {
-      choice.push_back(*goal);
-    }
-  }
-  if (choice.empty()) {
-    field.must_be("the name of a goal, or a list of such names");
-  }
-  return choice;
-}
-
-world::Wkt read_wkt(const TomlValue& field, std::string subject) {
-  if (!field.is(Kind::text)) {
-    field.must_be(R"-(WKT in quotes, such as "POLYGON ((0 0, 4 0, 4 3, 0 3, 0 0))")-");
-  }
-  return {field.text(), field.where(), field.value().last_line, std::move(subject)};
-}
-
-world::Point read_place(const TomlValue& field, const Ground& ground) {
-  const std::vector<TomlValue> items = field.items();
-  if (items.size() != 2) {
-    field.must_be("a place [x, y], such as [12, 4.5]");
-  }
-  const world::Point place{items[0].number(ranges::coordinate),
-                           items[1].number(ranges::coordinate)};
-  const world::Point local = ground.to_local(place);
-  if (std::max(std::abs(local.x), std::abs(local.y)) > limits::world_side) {
-    field.where().fail(fmt::format(
-        "[{}, {}] is more than {} m from the middle of the world: use the scene's own coordinates",
-        place.x, place.y, limits::world_side));
-  }
-  return local;
-}
-
-void check_order_of_keyframes(const TomlValue& table, double last_time, double time) {
-  if (time <= last_time) {
-    table.where().fail(fmt::format(
-        "this keyframe is at {} s, and the one before it at {} s: put them in order of time", time,
-        last_time));
-  }
-}
-
-Arrive read_arrive(const TomlValue& table) {
-  const auto arrive = table.find("arrive");
-  return arrive ? static_cast<Arrive>(arrive->choice({"leave", "stay"})) : Arrive::leave;
-}
-
-std::string read_model(const TomlValue& table, const std::string& fallback) {
-  const Names models = model_names();
-  const auto model = table.find("model");
-  return model ? models[model->choice(models)] : fallback;
-}
-
 Crowd read_crowd(const TomlValue& table, const Surroundings& scene) {
-  table.expect_keys(keys::crowd());
+  table.expect_keys(crowd_keys());
   for (const char* key : {"count", "rate", "area"}) {
     table.exclude(key, "people",
                   fmt::format("the file says who starts where and when, so remove {}", key));
@@ -388,6 +331,48 @@ Crowd read_crowd(const TomlValue& table, const Surroundings& scene) {
     read_area(table, scene, crowd);
   }
   return crowd;
+}
+
+}  // namespace
+
+Names crowd_keys() {
+  Names names{"name",        "model",          "area",      "count",    "rate",      "people",
+              "start",       "goal",           "heading",   "via",      "arrive",    "speed",
+              "radius",      "personal_space", "pushers",   "pressure", "goal_area", "circling",
+              "personality", "state",          "knowledge", "leaders",  "carriers",  "wander",
+              "groups",      "guide",          "formation", "reserve"};
+  for (const auto& [table, unused] : model_tables()) {
+    names.push_back(table);
+  }
+  return names;
+}
+
+Names circling_keys() { return {"centre", "radius", "laps", "clockwise"}; }
+
+void read_crowds(const std::vector<TomlValue>& tables, const Surroundings& scene) {
+  std::vector<Crowd>& crowds = scene.spec.crowds;
+  std::int64_t people = 0;
+  for (const TomlValue& table : tables) {
+    Crowd crowd = read_crowd(table, scene);
+    const auto twin = std::ranges::find(crowds, crowd.name, &Crowd::name);
+    if (const auto name = table.find("name"); name && twin != crowds.end()) {
+      fail_duplicate("crowd", *name, tables[static_cast<std::size_t>(twin - crowds.begin())]);
+    }
+    people += crowd.count;
+    if (people > limits::people) {
+      crowd.source_where.fail(fmt::format(
+          "crowd {} brings the scene to {} people, and the limit is {}: lower a count, a rate or "
+          "the duration",
+          quote(crowd.name), grouped(people), grouped(limits::people)));
+    }
+    crowds.push_back(std::move(crowd));
+  }
+}
+
+std::string read_model(const TomlValue& table, const std::string& fallback) {
+  const Names models = model_names();
+  const auto model = table.find("model");
+  return model ? models[model->choice(models)] : fallback;
 }
 
 }  // namespace throng::scene

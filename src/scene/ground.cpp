@@ -211,6 +211,12 @@ void Ground::count_vertices(const world::Shape& area, const Location& where) {
 
 Point Ground::to_local(Point place) const { return scene::to_local(place, origin_); }
 
+double Ground::box_area_within(Point from, Point to) const {
+  const double width = std::min(to.x, high().x) - std::max(from.x, low().x);
+  const double height = std::min(to.y, high().y) - std::max(from.y, low().y);
+  return std::max(width, 0.0) * std::max(height, 0.0);
+}
+
 double Ground::distance_from_box(Point local) const {
   const Point place{origin_.x + local.x, origin_.y + local.y};
   return std::max({low_.x - place.x, place.x - high_.x, low_.y - place.y, place.y - high_.y, 0.0});

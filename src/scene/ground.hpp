@@ -43,6 +43,8 @@ class Ground {
   [[nodiscard]] world::Point to_local(world::Point place) const;
   /// Of a local point from the walkable area's box, along the axis on which that is more.
   [[nodiscard]] double distance_from_box(world::Point local) const;
+  /// The area of that box which lies between two local corners.
+  [[nodiscard]] double box_area_within(world::Point from, world::Point to) const;
   /// The local form of a point, if it is walkable or on the edge.
   [[nodiscard]] std::optional<world::Point> locate(world::Point place) const;
   [[noreturn]] void fail_outside(const Location& where, const std::string& subject,

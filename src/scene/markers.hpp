@@ -1,7 +1,5 @@
 #pragma once
 
-// `[markers]` and `[[stroke]]`.
-
 #include <filesystem>
 
 #include "scene/ground.hpp"
@@ -10,11 +8,10 @@
 
 namespace throng::scene {
 
-/// Sets `spec.markers`. The duration must be known.
+Names markers_keys();
+
+/// Reads `[markers]` into `spec.markers`.
 void read_markers(const TomlValue& top, const Ground& ground, const std::filesystem::path& folder,
                   Spec& spec);
-
-/// What a stroke counts for against `limits::stroke_outline`. Metres.
-double outline_of(const Stroke& stroke);
 
 }  // namespace throng::scene

@@ -17,8 +17,6 @@ std::map<std::string, Names> model_tables();
 /// Reads the table of each model in a `[[crowd]]`, and its `pressure`.
 void read_model_settings(const TomlValue& table, Crowd& crowd);
 
-PressureSettings read_pressure(const TomlValue& table);
-
 /// Warns of settings for a model that is not in use, unless the models were `overridden`.
 void warn_of_idle_settings(const TomlValue& top, const std::vector<TomlValue>& crowds,
                            bool overridden, Spec& spec);

@@ -46,4 +46,11 @@ int read_reference(const TomlValue& field, std::string_view heading,
   return static_cast<int>(found - items.begin());
 }
 
+/// For two tables of a `kind` that have one `name`.
+[[noreturn]] inline void fail_duplicate(std::string_view kind, const TomlValue& name,
+                                        const TomlValue& first) {
+  name.where().fail(fmt::format("there is already a {} named {}, on line {}: rename one of them",
+                                kind, quote(name.text()), first.where().line));
+}
+
 }  // namespace throng::scene

@@ -1,8 +1,7 @@
 #include "scene/personality.hpp"
 
-#include <algorithm>
-
 #include "scene/names.hpp"
+#include "scene/values.hpp"
 
 namespace throng::scene {
 namespace {
@@ -35,7 +34,7 @@ Personality read_personality(const TomlValue& field) {
     field.must_be(
         R"(a preset, such as "calm", or a table, such as { like = "calm", patience = 10 })");
   }
-  field.expect_keys(keys::personality());
+  field.expect_keys(personality_keys());
   const auto like = field.find("like");
   Personality traits = like ? preset_named(*like) : Personality{};
   const auto read = [&](const char* key, const Range& range, Spread& trait) {
@@ -54,23 +53,8 @@ Personality read_personality(const TomlValue& field) {
 
 }  // namespace
 
-Spread read_spread(const TomlValue& field, const Range& range, bool may_be_normal) {
-  if (field.is(Kind::table) && may_be_normal) {
-    field.expect_keys(keys::speed());
-    const double mean = field.require("mean", "mean = NUMBER").number(range);
-    const double sd = field.require("sd", "sd = NUMBER").number({0, range.high, range.unit});
-    return {std::max(mean - 2.5 * sd, range.low), std::min(mean + 2.5 * sd, range.high), mean, sd};
-  }
-  const std::vector<TomlValue> items = field.items();
-  if (field.is(Kind::table) || (field.is(Kind::list) && items.size() != 2)) {
-    field.must_be(may_be_normal ? "a number, a range [low, high], or { mean, sd }"
-                                : "a number, or a range [low, high]");
-  }
-  const Spread spread{items.front().number(range), items.back().number(range)};
-  if (spread.low > spread.high) {
-    field.must_be("a range with its lower end first");
-  }
-  return spread;
+Names personality_keys() {
+  return {"like", "patience", "politeness", "panic", "mobility", "reaction", "talkative"};
 }
 
 Mindset read_mindset(const TomlValue& table, const MindSpec& minds) {
@@ -89,27 +73,6 @@ Mindset read_mindset(const TomlValue& table, const MindSpec& minds) {
         "there is nothing to carry: add a [contagion] table, which may be empty");
   }
   return mindset;
-}
-
-void read_feelings(const TomlValue& top, MindSpec& minds) {
-  if (const auto table = top.find("panic")) {
-    table->expect_keys(keys::panic());
-    table->read("duration", ranges::panic_time, minds.panic.duration);
-    table->read("falls", minds.panic.falls);
-    table->read("get_up", ranges::share, minds.panic.get_up);
-    if (const auto down = table->find("down")) {
-      minds.panic.down = read_spread(*down, ranges::time);
-    }
-  }
-  if (const auto table = top.find("contagion")) {
-    table->expect_keys(keys::contagion());
-    Contagion& contagion = minds.contagion.emplace();
-    table->read("range", ranges::sight, contagion.range);
-    table->read("incubation", ranges::time, contagion.incubation);
-    if (const auto dose = table->find("dose")) {
-      contagion.dose = read_spread(*dose, ranges::time, true);
-    }
-  }
 }
 
 }  // namespace throng::scene

@@ -12,20 +12,31 @@
 #include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/text.hpp"
+#include "scene/block.hpp"
+#include "scene/camera.hpp"
 #include "scene/character.hpp"
-#include "scene/city.hpp"
+#include "scene/contagion.hpp"
 #include "scene/crowd.hpp"
-#include "scene/direction.hpp"
+#include "scene/detail.hpp"
 #include "scene/document.hpp"
-#include "scene/fixtures.hpp"
+#include "scene/door.hpp"
+#include "scene/goal.hpp"
+#include "scene/guide.hpp"
+#include "scene/look.hpp"
 #include "scene/markers.hpp"
+#include "scene/measure.hpp"
 #include "scene/models.hpp"
-#include "scene/mover.hpp"
-#include "scene/personality.hpp"
-#include "scene/read_look.hpp"
-#include "scene/states.hpp"
+#include "scene/obstacle.hpp"
+#include "scene/panic.hpp"
+#include "scene/place.hpp"
+#include "scene/pressure.hpp"
+#include "scene/routing.hpp"
+#include "scene/signal.hpp"
+#include "scene/state.hpp"
+#include "scene/stroke.hpp"
 #include "scene/toml_value.hpp"
 #include "scene/world.hpp"
+#include "scene/zone.hpp"
 
 namespace throng::scene {
 namespace {
@@ -49,7 +60,7 @@ void read_settings(const TomlValue& top, const SceneOverrides& overrides, Spec& 
   if (format && format->value().real != 1) {
     format->must_be("the number 1: this version of Throng reads no other format");
   }
-  top.expect_keys(keys::top());
+  top.expect_keys(top_keys());
   std::ignore = top.require("format", "format = 1 as its first line");
   if (!overrides.duration) {
     std::ignore = top.require("duration", "duration = 120, in seconds, above the first heading");
@@ -65,57 +76,22 @@ void read_settings(const TomlValue& top, const SceneOverrides& overrides, Spec& 
   }
   spec.seed = overrides.seed.value_or(spec.seed);
   if (const auto routing = top.find("routing")) {
-    routing->expect_keys(keys::routing());
-    routing->read("avoid_jams", spec.avoid_jams);
+    read_routing(*routing, spec);
   }
   if (const auto pressure = top.find("pressure")) {
     spec.pressure = read_pressure(*pressure);
   }
 }
 
-[[noreturn]] void fail_duplicate(std::string_view kind, const TomlValue& name,
-                                 const TomlValue& first) {
-  name.where().fail(fmt::format("there is already a {} named {}, on line {}: rename one of them",
-                                kind, quote(name.text()), first.where().line));
-}
-
-GoalNames read_goals(const std::vector<TomlValue>& tables, Ground& ground, Spec& spec) {
-  GoalNames names;
-  for (const TomlValue& table : tables) {
-    table.expect_keys(keys::goal());
-    const TomlValue name = table.require("name", R"(name = "exit")");
-    if (const auto first = names.add(name.label())) {
-      fail_duplicate("goal", name, tables[static_cast<std::size_t>(*first)]);
-    }
-    const TomlValue area = table.require("area", R"-(area = "POLYGON ((...))" or "POINT (x y)")-");
-    const Arrive arrive = read_arrive(table);
-    world::Shape shape = ground.clip(read_wkt(area, "goal " + quote(name.text())));
-    spec.goals.push_back({name.text(), std::move(shape), arrive, area.where()});
-  }
-  return names;
-}
-
-void read_crowds(const std::vector<TomlValue>& tables, const Surroundings& scene) {
-  std::vector<Crowd>& crowds = scene.spec.crowds;
-  std::int64_t people = 0;
-  for (const TomlValue& table : tables) {
-    Crowd crowd = read_crowd(table, scene);
-    const auto twin = std::ranges::find(crowds, crowd.name, &Crowd::name);
-    if (const auto name = table.find("name"); name && twin != crowds.end()) {
-      fail_duplicate("crowd", *name, tables[static_cast<std::size_t>(twin - crowds.begin())]);
-    }
-    people += crowd.count;
-    if (people > limits::people) {
-      crowd.source_where.fail(fmt::format(
-          "crowd {} brings the scene to {} people, and the limit is {}: lower a count, a rate or "
-          "the duration",
-          quote(crowd.name), grouped(people), grouped(limits::people)));
-    }
-    crowds.push_back(std::move(crowd));
-  }
-}
-
 }  // namespace
+
+Names top_keys() {
+  return {"format",    "duration", "seed",   "model",  "time_step", "world",
+          "routing",   "pressure", "goal",   "crowd",  "obstacle",  "markers",
+          "stroke",    "look",     "block",  "camera", "door",      "alarm",
+          "hazard",    "event",    "place",  "state",  "measure",   "panic",
+          "contagion", "city",     "detail", "guide",  "zone",      "character"};
+}
 
 Spec read_scene(const fs::path& file, const SceneOverrides& overrides) {
   return parse_scene(read_bytes(file, limits::scene_bytes, {file.string()}), file, overrides);
@@ -148,10 +124,19 @@ void parse_scene(const std::string& text, const fs::path& file, const SceneOverr
   spec.origin = ground.origin();
   spec.walkable = ground.walkable();
   const GoalNames goals = read_goals(goal_tables, ground, spec);
-  read_feelings(top, spec.minds);
-  read_fixtures(top, ground, spec);
+  if (const auto panic = top.find("panic")) {
+    spec.minds.panic = read_panic(*panic);
+  }
+  if (const auto contagion = top.find("contagion")) {
+    spec.minds.contagion = read_contagion(*contagion);
+  }
+  spec.minds.doors = read_doors(top, ground);
+  spec.minds.signals = read_signals(top, ground);
+  spec.minds.places = read_places(top, ground);
+  spec.measures = read_measures(top, ground);
   read_states(top, goals, spec.minds);
-  read_direction(top, ground, spec);
+  spec.guides = read_guides(top, ground);
+  spec.zones = read_zones(top, ground);
   read_crowds(crowd_tables, {spec, ground, goals, file.parent_path(), model});
   check_states(spec);
   for (Crowd& crowd : spec.crowds) {
@@ -165,9 +150,16 @@ void parse_scene(const std::string& text, const fs::path& file, const SceneOverr
         "with its cars, the scene has more than {} moving obstacles, which is the limit",
         limits::movers));
   }
+  read_strokes(top, ground, spec);
   read_markers(top, ground, file.parent_path(), spec);
-  read_look(top, ground, spec);
-  read_detail(top, spec);
+  if (const auto look = top.find("look")) {
+    spec.look = read_look(*look);
+  }
+  spec.blocks = read_blocks(top, ground);
+  spec.cameras = read_cameras(top, ground);
+  if (const auto detail = top.find("detail")) {
+    spec.detail = read_detail(*detail, spec.cameras);
+  }
   if (auto own = read_character(&top, file.parent_path(), overrides.character, spec.warnings)) {
     spec.character = std::move(own->character);
   }

@@ -4,6 +4,7 @@
 #include <string>
 #include <vector>
 
+#include "base/wording.hpp"
 #include "scene/spec.hpp"
 #include "throng/scene_info.hpp"
 
@@ -18,5 +19,8 @@ Spec parse_scene(const std::string& text, const std::filesystem::path& file,
 /// Into a fresh `spec`, which keeps what was read before an error.
 void parse_scene(const std::string& text, const std::filesystem::path& file,
                  const SceneOverrides& overrides, Spec& spec);
+
+/// Those above the first heading, and the headings.
+Names top_keys();
 
 }  // namespace throng::scene

@@ -8,123 +8,12 @@
 
 #include "base/limits.hpp"
 #include "base/text.hpp"
-
-#include "scene/models.hpp"
+#include "scene/unknown_key.hpp"
 
 namespace throng::scene {
-
-Names keys::top() {
-  return {"format",    "duration", "seed",   "model",  "time_step", "world",
-          "routing",   "pressure", "goal",   "crowd",  "obstacle",  "markers",
-          "stroke",    "look",     "block",  "camera", "door",      "alarm",
-          "hazard",    "event",    "place",  "state",  "measure",   "panic",
-          "contagion", "city",     "detail", "guide",  "zone",      "character"};
-}
-Names keys::world() {
-  return {"walkable", "file",   "scale",  "threshold", "thin_lines", "floor",  "walls",
-          "gap",      "origin", "margin", "level",     "up",         "heights"};
-}
-Names keys::city() {
-  return {"pavement", "crossing", "merge", "mapped", "attraction", "signals", "cars"};
-}
-Names keys::detail() { return {"camera", "range"}; }
-Names keys::wander() { return {"trip"}; }
-Names keys::routing() { return {"avoid_jams"}; }
-Names keys::goal() { return {"name", "area", "arrive"}; }
-Names keys::crowd() {
-  Names names{"name",        "model",          "area",      "count",    "rate",      "people",
-              "start",       "goal",           "heading",   "via",      "arrive",    "speed",
-              "radius",      "personal_space", "pushers",   "pressure", "goal_area", "circling",
-              "personality", "state",          "knowledge", "leaders",  "carriers",  "wander",
-              "groups",      "guide",          "formation", "reserve"};
-  for (const auto& [table, unused] : model_tables()) {
-    names.push_back(table);
-  }
-  return names;
-}
-Names keys::guide() { return {"name", "path", "width", "rounding"}; }
-Names keys::formation() { return {"columns", "across", "behind"}; }
-Names keys::zone() { return {"area", "cost"}; }
-Names keys::character() { return {"file", "clip", "stride", "height"}; }
-Names keys::speed() { return {"mean", "sd"}; }
-Names keys::markers() { return {"density", "lifetime", "image", "corners", "white"}; }
-Names keys::stroke() { return {"time", "path", "radius", "density"}; }
-Names keys::circling() { return {"centre", "radius", "laps", "clockwise"}; }
-Names keys::pressure() {
-  return {"solver", "tolerance", "max_iterations", "packing", "look_ahead"};
-}
-Names keys::mover() { return {"name", "radius", "shape", "keyframes", "loop", "height"}; }
-Names keys::keyframe() { return {"time", "at", "angle"}; }
-Names keys::look() {
-  return {"wall_height",   "building_height", "edge_height",
-          "sun_direction", "sun_elevation",   "visibility"};
-}
-Names keys::personality() {
-  return {"like", "patience", "politeness", "panic", "mobility", "reaction", "talkative"};
-}
-Names keys::panic() { return {"duration", "falls", "down", "get_up"}; }
-Names keys::contagion() { return {"range", "dose", "incubation"}; }
-Names keys::door() { return {"name", "line", "shut"}; }
-Names keys::alarm() { return {"name", "time", "until", "area", "fright"}; }
-Names keys::hazard() { return {"name", "time", "until", "at", "radius", "fright"}; }
-Names keys::event() { return {"name", "time", "until", "area"}; }
-Names keys::place() { return {"name", "area", "capacity", "service", "queue"}; }
-Names keys::measure() { return {"name", "line", "area"}; }
-Names keys::state() { return {"name", "action", "goal", "place", "whom", "next"}; }
-Names keys::transition() {
-  return {"to", "when", "after", "chance", "rate", "density", "near", "event"};
-}
-Names keys::block() { return {"area", "height", "colour", "floor"}; }
-Names keys::camera() { return {"name", "keyframes"}; }
-Names keys::camera_keyframe() { return {"time", "at", "look_at", "focal_length"}; }
-
 namespace {
 
 using Kind = Value::Kind;
-
-bool contains(const Names& names, const std::string& name) {
-  return std::ranges::find(names, name) != names.end();
-}
-
-std::string way_out_of_unknown(const std::string& key, const Names& known) {
-  std::vector<std::pair<Names, std::string>> homes{
-      {keys::top(), "at the top of the file, above the first heading"},
-      {keys::world(), "under [world]"},
-      {keys::routing(), "under [routing]"},
-      {keys::city(), "under [city]"},
-      {keys::crowd(), "under a [[crowd]]"},
-      {keys::speed(), "in a crowd's speed = { ... }"}};
-  const auto tables = model_tables();
-  for (auto table = tables.rbegin(); table != tables.rend(); ++table) {
-    homes.emplace_back(table->second, fmt::format("in a crowd's {} = {{ ... }}", table->first));
-  }
-  homes.insert(homes.end(), {{keys::circling(), "in a crowd's circling = { ... }"},
-                             {keys::pressure(), "under [pressure]"},
-                             {keys::mover(), "under an [[obstacle]]"},
-                             {keys::markers(), "under [markers]"},
-                             {keys::stroke(), "under a [[stroke]]"},
-                             {keys::look(), "under [look]"},
-                             {keys::personality(), "in a crowd's personality = { ... }"},
-                             {keys::state(), "under a [[state]]"},
-                             {keys::transition(), "in one of a state's next = [{ ... }]"},
-                             {keys::guide(), "under a [[guide]]"},
-                             {keys::formation(), "in a crowd's formation = { ... }"},
-                             {keys::zone(), "under a [[zone]]"},
-                             {keys::character(), "under [character]"},
-                             {keys::block(), "under a [[block]]"},
-                             {keys::camera_keyframe(), "in one of a camera's keyframes"}});
-  for (const kernels::ModelInfo& model : kernels::all_models()) {
-    if (key == model.name && contains(known, model.table)) {
-      return fmt::format("that model takes its keys from {} = {{ ... }}", model.table);
-    }
-  }
-  for (const auto& [names, place] : homes) {
-    if (contains(names, key)) {
-      return "it belongs " + place;
-    }
-  }
-  return suggest(key, known);
-}
 
 std::string describe(const Value& value) {
   switch (value.kind) {
@@ -229,7 +118,7 @@ void TomlValue::expect_keys(const Names& known) const {
     must_be(fmt::format("one table, with keys such as {}", known[0]));
   }
   for (const Value& item : value_->items) {
-    if (!contains(known, item.key)) {
+    if (std::ranges::find(known, item.key) == known.end()) {
       Location{file_, item.line}.fail(fmt::format("unknown key {} in {}: {}", quote(item.key),
                                                   name_, way_out_of_unknown(item.key, known)));
     }

@@ -58,43 +58,4 @@ class TomlValue {
   std::string name_;
 };
 
-/// The keys of each table, in one place so that a key under the wrong heading can be sent home.
-namespace keys {
-
-Names top();
-Names world();
-Names city();
-Names detail();
-Names wander();
-Names routing();
-Names goal();
-Names crowd();
-Names guide();
-Names formation();
-Names zone();
-Names character();
-Names speed();
-Names markers();
-Names stroke();
-Names circling();
-Names pressure();
-Names mover();
-Names keyframe();
-Names look();
-Names personality();
-Names panic();
-Names contagion();
-Names door();
-Names alarm();
-Names hazard();
-Names event();
-Names place();
-Names measure();
-Names state();
-Names transition();
-Names block();
-Names camera();
-Names camera_keyframe();
-
-}  // namespace keys
 }  // namespace throng::scene

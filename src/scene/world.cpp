@@ -5,7 +5,7 @@
 #include "base/text.hpp"
 #include "import/formats.hpp"
 #include "scene/city.hpp"
-#include "scene/crowd.hpp"
+#include "scene/values.hpp"
 #include "world/area.hpp"
 
 namespace throng::scene {
@@ -22,7 +22,7 @@ std::array<double, 2> read_pair(const TomlValue& field, const Range& first, cons
 
 imports::PlanOptions read_options(const TomlValue& table,
                                   const std::optional<imports::Format>& format) {
-  for (const std::string& key : keys::world()) {
+  for (const std::string& key : world_keys()) {
     const bool applies = key == "walkable" || key == "file" || key == "scale" ||
                          (format && std::ranges::count(format->options, key) > 0);
     if (const auto field = table.find(key); field && !applies) {
@@ -102,10 +102,15 @@ World read_ground(const TomlValue& table, bool is_town, const std::filesystem::p
 
 }  // namespace
 
+Names world_keys() {
+  return {"walkable", "file",   "scale",  "threshold", "thin_lines", "floor",  "walls",
+          "gap",      "origin", "margin", "level",     "up",         "heights"};
+}
+
 World read_world(const TomlValue& top, const std::filesystem::path& folder, Spec& spec) {
   const TomlValue table =
       top.require("world", R"([world] with walkable = "WKT" or file = "plan.wkt")");
-  table.expect_keys(keys::world());
+  table.expect_keys(world_keys());
   table.exclude("walkable", "file", "keep one of them");
   try {
     const auto city = top.find("city");

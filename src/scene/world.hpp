@@ -7,6 +7,8 @@
 
 namespace throng::scene {
 
+Names world_keys();
+
 struct World {
   Ground ground;
   imports::Plan plan;  ///< Empty for WKT.

@@ -1,14 +1,12 @@
 #pragma once
 
-// Guides, formations and zones. These throw `InputError`.
-
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
 #include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
-void read_direction(const TomlValue& top, Ground& ground, Spec& spec);
+Names formation_keys();
 
 /// Gives a crowd that has its guide, count and speed a row for each slot.
 void read_formation(const TomlValue& table, const Ground& ground, const Spec& spec, Crowd& crowd);

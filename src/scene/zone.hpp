@@ -1,12 +1,16 @@
 #pragma once
 
+#include <vector>
+
 #include "scene/ground.hpp"
 #include "scene/spec.hpp"
 #include "scene/toml_value.hpp"
 
 namespace throng::scene {
 
-/// Reads doors, alarms, hazards, events, places and measures. Throws `InputError`.
-void read_fixtures(const TomlValue& top, Ground& ground, Spec& spec);
+Names zone_keys();
+
+/// Reads the `[[zone]]` tables.
+std::vector<Zone> read_zones(const TomlValue& top, Ground& ground);
 
 }  // namespace throng::scene

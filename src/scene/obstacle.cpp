@@ -1,13 +1,15 @@
-#include "scene/mover.hpp"
+#include "scene/obstacle.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
-#include "scene/crowd.hpp"
+#include "scene/values.hpp"
 
 namespace throng::scene {
 namespace {
+
+Names keyframe_keys() { return {"time", "at", "angle"}; }
 
 template <class Shape, class Visit>
 void for_each_vertex(Shape& shape, Visit visit) {
@@ -94,7 +96,7 @@ void read_keys(const TomlValue& list, const Ground& ground, Mover& mover) {
       list.must_be(
           "a list of tables, such as [{ time = 0, at = [2, 5] }, { time = 9, at = [14, 5] }]");
     }
-    table.expect_keys(keys::keyframe());
+    table.expect_keys(keyframe_keys());
     Mover::Key key;
     key.time = table.require("time", "time = 0, in seconds").number(ranges::time);
     key.place = read_place(table.require("at", "at = [x, y]"), ground);
@@ -111,7 +113,7 @@ void read_keys(const TomlValue& list, const Ground& ground, Mover& mover) {
 }
 
 Mover read_mover(const TomlValue& table, const Ground& ground, std::size_t number) {
-  table.expect_keys(keys::mover());
+  table.expect_keys(obstacle_keys());
   table.exclude("radius", "shape", "keep radius for a disc, or shape for a polygon");
   Mover mover;
   const auto name = table.find("name");
@@ -130,6 +132,8 @@ Mover read_mover(const TomlValue& table, const Ground& ground, std::size_t numbe
 }
 
 }  // namespace
+
+Names obstacle_keys() { return {"name", "radius", "shape", "keyframes", "loop", "height"}; }
 
 std::vector<Mover> read_movers(const std::vector<TomlValue>& tables, const Ground& ground,
                                std::vector<std::string>& warnings) {

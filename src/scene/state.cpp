@@ -1,10 +1,10 @@
-#include "scene/states.hpp"
+#include "scene/state.hpp"
 
 #include <algorithm>
 
-#include "scene/crowd.hpp"
+#include "scene/goal.hpp"
 #include "scene/names.hpp"
-#include "scene/personality.hpp"
+#include "scene/values.hpp"
 
 namespace throng::scene {
 namespace {
@@ -39,7 +39,7 @@ void check_condition(const TomlValue& field, Condition when, const State& state,
 }
 
 Transition read_transition(const TomlValue& table, const State& state, const MindSpec& minds) {
-  table.expect_keys(keys::transition());
+  table.expect_keys(transition_keys());
   Transition way;
   way.to = read_reference(table.require("to", R"(to = "STATE")"), "[[state]]", minds.states);
   if (const auto when = table.find("when")) {
@@ -105,10 +105,16 @@ void read_state(const TomlValue& table, const GoalNames& goals, const MindSpec& 
 
 }  // namespace
 
+Names state_keys() { return {"name", "action", "goal", "place", "whom", "next"}; }
+
+Names transition_keys() {
+  return {"to", "when", "after", "chance", "rate", "density", "near", "event"};
+}
+
 void read_states(const TomlValue& top, const GoalNames& goals, MindSpec& minds) {
   const std::vector<TomlValue> tables = top.tables("state", limits::states);
   for (const TomlValue& table : tables) {
-    table.expect_keys(keys::state());
+    table.expect_keys(state_keys());
     std::ignore = table.require("name", R"(name = "waiting")");
     State state;
     state.name = read_name(table, "state", minds.states);

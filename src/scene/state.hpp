@@ -6,7 +6,8 @@
 
 namespace throng::scene {
 
-// These throw `InputError`.
+Names state_keys();
+Names transition_keys();
 
 /// Reads the `[[state]]` tables, once places and signals are known.
 void read_states(const TomlValue& top, const GoalNames& goals, MindSpec& minds);

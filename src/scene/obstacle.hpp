@@ -8,6 +8,8 @@
 
 namespace throng::scene {
 
+Names obstacle_keys();
+
 /// Reads the `[[obstacle]]` tables. Throws `InputError`.
 std::vector<Mover> read_movers(const std::vector<TomlValue>& tables, const Ground& ground,
                                std::vector<std::string>& warnings);

@@ -1,55 +1,14 @@
-#include "scene/read_look.hpp"
+#include "scene/camera.hpp"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
-#include "scene/crowd.hpp"
-#include "world/area.hpp"
+#include "scene/values.hpp"
 
 namespace throng::scene {
 namespace {
 
-Look look_of(const TomlValue& table) {
-  table.expect_keys(keys::look());
-  Look look;
-  table.read("wall_height", ranges::height, look.wall_height);
-  table.read("building_height", ranges::height, look.building_height);
-  table.read("edge_height", ranges::height, look.edge_height);
-  table.read("sun_direction", ranges::angle, look.sun_direction);
-  table.read("sun_elevation", ranges::sun_elevation, look.sun_elevation);
-  if (const auto visibility = table.find("visibility")) {
-    look.visibility = visibility->number(ranges::visibility);
-  }
-  return look;
-}
-
-Block read_block(const TomlValue& table, const Ground& ground) {
-  table.expect_keys(keys::block());
-  const TomlValue area =
-      table.require("area", R"-(area = "POLYGON ((...))", round the obstacles)-");
-  const world::Wkt wkt = read_wkt(area, "the block");
-  if (!wkt.shape().points.empty()) {
-    area.must_be("polygons, round the obstacles that are to be drawn this way");
-  }
-  const Ground checked(wkt, 1);
-  if (distance(checked.origin(), ground.origin()) > limits::world_side) {
-    area.where().fail(fmt::format(
-        "the block is more than {} m from the middle of the world: use the scene's own coordinates",
-        limits::world_side));
-  }
-  Block block{world::area_of(checked.walkable(), checked.origin()), {}, {}, {}};
-  if (const auto height = table.find("height")) {
-    block.height = height->number(ranges::height);
-  }
-  if (const auto colour = table.find("colour")) {
-    block.colour = read_colour(*colour);
-  }
-  if (const auto floor = table.find("floor")) {
-    block.floor = read_colour(*floor);
-  }
-  return block;
-}
+Names camera_keys() { return {"name", "keyframes"}; }
 
 std::array<double, 3> read_point_in_space(const TomlValue& field, world::Point origin) {
   const std::vector<TomlValue> items = field.items();
@@ -69,7 +28,7 @@ std::array<double, 3> read_point_in_space(const TomlValue& field, world::Point o
 
 /// What a keyframe leaves out stays as it was in `last`.
 Camera::Key read_camera_key(const TomlValue& table, const Camera::Key* last, world::Point origin) {
-  table.expect_keys(keys::camera_keyframe());
+  table.expect_keys(camera_keyframe_keys());
   Camera::Key key;
   if (last == nullptr) {
     std::ignore = table.require("at", "at = [x, y, z]");
@@ -97,7 +56,7 @@ Camera::Key read_camera_key(const TomlValue& table, const Camera::Key* last, wor
 Camera read_camera(const TomlValue& table, const std::vector<Camera>& earlier,
                    world::Point origin) {
   constexpr const char* example = "[{ time = 0, at = [0, -20, 8], look_at = [10, 5, 1] }]";
-  table.expect_keys(keys::camera());
+  table.expect_keys(camera_keys());
   const auto name = table.find("name");
   Camera camera{name ? name->label() : fmt::format("camera {}", earlier.size() + 1), {}};
   if (std::ranges::find(earlier, camera.name, &Camera::name) != earlier.end()) {
@@ -120,27 +79,14 @@ Camera read_camera(const TomlValue& table, const std::vector<Camera>& earlier,
 
 }  // namespace
 
-Colour read_colour(const TomlValue& field) {
-  const std::string text = field.is(Value::Kind::text) ? field.text() : "";
-  const char* const end = text.data() + text.size();
-  unsigned rgb = 0;
-  if (text.size() != 7 || text[0] != '#' || std::from_chars(&text[1], end, rgb, 16).ptr != end) {
-    field.must_be(R"(red, green and blue in hexadecimal, such as "#b5651d")");
-  }
-  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U),
-          static_cast<std::uint8_t>(rgb)};
-}
+Names camera_keyframe_keys() { return {"time", "at", "look_at", "focal_length"}; }
 
-void read_look(const TomlValue& top, const Ground& ground, Spec& spec) {
-  if (const auto look = top.find("look")) {
-    spec.look = look_of(*look);
-  }
-  for (const TomlValue& table : top.tables("block", limits::blocks)) {
-    spec.blocks.push_back(read_block(table, ground));
-  }
+std::vector<Camera> read_cameras(const TomlValue& top, const Ground& ground) {
+  std::vector<Camera> cameras;
   for (const TomlValue& table : top.tables("camera", limits::cameras)) {
-    spec.cameras.push_back(read_camera(table, spec.cameras, ground.origin()));
+    cameras.push_back(read_camera(table, cameras, ground.origin()));
   }
+  return cameras;
 }
 
 }  // namespace throng::scene
