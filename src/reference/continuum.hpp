@@ -1,7 +1,7 @@
 #pragma once
 
 // The crowd as a fluid on a staggered grid (Narain, Golas, Curtis and Lin 2009, sections 3.2 and
-// 4), with the departures and constants of docs/aggregate.md. Only nodes with anyone near exist.
+// 4), with the departures of docs/aggregate.md. Only nodes with anyone near exist.
 
 #include <array>
 #include <map>

@@ -1,6 +1,6 @@
 // HiDAC's avoidance and its rules for stopping and waiting: Pelechano, Allbeck and Badler 2007,
-// sections 4.1.1, 4.1.3 and 4.1.4, with the departures and constants of docs/hidac.md, and the
-// additions of docs/natural.md.
+// sections 4.1.1, 4.1.3 and 4.1.4, with the departures of docs/hidac.md and the additions of
+// docs/natural.md.
 
 #include <limits>
 #include <numbers>

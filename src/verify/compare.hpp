@@ -13,7 +13,7 @@
 namespace throng::verification {
 
 /// A part of the state: before a stage, and after it on two back ends. A value of `got` that is not
-/// as `expected` is excused if it is as in `possible`; see sim/leeway.hpp.
+/// as `expected` is excused if it is as in `possible`; see leeway.hpp.
 template <class Part>
 struct Versions {
   const Part &before, &got, &expected, &possible;

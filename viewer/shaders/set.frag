@@ -1,4 +1,4 @@
-// As in draw/set_mesh.hpp.
+// As in src/figure/set/mesh.hpp.
 const uint land = 0u, paving = 1u, matting = 2u, wall = 3u, facade = 4u, roof = 5u, flame = 6u, lamp = 7u;
 const float storey = 3.2;
 

@@ -12,7 +12,7 @@ flat out vec3 normal;
 flat out vec4 albedo_and_top;
 flat out uint surface;
 
-// As in draw/set_mesh.hpp.
+// As in src/figure/set/mesh.hpp.
 const uint first_switch = 1024u, flame = 6u;
 
 void main() {

@@ -114,7 +114,7 @@ void Selection::mark(const SceneInfo& scene, double time, Marks& marks) const {
   const auto radius = static_cast<float>(scene.crowds[crowd_of(scene, id_)].radius);
   marks.circle(place, radius + 0.15F, 2, magenta);
   if (person_->influence > 0) {
-    constexpr float side_margin = 0.2F;  // See docs/hidac.md.
+    constexpr float side_margin = 0.2F;  // As in kernels/models/hidac/rules.hpp.
     const glm::vec2 facing(person_->facing_x, person_->facing_y);
     const glm::vec2 ahead = facing * person_->influence;
     const glm::vec2 aside = left_of(facing) * (2 * radius + side_margin);

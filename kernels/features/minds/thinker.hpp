@@ -2,7 +2,7 @@
 
 // Minds are kept by row, and each is visited only once in `Minds::period` steps, by plain scalar
 // code. What it decides reaches the other stages through the person's leg, profile, speed and
-// radius, and through their `Order`. docs/minds.md lists the rules and their constants.
+// radius, and through their `Order`. docs/minds.md explains the rules.
 
 #include "kernels/maths/random.hpp"
 #include "kernels/space/wall_search.hpp"

@@ -1,8 +1,8 @@
 #pragma once
 
 // The complementarity problem of Narain et al. 2009 (eqs. 14 to 18), and the velocities that its
-// solution gives (eq. 10). docs/aggregate.md lists the constants and every departure from the
-// paper.
+// solution gives (eq. 10). docs/aggregate.md explains the method, and gives the reason for every
+// departure from the paper.
 
 #include "kernels/features/pressure/strips.hpp"
 #include "kernels/space/mover_search.hpp"

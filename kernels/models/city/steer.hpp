@@ -1,6 +1,6 @@
 #pragma once
 
-// Marchal 2002, 4.3 and 4.4. docs/cities.md lists the constants, and where this departs from the
+// Marchal 2002, 4.3 and 4.4. docs/cities.md explains the rules, and where they depart from the
 // report.
 
 #include "kernels/features/streets/groups.hpp"

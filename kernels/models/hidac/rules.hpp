@@ -1,7 +1,7 @@
 #pragma once
 
 // HiDAC's local motion (Pelechano, Allbeck and Badler 2007, sections 4.1.1 to 4.1.5), a rule at a
-// time. docs/hidac.md lists the constants and every departure from the paper.
+// time. The paper gives no weights or timers: these are fitted. docs/hidac.md has the departures.
 
 #include "kernels/maths/vec2.hpp"
 #include "kernels/state/tables.hpp"
