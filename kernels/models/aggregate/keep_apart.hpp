@@ -67,7 +67,7 @@ struct Wish {
                      trait(step, lanes, &Profile::personal_space) * share_of_space, Real{0.0F})),
         waived(space * clamp(lanes.load(step.agents.stalled) - shouldering_after, 0.0F, 1.0F)) {}
 
-  /// Their part in parting from someone `distance` away; see `Scratch::body`. Metres.
+  /// Their part in parting from someone `distance` away; see `Parting::body`. Metres.
   [[nodiscard]] THRONG_HD Real push(Real distance, Real other_body) const {
     const Real overlap = radius + space + abs(other_body) - distance;
     return max(select(other_body > 0.0F, overlap * 0.5F, overlap - waived), 0.0F);
