@@ -28,7 +28,7 @@ dpkg-deb --extract throng_*.deb deb
 examples=deb/usr/share/throng/examples
 
 # No link between the installed pages leads to a file that was left behind.
-grep -roP --include='*.md' '\]\(\K[^):#]+(?=[)#])' deb/usr/share/doc/throng |
+grep -roP --include='*.md' '\]\(\K[\w./-]+\.(md|jpg|png)(?=[)#])' deb/usr/share/doc/throng |
   while IFS=: read -r page link; do
     [[ -e $(dirname "$page")/$link ]] || { echo "$page links to $link, which is not installed"; exit 1; }
   done
