@@ -91,13 +91,13 @@ void report(double time, std::vector<Runner>& runners) {
 
 void race(const bake::Baked& scene, const std::vector<double>& times) {
   const auto device = kernels::make_cpu_device(0, "");
-  const engine::DeviceScene resident(scene, *device);
+  const engine::DeviceScene held(scene, *device);
   device->run_stage(Stage::bin, 0);
   std::vector<Runner> runners;
   for (const Solver solver : {Solver::multigrid, Solver::mprgp, Solver::sor}) {
-    runners.emplace_back(scene, resident.steps(), solver, 100'000);
+    runners.emplace_back(scene, held.steps(), solver, 100'000);
   }
-  runners.emplace_back(scene, resident.steps(), Solver::sor, 0);
+  runners.emplace_back(scene, held.steps(), Solver::sor, 0);
 
   fmt::print("{:>7} {:10} {:>9} {:>11} {:>9} {:>7}\n", "time", "solver", "cells", "iterations",
              "ms a step", "capped");
@@ -110,7 +110,7 @@ void race(const bake::Baked& scene, const std::vector<double>& times) {
       const int turn = ++done % 2;
       for (const Stage stage : kernels::all_stages) {
         for (std::size_t k = 0; stage == Stage::pressure && k < runners.size(); ++k) {
-          runners[k].run(resident.steps().at(turn), turn);
+          runners[k].run(held.steps().at(turn), turn);
         }
         device->run_stage(stage, turn);
       }

@@ -45,7 +45,7 @@ struct Frame {
   std::vector<std::vector<float>> attributes = {};
 };
 
-/// A `Person` as 14 words for a graphics buffer, in which the id is the index.
+/// A `Person` as 14 words for a graphics buffer, which is indexed by id or by row.
 struct Instance {
   float x = 0, y = 0;  ///< From `SceneInfo::origin`.
   float vx = 0, vy = 0;

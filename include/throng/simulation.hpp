@@ -113,7 +113,8 @@ class Simulation {
   void save(const std::filesystem::path& checkpoint) const;
 
   /// Takes `steps` steps, or fewer if the run finishes. Waits for the device at the end, and
-  /// between batches of a few hundred, and before a timed stroke.
+  /// between batches of up to a few hundred, and before a timed stroke. If there is no memory for
+  /// those who are about to enter, it throws `Error` between two steps, and the run stays usable.
   void advance(std::int64_t steps = 1);
 
   /// Takes one step, a stage at a time, and says how long each took. Empty once finished.

@@ -29,13 +29,13 @@ class Steering {
   explicit Steering(const Script& script, const std::string& simd = "")
       : scene(api::BakedScene::of(script.load())),
         device_(kernels::make_cpu_device(2, simd)),
-        resident_(*scene, *device_) {
+        held_(*scene, *device_) {
     run(Stage::bin);
     run(Stage::decide);
   }
 
   void run(Stage stage) { device_->run_stage(stage, 0); }
-  [[nodiscard]] const kernels::Step& step() const { return resident_.steps()[0]; }
+  [[nodiscard]] const kernels::Step& step() const { return held_.steps()[0]; }
 
   [[nodiscard]] std::vector<Vec> markers(Vec centre, double range) const {
     const reference::Setting setting(*scene);
@@ -62,7 +62,7 @@ class Steering {
 
  private:
   std::unique_ptr<kernels::Device> device_;
-  engine::DeviceScene resident_;
+  engine::DeviceScene held_;
 };
 
 bool crosses_a_wall(const bake::Baked& scene, Vec from, Vec to) {

@@ -75,7 +75,7 @@ std::vector<double> Problem::exact_solution() const {
 Stepper::Stepper(const Scene& scene)
     : scene_(scene),
       device_(kernels::make_cpu_device(0, "")),
-      resident_(*api::BakedScene::of(scene), *device_) {
+      held_(*api::BakedScene::of(scene), *device_) {
   device_->run_stage(kernels::Stage::bin, turn_);
 }
 
@@ -83,7 +83,7 @@ Problem Stepper::advance(int steps) {
   for (int step = 0; step < steps; ++step) {
     device_->queue_step(turn_ = 1 - turn_);
   }
-  const kernels::pressure::Space& space = resident_.steps()[0].pressure;
+  const kernels::pressure::Space& space = held_.steps()[0].pressure;
   const auto links_of = [&](int node) {
     const kernels::pressure::Faces& links = space.matrix.links;
     return std::map<int, double>{{node - 1, links.west[node]},

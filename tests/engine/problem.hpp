@@ -32,7 +32,7 @@ class Stepper {
  private:
   Scene scene_;
   std::unique_ptr<kernels::Device> device_;
-  engine::DeviceScene resident_;
+  engine::DeviceScene held_;
   int turn_ = 0;
 };
 

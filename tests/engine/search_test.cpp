@@ -25,9 +25,9 @@ void check_neighbours(double width, double height, int people, std::mt19937& ran
           .crowd("", fmt::format("rate = 1e6;count = {};radius = 0.1;heading = [1, 0]", people))
           .load());
   const auto device = kernels::make_cpu_device(2, "");
-  engine::DeviceScene resident(*scene, *device);
-  resident.storage.resize({people, people}, 0, 0);
-  const kernels::Step& step = resident.steps()[0];
+  engine::DeviceScene held(*scene, *device);
+  held.storage.resize({people, people}, 0, 0);
+  const kernels::Step& step = held.steps()[0];
   const world::Box& bounds = scene->ground.region().box();
   const auto coordinate = [&](double low, double high, float corner) {
     auto value = static_cast<float>(std::uniform_real_distribution(low, high)(random));

@@ -21,7 +21,7 @@ struct Viewpoint {
 template <class Lanes>
 struct Perception {
   FixedVectorSum<Lanes, 16> tangents;
-  FixedSum<Lanes, 16> throng;  ///< Only for a style that anticipates.
+  FixedSum<Lanes, 16> hindrance;  ///< Only for a style that anticipates.
   typename Lanes::Int people = 0;
   typename Lanes::Real gap = unreachable;  ///< To the nearest body along the heading.
   typename Lanes::Mask behind_someone = false;
@@ -79,7 +79,8 @@ THRONG_HD Perception<Lanes> perceive(const Step& step, const Lanes& lanes,
       const Real slowness = slowness_of(their_give, me.radius);
       gap = Style::opening_gap(gap, slowness, me.clearance - me.radius, same_way);
       overtaking = overtaking * Style::urge_to_pass(slowness);
-      seen.throng.add(Style::hindrance(distance, same_way), seen.throng.scaled(in_rectangle, 1.0F));
+      seen.hindrance.add(Style::hindrance(distance, same_way),
+                         seen.hindrance.scaled(in_rectangle, 1.0F));
     }
 
     const Real weight =
@@ -157,10 +158,10 @@ struct Steer {
     Real shuffle_speed = setting(step, lanes, &Settings::shuffle_speed);
     Real top_speed = lanes.load(agents.top_speed);
     if constexpr (Style::anticipates) {
-      top_speed =
-          select(time_gap > 0.0F, top_speed * Style::ease(seen.throng.total(), density), top_speed);
+      top_speed = select(time_gap > 0.0F, top_speed * Style::ease(seen.hindrance.total(), density),
+                         top_speed);
       shuffle_speed = shuffle_speed * Style::shuffle(room);
-      time_gap = time_gap * Style::caution(seen.throng.total(), room);
+      time_gap = time_gap * Style::caution(seen.hindrance.total(), room);
     }
     const Real free_speed = following_speed(seen.gap, time_gap, shuffle_speed,
                                             setting(step, lanes, &Settings::press), top_speed);

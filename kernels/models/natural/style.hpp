@@ -44,7 +44,7 @@ struct Style {
     return 1.0F + 0.8F * slowness;
   }
 
-  /// What someone in the rectangle adds to the throng ahead.
+  /// What someone in the rectangle adds to the hindrance.
   template <class Real, class Mask>
   THRONG_HD static Real hindrance(Real distance, Mask same_way) {
     return select(same_way, max(1.0F - distance * (1 / 1.4F), 0.0F), Real{0.0F});
@@ -52,14 +52,14 @@ struct Style {
 
   /// The share of their own speed that people keep, well before anyone is in their way.
   template <class Real>
-  THRONG_HD static Real ease(Real throng, Real density) {
-    return 1.0F / (1.0F + 0.26F * throng + 0.03F * square(density));
+  THRONG_HD static Real ease(Real hindrance, Real density) {
+    return 1.0F / (1.0F + 0.26F * hindrance + 0.03F * square(density));
   }
 
-  /// The time gap grows by this factor in a throng, and beside a wall.
+  /// The time gap grows by this factor with hindrance, and beside a wall.
   template <class Real>
-  THRONG_HD static Real caution(Real throng, Real room) {
-    return 1.0F + 0.24F * throng + 0.25F * confinement(room);
+  THRONG_HD static Real caution(Real hindrance, Real room) {
+    return 1.0F + 0.24F * hindrance + 0.25F * confinement(room);
   }
 };
 
