@@ -96,8 +96,8 @@ struct Simulation::State {
 
   /// Overrules what the schedule has for the next step.
   void throw_switch(int index, bool on) const {
-    const kernels::Switch& which = scene->minds.switches[static_cast<std::size_t>(index)];
-    const auto first = scene->minds.changes.begin() + which.first_change;
+    const kernels::Switch& which = scene->switches.all[static_cast<std::size_t>(index)];
+    const auto first = scene->switches.changes.begin() + which.first_change;
     const auto next = std::ranges::upper_bound(first, first + which.changes, counters.step, {},
                                                &kernels::Change::step);
     started.engine->throw_switch(index, on ? 1 : 0, static_cast<int>(next - first));

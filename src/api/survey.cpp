@@ -26,7 +26,7 @@ void add_unreached(const bake::Baked& scene, Area& area) {
   }
   for (const auto* spots : {&routes.own_spots, &routes.spots}) {
     for (const kernels::Float2 spot : *spots) {
-      if (const std::size_t node = graph.node_at(spot);
+      if (const std::size_t node = graph.node_at(on_ground(spot));
           !routes.roadmaps.empty() && graph.usable(node))
         mark(node);
     }

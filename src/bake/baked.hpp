@@ -11,59 +11,19 @@
 #include "bake/markers.hpp"
 #include "bake/minds.hpp"
 #include "bake/movers.hpp"
-#include "bake/openings.hpp"
+#include "bake/pressure.hpp"
+#include "bake/routes.hpp"
 #include "bake/streets.hpp"
+#include "bake/switches.hpp"
+#include "bake/tiles.hpp"
 #include "bake/timetable.hpp"
 #include "base/limits.hpp"
 #include "kernels/state/tables.hpp"
-#include "nav/field.hpp"
-#include "nav/roadmap.hpp"
 #include "scene/spec.hpp"
 #include "throng/scene_info.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {
-
-using kernels::Float2;
-
-struct RouteGraph {
-  nav::Graph graph;
-  std::vector<int> jam_fields;  ///< Those of its fields that are rerouted round jams.
-};
-
-struct RouteField {
-  int graph = 0;
-  nav::Field field;
-};
-
-struct RouteMap {
-  int graph = 0;
-  nav::Roadmap roadmap;
-};
-
-/// See `kernels::Routes`.
-struct Routes {
-  std::vector<RouteGraph> graphs;
-  std::vector<RouteField> fields;
-  std::vector<kernels::Leg> legs;
-  std::vector<kernels::Segment> edges;
-  std::vector<Float2> spots;
-  std::vector<Float2> own_spots;  ///< By id, if anyone has one.
-  std::vector<RouteMap> roadmaps;
-  std::vector<int> goal_rows;  ///< By id, if there is a roadmap.
-  std::vector<kernels::GuidePiece> pieces;
-  std::vector<kernels::March> marches;
-
-  /// To the end of one leg; 0 if it follows no route, and `unreachable` if there is none.
-  [[nodiscard]] float distance(const world::Ground& ground, const kernels::Leg& leg, int id,
-                               Float2 place) const;
-};
-
-struct Pressure {
-  kernels::pressure::Settings settings;
-  double tolerance;  ///< As the scene gives it.
-  Openings openings;
-};
 
 /// A scene in the form that every back end starts from.
 struct Baked {
@@ -78,10 +38,12 @@ struct Baked {
   std::vector<kernels::WallJoints> joints;  ///< If any model needs them.
   std::optional<Markers> markers = {};      ///< If any model needs them.
   Minds minds = {};
+  Switches switches = {};
   FeatureState features = {};                ///< At time 0, without the personal tables.
   std::vector<kernels::Segment> lines = {};  ///< At which crossings are counted.
   std::vector<world::Region> areas = {};     ///< In which people are counted.
   Streets streets = {};
+  Tiles tiles = {};
   std::vector<world::Shape> starts = {};  ///< By crowd.
   std::vector<Column> columns = {};
 

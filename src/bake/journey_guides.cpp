@@ -1,19 +1,21 @@
 // The legs of guides, and the formations on them.
 
+#include <fmt/format.h>
+
 #include "bake/common.hpp"
-#include "bake/journeys.hpp"
+#include "bake/planner.hpp"
 #include "base/limits.hpp"
 
 namespace throng::bake {
 
 using kernels::Leg;
 
-int Journeys::guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int next) {
+int Planner::guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int next) {
   const auto [known, fresh] = detours_.try_emplace(next, next);
   if (!fresh) {
     return known->second;
   }
-  const scene::Guide& guide = at(spec_.guides, crowd.guide.value());
+  const scene::Guide& guide = at(to_.guides, crowd.guide.value());
   if (routes_.pieces.size() + guide.line.size() > limits::guide_pieces) {
     crowd.where.fail(fmt::format(
         "the crowds and destinations on guides need more than {} pieces of them; simplify the "
@@ -24,7 +26,7 @@ int Journeys::guided_legs(const scene::Crowd& crowd, std::int64_t first_id, int 
     routes_.marches.push_back(
         {static_cast<int>(first_id), formation->columns, static_cast<float>(formation->across),
          static_cast<float>(formation->behind), static_cast<float>(crowd.speed.mean),
-         step_at(crowd.start, spec_.time_step), static_cast<float>(formation->depth),
+         step_at(crowd.start, basics_.time_step), static_cast<float>(formation->depth),
          next == Leg::stay ? static_cast<float>(guide.along.back()) : kernels::unreachable,
          size_of(routes_.legs)});
   }

@@ -1,28 +1,30 @@
 // The legs of the states of behaviours.
 
 #include "bake/common.hpp"
-#include "bake/journeys.hpp"
+#include "bake/planner.hpp"
 
 namespace throng::bake {
 
 using kernels::Leg;
 using scene::Action;
 
-void Journeys::plan_states() {
-  for (const scene::Crowd& crowd : spec_.crowds) {
-    const std::size_t first = state_legs_.size();
-    state_legs_.resize(first + spec_.minds.states.size(), -1);
+std::vector<int> Planner::plan_states() {
+  std::vector<int> legs;
+  for (const scene::Crowd& crowd : crowds_) {
+    const std::size_t first = legs.size();
+    legs.resize(first + to_.minds.states.size(), -1);
     for (const int state :
-         crowd.mindset.state ? spec_.minds.states_from(*crowd.mindset.state) : std::vector<int>{}) {
-      state_legs_[first + static_cast<std::size_t>(state)] =
-          leg_of_state(crowd, at(spec_.minds.states, state));
+         crowd.mindset.state ? to_.minds.states_from(*crowd.mindset.state) : std::vector<int>{}) {
+      legs[first + static_cast<std::size_t>(state)] =
+          leg_of_state(crowd, at(to_.minds.states, state));
     }
   }
+  return legs;
 }
 
-int Journeys::leg_of_state(const scene::Crowd& crowd, const scene::State& state) {
+int Planner::leg_of_state(const scene::Crowd& crowd, const scene::State& state) {
   if (state.place) {
-    const scene::Place& place = at(spec_.minds.places, *state.place);
+    const scene::Place& place = at(to_.minds.places, *state.place);
     // People join as soon as they see the tail, so the leg must not end round a corner from it.
     constexpr float reach = 0.25F;
     return leg_to(crowd, {{}, place.queue.back().x, place.queue.back().y, reach}, place.where,
@@ -36,17 +38,7 @@ int Journeys::leg_of_state(const scene::Crowd& crowd, const scene::State& state)
                         state.action == Action::stay ? scene::Arrive::stay : scene::Arrive::leave);
   }
   return leg_to(crowd, {state.goal, 0, 0, passing_reach, avoids_jams(crowd)},
-                at(spec_.goals, state.goal[0]).where, Leg::stay, Leg::no_party);
-}
-
-std::span<const int> Journeys::state_legs_of(int id) const {
-  const std::size_t states = spec_.minds.states.size();
-  if (states == 0) {
-    return {};
-  }
-  const auto crowd =
-      static_cast<std::size_t>(std::ranges::upper_bound(first_ids_, id) - first_ids_.begin() - 1);
-  return std::span(state_legs_).subspan(crowd * states, states);
+                at(to_.goals, state.goal[0]).where, Leg::stay, Leg::no_party);
 }
 
 }  // namespace throng::bake

@@ -3,8 +3,11 @@
 #include "bake/journeys.hpp"
 
 #include "bake/common.hpp"
+#include "bake/planner.hpp"
+#include "bake/random_points.hpp"
 #include "base/limits.hpp"
 #include "kernels/models/hidac/settings.hpp"
+#include "scene/words.hpp"
 
 namespace throng::bake {
 namespace {
@@ -33,63 +36,91 @@ Leg plain_leg(Leg::Kind kind, float reach, int next) {
 
 }  // namespace
 
-Journeys::Journeys(const scene::Spec& spec, const world::Ground& ground, const Streets& streets,
-                   std::int64_t people)
-    : spec_(spec),
-      ground_(ground),
-      streets_(streets),
-      convex_(world::is_convex(spec.walkable) && spec.zones.empty()),
-      all_walk_straight_(is_open_country(people)),
-      party_count_(size_of(spec.goals)) {
-  check_graphs();
+Journeys plan_journeys(const Crowds& crowds, const Destinations& destinations,
+                       const Terrain& terrain, const Basics& basics) {
+  return Planner(crowds, destinations, terrain, basics).plan_all();
+}
+
+Planner::Planner(const Crowds& crowds, const Destinations& destinations, const Terrain& terrain,
+                 const Basics& basics)
+    : crowds_(crowds),
+      to_(destinations),
+      terrain_(terrain),
+      basics_(basics),
+      first_ids_(first_ids_of(crowds)),
+      convex_(terrain.is_convex()),
+      all_walk_straight_(terrain.is_open_country(crowds, destinations.goals)),
+      party_count_(size_of(destinations.goals)) {}
+
+Journeys Planner::plan_all() && {
+  if (!all_walk_straight_) {
+    terrain_.check_graphs(crowds_);
+  }
   count_comers();
-  for (const scene::Crowd& crowd : spec.crowds) {
+  prepare_own_goals();
+  if (to_.may_idle) {
+    idle_leg_ = add(plain_leg(Leg::straight_on, 0, Leg::leave));
+  }
+  FirstLegs first_legs = plan_crowds();
+  std::vector<int> state_legs = plan_states();
+  solve_fields();
+  Roadmaps roadmaps = own_goals_.build(terrain_.ground, routes_.graphs, routes_.own_spots,
+                                       limits::field_nodes - field_nodes_);
+  routes_.roadmaps = std::move(roadmaps.maps);
+  routes_.goal_rows = std::move(roadmaps.goal_rows);
+  std::vector<std::string> field_goals;
+  for (const Request& request : requests_) {
+    field_goals.push_back(describe(request.target));
+  }
+  return {std::move(routes_), std::move(first_legs), std::move(state_legs), idle_leg_,
+          std::move(field_goals)};
+}
+
+void Planner::prepare_own_goals() {
+  const auto people = static_cast<std::size_t>(first_ids_.back());
+  for (const scene::Crowd& crowd : crowds_) {
     if (!crowd.goal_area.empty() || has_many_points(crowd)) {
-      routes_.own_spots.resize(static_cast<std::size_t>(people));
+      routes_.own_spots.resize(people);
     }
     for (const scene::Row& row : crowd.rows) {
       if (row.target && convex_) {
-        routes_.own_spots.resize(static_cast<std::size_t>(people));
+        routes_.own_spots.resize(people);
       }
       if (row.target && crowd.arrive == Arrive::stay) {
         ++sharers_[{row.target->x, row.target->y}];
       }
     }
   }
-  if (spec.has_minds()) {
-    idle_leg_ = add(plain_leg(Leg::straight_on, 0, Leg::leave));
-  }
-  std::int64_t first_id = 0;
-  for (const scene::Crowd& crowd : spec.crowds) {
+}
+
+FirstLegs Planner::plan_crowds() {
+  FirstLegs first;
+  for (const scene::Crowd& crowd : crowds_) {
+    const std::int64_t first_id = first_ids_[first.of_crowds.size()];
     detours_.clear();
     many_points_ = has_many_points(crowd);
     const bool all_own = std::ranges::all_of(crowd.rows, &scene::Row::has_destination);
     const bool unused = crowd.source == scene::Crowd::Source::file && all_own;
-    crowd_legs_.push_back(unused ? -1 : plan(crowd, nullptr, first_id));
-    std::vector<int>& legs = row_legs_.emplace_back();
+    first.of_crowds.push_back(unused ? -1 : plan(crowd, nullptr, first_id));
+    std::vector<int>& legs = first.of_rows.emplace_back();
     for (const scene::Row& row : crowd.rows) {
       legs.push_back(row.has_destination() ? plan(crowd, &row, first_id + size_of(legs))
-                                           : crowd_legs_.back());
+                                           : first.of_crowds.back());
       if (crowd.formation) {
-        legs.back() -= static_cast<int>(at(spec.guides, crowd.guide.value())
+        legs.back() -= static_cast<int>(at(to_.guides, crowd.guide.value())
                                             .piece_at(crowd.formation->start_of(legs.size() - 1)));
       }
     }
-    first_ids_.push_back(static_cast<int>(first_id));
-    first_id += crowd.count;
   }
-  plan_states();
-  solve_fields();
-  own_goals_.build(ground, static_cast<std::size_t>(people), limits::field_nodes - field_nodes_,
-                   routes_);
+  return first;
 }
 
 /// People who keep to a queue do not walk round it.
-bool Journeys::avoids_jams(const scene::Crowd& crowd) const {
-  return spec_.avoid_jams && !kernels::hidac::keeps_to_queue(crowd.values_in("hidac"));
+bool Planner::avoids_jams(const scene::Crowd& crowd) const {
+  return to_.avoid_jams && !kernels::hidac::keeps_to_queue(crowd.values_in("hidac"));
 }
 
-int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
+int Planner::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
   int leg = last_leg(crowd, row, id);
   if (crowd.circling) {
     leg = circling_legs(*crowd.circling, leg);
@@ -99,12 +130,12 @@ int Journeys::plan(const scene::Crowd& crowd, const scene::Row* row, std::int64_
   }
   for (auto via = crowd.via.rbegin(); via != crowd.via.rend(); ++via) {
     leg = leg_to(crowd, {*via, 0, 0, passing_reach, avoids_jams(crowd)},
-                 at(spec_.goals, via->at(0)).where, leg, Leg::no_party);
+                 at(to_.goals, via->at(0)).where, leg, Leg::no_party);
   }
   return leg;
 }
 
-int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
+int Planner::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::int64_t id) {
   if (row != nullptr) {
     return row->goal ? leg_to_goals(crowd, {*row->goal}) : leg_to_point(crowd, *row, id);
   }
@@ -125,9 +156,9 @@ int Journeys::last_leg(const scene::Crowd& crowd, const scene::Row* row, std::in
   return add(leg);
 }
 
-int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals,
-                           std::optional<Arrive> given) {
-  const scene::Goal& first = at(spec_.goals, goals[0]);
+int Planner::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& goals,
+                          std::optional<Arrive> given) {
+  const scene::Goal& first = at(to_.goals, goals[0]);
   const Arrive arrive = given.value_or(first.arrive);
   const Target target{goals, 0, 0, point_reach(arrive), avoids_jams(crowd)};
   if (arrive == Arrive::leave) {
@@ -151,7 +182,7 @@ int Journeys::leg_to_goals(const scene::Crowd& crowd, const scene::GoalChoice& g
   return leg_to(crowd, target, first.where, next, party);
 }
 
-int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id) {
+int Planner::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std::int64_t id) {
   const world::Point point = row.target.value();
   const Location where{crowd.people_file, row.line};
   const bool gathers = crowd.arrive == Arrive::stay && sharers_.at({point.x, point.y}) > 1;
@@ -166,22 +197,23 @@ int Journeys::leg_to_point(const scene::Crowd& crowd, const scene::Row& row, std
                   ending(crowd.arrive), party);
   }
   const auto spot =
-      ground_.nearest_clear(world::to_floats(point), static_cast<float>(crowd.radius));
+      terrain_.ground.nearest_clear(world::to_floats(point), static_cast<float>(crowd.radius));
   if (!spot) {
     where.fail(fmt::format("there is no room for a body of radius {} m at the goal {}",
-                           crowd.radius, in_scene(spec_, point)));
+                           crowd.radius, scene::in_words(point, basics_.origin)));
   }
   set_spot(crowd, id, *spot);
   return spot_leg(crowd, party);
 }
 
-int Journeys::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
+int Planner::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
   const nav::Graph* graph = nullptr;
   if (!convex_) {
     const int index = graph_for(crowd);
     graph = &at(routes_.graphs, index).graph;
   }
-  const auto [spots, apart] = draw_goals(spec_, ground_, graph, crowd);
+  const auto [spots, apart] = draw_goals(crowd, static_cast<int>(&crowd - crowds_.data()),
+                                         terrain_.ground, graph, basics_.seed);
   for (std::size_t k = 0; k < spots.size(); ++k) {
     if (k >= crowd.rows.size() || !crowd.rows[k].has_destination()) {
       set_spot(crowd, first_id + static_cast<std::int64_t>(k), spots[k]);
@@ -191,14 +223,14 @@ int Journeys::leg_to_area(const scene::Crowd& crowd, std::int64_t first_id) {
   return spot_leg(crowd, crowd.arrive == Arrive::stay && !apart ? party_count_++ : Leg::no_party);
 }
 
-void Journeys::set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot) {
+void Planner::set_spot(const scene::Crowd& crowd, std::int64_t id, Float2 spot) {
   routes_.own_spots[static_cast<std::size_t>(id)] = spot;
   if (!convex_) {
     own_goals_.add(graph_for(crowd), static_cast<int>(id), crowd);
   }
 }
 
-int Journeys::spot_leg(const scene::Crowd& crowd, int party) {
+int Planner::spot_leg(const scene::Crowd& crowd, int party) {
   // In a convex world the straight line is the route.
   const bool straight = convex_ || crowd.count == 0;
   const int map = straight ? -1 : own_goals_.map_on(graph_for(crowd));
@@ -215,7 +247,7 @@ int Journeys::spot_leg(const scene::Crowd& crowd, int party) {
 }
 
 /// Laps start and end due east of the centre, and have a leg for each quarter.
-int Journeys::circling_legs(const scene::Circling& circling, int next) {
+int Planner::circling_legs(const scene::Circling& circling, int next) {
   const auto [known, fresh] = detours_.try_emplace(next, next);
   Leg leg = plain_leg(Leg::circling, 0, next);
   leg.centre = world::to_floats(circling.centre);
@@ -229,14 +261,14 @@ int Journeys::circling_legs(const scene::Circling& circling, int next) {
   return known->second;
 }
 
-int Journeys::straight_leg(const Target& target, float radius, const Location& where, int next,
-                           int party) {
+int Planner::straight_leg(const Target& target, float radius, const Location& where, int next,
+                          int party) {
   const auto [known, fresh] =
       straight_legs_.try_emplace({target, radius, next}, size_of(routes_.legs));
   if (fresh) {
     world::Shape point;
     std::vector<world::Shape> parts = nav::parts_of(shapes_of(target, point));
-    const float reach = nav::straight_reach(ground_, radius, parts, target.point_reach);
+    const float reach = nav::straight_reach(terrain_.ground, radius, parts, target.point_reach);
     if (parts.empty()) {
       refuse(target, where, radius);
     }
@@ -252,8 +284,8 @@ int Journeys::straight_leg(const Target& target, float radius, const Location& w
   return known->second;
 }
 
-int Journeys::leg_to(const scene::Crowd& crowd, Target target, const Location& where, int next,
-                     int party) {
+int Planner::leg_to(const scene::Crowd& crowd, Target target, const Location& where, int next,
+                    int party) {
   if (all_walk_straight_) {
     return straight_leg(target, static_cast<float>(crowd.radius), where, next, party);
   }
@@ -280,21 +312,21 @@ int Journeys::leg_to(const scene::Crowd& crowd, Target target, const Location& w
   return known->second;
 }
 
-int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
+int Planner::spread_leg(const scene::GoalChoice& goals, float radius) {
   const auto [known, fresh] = spread_legs_.try_emplace({goals, radius}, Leg::stay);
-  const auto has_area = [&](int goal) { return !at(spec_.goals, goal).area.polygons.empty(); };
+  const auto has_area = [&](int goal) { return !at(to_.goals, goal).area.polygons.empty(); };
   if (!fresh || std::none_of(goals.begin(), goals.end(), has_area)) {
     return known->second;
   }
   std::size_t parts = 0;
   for (const int goal : goals) {
-    parts += at(spec_.goals, goal).area.polygons.size() + at(spec_.goals, goal).area.points.size();
+    parts += at(to_.goals, goal).area.polygons.size() + at(to_.goals, goal).area.points.size();
   }
   if (parts > limits::staying_parts) {
-    at(spec_.goals, goals[0])
+    at(to_.goals, goals[0])
         .where.fail(fmt::format("{} has {} parts, and the limit where people stay is {}; merge "
                                 "them, or give each person goal_x and goal_y in a people file",
-                                bake::describe(spec_, goals), parts, limits::staying_parts));
+                                scene::in_words(goals, to_.goals), parts, limits::staying_parts));
   }
   Leg leg = plain_leg(Leg::spread, spreading_reach, Leg::stay);
   leg.first_spot = size_of(routes_.spots);
@@ -306,11 +338,11 @@ int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
     leg.parts += spots.empty() ? 0 : 1;
   };
   for (const int goal : goals) {
-    const world::Shape& area = at(spec_.goals, goal).area;
+    const world::Shape& area = at(to_.goals, goal).area;
     for (const world::Polygon& polygon : area.polygons) {
       const world::Region region({&polygon, 1});
-      add_part(clear_places(ground_, {region, spec_.seed, kernels::Purpose::spot, goal}, radius,
-                            kernels::spots_per_part, [](Float2) { return true; }));
+      add_part(clear_places(terrain_.ground, {region, basics_.seed, kernels::Purpose::spot, goal},
+                            radius, kernels::spots_per_part, [](Float2) { return true; }));
     }
     for (const world::Point point : area.points) {
       add_part({world::to_floats(point)});
@@ -319,15 +351,15 @@ int Journeys::spread_leg(const scene::GoalChoice& goals, float radius) {
   return known->second = leg.parts == 0 ? Leg::stay : add(leg);
 }
 
-void Journeys::count_comers() {
+void Planner::count_comers() {
   constexpr double comfortable_density = 2.5;  // People a square metre.
-  comers_.resize(spec_.goals.size());
-  for (const scene::Goal& goal : spec_.goals) {
+  comers_.resize(to_.goals.size());
+  for (const scene::Goal& goal : to_.goals) {
     const bool roomy = goal.arrive == Arrive::stay && goal.area.points.empty();
     room_to_stay_.push_back(roomy ? comfortable_density * world::Region(goal.area.polygons).area()
                                   : 0);
   }
-  for (const scene::Crowd& crowd : spec_.crowds) {
+  for (const scene::Crowd& crowd : crowds_) {
     auto undirected = static_cast<double>(crowd.count);
     for (const scene::Row& row : crowd.rows) {
       undirected -= row.has_destination() ? 1 : 0;
@@ -341,7 +373,7 @@ void Journeys::count_comers() {
   }
 }
 
-int Journeys::add(const Leg& leg) {
+int Planner::add(const Leg& leg) {
   routes_.legs.push_back(leg);
   return size_of(routes_.legs) - 1;
 }

@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "bake/common.hpp"
+#include "kernels/maths/random.hpp"
 #include "kernels/state/marker_tables.hpp"
 
 // Darts are thrown at each cell in turn. One stays if it is far enough from all before it, and what

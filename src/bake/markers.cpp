@@ -1,23 +1,22 @@
 #include "bake/markers.hpp"
 
 #include "bake/common.hpp"
-#include "bake/traits.hpp"
 #include "kernels/models/biocrowds/settings.hpp"
 
 namespace throng::bake {
 
-Markers bake_markers(const scene::Spec& spec, const kernels::GridShape& grid) {
-  const scene::MarkerSettings& given = spec.markers;
-  const auto steps = static_cast<int>(std::lround(given.lifetime / spec.time_step));
-  Markers markers{throw_darts(spec.seed),
+Markers bake_markers(const scene::MarkerSettings& given,
+                     const std::vector<kernels::Profile>& profiles, const kernels::GridShape& grid,
+                     const Basics& basics) {
+  const auto steps = static_cast<int>(std::lround(given.lifetime / basics.time_step));
+  Markers markers{throw_darts(basics.seed),
                   Canvas(grid, given.density),
                   {},
                   given.lifetime > 0 ? std::max(steps, 1) : 0,
                   0};
-  for (const scene::Crowd& crowd : spec.crowds) {
-    if (crowd.model_info().needs_markers) {
-      const auto settings = kernels::settings_of<kernels::biocrowds::Settings>(
-          profile_of(crowd, spec.pressure.packing, Manner::polite));
+  for (const kernels::Profile& profile : profiles) {
+    if (kernels::model_with(profile.model).needs_markers) {
+      const auto settings = kernels::settings_of<kernels::biocrowds::Settings>(profile);
       markers.longest_range = std::max(markers.longest_range, settings.marker_range);
     }
   }
@@ -25,7 +24,7 @@ Markers bake_markers(const scene::Spec& spec, const kernels::GridShape& grid) {
     markers.canvas.paint(*given.image);
   }
   for (const scene::Stroke& stroke : given.strokes) {
-    if (const int due = step_at(stroke.time, spec.time_step); due > 0) {
+    if (const int due = step_at(stroke.time, basics.time_step); due > 0) {
       markers.strokes.push_back({due, stroke});
     } else {
       markers.canvas.paint(stroke);

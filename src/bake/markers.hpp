@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "bake/basics.hpp"
 #include "bake/canvas.hpp"
 #include "bake/marker_tile.hpp"
 
@@ -21,6 +22,8 @@ struct Markers {
   float longest_range;
 };
 
-Markers bake_markers(const scene::Spec& spec, const kernels::GridShape& grid);
+Markers bake_markers(const scene::MarkerSettings& given,
+                     const std::vector<kernels::Profile>& profiles, const kernels::GridShape& grid,
+                     const Basics& basics);
 
 }  // namespace throng::bake

@@ -1,5 +1,7 @@
 #include "bake/measures.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
 
@@ -51,32 +53,34 @@ std::map<int, Entrants> entrants_by_leg(const People& people) {
 /// The ground that the people of one first leg can get to before they leave.
 class Range {
  public:
-  Range(const Baked& baked, const Leg& leg, const Entrants& entrants)
-      : baked_(baked),
+  Range(const world::Ground& ground, const Routes& routes, const Leg& leg, const Entrants& entrants,
+        bool has_states)
+      : ground_(ground),
+        routes_(routes),
         leg_(leg),
         radius_(entrants.radius),
-        leaves_(leg.has_outline() && leg.next == Leg::leave && baked.minds.states.empty()) {
+        leaves_(leg.has_outline() && leg.next == Leg::leave && !has_states) {
     if (leg.kind == Leg::down_field) {
-      flood(at(baked.routes.fields, leg.field), entrants.places);
+      flood(at(routes.fields, leg.field), entrants.places);
     }
   }
 
   [[nodiscard]] bool holds(Float2 place) const {
-    if (!baked_.ground.contains(place) ||
-        baked_.ground.clearance(place, radius_) < radius_ * world::Ground::fit ||
-        (graph_ != nullptr && !is_reached_[graph_->node_at(place)])) {
+    if (!ground_.contains(place) ||
+        ground_.clearance(place, radius_) < radius_ * world::Ground::fit ||
+        (graph_ != nullptr && !is_reached_[graph_->node_at(on_ground(place))])) {
       return false;
     }
     if (!leaves_) {
       return true;
     }
-    const auto goal = kernels::locate(&at(baked_.routes.edges, leg_.first_edge), leg_.edges, place);
+    const auto goal = kernels::locate(&at(routes_.edges, leg_.first_edge), leg_.edges, place);
     return goal.winding == 0 && length(goal.offset) > leg_.reach;
   }
 
  private:
   void flood(const RouteField& route, const std::vector<Float2>& starts) {
-    graph_ = &at(baked_.routes.graphs, route.graph).graph;
+    graph_ = &at(routes_.graphs, route.graph).graph;
     const nav::Field& field = route.field;
     const auto meets_goal = [&](std::size_t from, std::size_t to) {
       return leaves_ && (field.flags[from] & field.flags[to] & kernels::at_hand) != 0 &&
@@ -94,7 +98,7 @@ class Range {
       }
     };
     for (const Float2 start : starts) {
-      reach(graph_->node_at(start));
+      reach(graph_->node_at(on_ground(start)));
     }
     while (!front.empty()) {
       const std::size_t node = front.back();
@@ -110,13 +114,16 @@ class Range {
     }
   }
 
-  const Baked& baked_;
+  const world::Ground& ground_;
+  const Routes& routes_;
   const Leg& leg_;
   float radius_;
   bool leaves_;  ///< Whether they vanish at the goal of this leg.
   const nav::Graph* graph_ = nullptr;
   std::vector<bool> is_reached_;
 };
+
+bool is_line(const scene::Measure& measure) { return measure.area.polygons.empty(); }
 
 bool touches(const Range& range, const scene::Measure& line) {
   // People take one more stride once they have reached their goal. Metres.
@@ -136,36 +143,59 @@ bool touches(const Range& range, const scene::Measure& line) {
 
 }  // namespace
 
-void bake_measures(const scene::Spec& spec, Baked& baked) {
-  std::vector<const scene::Measure*> idle;
-  for (const scene::Measure& measure : spec.measures) {
-    if (measure.area.polygons.empty()) {
-      baked.info.lines.push_back(measure.name);
-      baked.lines.push_back(world::segment_between(measure.from, measure.to));
-      idle.push_back(&measure);
-    } else {
-      baked.info.areas.push_back(measure.name);
-      baked.areas.emplace_back(measure.area.polygons);
+std::vector<kernels::Segment> lines_of(const std::vector<scene::Measure>& measures) {
+  std::vector<kernels::Segment> lines;
+  for (const scene::Measure& measure : measures) {
+    if (is_line(measure)) {
+      lines.push_back(world::segment_between(measure.from, measure.to));
     }
   }
-  baked.features.crossings.resize(2 * baked.lines.size());
-  // A program can add people anywhere.
-  if (idle.empty() || baked.info.people == 0 || !baked.people.reserves.empty()) {
-    return;
+  return lines;
+}
+
+std::vector<world::Region> areas_of(const std::vector<scene::Measure>& measures) {
+  std::vector<world::Region> areas;
+  for (const scene::Measure& measure : measures) {
+    if (!is_line(measure)) {
+      areas.emplace_back(measure.area.polygons);
+    }
   }
-  for (const auto& [leg, entrants] : entrants_by_leg(baked.people)) {
+  return areas;
+}
+
+std::vector<std::string> warn_of_idle_lines(const std::vector<scene::Measure>& measures,
+                                            const world::Ground& ground, const Routes& routes,
+                                            const People& people, bool has_states) {
+  std::vector<const scene::Measure*> idle;
+  for (const scene::Measure& measure : measures) {
+    if (is_line(measure)) {
+      idle.push_back(&measure);
+    }
+  }
+  // A program can add people anywhere.
+  if (idle.empty() || !people.reserves.empty()) {
+    return {};
+  }
+  const std::map<int, Entrants> by_leg = entrants_by_leg(people);
+  if (by_leg.empty()) {
+    return {};
+  }
+  for (const auto& [leg, entrants] : by_leg) {
     if (!idle.empty()) {
-      const Range range(baked, at(baked.routes.legs, leg), entrants);
+      const Range range(ground, routes, at(routes.legs, leg), entrants, has_states);
       std::erase_if(idle, [&](const scene::Measure* line) { return touches(range, *line); });
     }
   }
+  std::vector<std::string> warnings;
+  warnings.reserve(idle.size());
   for (const scene::Measure* line : idle) {
-    baked.info.warnings.push_back(line->where.say(fmt::format(
+    warnings.push_back(line->where.say(fmt::format(
         "nobody can cross the line of measure \"{}\": it lies along a wall, on ground that nobody "
         "gets to, or in or behind the goal where people leave; draw it across their way, before "
         "the goal",
         line->name)));
   }
+  return warnings;
 }
 
 }  // namespace throng::bake

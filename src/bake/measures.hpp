@@ -1,11 +1,20 @@
 #pragma once
 
-#include "bake/baked.hpp"
+#include <string>
+#include <vector>
+
+#include "bake/routes.hpp"
+#include "bake/timetable.hpp"
+#include "scene/mind_spec.hpp"
 
 namespace throng::bake {
 
-/// Adds the lines and areas to `baked`, which has its routes and people, and warns of each line
-/// that nobody can cross.
-void bake_measures(const scene::Spec& spec, Baked& baked);
+std::vector<kernels::Segment> lines_of(const std::vector<scene::Measure>& measures);
+std::vector<world::Region> areas_of(const std::vector<scene::Measure>& measures);
+
+/// A warning for each line that nobody can cross. With states, people may go on from any goal.
+std::vector<std::string> warn_of_idle_lines(const std::vector<scene::Measure>& measures,
+                                            const world::Ground& ground, const Routes& routes,
+                                            const People& people, bool has_states);
 
 }  // namespace throng::bake

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <cstdint>
 #include <vector>
 
+#include "bake/basics.hpp"
+#include "bake/feature_state.hpp"
 #include "bake/ways.hpp"
 #include "kernels/state/mind_tables.hpp"
 
@@ -19,20 +22,21 @@ struct Minds {
   std::vector<int> state_legs;
   int idle_leg = -1, first_panic_profile = 0;
 
-  std::vector<kernels::Switch> switches;
-  std::vector<kernels::Change> changes;
-  std::vector<kernels::Signal> signals;
-  std::vector<kernels::Segment> edges;
-
   Ways ways;
   std::vector<kernels::Place> places;
   std::vector<kernels::Float2> spots;
 };
 
-struct Baked;
+struct Journeys;
 
-/// Completes `baked`, which has its routes, its people, and `state_legs` and `idle_leg`: adds the
-/// doors to its walls, and the profiles of panic. Throws `InputError`.
-void bake_minds(const scene::Spec& spec, Baked& baked);
+/// Throws `InputError`.
+Minds bake_minds(const scene::MindSpec& given, const Crowds& crowds, const world::Ground& ground,
+                 const Journeys& journeys, const Basics& basics);
+
+/// Refuses a scene in which what so many `people` know would pass a limit.
+void check_knowledge(const Minds& minds, std::int64_t people, const Location& where);
+
+/// At time 0, without the personal tables.
+MindState first_state(const Minds& minds);
 
 }  // namespace throng::bake

@@ -45,20 +45,17 @@ void add_keys(const scene::Mover::Key& from, const scene::Mover::Key& to, double
 
 }  // namespace
 
-Movers::Movers(const scene::Spec& spec) {
-  for (const scene::Mover& given : spec.movers) {
+Movers::Movers(const std::vector<scene::Mover>& all, double time_step) {
+  for (const scene::Mover& given : all) {
     kernels::Mover& mover = movers.emplace_back();
     const scene::Mover::Key& last = given.keys.back();
-    mover.period = given.loop ? (last.time - given.keys[0].time) / spec.time_step : 0;
+    mover.period = given.loop ? (last.time - given.keys[0].time) / time_step : 0;
     mover.first_key = static_cast<int>(keys.size());
     for (std::size_t k = 1; k < given.keys.size(); ++k) {
-      add_keys(given.keys[k - 1], given.keys[k], spec.time_step, keys);
+      add_keys(given.keys[k - 1], given.keys[k], time_step, keys);
     }
-    keys.push_back({last.time / spec.time_step,
-                    world::to_floats(last.place),
-                    facing_of(last.angle),
-                    {0, 0},
-                    0});
+    keys.push_back(
+        {last.time / time_step, world::to_floats(last.place), facing_of(last.angle), {0, 0}, 0});
     mover.keys = static_cast<int>(keys.size()) - mover.first_key;
 
     mover.first_edge = static_cast<int>(edges.size());

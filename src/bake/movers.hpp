@@ -9,7 +9,7 @@ namespace throng::bake {
 
 /// See `kernels::Movers`.
 struct Movers {
-  explicit Movers(const scene::Spec& spec);
+  Movers(const std::vector<scene::Mover>& all, double time_step);
 
   /// Whether a body at `place` would overlap a mover at time 0.
   [[nodiscard]] bool cover_at_start(kernels::Float2 place, float radius) const;

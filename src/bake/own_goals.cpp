@@ -1,9 +1,11 @@
 #include "bake/own_goals.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <set>
 
-#include "bake/common.hpp"
+#include "bake/random_points.hpp"
 #include "bake/scatter.hpp"
 #include "base/limits.hpp"
 
@@ -13,14 +15,14 @@ namespace {
 constexpr std::size_t survey_points = 1024;
 
 /// The island with most of the goal area, among those on which some of the crowd starts.
-int choose_island(const scene::Spec& spec, const world::Ground& ground, const nav::Graph& graph,
-                  const std::vector<int>& islands, const scene::Crowd& crowd) {
+int choose_island(const scene::Crowd& crowd, const world::Ground& ground, const nav::Graph& graph,
+                  const std::vector<int>& islands, std::uint64_t seed) {
   const auto survey = [&](const std::vector<world::Polygon>& polygons) {
     const world::Region region(polygons);
-    return clear_places(ground, {region, spec.seed, kernels::Purpose::destination, -1},
-                        graph.radius, survey_points, [](Float2) { return true; });
+    return clear_places(ground, {region, seed, kernels::Purpose::destination, -1}, graph.radius,
+                        survey_points, [](Float2) { return true; });
   };
-  const auto island_at = [&](Float2 place) { return islands[graph.node_at(place)]; };
+  const auto island_at = [&](Float2 place) { return islands[graph.node_at(on_ground(place))]; };
   std::map<int, double> starts;
   if (!crowd.area.polygons.empty()) {
     for (const Float2 place : survey(crowd.area.polygons)) {
@@ -50,23 +52,23 @@ bool has_many_points(const scene::Crowd& crowd) {
   });
 }
 
-DrawnGoals draw_goals(const scene::Spec& spec, const world::Ground& ground, const nav::Graph* graph,
-                      const scene::Crowd& crowd) {
+DrawnGoals draw_goals(const scene::Crowd& crowd, int number, const world::Ground& ground,
+                      const nav::Graph* graph, std::uint64_t seed) {
   const auto count = static_cast<std::size_t>(crowd.count);
   if (count == 0) {
     return {};
   }
   const std::vector<int> islands = graph != nullptr ? nav::islands_of(*graph) : std::vector<int>();
-  const int island = graph != nullptr ? choose_island(spec, ground, *graph, islands, crowd) : 0;
+  const int island = graph != nullptr ? choose_island(crowd, ground, *graph, islands, seed) : 0;
   const world::Region region(crowd.goal_area);
-  const auto stream = static_cast<int>(&crowd - spec.crowds.data());
   const auto radius = static_cast<float>(crowd.radius);
   const auto draw = [&](std::size_t wanted, auto accept) {
-    return clear_places(ground, {region, spec.seed, kernels::Purpose::destination, stream}, radius,
-                        wanted, [&](Float2 place) {
-                          return (graph == nullptr || islands[graph->node_at(place)] == island) &&
-                                 accept(place);
-                        });
+    return clear_places(
+        ground, {region, seed, kernels::Purpose::destination, number}, radius, wanted,
+        [&](Float2 place) {
+          return (graph == nullptr || islands[graph->node_at(on_ground(place))] == island) &&
+                 accept(place);
+        });
   };
   if (crowd.arrive == scene::Arrive::stay) {
     const float room = 1.5F * radius;
@@ -108,15 +110,16 @@ int OwnGoals::map_on(int graph) const {
   return static_cast<int>(std::ranges::find(requests_, graph, &Request::graph) - requests_.begin());
 }
 
-void OwnGoals::build(const world::Ground& ground, std::size_t people, double most_roads,
-                     Routes& routes) const {
+Roadmaps OwnGoals::build(const world::Ground& ground, const std::vector<RouteGraph>& graphs,
+                         const std::vector<Float2>& spots, double most_roads) const {
+  Roadmaps built;
   for (const Request& request : requests_) {
     std::vector<Float2> goals;
     for (const int id : request.ids) {
-      goals.push_back(routes.own_spots[static_cast<std::size_t>(id)]);
+      goals.push_back(spots[static_cast<std::size_t>(id)]);
     }
     std::vector<int> rows;
-    const nav::Graph& graph = routes.graphs[static_cast<std::size_t>(request.graph)].graph;
+    const nav::Graph& graph = graphs[static_cast<std::size_t>(request.graph)].graph;
     auto roadmap =
         nav::build_roadmap(ground, graph, goals, {most_roads, limits::roadmap_table}, rows);
     if (!roadmap) {
@@ -126,12 +129,13 @@ void OwnGoals::build(const world::Ground& ground, std::size_t people, double mos
           goals.size(), limits::field_nodes / 1e6, limits::roadmap_table / 1e6));
     }
     most_roads -= static_cast<double>(roadmap->roads.size());
-    routes.roadmaps.push_back({request.graph, std::move(*roadmap)});
-    routes.goal_rows.resize(people);
+    built.maps.push_back({request.graph, std::move(*roadmap)});
+    built.goal_rows.resize(spots.size());
     for (std::size_t k = 0; k < rows.size(); ++k) {
-      routes.goal_rows[static_cast<std::size_t>(request.ids[k])] = rows[k];
+      built.goal_rows[static_cast<std::size_t>(request.ids[k])] = rows[k];
     }
   }
+  return built;
 }
 
 }  // namespace throng::bake

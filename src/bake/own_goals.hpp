@@ -2,9 +2,11 @@
 
 // Goals that belong to one person each.
 
+#include <cstdint>
 #include <vector>
 
-#include "bake/baked.hpp"
+#include "bake/routes.hpp"
+#include "scene/spec.hpp"
 
 namespace throng::bake {
 
@@ -17,9 +19,16 @@ struct DrawnGoals {
 };
 
 /// A point of its `goal_area` for each member of a crowd. With a `graph`, all lie on one island of
-/// it: that on which the crowd starts, or else that with most of the area.
-DrawnGoals draw_goals(const scene::Spec& spec, const world::Ground& ground, const nav::Graph* graph,
-                      const scene::Crowd& crowd);
+/// it: that on which the crowd starts, or else that with most of the area. `number` is
+/// that of the crowd.
+DrawnGoals draw_goals(const scene::Crowd& crowd, int number, const world::Ground& ground,
+                      const nav::Graph* graph, std::uint64_t seed);
+
+/// As in `Routes`.
+struct Roadmaps {
+  std::vector<RouteMap> maps;
+  std::vector<int> goal_rows;
+};
 
 /// Collects the people who need a roadmap, and builds one on each graph that they use.
 class OwnGoals {
@@ -28,9 +37,9 @@ class OwnGoals {
   /// The number of the roadmap on a graph to which someone has been added.
   [[nodiscard]] int map_on(int graph) const;
 
-  /// Fills `routes.roadmaps` and `routes.goal_rows`, for the goals in `routes.own_spots`.
-  void build(const world::Ground& ground, std::size_t people, double most_roads,
-             Routes& routes) const;
+  /// To `spots`, which are by id.
+  [[nodiscard]] Roadmaps build(const world::Ground& ground, const std::vector<RouteGraph>& graphs,
+                               const std::vector<Float2>& spots, double most_roads) const;
 
  private:
   struct Request {

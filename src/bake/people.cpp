@@ -5,9 +5,10 @@
 #include <utility>
 
 #include "bake/common.hpp"
+#include "bake/random_points.hpp"
 #include "bake/scatter.hpp"
-#include "bake/traits.hpp"
 #include "base/limits.hpp"
+#include "scene/words.hpp"
 
 namespace throng::bake {
 namespace {
@@ -27,32 +28,28 @@ bool is_scattered(const Crowd& crowd) {
 
 class Placer {
  public:
-  Placer(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-         const Movers& movers, SceneInfo& info)
-      : spec_(spec), ground_(ground), journeys_(journeys), movers_(movers), info_(info) {}
+  /// `people` has only its profiles and its roster.
+  Placer(const Crowds& crowds, People people, const StartingGround& on, const Basics& basics)
+      : crowds_(crowds),
+        ground_(on.ground),
+        doors_(on.doors),
+        movers_(on.movers),
+        reach_(on.reach),
+        basics_(basics),
+        people_(std::move(people)) {}
 
-  People place() && {
-    for (std::size_t crowd = 0; crowd < spec_.crowds.size(); ++crowd) {
-      people_.profiles.push_back(
-          profile_of(spec_.crowds[crowd], spec_.pressure.packing, Manner::polite));
-      people_.profiles.push_back(
-          profile_of(spec_.crowds[crowd], spec_.pressure.packing, Manner::pushing));
-      largest_radius_ = std::max(largest_radius_, radius_of(crowd));
-    }
-    const auto& contagion = spec_.minds.contagion;
-    people_.roster = {spec_.crowds, spec_.seed, spec_.time_step,
-                      contagion ? std::optional(contagion->dose) : std::nullopt,
-                      [&](std::size_t crowd, std::optional<std::size_t> row) {
-                        return row ? journeys_.first_leg(crowd, *row) : journeys_.first_leg(crowd);
-                      }};
-    for (const Crowd& crowd : spec_.crowds) {
+  Placed place() && {
+    float largest_radius = 0.1F;
+    for (const Crowd& crowd : crowds_) {
+      largest_radius = std::max(largest_radius, static_cast<float>(crowd.radius));
       const bool is_open =
           crowd.source == Crowd::Source::rate || crowd.source == Crowd::Source::reserve;
       people_.open_ended += is_open ? crowd.count : 0;
     }
-    Occupancy occupancy(ground_.region().box(), info_.people - people_.open_ended, largest_radius_);
-    for (std::size_t index = 0; index < spec_.crowds.size(); ++index) {
-      const Crowd& crowd = spec_.crowds[index];
+    Occupancy occupancy(ground_.region().box(), first_ids_.back() - people_.open_ended,
+                        largest_radius);
+    for (std::size_t index = 0; index < crowds_.size(); ++index) {
+      const Crowd& crowd = crowds_[index];
       if (crowd.source == Crowd::Source::file) {
         add_rows(index, occupancy);
       } else if (crowd.source == Crowd::Source::reserve) {
@@ -74,21 +71,16 @@ class Placer {
     }
     scatter_crowds(occupancy);
     std::ranges::sort(people_.bookings);
-    return std::move(people_);
+    return {std::move(people_), std::move(warnings_)};
   }
 
  private:
   [[nodiscard]] float radius_of(std::size_t crowd) const {
-    return static_cast<float>(spec_.crowds[crowd].radius);
-  }
-
-  /// Of a crowd's first member. Those of the others can be made from the same places.
-  [[nodiscard]] Journey journey_of(std::size_t crowd) const {
-    return {journeys_.first_leg(crowd), static_cast<int>(info_.crowds[crowd].first_id)};
+    return static_cast<float>(crowds_[crowd].radius);
   }
 
   [[nodiscard]] int id_of(std::size_t crowd, std::size_t k) const {
-    return static_cast<int>(info_.crowds[crowd].first_id) + static_cast<int>(k);
+    return first_ids_[crowd] + static_cast<int>(k);
   }
 
   [[nodiscard]] kernels::Arrival member(std::size_t crowd, std::size_t k) const {
@@ -116,10 +108,10 @@ class Placer {
     const auto place = ground_.nearest_clear(world::to_floats(point), radius_of(crowd));
     if (!place) {
       where.fail(fmt::format("there is no room for a body of radius {} m at or near {}",
-                             radius_of(crowd), in_scene(spec_, point)));
+                             radius_of(crowd), scene::in_words(point, basics_.origin)));
     }
-    if (const auto goal = journeys_.out_of_reach(journey, *place)) {
-      fail_unreachable(where, *goal, in_scene(spec_, point), crowd);
+    if (const auto goal = reach_.out_of_reach(journey, *place)) {
+      fail_unreachable(where, *goal, scene::in_words(point, basics_.origin), crowd);
     }
     return *place;
   }
@@ -127,7 +119,7 @@ class Placer {
   [[noreturn]] void fail_unreachable(const Location& where, const std::string& goal,
                                      const std::string& from, std::size_t crowd) const {
     where.fail(fmt::format("{} is unreachable from {}: there is no way there at least {:g} m wide",
-                           goal, from, 2 * spec_.crowds[crowd].radius));
+                           goal, from, 2 * crowds_[crowd].radius));
   }
 
   void add_fixed(const Starter& person, Occupancy& occupancy) {
@@ -142,7 +134,7 @@ class Placer {
   }
 
   void add_rows(std::size_t index, Occupancy& occupancy) {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     Location where{crowd.people_file};
     for (std::size_t k = 0; k < crowd.rows.size(); ++k) {
       const kernels::Arrival who = member(index, k);
@@ -152,17 +144,17 @@ class Placer {
   }
 
   void add_at_point(std::size_t index, Occupancy& occupancy) {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     std::vector<Float2> places;
     for (const world::Point point : crowd.area.points) {
-      places.push_back(start_near(index, point, journey_of(index), crowd.goal_where));
+      places.push_back(start_near(index, point, reach_.journey_of(index), crowd.goal_where));
     }
     add_at_places(index, places, occupancy);
   }
 
   /// A group comes out of one place, in single file.
   void add_at_places(std::size_t index, const std::vector<Float2>& places, Occupancy& occupancy) {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     Stream stream{id_of(index, 0), id_of(index, static_cast<std::size_t>(crowd.count)), {}, true};
     for (const Float2 place : places) {
       stream.entrances.push_back(entrance_at(place));
@@ -171,7 +163,7 @@ class Placer {
     for (int& id = stream.first_id;
          id < stream.end_id && (crowd.source != Crowd::Source::rate || people_.roster.due(id) == 0);
          ++id) {
-      const int entrance = people_.booking(stream, id, spec_.seed).entrance;
+      const int entrance = people_.booking(stream, id, basics_.seed).entrance;
       add_fixed({people_.roster.arrival(id), at(people_.entrances, entrance).own_place}, occupancy);
     }
     if (stream.first_id < stream.end_id) {
@@ -181,7 +173,7 @@ class Placer {
 
   [[nodiscard]] std::size_t queues_for(const Crowd& crowd) const {
     // Each queue tries one place a step, so many are needed to fill an area that is nearly full.
-    const double wanted = 8 + 16 * crowd.rate * spec_.time_step;
+    const double wanted = 8 + 16 * crowd.rate * basics_.time_step;
     const double useful =
         8 + 2 * most_that_fit(world::Region(crowd.area.polygons), static_cast<float>(crowd.radius));
     return static_cast<std::size_t>(std::min({wanted, useful, static_cast<double>(crowd.count)}));
@@ -189,14 +181,14 @@ class Placer {
 
   /// A sample of the places in a crowd's area from which its journey can be made.
   std::vector<Float2> survey_area(std::size_t index) {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     const world::Region region(crowd.area.polygons);
-    const Journey journey = journey_of(index);
+    const Journey journey = reach_.journey_of(index);
     std::vector<Float2> cut_off;
     std::vector<Float2> places = clear_places(
-        ground_, {region, spec_.seed, kernels::Purpose::entry, static_cast<int>(index)},
+        ground_, {region, basics_.seed, kernels::Purpose::entry, static_cast<int>(index)},
         radius_of(index), 4096 + 4 * queues_for(crowd), [&](Float2 place) {
-          const bool reachable = journeys_.reachable(journey, place);
+          const bool reachable = reach_.reachable(journey, place);
           if (!reachable) {
             cut_off.push_back(place);
           }
@@ -208,7 +200,7 @@ class Placer {
     if (cut_off.empty()) {
       return places;
     }
-    const std::string goal = journeys_.out_of_reach(journey, cut_off[0]).value();
+    const std::string goal = reach_.out_of_reach(journey, cut_off[0]).value();
     if (places.empty()) {
       fail_unreachable(crowd.goal_where, goal, fmt::format("the area of crowd \"{}\"", crowd.name),
                        index);
@@ -219,16 +211,16 @@ class Placer {
     if (crowd.wanders && share < 0.01) {
       return places;
     }
-    info_.warnings.push_back(crowd.goal_where.say(fmt::format(
+    warnings_.push_back(crowd.goal_where.say(fmt::format(
         "{} is unreachable from about {:.2g}% of the area of crowd \"{}\", such as {}; nobody "
         "starts there",
         goal, std::min(100 * share, 99.0), crowd.name,
-        in_scene(spec_, {cut_off[0].x, cut_off[0].y}))));
+        scene::in_words(world::Point{cut_off[0].x, cut_off[0].y}, basics_.origin))));
     return places;
   }
 
   void add_source(std::size_t index) {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     Stream stream{id_of(index, 0), id_of(index, static_cast<std::size_t>(crowd.count)), {}, false};
     stream.entrances.resize(queues_for(crowd));
     std::ranges::generate(stream.entrances, [&] { return open(areas_.at(index)); });
@@ -243,17 +235,17 @@ class Placer {
 
   /// Places for one crowd; too few if it does not fit. Sets `packed` if it had to be.
   std::vector<Float2> scatter(std::size_t index, char& packed, Occupancy& occupancy) const {
-    const Crowd& crowd = spec_.crowds[index];
+    const Crowd& crowd = crowds_[index];
     const world::Region region(crowd.area.polygons);
     const float radius = radius_of(index);
     Scatter request{region,
                     static_cast<std::size_t>(crowd.count),
                     radius,
-                    spec_.seed,
+                    basics_.seed,
                     static_cast<int>(index),
                     [&](Float2 place) {
                       return ground_.clearance(place, radius) >= radius &&
-                             journeys_.reachable(journey_of(index), place) &&
+                             reach_.reachable(reach_.journey_of(index), place) &&
                              !is_in_a_door(place, radius) &&
                              (crowd.start > 0 || !movers_.cover_at_start(place, radius));
                     }};
@@ -275,15 +267,15 @@ class Placer {
   /// Marks a crowd, and earlier dense ones that may share its ground, for packing. False if all
   /// were.
   bool pack_with_neighbours(std::size_t index, std::vector<char>& packed) const {
-    const world::Box box = world::Region(spec_.crowds[index].area.polygons).box();
+    const world::Box box = world::Region(crowds_[index].area.polygons).box();
     const auto is_in_the_way = [&](const Crowd& crowd) {
       const world::Region region(crowd.area.polygons);
       return box.overlaps(region.box()) && static_cast<double>(crowd.count) > 0.2 * region.area();
     };
     bool changed = false;
     for (std::size_t other = 0; other <= index; ++other) {
-      if (packed[other] == 0 && is_scattered(spec_.crowds[other]) &&
-          (other == index || is_in_the_way(spec_.crowds[other]))) {
+      if (packed[other] == 0 && is_scattered(crowds_[other]) &&
+          (other == index || is_in_the_way(crowds_[other]))) {
         packed[other] = 1;
         changed = true;
       }
@@ -292,13 +284,13 @@ class Placer {
   }
 
   void scatter_crowds(const Occupancy& fixed) {
-    const std::size_t crowds = spec_.crowds.size();
+    const std::size_t crowds = crowds_.size();
     std::vector<std::vector<Float2>> places(crowds);
     std::vector<std::size_t> most(crowds);
     std::vector<char> packed(crowds);
     Occupancy occupancy = fixed;
     for (std::size_t index = 0; index < crowds;) {
-      const Crowd& crowd = spec_.crowds[index];
+      const Crowd& crowd = crowds_[index];
       if (is_scattered(crowd)) {
         places[index] = scatter(index, packed[index], occupancy);
         most[index] = std::max(most[index], places[index].size());
@@ -310,12 +302,12 @@ class Placer {
         index = 0;
       } else {
         fail_to_fit(crowd, fmt::format("about {}{}", most[index],
-                                       spec_.movers.empty() ? "" : " beside the obstacles"));
+                                       movers_.movers.empty() ? "" : " beside the obstacles"));
       }
     }
     for (std::size_t index = 0; index < crowds; ++index) {
       for (std::size_t k = 0; k < places[index].size(); ++k) {
-        if (spec_.crowds[index].start > 0) {
+        if (crowds_[index].start > 0) {
           const kernels::Entrance& area = areas_.at(index);
           book(member(index, k), open({area.first_place, area.places, 1, places[index][k]}));
         } else {
@@ -325,13 +317,14 @@ class Placer {
     }
   }
 
-  const scene::Spec& spec_;
+  const Crowds& crowds_;
   const world::Ground& ground_;
-  const Journeys& journeys_;
+  std::span<const kernels::Segment> doors_;
   const Movers& movers_;
-  SceneInfo& info_;
-  std::vector<kernels::Segment> doors_ = doors_of(spec_);
-  float largest_radius_ = 0.1F;
+  const Reach& reach_;
+  const Basics& basics_;
+  std::vector<int> first_ids_ = first_ids_of(crowds_);
+  std::vector<std::string> warnings_;
   People people_;
   std::map<std::size_t, kernels::Entrance> areas_;        ///< By crowd: the places of its area.
   std::map<std::pair<float, float>, int> single_places_;  ///< Their entrances.
@@ -339,8 +332,8 @@ class Placer {
 
 }  // namespace
 
-void check_room(const scene::Spec& spec) {
-  for (const Crowd& crowd : spec.crowds) {
+void check_room(const Crowds& crowds) {
+  for (const Crowd& crowd : crowds) {
     if (is_scattered(crowd)) {
       const double most =
           most_that_fit(world::Region(crowd.area.polygons), static_cast<float>(crowd.radius)) +
@@ -352,9 +345,21 @@ void check_room(const scene::Spec& spec) {
   }
 }
 
-People place_people(const scene::Spec& spec, const world::Ground& ground, const Journeys& journeys,
-                    const Movers& movers, SceneInfo& info) {
-  return Placer(spec, ground, journeys, movers, info).place();
+Placed place_people(const Crowds& crowds, std::vector<kernels::Profile> profiles, Roster roster,
+                    const StartingGround& on, const Basics& basics) {
+  People people;
+  people.profiles = std::move(profiles);
+  people.roster = std::move(roster);
+  return Placer(crowds, std::move(people), on, basics).place();
+}
+
+std::vector<world::Shape> starts_of(const Crowds& crowds) {
+  std::vector<world::Shape> starts;
+  for (const Crowd& crowd : crowds) {
+    world::Shape& start = starts.emplace_back(crowd.area);
+    std::ranges::transform(crowd.rows, std::back_inserter(start.points), &scene::Row::place);
+  }
+  return starts;
 }
 
 }  // namespace throng::bake

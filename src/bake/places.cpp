@@ -1,7 +1,9 @@
 #include "bake/places.hpp"
 
 #include "bake/common.hpp"
+#include "bake/random_points.hpp"
 #include "base/limits.hpp"
+#include "scene/words.hpp"
 
 namespace throng::bake {
 namespace {
@@ -12,8 +14,8 @@ using kernels::Float2;
 constexpr float queue_gap = 0.3F;
 
 /// Evenly along the path, with one at either end.
-std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
-                             const world::Ground& ground, float radius) {
+std::vector<Float2> slots_of(const scene::Place& place, const world::Ground& ground, float radius,
+                             world::Point origin) {
   const std::vector<world::Point>& path = place.queue;
   double total = 0;
   for (std::size_t k = 1; k < path.size(); ++k) {
@@ -41,7 +43,7 @@ std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
         (k > 0 && !ground.is_straight_walk(slots.back(), slot, 0))) {
       place.where.fail(
           fmt::format("the queue of place \"{}\" is in or against a wall at {}: keep it {} m clear",
-                      place.name, in_scene(spec, point), radius));
+                      place.name, scene::in_words(point, origin), radius));
     }
     slots.push_back(slot);
   }
@@ -49,14 +51,12 @@ std::vector<Float2> slots_of(const scene::Spec& spec, const scene::Place& place,
 }
 
 /// As far apart as they can be, and from the furthest to the nearest.
-std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Ground& ground,
-                             Float2 head, float radius) {
-  const scene::Place& place = at(spec.minds.places, index);
-  const world::Region region(place.area.polygons);
+std::vector<Float2> seats_of(const scene::Place& place, const world::Ground& ground,
+                             const RandomPoints& points, Float2 head, float radius) {
   const auto wanted = static_cast<std::size_t>(place.capacity);
-  const std::vector<Float2> spots = clear_places(
-      ground, {region, spec.seed, kernels::Purpose::seat, index}, radius, 500 + 20 * wanted,
-      [&](Float2 spot) { return ground.is_straight_walk(head, spot, radius); });
+  const std::vector<Float2> spots =
+      clear_places(ground, points, radius, 500 + 20 * wanted,
+                   [&](Float2 spot) { return ground.is_straight_walk(head, spot, radius); });
   std::vector<Float2> seats;
   std::vector<float> gaps(spots.size(), kernels::unreachable);
   while (seats.size() < wanted && !spots.empty()) {
@@ -82,25 +82,30 @@ std::vector<Float2> seats_of(const scene::Spec& spec, int index, const world::Gr
 
 }  // namespace
 
-void bake_places(const scene::Spec& spec, const world::Ground& ground, Minds& minds) {
+Places lay_out_places(const std::vector<scene::Place>& given, const Crowds& crowds,
+                      const world::Ground& ground, const Basics& basics) {
   auto radius = static_cast<float>(limits::min_radius);
   std::size_t comers = 0;
-  for (const scene::Crowd& crowd : spec.crowds) {
+  for (const scene::Crowd& crowd : crowds) {
     comers += crowd.mindset.state ? static_cast<std::size_t>(crowd.count) : 0;
     radius = crowd.mindset.state ? std::max(radius, static_cast<float>(crowd.radius)) : radius;
   }
-  for (int index = 0; index < size_of(spec.minds.places); ++index) {
-    const scene::Place& place = at(spec.minds.places, index);
-    std::vector<Float2> slots = slots_of(spec, place, ground, radius);
+  Places laid;
+  for (int index = 0; index < size_of(given); ++index) {
+    const scene::Place& place = at(given, index);
+    std::vector<Float2> slots = slots_of(place, ground, radius, basics.origin);
     const int tail = size_of(slots) - 1;
     slots.resize(slots.size() + std::min(comers, std::size_t{limits::queue_slots}), slots.back());
-    const std::vector<Float2> seats = seats_of(spec, index, ground, slots.front(), radius);
-    minds.places.push_back({size_of(minds.spots), size_of(slots),
-                            size_of(minds.spots) + size_of(slots), size_of(seats),
-                            span_of(place.service, spec.time_step), tail});
-    minds.spots.insert(minds.spots.end(), slots.begin(), slots.end());
-    minds.spots.insert(minds.spots.end(), seats.begin(), seats.end());
+    const world::Region region(place.area.polygons);
+    const std::vector<Float2> seats = seats_of(
+        place, ground, {region, basics.seed, kernels::Purpose::seat, index}, slots.front(), radius);
+    laid.places.push_back({size_of(laid.spots), size_of(slots),
+                           size_of(laid.spots) + size_of(slots), size_of(seats),
+                           span_of(place.service, basics.time_step), tail});
+    laid.spots.insert(laid.spots.end(), slots.begin(), slots.end());
+    laid.spots.insert(laid.spots.end(), seats.begin(), seats.end());
   }
+  return laid;
 }
 
 }  // namespace throng::bake

@@ -7,6 +7,7 @@
 #include "bake/traits.hpp"
 #include "base/limits.hpp"
 #include "kernels/features/minds/thinker.hpp"
+#include "kernels/maths/random.hpp"
 
 namespace throng::bake {
 namespace {
@@ -31,9 +32,11 @@ bool is_among(double share, std::int64_t k) {
 
 }  // namespace
 
-Roster::Roster(const std::vector<scene::Crowd>& crowds, std::uint64_t seed, double time_step,
-               const std::optional<scene::Spread>& dose, const FirstLeg& first_leg)
-    : seed_(seed), time_step_(time_step), dose_(dose) {
+Roster::Roster(const Crowds& crowds, const FirstLegs& first_legs,
+               const std::optional<scene::Contagion>& contagion, const Basics& basics)
+    : seed_(basics.seed),
+      time_step_(basics.time_step),
+      dose_(contagion ? std::optional(contagion->dose) : std::nullopt) {
   using Source = scene::Crowd::Source;
   int first_id = 0;
   for (const scene::Crowd& given : crowds) {
@@ -42,15 +45,15 @@ Roster::Roster(const std::vector<scene::Crowd>& crowds, std::uint64_t seed, doub
     Crowd& crowd = crowds_.emplace_back(
         Crowd{first_id, count, given.start, given.source == Source::rate ? given.rate : 0,
               given.source == Source::reserve, given.speed, given.pushers, given.mindset,
-              given.trip, given.rows.empty() && count > 0 ? first_leg(index, {}) : 0});
+              given.trip, given.rows.empty() && count > 0 ? first_legs.of_crowds[index] : 0});
     crowd.follows.assign(static_cast<std::size_t>(given.groups ? count : 0), true);
-    for (int k = 0; k < size_of(crowd.follows); k += draw_size(seed, first_id + k)) {
+    for (int k = 0; k < size_of(crowd.follows); k += draw_size(seed_, first_id + k)) {
       crowd.follows[static_cast<std::size_t>(k)] = false;
     }
     for (const scene::Row& row : given.rows) {
       kernels::Arrival who = drawn(crowd, first_id + size_of(crowd.listed));
-      who.due = step_at(crowd.start + row.time, time_step);
-      who.leg = first_leg(index, crowd.listed.size());
+      who.due = step_at(crowd.start + row.time, time_step_);
+      who.leg = first_legs.of_rows[index][crowd.listed.size()];
       who.top_speed = row.speed ? static_cast<float>(*row.speed) : who.top_speed;
       crowd.listed.push_back(who);
     }

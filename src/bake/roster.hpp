@@ -1,26 +1,28 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <optional>
 #include <vector>
 
+#include "bake/basics.hpp"
 #include "kernels/state/city_tables.hpp"
 #include "kernels/state/mind_tables.hpp"
-#include "scene/spec.hpp"
 
 namespace throng::bake {
+
+/// The legs on which people set out.
+struct FirstLegs {
+  std::vector<int> of_crowds;             ///< -1 if all its rows have destinations of their own.
+  std::vector<std::vector<int>> of_rows;  ///< By crowd.
+};
 
 /// Who everyone is. All is drawn from their id when it is asked for, so that a stream takes no
 /// memory for those who are yet to come, or have left.
 class Roster {
  public:
-  /// Of a row of a crowd's people file, or of the whole crowd if it has none.
-  using FirstLeg = std::function<int(std::size_t crowd, std::optional<std::size_t> row)>;
-
   Roster() = default;
-  Roster(const std::vector<scene::Crowd>& crowds, std::uint64_t seed, double time_step,
-         const std::optional<scene::Spread>& dose, const FirstLeg& first_leg);
+  Roster(const Crowds& crowds, const FirstLegs& first_legs,
+         const std::optional<scene::Contagion>& contagion, const Basics& basics);
 
   /// Those of a reserve are due `never`.
   [[nodiscard]] int due(int id) const;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "bake/common.hpp"
+#include "bake/random_points.hpp"
 
 namespace throng::bake {
 

@@ -10,15 +10,15 @@ namespace {
 
 using kernels::Float2;
 
-void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets& baked) {
-  const imports::Streets& plan = *spec.streets;
+void bake_graph(const imports::Streets& plan, const kernels::GridShape& grid, double time_step,
+                Streets& baked) {
   const auto districts = [](int cells) {
     return static_cast<int>(static_cast<float>(cells) * kernels::cell_size /
                             kernels::district_size) +
            3;
   };
   baked.district_columns = districts(grid.columns);
-  baked.cycle = steps_in(plan.cycle, spec.time_step);
+  baked.cycle = steps_in(plan.cycle, time_step);
   const auto district = [&](int goal) {
     return kernels::streets::district_of(
         grid, baked.district_columns,
@@ -51,8 +51,8 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
                               0};
       if (link.crossing >= 0 && plan.cycle > 0) {
         const imports::Streets::Crossing& crossing = at(plan.crossings, link.crossing);
-        way.opens = steps_in(crossing.opens, spec.time_step);
-        way.open_for = steps_in(crossing.open_for, spec.time_step);
+        way.opens = steps_in(crossing.opens, time_step);
+        way.open_for = steps_in(crossing.open_for, time_step);
         way.kerb = static_cast<float>(
             distance(start, from == link.from ? crossing.from : crossing.to) - 0.3);
       }
@@ -70,24 +70,14 @@ void bake_graph(const scene::Spec& spec, const kernels::GridShape& grid, Streets
 
 }  // namespace
 
-Streets::Streets(const scene::Spec& spec, const world::Ground& ground)
-    : plan(spec.streets),
-      period(steps_in(0.5, spec.time_step)),
-      has_groups(std::ranges::any_of(spec.crowds, &scene::Crowd::groups)),
-      has_wanderers(std::ranges::any_of(spec.crowds, &scene::Crowd::wanders)),
-      tick(static_cast<int>(std::lround(0.25 / spec.time_step))) {
+Streets::Streets(const std::optional<imports::Streets>& given, const Crowds& crowds,
+                 const kernels::GridShape& grid, double time_step)
+    : plan(given),
+      period(steps_in(0.5, time_step)),
+      has_groups(std::ranges::any_of(crowds, &scene::Crowd::groups)),
+      has_wanderers(std::ranges::any_of(crowds, &scene::Crowd::wanders)) {
   if (has_wanderers) {
-    bake_graph(spec, ground.grid(), *this);
-  }
-  if (spec.detail) {
-    range = static_cast<float>(spec.detail->range);
-    for (const Camera::Key& key : at(spec.cameras, spec.detail->camera).keys) {
-      const world::Point ahead{key.look_at[0] - key.at[0], key.look_at[1] - key.at[1]};
-      const double drop = key.look_at[2] - key.at[2];
-      eyes.push_back({steps_in(key.time, spec.time_step),
-                      world::to_floats(world::Point{key.at[0], key.at[1]} - spec.origin),
-                      world::to_floats(ahead * (1 / std::sqrt(dot(ahead, ahead) + drop * drop)))});
-    }
+    bake_graph(given.value(), grid, time_step, *this);
   }
 }
 

@@ -3,16 +3,17 @@
 #include <optional>
 #include <vector>
 
+#include "bake/basics.hpp"
 #include "kernels/state/city_tables.hpp"
-#include "scene/spec.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {
 
-/// See `kernels::Streets` and `kernels::Tiles`.
+/// See `kernels::Streets`.
 struct Streets {
   Streets() = default;
-  Streets(const scene::Spec& spec, const world::Ground& ground);
+  Streets(const std::optional<imports::Streets>& given, const Crowds& crowds,
+          const kernels::GridShape& grid, double time_step);
 
   /// Whether everyone has a `Member` and a `Walk`.
   [[nodiscard]] bool has_walks() const { return has_groups || has_wanderers; }
@@ -26,10 +27,6 @@ struct Streets {
   std::vector<kernels::StreetLink> links;
   std::vector<int> first_corners;
   bool has_groups = false, has_wanderers = false;
-
-  int tick = 1;
-  std::vector<kernels::Eye> eyes;
-  float range = 0;
 };
 
 }  // namespace throng::bake

@@ -27,7 +27,7 @@ double draw_deviations(std::uint64_t seed, kernels::Purpose purpose, int id, int
   return deviations;
 }
 
-}  // namespace
+enum class Manner { polite, pushing, panicked };
 
 kernels::Profile profile_of(const scene::Crowd& crowd, double packing, Manner manner) {
   const kernels::ModelInfo& model = crowd.model_info();
@@ -41,6 +41,22 @@ kernels::Profile profile_of(const scene::Crowd& crowd, double packing, Manner ma
               manner != Manner::polite, manner == Manner::panicked, crowd.formation.has_value()},
              profile);
   return profile;
+}
+
+}  // namespace
+
+std::vector<kernels::Profile> profiles_of(const Crowds& crowds, double packing, bool may_panic) {
+  std::vector<kernels::Profile> profiles;
+  for (const scene::Crowd& crowd : crowds) {
+    profiles.push_back(profile_of(crowd, packing, Manner::polite));
+    profiles.push_back(profile_of(crowd, packing, Manner::pushing));
+  }
+  if (may_panic) {
+    for (const scene::Crowd& crowd : crowds) {
+      profiles.push_back(profile_of(crowd, packing, Manner::panicked));
+    }
+  }
+  return profiles;
 }
 
 bool pushes(double share, const scene::Mindset& mindset, std::uint64_t seed, int id) {

@@ -1,16 +1,20 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
+#include "bake/basics.hpp"
 #include "kernels/state/tables.hpp"
-#include "scene/spec.hpp"
 
 namespace throng::bake {
 
-enum class Manner { polite, pushing, panicked };
+/// How people walk: a polite and a pushing profile for each crowd; then, if they `may_panic`, one
+/// for each in panic. `packing` is that of `PressureSettings`.
+std::vector<kernels::Profile> profiles_of(const Crowds& crowds, double packing, bool may_panic);
 
-/// How those members of a crowd walk. `packing` is that of `PressureSettings`.
-kernels::Profile profile_of(const scene::Crowd& crowd, double packing, Manner manner);
+inline int first_panic_profile(const Crowds& crowds) {
+  return kernels::profile_number(static_cast<int>(crowds.size()), false);
+}
 
 bool pushes(double share, const scene::Mindset& mindset, std::uint64_t seed, int id);
 

@@ -1,10 +1,13 @@
 #include "bake/ways.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 #include <queue>
 
-#include "bake/baked.hpp"
 #include "bake/common.hpp"
+#include "bake/routes.hpp"
+#include "bake/switches.hpp"
 #include "base/limits.hpp"
 #include "base/per_worker.hpp"
 #include "base/workers.hpp"
@@ -40,13 +43,23 @@ std::pair<std::size_t, int> middle_and_width(const std::vector<Float2>& points, 
   return {middle - points.begin(), centimetres(length(high - low) + 2 * radius)};
 }
 
+/// What the ways of every graph are drafted from.
+struct Layout {
+  const std::vector<kernels::Segment>& doors;
+  const std::vector<scene::Signal>& signals;
+  const Routes& routes;
+  const Location& where;
+};
+
 class GraphWays {
  public:
-  GraphWays(const scene::Spec& spec, const Routes& routes, int index, nav::Cells cells, Ways& all)
-      : spec_(spec),
-        routes_(routes),
+  GraphWays(const Layout& layout, int index, nav::Cells cells, Ways& all)
+      : doors_(layout.doors),
+        signals_(layout.signals),
+        routes_(layout.routes),
+        where_(layout.where),
         index_(index),
-        graph_(at(routes.graphs, index).graph),
+        graph_(at(routes_.graphs, index).graph),
         cells_(std::move(cells)),
         all_(all),
         first_cell_(all.cell_count()),
@@ -104,7 +117,7 @@ class GraphWays {
                  first_cell_ + portal.from,
                  first_cell_ + portal.to,
                  -1,
-                 portal.door < 0 ? -1 : size_of(spec_.minds.signals) + portal.door,
+                 portal.door < 0 ? -1 : size_of(signals_) + portal.door,
                  hazards_at(places[middle], portal.to),
                  0,
                  at(all_.rooms, index_).locals[portal.links[middle].second],
@@ -195,7 +208,7 @@ class GraphWays {
   int drop_barred(std::vector<nav::Seed>& seeds, float reach) const {
     const auto is_barred = [&](const nav::Seed& seed) { return door_before(seed, reach) >= 0; };
     if (std::ranges::all_of(seeds, is_barred)) {
-      return size_of(spec_.minds.signals) + door_before(seeds[0], reach);
+      return size_of(signals_) + door_before(seeds[0], reach);
     }
     std::erase_if(seeds, is_barred);
     return -1;
@@ -204,18 +217,19 @@ class GraphWays {
   /// A goal just behind a door is at hand from before it, but must be reached through the door.
   [[nodiscard]] bool lies_beyond(const nav::Seed& seed, int cell) const {
     const int there =
-        cells_.of_node[graph_.node_at(graph_.place(seed.node) + seed.to_goal * 1.02F)];
+        cells_.of_node[graph_.node_at(on_ground(graph_.place(seed.node) + seed.to_goal * 1.02F))];
     return there >= 0 && there != cell;
   }
 
   [[nodiscard]] int hazards_at(Float2 place, int cell_beyond) const {
     int bits = 0;
-    for (int k = 0; k < size_of(spec_.minds.signals); ++k) {
-      const scene::Signal& signal = at(spec_.minds.signals, k);
+    for (int k = 0; k < size_of(signals_); ++k) {
+      const scene::Signal& signal = at(signals_, k);
       const Float2 centre = world::to_floats(signal.centre);
       if (signal.radius > 0 &&
           (length(centre - place) < signal.radius + hazard_margin ||
-           (cell_beyond >= 0 && cells_.of_node[graph_.node_at(centre)] == cell_beyond))) {
+           (cell_beyond >= 0 &&
+            cells_.of_node[graph_.node_at(on_ground(centre))] == cell_beyond))) {
         bits |= 1 << k;
       }
     }
@@ -233,7 +247,7 @@ class GraphWays {
         all_.hazards |= draft.way.hazards;
         in_order.push_back(&draft);
         if (static_cast<double>(entries) > limits::way_entries || all_.ways.size() > limits::ways) {
-          spec_.world_where.fail(
+          where_.fail(
               fmt::format("the world has too many rooms, or too many doors to a large room, for "
                           "people to find their way in: the limits are {} "
                           "ways out of rooms, and {:.0f} million route nodes for them all",
@@ -261,9 +275,10 @@ class GraphWays {
     });
   }
 
-  const scene::Spec& spec_;
-  std::vector<kernels::Segment> doors_ = doors_of(spec_);
+  const std::vector<kernels::Segment>& doors_;
+  const std::vector<scene::Signal>& signals_;
   const Routes& routes_;
+  const Location& where_;
   int index_;
   const nav::Graph& graph_;
   nav::Cells cells_;
@@ -311,11 +326,12 @@ void measure_to_go(const Ways& all, const std::vector<std::vector<int>>& ways_in
 
 }  // namespace
 
-Ways find_ways(const scene::Spec& spec, const world::Ground& ground, const Routes& routes) {
-  const std::vector<kernels::Segment> doors = doors_of(spec);
+Ways find_ways(const std::vector<scene::Door>& doors, const std::vector<scene::Signal>& signals,
+               const world::Ground& ground, const Routes& routes, const Location& where) {
+  const std::vector<kernels::Segment> segments = segments_of(doors);
   std::vector<bool> is_on_a_way(doors.size(), routes.graphs.empty());
   std::vector<nav::Disc> dangers;
-  for (const scene::Signal& signal : spec.minds.signals) {
+  for (const scene::Signal& signal : signals) {
     if (signal.radius > 0) {
       dangers.push_back(
           {world::to_floats(signal.centre), static_cast<float>(signal.radius) + hazard_heat});
@@ -324,24 +340,24 @@ Ways find_ways(const scene::Spec& spec, const world::Ground& ground, const Route
   Ways all;
   all.rooms.resize(routes.graphs.size());
   for (int index = 0; index < size_of(routes.graphs); ++index) {
-    nav::Cells cells = nav::find_cells(ground, at(routes.graphs, index).graph, doors, dangers);
+    nav::Cells cells = nav::find_cells(ground, at(routes.graphs, index).graph, segments, dangers);
     for (const nav::Portal& portal : cells.portals) {
       if (portal.door >= 0) {
         is_on_a_way[static_cast<std::size_t>(portal.door)] = true;
       }
     }
-    GraphWays(spec, routes, index, std::move(cells), all).add();
+    GraphWays({segments, signals, routes, where}, index, std::move(cells), all).add();
   }
   for (std::size_t door = 0; door < doors.size(); ++door) {
     if (!is_on_a_way[door]) {
-      spec.minds.doors[door].where.fail(
+      doors[door].where.fail(
           fmt::format("nobody can walk through door \"{}\": draw its line across a gap, from one "
                       "jamb to the other",
-                      spec.minds.doors[door].name));
+                      doors[door].name));
     }
   }
   if (static_cast<double>(all.ways.size() * routes.fields.size()) > limits::way_entries) {
-    spec.world_where.fail(
+    where.fail(
         fmt::format("{} destinations and {} ways out of rooms are too many: their product is "
                     "limited to {:.0f} million",
                     routes.fields.size(), all.ways.size(), limits::way_entries / 1e6));

@@ -3,7 +3,7 @@
 #include <vector>
 
 #include "kernels/state/mind_tables.hpp"
-#include "scene/spec.hpp"
+#include "scene/mind_spec.hpp"
 #include "world/ground.hpp"
 
 namespace throng::bake {
@@ -26,7 +26,8 @@ struct Ways {
   [[nodiscard]] int cell_count() const { return static_cast<int>(first_ways.size()) - 1; }
 };
 
-/// Throws `InputError` for a door that is on no way, and past a limit.
-Ways find_ways(const scene::Spec& spec, const world::Ground& ground, const Routes& routes);
+/// Throws `InputError` for a door that is on no way, and at `where` past a limit.
+Ways find_ways(const std::vector<scene::Door>& doors, const std::vector<scene::Signal>& signals,
+               const world::Ground& ground, const Routes& routes, const Location& where);
 
 }  // namespace throng::bake

@@ -12,4 +12,4 @@ add_library(throng_cache OBJECT
   cache.cpp cache_file.cpp edits.cpp pathfinder_json.cpp recorder.cpp recording.cpp
   track_header.cpp track_order.cpp track_table.cpp track_units.cpp tracks.cpp)
 target_link_libraries(throng_cache
-  PUBLIC throng_bake throng_frames throng_scene PRIVATE nlohmann_json::nlohmann_json)
+  PUBLIC throng_frames throng_scene PRIVATE nlohmann_json::nlohmann_json)

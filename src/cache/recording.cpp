@@ -7,7 +7,6 @@
 #include <unordered_map>
 #include <utility>
 
-#include "bake/set.hpp"
 #include "base/decode.hpp"
 #include "base/files.hpp"
 #include "base/limits.hpp"
@@ -19,6 +18,7 @@
 #include "kernels/stages/gait.hpp"
 #include "scene/ground.hpp"
 #include "scene/read.hpp"
+#include "scene/set.hpp"
 #include "world/area.hpp"
 #include "world/polygon_ops.hpp"
 
@@ -49,7 +49,7 @@ Set set_for(Tracks& tracks, const CacheOptions& options) {
   Location where{tracks.file};
   if (options.world) {
     if (cache::ending_of(*options.world) == ".toml") {
-      Set set = bake::set_of(scene::read_scene(*options.world, {}));
+      Set set = scene::set_of(scene::read_scene(*options.world, {}));
       // They need names and switches, which a recording lacks.
       set.goals.clear();
       set.obstacles.clear();

@@ -1,5 +1,7 @@
 #include "engine/command_queue.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 #include <utility>
 
@@ -35,7 +37,8 @@ Float2 CommandQueue::place_for(const kernels::Arrival& who, Point place) const {
   }
   const bake::Routes& routes = scene_->routes;
   for (int leg = who.leg; leg >= 0; leg = at(routes.legs, leg).next) {
-    if (routes.distance(ground, at(routes.legs, leg), who.id, *clear) >= kernels::unreachable) {
+    if (routes.distance(ground, at(routes.legs, leg), who.id, on_ground(*clear)) >=
+        kernels::unreachable) {
       throw refuse("the crowd's goal is unreachable from there");
     }
   }

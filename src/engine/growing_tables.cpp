@@ -127,7 +127,7 @@ GrowingTable table_of_commands(const bake::Baked& scene,
 
 GrowingTable table_of_events(const bake::Baked& scene) {
   GrowingTable made = table("events", &Capacity::slots, THRONG_AT(measures.log.entries));
-  made.spare_words = made.words * (bake::size_of(scene.minds.switches) * scene.minds.period + 1);
+  made.spare_words = made.words * (bake::size_of(scene.switches.all) * scene.minds.period + 1);
   // A thought makes at most four. Entering, queueing twice, being admitted twice and leaving make
   // the rest.
   made.words *= scene.minds.period > 0 ? 10 : 1;

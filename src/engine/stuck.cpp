@@ -61,7 +61,7 @@ struct Course {
 
 Course course_along(const bake::Baked& scene, const kernels::Way& way, kernels::Float2 place) {
   const bake::Ways& all = scene.minds.ways;
-  const std::size_t node = at(scene.routes.graphs, way.graph).graph.node_at(place);
+  const std::size_t node = at(scene.routes.graphs, way.graph).graph.node_at(on_ground(place));
   const bake::Ways::Rooms& rooms = at(all.rooms, way.graph);
   if (rooms.cells[node] != way.cell) {
     return {way.onward, way.to >= 0 && rooms.cells[node] == way.to ? -1 : kernels::unreachable};
@@ -84,7 +84,8 @@ Course course_of(const bake::Baked& scene, const Walker& person, kernels::Float2
   }
   if (leg.kind == kernels::Leg::down_field) {
     const auto& [graph, field] = routes.fields[static_cast<std::size_t>(leg.field)];
-    const std::size_t node = routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(place);
+    const std::size_t node =
+        routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(on_ground(place));
     return {{field.direction_x[node], field.direction_y[node]}, field.distance[node]};
   }
   if (leg.kind == kernels::Leg::own_spot) {
@@ -93,7 +94,8 @@ Course course_of(const bake::Baked& scene, const Walker& person, kernels::Float2
   }
   if (leg.kind == kernels::Leg::by_roadmap) {
     const auto& [graph, map] = routes.roadmaps[static_cast<std::size_t>(leg.field)];
-    const std::size_t node = routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(place);
+    const std::size_t node =
+        routes.graphs[static_cast<std::size_t>(graph)].graph.node_at(on_ground(place));
     const auto way = map.way(node, routes.goal_rows[static_cast<std::size_t>(person.id)]);
     return {way.towards, way.distance};
   }

@@ -113,11 +113,11 @@ void upload_streets(const bake::Baked& scene, const Uploader& up, kernels::Step&
   step.tiles = {scene.ground.grid().columns * kernels::tiles_per_cell,
                 up.zeroed<int>(tiles),
                 up.zeroed<int>(tiles),
-                baked.tick,
-                static_cast<int>(baked.eyes.size()),
-                up.copy(baked.eyes),
-                up.zeroed<kernels::Eye>(baked.eyes.empty() ? 0 : 1),
-                baked.range};
+                scene.tiles.tick,
+                static_cast<int>(scene.tiles.eyes.size()),
+                up.copy(scene.tiles.eyes),
+                up.zeroed<kernels::Eye>(scene.tiles.eyes.empty() ? 0 : 1),
+                scene.tiles.range};
 }
 
 /// See `kernels::Step::traits`.

@@ -81,15 +81,15 @@ void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& s
   minds.idle_leg = baked.idle_leg;
   minds.first_panic_profile = baked.first_panic_profile;
 
-  step.switches = {count_of(baked.switches),
-                   count_of(baked.signals),
-                   up.copy(baked.switches),
-                   up.copy(baked.changes),
-                   up.zeroed<kernels::SwitchState>(baked.switches.size()),
+  step.switches = {count_of(scene.switches.all),
+                   count_of(scene.switches.signals),
+                   up.copy(scene.switches.all),
+                   up.copy(scene.switches.changes),
+                   up.zeroed<kernels::SwitchState>(scene.switches.all.size()),
                    up.zeroed<int>(scene.features.switches.truth.size()),
                    const_cast<kernels::Segment*>(step.wall_index.walls)};
-  minds.signals = up.copy(baked.signals);
-  minds.edges = up.copy(baked.edges);
+  minds.signals = up.copy(scene.switches.signals);
+  minds.edges = up.copy(scene.switches.edges);
 
   minds.place_count = count_of(baked.places);
   minds.places = up.copy(baked.places);
@@ -105,14 +105,14 @@ void put_shared_features(const bake::Baked& scene, const bake::FeatureState& fea
   for_each_shared_table(features, step,
                         [&](const auto& values, auto* memory) { up.copy_to(memory, values); });
   std::vector<kernels::Segment> walls;
-  for (std::size_t k = scene.minds.signals.size(); k < scene.minds.switches.size(); ++k) {
+  for (std::size_t k = scene.switches.signals.size(); k < scene.switches.all.size(); ++k) {
     for (const int side : {0, 1}) {
-      walls.push_back(kernels::doors::wall_of(scene.minds.switches[k].door,
+      walls.push_back(kernels::doors::wall_of(scene.switches.all[k].door,
                                               features.switches.states[k].on == 1, side));
     }
   }
   if (!walls.empty()) {
-    up.copy_to(step.switches.walls + scene.minds.switches[scene.minds.signals.size()].first_wall,
+    up.copy_to(step.switches.walls + scene.switches.all[scene.switches.signals.size()].first_wall,
                walls);
   }
 }

@@ -72,7 +72,7 @@ void mark_bends(Graph& graph, const world::Ground& ground, const world::Shape& w
         const Float2 start = corner + outwards * 0.01F;
         if (const int width = ground.contains(start) ? width_before(ground, start, outwards) : 0;
             width >= least_width) {
-          offer(graph.node_at(corner + outwards * (2 * graph.radius)),
+          offer(graph.node_at(on_ground(corner + outwards * (2 * graph.radius))),
                 kernels::to_real(width) + overreach);
         }
       });

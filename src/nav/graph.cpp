@@ -166,7 +166,7 @@ class Builder {
     const auto stride = [fine](int way) { return fine || way < 0 ? way : 2 + 2 * way; };
     for (std::size_t k = 0; k < compass.size(); ++k) {
       const Cell next{cell.column + stride(compass[k].column), cell.row + stride(compass[k].row)};
-      const std::size_t other = graph_.node_at(middle(next, 1));
+      const std::size_t other = graph_.node_at(on_ground(middle(next, 1)));
       if (graph_.usable(other) &&
           ground_.passable(graph_.place(node), graph_.place(other), radius_)) {
         graph_.links[k * graph_.size() + node] = static_cast<int>(other);

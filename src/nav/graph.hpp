@@ -38,9 +38,8 @@ struct Graph {
   [[nodiscard]] std::size_t link(std::size_t node, int k) const {
     return static_cast<std::size_t>(links[static_cast<std::size_t>(k) * size() + node]);
   }
-  [[nodiscard]] std::size_t node_at(Float2 point) const {
-    return static_cast<std::size_t>(
-        kernels::node_at(shape, tiles.data(), kernels::on_ground(point)));
+  [[nodiscard]] std::size_t node_at(kernels::Site<float> site) const {
+    return static_cast<std::size_t>(kernels::node_at(shape, tiles.data(), site));
   }
 
   /// Of the square that a node of that tile stands for. Its place may have been moved off a wall.

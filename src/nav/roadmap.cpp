@@ -64,7 +64,7 @@ class Builder {
       }
     }
     std::sort(candidates_.begin(), candidates_.end());
-    const std::size_t node = graph_.node_at(goal);
+    const std::size_t node = graph_.node_at(on_ground(goal));
     for (const auto& [distance, hub] : candidates_) {
       if (node_of(hub) == node ||
           (distance <= spacing_ && graph_.usable(node_of(hub)) &&

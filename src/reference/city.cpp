@@ -28,11 +28,11 @@ struct Flow {
 };
 
 int tick_now(const Setting& setting, const State& state) {
-  return state.crowd.step / setting.scene.streets.tick % 32768;
+  return state.crowd.step / setting.scene.tiles.tick % 32768;
 }
 
 bool has_detail(const Setting& setting, int step, Vec place, Judge& judge) {
-  const std::vector<kernels::Eye>& eyes = setting.scene.streets.eyes;
+  const std::vector<kernels::Eye>& eyes = setting.scene.tiles.eyes;
   if (eyes.empty()) {
     return true;
   }
@@ -41,7 +41,7 @@ bool has_detail(const Setting& setting, int step, Vec place, Judge& judge) {
   const kernels::Eye& to = next == eyes.end() ? from : *next;
   const double share = to.step > from.step ? 1.0 * (step - from.step) / (to.step - from.step) : 0;
   const Vec offset = place - ((1 - share) * widen(from.place) + share * widen(to.place));
-  return judge.less(offset.norm(), setting.scene.streets.range, 0.01) &&
+  return judge.less(offset.norm(), setting.scene.tiles.range, 0.01) &&
          judge.less(-5, inner(offset, (1 - share) * widen(from.ahead) + share * widen(to.ahead)),
                     0.01);
 }

@@ -79,15 +79,15 @@ void Thought::converse(const std::vector<Seen>& people) {
 
 double Thought::notice_signals(int known_before) {
   double fright = 0;
-  for (int k = 0; k < std::ssize(rules_.signals); ++k) {
-    const kernels::Signal& signal = item(rules_.signals, k);
+  for (int k = 0; k < std::ssize(switches_.signals); ++k) {
+    const kernels::Signal& signal = item(switches_.signals, k);
     const Vec centre = widen(signal.centre);
     const bool is_on = item(before_.switches.states, k).on == 1;
     const bool is_perceived =
         is_on &&
         (signal.radius > 0 ? within(centre, signal.radius) ||
                                  (within(centre, signal.radius + 15) && has_clear_line(centre, 0))
-                           : signal.edges == 0 || is_inside(rules_.edges, signal.first_edge,
+                           : signal.edges == 0 || is_inside(switches_.edges, signal.first_edge,
                                                             signal.edges, self_.position, judge_));
     learn(k, is_on && (is_perceived || knows(k)));
     const bool is_new = knows(k) && (known_before >> k & 1) == 0;
@@ -180,8 +180,8 @@ void Thought::update_exposure(const std::vector<Seen>& people) {
 const kernels::Signal* Thought::hazard_near() {
   const kernels::Signal* nearest = nullptr;
   double gap = 15;
-  for (int k = 0; k < std::ssize(rules_.signals); ++k) {
-    if (const kernels::Signal& signal = item(rules_.signals, k);
+  for (int k = 0; k < std::ssize(switches_.signals); ++k) {
+    if (const kernels::Signal& signal = item(switches_.signals, k);
         signal.radius > 0 && knows(k) && within(widen(signal.centre), signal.radius + gap)) {
       nearest = &signal;
       gap = (widen(signal.centre) - self_.position).norm() - signal.radius;

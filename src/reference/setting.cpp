@@ -28,7 +28,7 @@ Setting::Setting(const bake::Baked& baked, bool judges)
       segments_(baked.ground.walls()) {
   // Doors are filed where they stand when shut.
   bake::FeatureState all_shut;
-  all_shut.switches.states.assign(scene.minds.switches.size(), {1, 1, 0});
+  all_shut.switches.states.assign(scene.switches.all.size(), {1, 1, 0});
   show_doors(all_shut);
   const std::vector<kernels::Segment>& walls = segments_;
   for (std::size_t wall = 0; wall < walls.size(); ++wall) {
@@ -44,9 +44,9 @@ Setting::Setting(const bake::Baked& baked, bool judges)
 }
 
 void Setting::show_doors(const bake::FeatureState& features) const {
-  for (std::size_t k = scene.minds.signals.size(); k < features.switches.states.size(); ++k) {
-    const auto& [ax, ay, bx, by, scale] = scene.minds.switches[k].door;
-    const auto first = static_cast<std::size_t>(scene.minds.switches[k].first_wall);
+  for (std::size_t k = scene.switches.signals.size(); k < features.switches.states.size(); ++k) {
+    const auto& [ax, ay, bx, by, scale] = scene.switches.all[k].door;
+    const auto first = static_cast<std::size_t>(scene.switches.all[k].first_wall);
     const bool is_shut = features.switches.states[k].on == 1;
     segments_[first] =
         is_shut ? kernels::Segment{ax, ay, bx, by, scale} : scene.ground.walls()[first];

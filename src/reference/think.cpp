@@ -14,17 +14,17 @@ bool is_in_doorway(const kernels::Segment& door, const Crowd& crowd, Judge& judg
 }
 
 void throw_switches(const Setting& setting, State& state) {
-  const bake::Minds& rules = setting.scene.minds;
+  const bake::Switches& switches = setting.scene.switches;
   state.crowd.borderline_doors.clear();
-  for (std::size_t k = 0; k < rules.switches.size(); ++k) {
+  for (std::size_t k = 0; k < switches.all.size(); ++k) {
     Judge judge(setting.coarse);
-    const kernels::Switch& which = rules.switches[k];
+    const kernels::Switch& which = switches.all[k];
     kernels::SwitchState& now = state.features.switches.states[k];
     while (now.next_change < which.changes &&
-           item(rules.changes, which.first_change + now.next_change).step <= state.crowd.step) {
-      now.wanted = item(rules.changes, which.first_change + now.next_change++).on;
+           item(switches.changes, which.first_change + now.next_change).step <= state.crowd.step) {
+      now.wanted = item(switches.changes, which.first_change + now.next_change++).on;
     }
-    const bool is_door = k >= rules.signals.size();
+    const bool is_door = k >= switches.signals.size();
     if (now.on != now.wanted &&
         !(is_door && now.wanted == 1 && is_in_doorway(which.door, state.crowd, judge))) {
       now.on = now.wanted;
@@ -33,7 +33,7 @@ void throw_switches(const Setting& setting, State& state) {
       using Kind = Event::Kind;
       state.note(is_door ? (now.on == 1 ? Kind::door_shut : Kind::door_opened)
                          : (now.on == 1 ? Kind::began : Kind::ended),
-                 -1, static_cast<int>(is_door ? k - rules.signals.size() : k));
+                 -1, static_cast<int>(is_door ? k - switches.signals.size() : k));
     }
     if (judge.borderline()) {
       state.crowd.borderline_doors.push_back(static_cast<int>(k));
@@ -43,11 +43,13 @@ void throw_switches(const Setting& setting, State& state) {
 }
 
 /// Whether someone could see that door, is bound for it, or could be told of it.
-bool may_notice(const bake::Minds& rules, const bake::FeatureState& features,
+bool may_notice(const bake::Baked& scene, const bake::FeatureState& features,
                 const Surroundings& around, const Agent& agent, int door) {
-  const kernels::Switch& which = item(rules.switches, door);
+  const bake::Minds& rules = scene.minds;
+  const bake::Switches& switches = scene.switches;
+  const kernels::Switch& which = item(switches.all, door);
   double sight = 15;
-  for (const kernels::Signal& signal : rules.signals) {
+  for (const kernels::Signal& signal : switches.signals) {
     sight = std::max(sight, 15.0 + signal.radius);
   }
   const int way = item(features.mind_state.minds, agent.id).way;
@@ -140,6 +142,7 @@ Thought::Thought(const Setting& setting, const bake::FeatureState& before,
                  const Surroundings& around, State& state, Agent& self, Judge& judge)
     : setting_(setting),
       rules_(setting.scene.minds),
+      switches_(setting.scene.switches),
       before_(before),
       around_(around),
       state_(state),
@@ -228,7 +231,7 @@ void think(const Setting& setting, State& state) {
     if (Thought::thinks(rules, item(before.mind_state.orders, agent.id), agent.id,
                         state.crowd.step)) {
       for (const int door : state.crowd.borderline_doors) {
-        judge.doubt_if(may_notice(rules, before, around, agent, door));
+        judge.doubt_if(may_notice(setting.scene, before, around, agent, door));
       }
       if (const auto place = Thought(setting, before, around, state, agent, judge).run()) {
         bidders[*place].push_back(agent.id);

@@ -105,6 +105,7 @@ class Thought {
 
   const Setting& setting_;
   const bake::Minds& rules_;
+  const bake::Switches& switches_;
   const bake::FeatureState& before_;
   const Surroundings& around_;
   State& state_;

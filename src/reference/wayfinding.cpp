@@ -10,14 +10,14 @@ using kernels::no_route;
 
 bool Thought::can_see(const kernels::Way& way) {
   return within(widen(way.middle), 2.5) ||
-         within(closest_point(item(rules_.switches, way.door).door, self_.position), 1.5) ||
+         within(closest_point(item(switches_.all, way.door).door, self_.position), 1.5) ||
          (within(widen(way.middle), 12) && has_clear_line(widen(way.middle), 0));
 }
 
 int Thought::toll(int index) const {
   const kernels::Way& way = item(rules_.ways.ways, index);
   int metres = 0;
-  metres += way.door >= 0 && knows(item(rules_.switches, way.door).bit) ? 10'000 : 0;
+  metres += way.door >= 0 && knows(item(switches_.all, way.door).bit) ? 10'000 : 0;
   metres += (known_[0] & way.hazards) != 0 ? 1000 : 0;
   metres += index == mind_.spurned && now_ < mind_.spurned_until ? 60 : 0;
   return 100 * metres;
@@ -136,7 +136,7 @@ void Thought::navigate() {
   }
   for (int index = item(all.first_ways, cell); index < item(all.first_ways, cell + 1); ++index) {
     if (const kernels::Way& way = item(all.ways, index); way.door >= 0 && can_see(way)) {
-      learn(item(rules_.switches, way.door).bit, item(before_.switches.states, way.door).on == 1);
+      learn(item(switches_.all, way.door).bit, item(before_.switches.states, way.door).on == 1);
     }
   }
   const auto get_to_know = [&](int room) {

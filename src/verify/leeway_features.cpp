@@ -106,7 +106,7 @@ class FeatureLeeway {
 
   void door(int index) {
     const int on = std::clamp(item(got_.switches.states, index).on, 0, 1);
-    const int bit = item(rules_.switches, index).bit;
+    const int bit = item(scene_.switches.all, index).bit;
     entry(features_.switches.states, index).on = on;
     int& truth = entry(features_.switches.truth, bit / kernels::bits_per_word);
     truth = with_bits(truth, 1 << bit % kernels::bits_per_word, -on);
@@ -129,7 +129,7 @@ class FeatureLeeway {
     Vec obstacle = nearest_of(widen(got.obstacle), widen(before.obstacle),
                               within(widen(got.obstacle), agent.position, 3));
     mind.berth = nearest_of(got.berth, {before.berth, 0.7F});
-    for (const kernels::Signal& signal : rules_.signals) {
+    for (const kernels::Signal& signal : scene_.switches.signals) {
       obstacle = nearest_of(widen(got.obstacle), obstacle, widen(signal.centre));
       mind.berth = nearest_of(got.berth, {mind.berth, signal.radius + 1.5F});
     }

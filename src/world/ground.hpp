@@ -10,7 +10,8 @@ namespace throng::world {
 
 using kernels::Float2;
 
-/// The walkable area with its walls, indexed by the cells of the neighbour grid.
+/// The walkable area with its walls, indexed by the cells of the neighbour grid. It is one layer,
+/// so its queries take points and not sites.
 class Ground {
  public:
   /// A body can stand where its centre is the first share of its radius from every wall, and finds

@@ -181,7 +181,7 @@ TEST(Leeway, OnlyADoorWithSomeoneJustOnItsThresholdMayShutOrNot) {
   ASSERT_TRUE(
       trial.find(Stage::think, [&] { return !trial.expected.crowd.borderline_doors.empty(); }));
   const auto flip = [&](std::size_t door) {
-    const int bit = trial.scene->minds.switches[door].bit;
+    const int bit = trial.scene->switches.all[door].bit;
     trial.got.features.switches.states[door].on ^= 1;
     trial.got.features.switches.truth[static_cast<std::size_t>(bit / 31)] ^= 1 << bit % 31;
   };
@@ -259,7 +259,7 @@ TEST(Leeway, AFaultInADoorAWayOrAQueueIsCaught) {
   const bake::FeatureState sound = trial.got.features;
   bake::FeatureState& features = trial.got.features;
 
-  const std::size_t door = trial.scene->minds.signals.size();
+  const std::size_t door = trial.scene->switches.signals.size();
   features.switches.states[door].on ^= 1;
   EXPECT_EQ(trial.judge(), "entry " + std::to_string(3 * door) + ": switched");
 

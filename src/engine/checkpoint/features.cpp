@@ -162,9 +162,9 @@ void seat_people(const CheckpointReader& file, const bake::Baked& scene, Resumpt
   }
 }
 
-void tell_truth(const bake::Minds& rules, bake::SwitchStates& switches) {
+void tell_truth(const bake::Switches& baked, bake::SwitchStates& switches) {
   for (std::size_t k = 0; k < switches.states.size(); ++k) {
-    const int bit = rules.switches[k].bit;
+    const int bit = baked.all[k].bit;
     int& word = at(switches.truth, bit / kernels::bits_per_word);
     const int shift = bit % kernels::bits_per_word;
     word = (word & ~(1 << shift)) | switches.states[k].on << shift;
@@ -195,7 +195,7 @@ void get_features(const CheckpointReader& file, const bake::Baked& scene, Resump
   }
   check_features(file, scene, resumption.features);
   seat_people(file, scene, resumption);
-  tell_truth(scene.minds, resumption.features.switches);
+  tell_truth(scene.switches, resumption.features.switches);
 }
 
 void put_memories(CheckpointWriter& file, const std::vector<MoverMemory>& memories) {

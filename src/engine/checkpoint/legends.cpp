@@ -64,8 +64,9 @@ std::vector<int> cells_at(const bake::Baked& scene, const Landmark& landmark) {
     const nav::Graph& graph = scene.routes.graphs[index].graph;
     const std::vector<int>& by_node = scene.minds.ways.rooms[index].cells;
     if (!by_node.empty() && graph.radius == landmark.radius &&
-        scene.ground.contains(landmark.place) && by_node[graph.node_at(landmark.place)] >= 0) {
-      cells.push_back(by_node[graph.node_at(landmark.place)]);
+        scene.ground.contains(landmark.place) &&
+        by_node[graph.node_at(on_ground(landmark.place))] >= 0) {
+      cells.push_back(by_node[graph.node_at(on_ground(landmark.place))]);
     }
   }
   return cells;

@@ -1,17 +1,17 @@
-#include "bake/set.hpp"
+#include "scene/set.hpp"
 
 #include "world/area.hpp"
 
-namespace throng::bake {
+namespace throng::scene {
 namespace {
 
-MovingObstacle obstacle_of(const scene::Mover& mover, world::Point origin) {
+MovingObstacle obstacle_of(const Mover& mover, world::Point origin) {
   MovingObstacle obstacle;
   obstacle.shape.polygons = area_of(mover.shape, {}).polygons;
   obstacle.radius = mover.radius;
   obstacle.height = mover.height;
   obstacle.loop = mover.loop;
-  for (const scene::Mover::Key& key : mover.keys) {
+  for (const Mover::Key& key : mover.keys) {
     obstacle.keys.push_back({key.time, world::in_scene(key.place, origin), key.angle});
   }
   return obstacle;
@@ -19,23 +19,23 @@ MovingObstacle obstacle_of(const scene::Mover& mover, world::Point origin) {
 
 }  // namespace
 
-Set set_of(const scene::Spec& spec) {
+Set set_of(const Spec& spec) {
   Set set;
   set.walkable = area_of(spec.walkable, spec.origin);
-  for (const scene::Goal& goal : spec.goals) {
+  for (const Goal& goal : spec.goals) {
     set.goals.push_back(area_of(goal.area, spec.origin));
   }
-  for (const scene::Mover& mover : spec.movers) {
+  for (const Mover& mover : spec.movers) {
     set.obstacles.push_back(obstacle_of(mover, spec.origin));
   }
-  for (const scene::Door& door : spec.minds.doors) {
+  for (const Door& door : spec.minds.doors) {
     set.doors.push_back(
         {world::in_scene(door.from, spec.origin), world::in_scene(door.to, spec.origin)});
   }
-  for (const scene::Signal& signal : spec.minds.signals) {
+  for (const Signal& signal : spec.minds.signals) {
     set.hazards.push_back({world::in_scene(signal.centre, spec.origin), signal.radius});
   }
-  for (const scene::Place& place : spec.minds.places) {
+  for (const Place& place : spec.minds.places) {
     set.places.push_back(area_of(place.area, spec.origin));
   }
   if (spec.streets) {
@@ -56,4 +56,4 @@ Set set_of(const scene::Spec& spec) {
   return set;
 }
 
-}  // namespace throng::bake
+}  // namespace throng::scene
