@@ -73,9 +73,7 @@ class ReferenceEngine final : public engine::Engine {
     state = {state.on, wanted, next_change};
   }
   void start_log() override { state_.log.emplace(); }
-  [[nodiscard]] std::vector<kernels::LogEntry> take_log() override {
-    return std::exchange(state_.log.value(), {});
-  }
+  [[nodiscard]] std::vector<kernels::LogEntry>& log() override { return state_.log.value(); }
   [[nodiscard]] bake::FeatureState features(std::span<const int> ids) override {
     bake::FeatureState features;
     bake::for_each_table(

@@ -69,13 +69,18 @@ struct Simulation::State {
     if (!events) {
       return;
     }
-    std::vector<kernels::LogEntry> entries = started.engine->take_log();
+    std::vector<kernels::LogEntry>& entries = started.engine->log();
     std::ranges::sort(entries, {}, [](const kernels::LogEntry& e) {
       return std::tie(e.step, e.kind, e.id, e.subject);
     });
+    // Room first, so that a failure loses none.
+    if (const std::size_t size = events->size() + entries.size(); size > events->capacity()) {
+      events->reserve(2 * size);
+    }
     for (const kernels::LogEntry& entry : entries) {
       events->push_back({entry.step * scene->info.time_step, entry.kind, entry.id, entry.subject});
     }
+    entries.clear();
   }
 
   const reference::Setting& overlay_setting() {
@@ -213,7 +218,11 @@ void Simulation::keep_events() {
 }
 
 std::vector<Event> Simulation::take_events() {
-  return state_->events ? std::exchange(*state_->events, {}) : std::vector<Event>{};
+  if (!state_->events) {
+    return {};
+  }
+  state_->note_progress();
+  return std::exchange(*state_->events, {});
 }
 
 Tally Simulation::tally() const {

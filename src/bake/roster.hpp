@@ -24,6 +24,9 @@ class Roster {
   Roster(const Crowds& crowds, const FirstLegs& first_legs,
          const std::optional<scene::Contagion>& contagion, const Basics& basics);
 
+  [[nodiscard]] int crowd_number(int id) const {
+    return static_cast<int>(&crowd_of(id) - crowds_.data());
+  }
   /// Those of a reserve are due `never`.
   [[nodiscard]] int due(int id) const;
   [[nodiscard]] kernels::Arrival arrival(int id) const;

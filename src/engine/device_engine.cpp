@@ -33,7 +33,7 @@ std::vector<int> DeviceEngine::heads() {
 
 void DeviceEngine::set_window(const Window& window) {
   // If nobody can enter, the slots in use can only have got fewer, and no wait is needed.
-  const int filled = scene().has_latecomers() ? counters().filled : last_filled_;
+  const int filled = held_.has_sources() ? counters().filled : last_filled_;
   empty_log();
   held_.set_window(window, turn_, filled, [&](int id) { forget_command(id); });
 }
@@ -53,7 +53,7 @@ double DeviceEngine::time_stage(Stage stage) {
 
 void DeviceEngine::send(const std::map<int, kernels::Command>& changes) {
   if (step().commands == nullptr) {
-    held_.storage.add(table_of_commands(scene(), commands()));
+    held_.storage.add({table_of_commands(scene(), commands())});
   }
   std::vector<int> ids;
   std::vector<kernels::Command> values;
@@ -74,20 +74,21 @@ void DeviceEngine::throw_switch(int index, int wanted, int next_change) {
   device_->upload(&step().switches.states[index].wanted, &wanted, sizeof wanted);
 }
 
-void DeviceEngine::start_log() { held_.storage.add(table_of_events(scene())); }
+void DeviceEngine::start_log() { held_.storage.add({table_of_events(scene())}); }
 
 void DeviceEngine::empty_log() {
   const kernels::Log& log = step().measures.log;
   if (const int count = log.entries == nullptr ? 0 : download(log.count, 1)[0]; count > 0) {
-    std::ranges::copy(download(log.entries, count), std::back_inserter(log_));
+    const std::vector<kernels::LogEntry> entries = download(log.entries, count);
+    log_.insert(log_.end(), entries.begin(), entries.end());
     const int none = 0;
     device_->upload(log.count, &none, sizeof none);
   }
 }
 
-std::vector<kernels::LogEntry> DeviceEngine::take_log() {
+std::vector<kernels::LogEntry>& DeviceEngine::log() {
   empty_log();
-  return std::exchange(log_, {});
+  return log_;
 }
 
 bake::FeatureState DeviceEngine::features(std::span<const int> ids) {
@@ -107,7 +108,8 @@ bake::FeatureState DeviceEngine::features(std::span<const int> ids) {
 }
 
 kernels::Counters DeviceEngine::counters() {
-  const kernels::Counters counters = download(step().counters, 1)[0];
+  kernels::Counters counters{};
+  device_->download(&counters, step().counters, sizeof counters);
   last_filled_ = counters.filled;
   return counters;
 }

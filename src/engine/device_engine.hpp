@@ -24,7 +24,7 @@ class DeviceEngine final : public Engine {
   void set_paint(const bake::Canvas& canvas) override { held_.uploaded.paint.value().show(canvas); }
   void throw_switch(int index, int wanted, int next_change) override;
   void start_log() override;
-  [[nodiscard]] std::vector<kernels::LogEntry> take_log() override;
+  [[nodiscard]] std::vector<kernels::LogEntry>& log() override;
   [[nodiscard]] bake::FeatureState features(std::span<const int> ids) override;
   [[nodiscard]] std::vector<kernels::Order> orders(std::span<const int> ids) override {
     return held_.records.read<kernels::Order>("orders", ids);

@@ -164,6 +164,14 @@ void DeviceScene::resize(Capacity wanted, int turn, int filled) {
   }
 }
 
+void DeviceScene::add_sources() {
+  const Uploader up(device_, "the people yet to enter");
+  const auto cells = static_cast<std::size_t>(scene_.ground.grid().cells());
+  places_ = places_ != nullptr ? places_ : up.copy(scene_.people.places);
+  bidder_ = bidder_ != nullptr ? bidder_ : up.copy(std::vector<int>(cells, -1));
+  storage.add(tables_of_sources(places_, bidder_));
+}
+
 void DeviceScene::put_queues(const Window& window) {
   const kernels::Sources& sources = steps()[0].sources;
   const Uploader up(device_, "the people yet to enter");
@@ -184,6 +192,9 @@ void DeviceScene::put_queues(const Window& window) {
 
 void DeviceScene::set_window(const Window& window, int turn, int filled,
                              const std::function<void(int)>& on_leave) {
+  if (!window.queues.empty() && !has_sources()) {
+    add_sources();
+  }
   const std::int64_t people = scene_.info.people;
   const Capacity had = storage.capacity();
   Capacity wanted{fitted(had.slots, filled + size_of(window.arrivals), fewest_, people), had.rows,
@@ -195,7 +206,8 @@ void DeviceScene::set_window(const Window& window, int turn, int filled,
   }
   // Finding the rows of those who have left takes a look at everyone, so it waits until they are
   // wanted. If it finds few, the tables grow, or it would soon be due again.
-  const bool is_tight = !newcomers.empty() && rows.used() + size_of(newcomers) > had.rows / 16 * 15;
+  const bool is_tight = !newcomers.empty() && had.rows < people &&
+                        rows.used() + size_of(newcomers) > had.rows / 16 * 15;
   const bool is_loose = 4 * filled < had.rows && had.rows > fewest_;
   const bool collects = scene_.has_latecomers() && (is_tight || is_loose);
   if (collects) {

@@ -22,6 +22,9 @@ class DeviceScene {
 
   [[nodiscard]] const std::array<kernels::Step, 2>& steps() const { return storage.steps(); }
 
+  /// Whether anyone has had to queue to enter.
+  [[nodiscard]] bool has_sources() const { return steps()[0].sources.bidder != nullptr; }
+
   /// Between steps, with `filled` slots of the agents of `turn` in use. Makes room, deals rows, and
   /// uploads the queues. Calls `on_leave(id)` for those whose rows it takes back. If it throws,
   /// there are no queues, and all else is as good as it was.
@@ -45,11 +48,15 @@ class DeviceScene {
   void take_back_rows(const Window& window, int turn, int filled,
                       const std::function<void(int)>& on_leave);
   void resize(Capacity wanted, int turn, int filled);
+  void add_sources();
   void put_queues(const Window& window);
 
   const bake::Baked& scene_;
   kernels::Device& device_;
   int fewest_;
+  // These two outlast a failure to add the sources.
+  const kernels::Float2* places_ = nullptr;
+  int* bidder_ = nullptr;
 };
 
 }  // namespace throng::engine

@@ -1,12 +1,14 @@
 #include "engine/engine.hpp"
 
 #include <algorithm>
+#include <new>
 #include <utility>
 
 #include "engine/checkpoint/features.hpp"
 #include "engine/checkpoint/people.hpp"
 #include "engine/checkpoint/run.hpp"
 #include "engine/feature_state.hpp"
+#include "throng/error.hpp"
 
 namespace throng::engine {
 
@@ -28,10 +30,14 @@ bool Engine::open_window() {
   if (step_ < window_end_) {
     return false;
   }
-  close_window();
-  Window next = population_.window(step_);
-  set_window(next);
-  window_ = std::move(next);
+  try {
+    close_window();
+    Window next = population_.window(step_);
+    set_window(next);
+    window_ = std::move(next);
+  } catch (const std::bad_alloc&) {
+    throw Error("out of memory for the people who are about to enter");
+  }
   window_end_ = step_ + window_.steps;
   return true;
 }
@@ -78,7 +84,7 @@ void Engine::save(CheckpointWriter& file) {
   const kernels::Counters now = counters();
   put_counters(file, now);
   put_bake(file, scene_);
-  put_population(file, population_, scene_, now.step);
+  put_attendance(file, population_.attendance(now.step));
   {
     const std::vector<Progress> present = progress();
     put_people(file, scene_, present);
@@ -93,8 +99,10 @@ void Engine::restore(const CheckpointReader& file) {
   Resumption resumption{get_counters(file, scene_), has_same_bake(file, scene_)};
   window_ = {};
   step_ = window_end_ = resumption.counters.step;
-  get_population(file, population_, scene_, resumption.counters);
-  get_people(file, scene_, population_, resumption);
+  const Attendance attendance =
+      get_attendance(file, scene_, resumption.counters, population_.attendance(0));
+  file.require(population_.resume(step_, attendance), "additions");
+  get_people(file, scene_, attendance, resumption);
   get_features(file, scene_, resumption);
   restore_own(file, resumption);
 }

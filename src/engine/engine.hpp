@@ -84,9 +84,10 @@ class Engine {
 
   /// Sets those two members of its `SwitchState`.
   virtual void throw_switch(int index, int wanted, int next_change) = 0;
-  /// Call once. In a scene with minds, `take_log` is then due once in `Minds::period` steps.
+  /// Call once. In a scene with minds, `log` is then due once in `Minds::period` steps.
   virtual void start_log() = 0;
-  [[nodiscard]] virtual std::vector<kernels::LogEntry> take_log() = 0;
+  /// The entries so far. The caller clears those that it has taken.
+  [[nodiscard]] virtual std::vector<kernels::LogEntry>& log() = 0;
 
   /// The personal tables are those of `ids`. Of people who have left they are known only if the
   /// scene `keeps_departed`.

@@ -83,17 +83,6 @@ void add_streets(const bake::Baked& scene, std::vector<GrowingTable>& tables) {
   }
 }
 
-void add_sources(std::vector<GrowingTable>& tables) {
-  const char* const name = "sources";
-  tables.insert(tables.end(), {table(name, &Capacity::queues, THRONG_AT(sources.queues)),
-                               table(name, &Capacity::queues, THRONG_AT(sources.head)),
-                               table(name, &Capacity::queues, THRONG_AT(sources.bid)),
-                               table(name, &Capacity::queues, THRONG_AT(sources.place)),
-                               table(name, &Capacity::queues, THRONG_AT(sources.rival)),
-                               table(name, &Capacity::arrivals, THRONG_AT(sources.arrivals)),
-                               table(name, &Capacity::arrivals, THRONG_AT(sources.rows))});
-}
-
 }  // namespace
 
 std::vector<GrowingTable> growing_tables(const bake::Baked& scene) {
@@ -106,10 +95,24 @@ std::vector<GrowingTable> growing_tables(const bake::Baked& scene) {
   }
   add_routes(scene.routes, tables);
   add_streets(scene, tables);
-  if (scene.has_latecomers()) {
-    add_sources(tables);
-  }
   return tables;
+}
+
+std::vector<GrowingTable> tables_of_sources(const kernels::Float2* places, int* bidder) {
+  const char* const name = "sources";
+  GrowingTable queues = table(name, &Capacity::queues, THRONG_AT(sources.queues));
+  queues.bind = [=, bind = std::move(queues.bind)](Step& step, int* memory) {
+    bind(step, memory);
+    step.sources.places = places;
+    step.sources.bidder = bidder;
+  };
+  return {queues,
+          table(name, &Capacity::queues, THRONG_AT(sources.head)),
+          table(name, &Capacity::queues, THRONG_AT(sources.bid)),
+          table(name, &Capacity::queues, THRONG_AT(sources.place)),
+          table(name, &Capacity::queues, THRONG_AT(sources.rival)),
+          table(name, &Capacity::arrivals, THRONG_AT(sources.arrivals)),
+          table(name, &Capacity::arrivals, THRONG_AT(sources.rows))};
 }
 
 GrowingTable table_of_commands(const bake::Baked& scene,

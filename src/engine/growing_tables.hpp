@@ -12,6 +12,9 @@ namespace throng::engine {
 /// Those that the features of a scene need. `scene` must outlive them.
 std::vector<GrowingTable> growing_tables(const bake::Baked& scene);
 
+/// They also have the steps point to those two of `kernels::Sources`.
+std::vector<GrowingTable> tables_of_sources(const kernels::Float2* places, int* bidder);
+
 /// It also has the steps allow for the speeds that commands can ask for. `commands` is by id.
 GrowingTable table_of_commands(const bake::Baked& scene,
                                const std::map<int, kernels::Command>& commands);

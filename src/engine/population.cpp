@@ -16,7 +16,15 @@ using bake::size_of;
 /// While nobody is due, a back end still gets this often the chance to give memory back.
 constexpr int longest_window = 256;
 
+int last_due_before(int step) { return std::max(step - 1, 0); }
+
 }  // namespace
+
+bool Attendance::has_entered(const bake::Baked& scene, int id) const {
+  const auto crowd = static_cast<std::size_t>(scene.people.roster.crowd_number(id));
+  return id - scene.info.crowds[crowd].first_id < reached[crowd] &&
+         !std::ranges::binary_search(outside, id);
+}
 
 Population::Population(const bake::Baked& scene, Slack slack)
     : scene_(scene), people_(scene.people), slack_(slack), added_(scene.info.crowds.size()) {
@@ -40,9 +48,19 @@ int Population::add(std::size_t crowd, kernels::Float2 place, int step) {
 
 void Population::join(std::vector<Booking> bookings) {
   std::ranges::sort(bookings);
-  for (const Booking& booking : bookings) {
-    lines_.try_emplace(booking.entrance, Line{at(people_.entrances, booking.entrance)})
-        .first->second.ids.push_back(booking.id);
+  std::size_t joined = 0;
+  try {
+    for (; joined < bookings.size(); ++joined) {
+      const Booking& booking = bookings[joined];
+      lines_.try_emplace(booking.entrance, Line{at(people_.entrances, booking.entrance)})
+          .first->second.ids.push_back(booking.id);
+    }
+  } catch (...) {
+    while (joined > 0) {
+      lines_.at(bookings[--joined].entrance).ids.pop_back();
+    }
+    std::erase_if(lines_, [](const auto& line) { return line.second.ids.empty(); });
+    throw;
   }
 }
 
@@ -67,6 +85,7 @@ void Population::book_until(int step) {
       due.push_back(people_.booking(stream, id, scene_.info.seed));
     }
   }
+  std::erase_if(due, [&](const Booking& booking) { return is_early(booking.id); });
   join(std::move(due));
   next_booking_ = next_booking;
   next_ids_ = std::move(next_ids);
@@ -142,76 +161,98 @@ std::int64_t Population::due_before(int step) const {
   for (const bake::Stream& stream : people_.streams) {
     due += first_due_after(stream, last) - stream.first_id;
   }
+  due += early_dues_.end() - std::ranges::upper_bound(early_dues_, last);
   return std::accumulate(added_.begin(), added_.end(), due) -
          (last_addition_ > last ? added_then_ : 0);
 }
 
-std::vector<int> Population::waiting(int step) {
-  const int last = last_due_before(step);
-  book_until(last + 1);
-  std::vector<int> ids;
-  for (const auto& [key, line] : lines_) {
-    std::ranges::copy_if(std::span(line.ids).subspan(line.first), std::back_inserter(ids),
-                         [&](int id) { return people_.roster.due(id) <= last; });
-  }
-  std::ranges::sort(ids);
-  return ids;
-}
-
-std::vector<Population::Addition> Population::additions() const {
-  std::vector<Addition> additions;
-  for (const auto& [key, line] : lines_) {
-    if (key < 0 && people_.roster.due(~key) == kernels::never) {
-      additions.push_back({~key, line.due, line.entrance.own_place});
+Attendance Population::attendance(int step) const {
+  Attendance all{added_, {}, {}};
+  std::vector<int>& outside = all.outside;
+  for (std::size_t crowd = 0; crowd < added_.size(); ++crowd) {
+    if (!people_.reserves.contains(crowd)) {
+      all.reached[crowd] = static_cast<int>(scene_.info.crowds[crowd].people);
     }
-  }
-  std::ranges::sort(additions, {}, [](const Addition& a) { return std::pair(a.due, a.id); });
-  return additions;
-}
-
-bool Population::resume(int step, const std::vector<int>& waiting, std::vector<int> added,
-                        const std::vector<Addition>& additions) {
-  const int last = last_due_before(step);
-  const auto waits = [&](int id) { return std::ranges::binary_search(waiting, id); };
-  lines_.clear();
-  std::vector<Booking> due;
-  for (next_booking_ = 0;
-       next_booking_ < people_.bookings.size() && people_.bookings[next_booking_].due <= last;
-       ++next_booking_) {
-    if (waits(people_.bookings[next_booking_].id)) due.push_back(people_.bookings[next_booking_]);
   }
   for (std::size_t k = 0; k < next_ids_.size(); ++k) {
     const bake::Stream& stream = people_.streams[k];
+    int end = first_due_after(stream, last_due_before(step));
+    if (const auto later = std::ranges::lower_bound(early_, stream.end_id);
+        later != early_.begin()) {
+      end = std::max(end, *(later - 1) + 1);
+    }
+    at(all.reached, people_.roster.crowd_number(stream.first_id)) -= stream.end_id - end;
+    for (int id = next_ids_[k]; id < end; ++id) outside.push_back(id);
+  }
+  for (const Booking& booking : std::span(people_.bookings).subspan(next_booking_)) {
+    outside.push_back(booking.id);
+  }
+  for (const auto& [key, line] : lines_) {
+    std::ranges::copy(std::span(line.ids).subspan(line.first), std::back_inserter(outside));
+    if (line.due >= 0) all.additions.push_back({~key, line.due, line.entrance.own_place});
+  }
+  const Attendance bounds{all.reached, {}, {}};
+  std::erase_if(outside, [&](int id) { return is_early(id) || !bounds.has_entered(scene_, id); });
+  std::ranges::sort(outside);
+  std::ranges::sort(all.additions, {}, [](const Addition& a) { return std::pair(a.due, a.id); });
+  return all;
+}
+
+bool Population::resume_additions(int step, const Attendance& attendance) {
+  const auto is_reserve = [&](int id) { return people_.roster.due(id) == kernels::never; };
+  last_addition_ = added_then_ = 0;
+  for (const std::size_t crowd : people_.reserves) {
+    added_[crowd] = attendance.reached[crowd];
+  }
+  for (const Addition& addition : attendance.additions) {
+    if (!std::ranges::binary_search(attendance.outside, addition.id) || !is_reserve(addition.id) ||
+        lines_.contains(~addition.id) || addition.due < last_addition_ || addition.due > step ||
+        !scene_.ground.contains(addition.place)) {
+      return false;
+    }
+    join(addition);
+  }
+  return std::ranges::count_if(attendance.outside, is_reserve) == std::ssize(attendance.additions);
+}
+
+bool Population::resume(int step, const Attendance& attendance) {
+  const int last = last_due_before(step);
+  lines_.clear();
+  std::vector<Booking> due;
+  const auto sort_out = [&](int id, int when, const auto& booking) {
+    const bool has_entered = attendance.has_entered(scene_, id);
+    if (when <= last && !has_entered) {
+      due.push_back(booking());
+    } else if (when > last && has_entered) {
+      early_.push_back(id);
+      early_dues_.push_back(when);
+    }
+  };
+  for (const Booking& booking : people_.bookings) {
+    sort_out(booking.id, booking.due, [&] { return booking; });
+  }
+  next_booking_ =
+      static_cast<std::size_t>(std::ranges::upper_bound(people_.bookings, last, {}, &Booking::due) -
+                               people_.bookings.begin());
+  for (std::size_t k = 0; k < next_ids_.size(); ++k) {
+    const bake::Stream& stream = people_.streams[k];
     next_ids_[k] = first_due_after(stream, last);
-    for (auto id = std::ranges::lower_bound(waiting, stream.first_id);
-         id != waiting.end() && *id < next_ids_[k]; ++id) {
-      due.push_back(people_.booking(stream, *id, scene_.info.seed));
+    const int crowd = people_.roster.crowd_number(stream.first_id);
+    const auto reached =
+        static_cast<int>(at(scene_.info.crowds, crowd).first_id) + at(attendance.reached, crowd);
+    for (int id = stream.first_id; id < std::max(next_ids_[k], reached); ++id) {
+      sort_out(id, people_.roster.due(id),
+               [&] { return people_.booking(stream, id, scene_.info.seed); });
     }
   }
+  std::ranges::sort(early_);
+  std::ranges::sort(early_dues_);
+  join(std::move(due));
   // Another bake may have found no room at time 0 for someone whom this one does.
   for (const auto& [who, place] : people_.starters) {
-    if (waits(who.id)) lines_[~who.id] = {{.own_place = place}, {who.id}};
+    if (!attendance.has_entered(scene_, who.id)) lines_[~who.id] = {{.own_place = place}, {who.id}};
   }
-  if (due.size() + lines_.size() != waiting.size()) return false;
-  join(std::move(due));
-
-  added_ = std::move(added);
-  last_addition_ = added_then_ = 0;
-  for (std::size_t crowd = 0; crowd < added_.size(); ++crowd) {
-    const std::int64_t most =
-        people_.reserves.contains(crowd) ? scene_.info.crowds[crowd].people : 0;
-    if (added_[crowd] < 0 || added_[crowd] > most) return false;
-  }
-  return std::ranges::all_of(additions, [&](const Addition& addition) {
-    if (addition.id < 0 || addition.id >= scene_.info.people) return false;
-    const int crowd = kernels::crowd_with(people_.roster.arrival(addition.id).profile);
-    const bool is_possible =
-        addition.id - at(scene_.info.crowds, crowd).first_id < at(added_, crowd) &&
-        !lines_.contains(~addition.id) && addition.due >= last_addition_ && addition.due <= step &&
-        scene_.ground.contains(addition.place);
-    join(addition);
-    return is_possible;
-  });
+  return resume_additions(step, attendance);
 }
 
 }  // namespace throng::engine

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <span>
@@ -23,16 +24,25 @@ struct Slack {
   int people = 1024;  ///< There is always room for this many, and a window may use half of that.
 };
 
+/// Someone whom a program has added.
+struct Addition {
+  int id, due;
+  kernels::Float2 place;
+};
+
+/// Who has entered a run, whenever they were due.
+struct Attendance {
+  std::vector<int> reached;  ///< By crowd: no member from this one on has entered, or been added.
+  std::vector<int> outside;  ///< Those before it who have not entered. Sorted.
+  std::vector<Addition> additions;  ///< Where and when those among them were added, in that order.
+
+  [[nodiscard]] bool has_entered(const bake::Baked& scene, int id) const;
+};
+
 /// Who has yet to enter a run. It books people shortly before they are due, and forgets them once
 /// they have entered.
 class Population {
  public:
-  /// Someone whom a program has added.
-  struct Addition {
-    int id, due;
-    kernels::Float2 place;
-  };
-
   /// `scene` must outlive it.
   Population(const bake::Baked& scene, Slack slack);
 
@@ -48,15 +58,11 @@ class Population {
 
   /// Those who have had a step in which to enter, or were due at time 0.
   [[nodiscard]] std::int64_t due_before(int step) const;
-  [[nodiscard]] static int last_due_before(int step) { return std::max(step - 1, 0); }
-  /// Of those, the ones whom the scene brings, and who have not entered. Sorted.
-  [[nodiscard]] std::vector<int> waiting(int step);
-  /// Those who have been added, and have not entered.
-  [[nodiscard]] std::vector<Addition> additions() const;
 
-  /// Takes the place of all that has happened. Returns false if the scene cannot have these.
-  [[nodiscard]] bool resume(int step, const std::vector<int>& waiting, std::vector<int> added,
-                            const std::vector<Addition>& additions);
+  /// Once the entries of the last window are noted.
+  [[nodiscard]] Attendance attendance(int step) const;
+  /// Takes the place of all that has happened. Returns false if the scene cannot have that.
+  [[nodiscard]] bool resume(int step, const Attendance& attendance);
 
  private:
   struct Line {
@@ -67,10 +73,12 @@ class Population {
     int due = -1;             ///< Of an addition.
   };
 
-  /// Puts everyone who is due before `step` into their line.
+  /// Puts everyone who is due before `step` into their line; or, if it throws, nobody.
   void book_until(int step);
   void join(std::vector<bake::Booking> bookings);
   void join(const Addition& addition);
+  [[nodiscard]] bool resume_additions(int step, const Attendance& attendance);
+  [[nodiscard]] bool is_early(int id) const { return std::ranges::binary_search(early_, id); }
   [[nodiscard]] int first_due_after(const bake::Stream& stream, int step) const;
   [[nodiscard]] int next_due() const;
 
@@ -82,6 +90,9 @@ class Population {
   /// By entrance, and for someone with a line of their own by the inverse of their id.
   std::map<int, Line> lines_;
   std::vector<int> window_lines_;
+  /// Those who entered before a checkpoint, in a scene that now has them due after it. Sorted.
+  std::vector<int> early_;
+  std::vector<int> early_dues_;             ///< Sorted too.
   std::vector<int> added_;                  ///< By crowd.
   int last_addition_ = 0, added_then_ = 0;  ///< A step, and how many were added in it.
 };

@@ -35,17 +35,22 @@ std::size_t Rows::find_free(std::size_t count) {
 
 std::vector<int> Rows::deal(std::span<const int> ids) {
   std::vector<int> dealt;
-  for (const int id : ids) {
-    if (row_of(id) >= 0) {
-      continue;
+  try {
+    for (const int id : ids) {
+      if (row_of(id) >= 0) {
+        continue;
+      }
+      const auto [leader, size] = roster_.group(id);
+      const auto first = static_cast<int>(find_free(static_cast<std::size_t>(size)));
+      for (int rank = 0; rank < size; ++rank) {
+        dealt.push_back(first + rank);
+        at(ids_, first + rank) = leader + rank;
+        rows_.emplace(leader + rank, first + rank);
+      }
     }
-    const auto [leader, size] = roster_.group(id);
-    const auto first = static_cast<int>(find_free(static_cast<std::size_t>(size)));
-    for (int rank = 0; rank < size; ++rank) {
-      at(ids_, first + rank) = leader + rank;
-      rows_.emplace(leader + rank, first + rank);
-      dealt.push_back(first + rank);
-    }
+  } catch (...) {
+    take_back(dealt);
+    throw;
   }
   return dealt;
 }

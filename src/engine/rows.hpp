@@ -24,7 +24,8 @@ class Rows {
   [[nodiscard]] int end() const { return are_ids_ ? people_ : static_cast<int>(ids_.size()); }
   [[nodiscard]] int used() const { return are_ids_ ? people_ : static_cast<int>(rows_.size()); }
 
-  /// Gives those who have none the lowest free rows, and returns these.
+  /// Gives those who have none the lowest free rows, and returns these. If it throws, it has
+  /// given none.
   std::vector<int> deal(std::span<const int> ids);
   /// The rows of the groups of which nobody `is_needed`, which is by row.
   [[nodiscard]] std::vector<int> idle(const std::vector<bool>& is_needed) const;

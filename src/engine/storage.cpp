@@ -114,10 +114,12 @@ void Storage::resize(Capacity capacity, int turn, int filled) {
   adopt(std::move(next));
 }
 
-void Storage::add(GrowingTable table) {
+void Storage::add(const std::vector<GrowingTable>& tables) {
   Held next = held_;
-  next.memory.push_back(allocate(table, next.capacity));
-  next.tables.push_back(std::move(table));
+  for (const GrowingTable& table : tables) {
+    next.memory.push_back(allocate(table, next.capacity));
+    next.tables.push_back(table);
+  }
   lay_out(next);
   adopt(std::move(next));
 }

@@ -47,8 +47,8 @@ class Storage {
 
   /// Between steps. Keeps the first `filled` slots of the agents of `turn`.
   void resize(Capacity capacity, int turn, int filled);
-  /// Its entries are zero.
-  void add(GrowingTable table);
+  /// Their entries are zero.
+  void add(const std::vector<GrowingTable>& tables);
 
  private:
   using Block = std::shared_ptr<int>;

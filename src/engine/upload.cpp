@@ -152,11 +152,6 @@ kernels::Step upload(const bake::Baked& scene, kernels::Device& device, Uploaded
   step.wall_index = {world.copy(scene.ground.walls()), world.copy(scene.ground.start()),
                      world.copy(scene.ground.nearby()), world.copy(scene.joints)};
   step.routes = upload_routes(scene.routes, {device, "the routes"}, uploaded);
-  if (scene.has_latecomers()) {
-    const auto cells = static_cast<std::size_t>(scene.ground.grid().cells());
-    step.sources.places = world.copy(scene.people.places);
-    step.sources.bidder = world.copy(std::vector<int>(cells, -1));
-  }
   step.all_abilities = -1;
   for (const kernels::Profile& profile : scene.people.profiles) {
     step.models |= 1 << (&kernels::model_with(profile.model) - kernels::all_models().data());

@@ -4,6 +4,7 @@
 
 #include "reference/city.hpp"
 #include "reference/stages.hpp"
+#include "throng/error.hpp"
 
 namespace throng::reference {
 namespace {
@@ -50,8 +51,12 @@ void steer(const Setting& setting, State& state) {
       case kernels::model_key("biocrowds"):
         return steer_biocrowds(setting, {setting, state.paint, crowd.step}, around, self,
                                crowd.step, judge);
-      default:
+      case kernels::model_key("hidac"):
+      case kernels::model_key("natural"):
         return steer_hidac(setting, around, self, crowd.step, judge);
+      default:
+        throw Error(std::string("the reference back end lacks the model ") +
+                    kernels::model_with(setting.profile(self).model).name);
     }
   });
 }

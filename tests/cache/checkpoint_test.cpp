@@ -187,6 +187,51 @@ TEST(Checkpoint, UnderAnotherBakeEveryoneKeepsTheirPlaceGoalAndMind) {
   EXPECT_EQ(left(run), 0);
 }
 
+TEST(Checkpoint, EveryoneEntersOnceWhenTheirTimeOrPlaceHasBeenEdited) {
+  const auto scene = [](const std::string& area, const std::string& keys) {
+    return Script(box(0, 0, 20, 10), "duration = 120")
+        .goal("east", box(19, 0, 20, 10))
+        .crowd(area, "count = 60;goal = 'east';" + keys)
+        .load();
+  };
+  const std::string west = box(0, 0, 8, 10);
+  const std::vector scenes{
+      scene(west, "rate = 4"),   scene(west, "rate = 1"), scene(west, "rate = 4;start = 30"),
+      scene(west, "start = 30"), scene(west, ""),         scene("POINT (2 5)", "")};
+  const ScratchFile file("edited.checkpoint");
+  for (const Scene& from : scenes) {
+    for (const Scene& to : scenes) {
+      Simulation run(from, on(Backend::cpu));
+      for (int twice = 0; twice < 2; ++twice) {
+        run.advance(60);
+        run.save(file);
+        run = Simulation::resume(to, file, on(Backend::cpu));
+        EXPECT_GE(run.counts().waiting, 0);
+      }
+      run.advance(1'000'000);
+      const Counts counts = run.counts();
+      EXPECT_EQ(std::tie(counts.spawned, counts.exited, counts.waiting), std::tuple(60, 60, 0));
+    }
+  }
+}
+
+TEST(Checkpoint, PeopleKeepTheStopThatTheyHeadForWhenOthersAreEdited) {
+  const auto scene = [](const std::string& via) {
+    return Script(box(0, 0, 40, 20), "duration = 60")
+        .goal("west", "POINT (2 10)")
+        .goal("north", "POINT (10 19)")
+        .goal("south", "POINT (10 1)")
+        .goal("exit", box(39, 0, 40, 20))
+        .crowd("POINT (10 10)", "count = 1;speed = 1;goal = 'exit';via = " + via)
+        .load();
+  };
+  for (const char* via : {"['west', 'north']", "['north', 'south']"}) {
+    Simulation resumed = resumed_in(scene("['north']"), scene(via), 50).second;
+    resumed.advance(50);
+    EXPECT_GT(resumed.frame().people.at(0).vy, 0.9) << via;
+  }
+}
+
 TEST(Checkpoint, UnderAnotherBakeWanderersKeepTheirCorners) {
   const Scene other = town("duration = 60").crowd("", "count = 60;wander = true").load();
   bake::Baked reversed = *api::BakedScene::of(other);

@@ -232,4 +232,7 @@ def test_a_resumed_run_takes_over_the_frames_of_a_cache_of_format_1():
     assert Path("a.throng").read_bytes()[8] == 2
     for cache, table in [("a.throng", "new.csv"), (samples / "yard-1.throng", "old.csv")]:
         throng("export", cache, "--frames", "0-19", "-o", table)
-    assert Path("new.csv").read_text() == Path("old.csv").read_text()
+    # Attributes come after the columns that the old cache has.
+    new, old = (Path(table).read_text().splitlines() for table in ["new.csv", "old.csv"])
+    width = len(old[0].split(","))
+    assert [row.split(",")[:width] for row in new] == [row.split(",") for row in old]

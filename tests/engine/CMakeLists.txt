@@ -20,6 +20,13 @@ add_executable(generated_tests generated_test.cpp generator.cpp)
 target_link_libraries(generated_tests PRIVATE engine_test_support throng_lib)
 gtest_discover_tests(generated_tests NO_PRETTY_VALUES)
 
+# The sanitizers have an `operator new` of their own.
+if(NOT THRONG_SANITIZE)
+  add_executable(out_of_memory_tests out_of_memory_test.cpp)
+  target_link_libraries(out_of_memory_tests PRIVATE engine_test_support throng_lib)
+  gtest_discover_tests(out_of_memory_tests)
+endif()
+
 add_executable(steer_probe steer_probe.cpp)
 target_link_libraries(steer_probe PRIVATE throng_settings throng_lib)
 

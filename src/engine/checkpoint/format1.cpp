@@ -64,23 +64,32 @@ void forget_ways(const CheckpointReader& file, const bake::Minds& rules, bake::M
 
 }  // namespace
 
-std::vector<int> get_outsiders(const CheckpointReader& file, const bake::Baked& scene, int step) {
+void complete(const CheckpointReader& file, const bake::Baked& scene, Attendance& attendance) {
   const std::vector<std::vector<bake::Booking>> queues = queues_of(scene);
   // Each indexes the arrivals of all queues in a row.
   const std::vector<int> heads = file.get<int>("queue_heads", queues.size());
+  for (std::size_t crowd = 0; crowd < attendance.reached.size(); ++crowd) {
+    if (!scene.people.reserves.contains(crowd)) {
+      attendance.reached[crowd] = static_cast<int>(scene.info.crowds[crowd].people);
+    }
+  }
+  attendance.outside.clear();
   std::vector<int> ids;
   int first = 0;
   for (std::size_t k = 0; k < queues.size(); ++k) {
     file.require(heads[k] >= first && heads[k] - first <= bake::size_of(queues[k]), "queue_heads");
     for (auto who = queues[k].begin() + (heads[k] - first); who != queues[k].end(); ++who) {
-      if (who->due <= Population::last_due_before(step) || who->due == kernels::never) {
+      if (attendance.has_entered(scene, who->id)) {
         ids.push_back(who->id);
       }
     }
     first += bake::size_of(queues[k]);
   }
   std::ranges::sort(ids);
-  return ids;
+  std::erase_if(attendance.additions, [&](const Addition& addition) {
+    return !std::ranges::binary_search(ids, addition.id);
+  });
+  attendance.outside = std::move(ids);
 }
 
 bake::FeatureState get_features(const CheckpointReader& file, const bake::Baked& scene) {

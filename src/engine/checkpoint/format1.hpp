@@ -8,8 +8,8 @@
 
 namespace throng::engine::format1 {
 
-/// The ids of those who have not entered: the scene's, if they are due, and all of the reserves.
-std::vector<int> get_outsiders(const CheckpointReader& file, const bake::Baked& scene, int step);
+/// `attendance` comes with all additions that were ever made.
+void complete(const CheckpointReader& file, const bake::Baked& scene, Attendance& attendance);
 
 bake::FeatureState get_features(const CheckpointReader& file, const bake::Baked& scene);
 

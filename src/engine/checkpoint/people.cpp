@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 #include "bake/common.hpp"
 #include "base/limits.hpp"
@@ -12,11 +13,13 @@ namespace {
 using bake::at;
 using bake::size_of;
 
-/// A leg as so many along a journey: the person's own, that of someone who has nowhere to go, or
-/// that of the state with this number.
+/// A leg of a journey: of the person's own, of that of someone who has nowhere to go, or of that of
+/// the state with this number.
 struct Stretch {
   static constexpr int own = -1, idle = -2;
-  int journey, legs_done;
+  int journey;
+  int legs_left;
+  int goal;  ///< A hash of the outline that the leg leads to, or 0.
 };
 
 class Itineraries {
@@ -28,26 +31,48 @@ class Itineraries {
       const int journey = k < 2 ? (k == 0 ? Stretch::own : Stretch::idle) : k - 2;
       const std::vector<int>& legs = legs_of(who, journey);
       if (const auto found = std::ranges::find(legs, leg); found != legs.end()) {
-        return Stretch{journey, static_cast<int>(found - legs.begin())};
+        return Stretch{journey, static_cast<int>(legs.end() - found) - 1, goal_of(leg)};
       }
     }
     return {};
   }
 
-  /// Another bake may have cut the journey into fewer legs, or lead a state along the person's own.
+  /// Another bake may have cut the journey into other legs, or lead a state along the person's own.
   [[nodiscard]] std::optional<int> leg_at(const kernels::Arrival& who, Stretch stretch) {
     if (stretch.journey < Stretch::idle || stretch.journey >= size_of(scene_.minds.states) ||
-        stretch.legs_done < 0) {
+        stretch.legs_left < 0) {
       return {};
     }
     const std::vector<int>& legs = legs_of(who, stretch.journey);
     if (legs.empty()) {
-      return stretch.journey >= 0 ? leg_at(who, {Stretch::own, 0}) : std::nullopt;
+      return stretch.journey >= 0 ? leg_at(who, {Stretch::own, stretch.legs_left, stretch.goal})
+                                  : std::nullopt;
     }
-    return at(legs, std::min(stretch.legs_done, size_of(legs) - 1));
+    const int as_counted = std::max(size_of(legs) - 1 - stretch.legs_left, 0);
+    for (int away = 0; stretch.goal != 0 && away < size_of(legs); ++away) {
+      for (const int k : {as_counted - away, as_counted + away}) {
+        if (k >= 0 && k < size_of(legs) && goal_of(at(legs, k)) == stretch.goal) return at(legs, k);
+      }
+    }
+    return at(legs, as_counted);
   }
 
  private:
+  int goal_of(int index) {
+    const kernels::Leg& leg = at(scene_.routes.legs, index);
+    if (!leg.has_outline()) {
+      return 0;
+    }
+    const auto [found, is_new] = goals_.try_emplace(index);
+    if (is_new) {
+      const auto first = scene_.routes.edges.begin() + leg.first_edge;
+      StateHash hash;
+      hash.add_words(std::vector(first, first + leg.edges));
+      found->second = static_cast<int>(hash.value() | 1U);
+    }
+    return found->second;
+  }
+
   const std::vector<int>& legs_of(const kernels::Arrival& who, int journey) {
     const bake::Minds& minds = scene_.minds;
     int first = journey == Stretch::own ? who.leg : minds.idle_leg;
@@ -66,6 +91,7 @@ class Itineraries {
 
   const bake::Baked& scene_;
   std::map<int, std::vector<int>> chains_;  ///< By first leg.
+  std::map<int, int> goals_;                ///< By leg.
 };
 
 int walked(int leg) { return leg < 0 ? kernels::settled(leg) : leg; }
@@ -73,28 +99,6 @@ int walked(int leg) { return leg < 0 ? kernels::settled(leg) : leg; }
 int panic_profile(const bake::Baked& scene, const kernels::Arrival& who) {
   return scene.minds.period > 0 ? scene.minds.first_panic_profile + kernels::crowd_with(who.profile)
                                 : who.profile;
-}
-
-void check_ids(const CheckpointReader& file, const bake::Baked& scene, Population& population,
-               const Resumption& resumption) {
-  const int step = resumption.counters.step;
-  std::vector<int> outside = population.waiting(step);
-  for (const Population::Addition& addition : population.additions()) {
-    outside.push_back(addition.id);
-  }
-  std::ranges::sort(outside);
-  int last = -1;
-  for (const int id : resumption.ids) {
-    file.require(id > std::exchange(last, id) && id < scene.info.people &&
-                     !std::ranges::binary_search(outside, id),
-                 "id");
-    if (scene.people.roster.due(id) > Population::last_due_before(step)) {
-      const int crowd = kernels::crowd_with(scene.people.roster.arrival(id).profile);
-      file.require(id - at(scene.info.crowds, crowd).first_id <
-                       population.added(static_cast<std::size_t>(crowd)),
-                   "id");
-    }
-  }
 }
 
 /// Format 1 has the numbers themselves, and everyone's headway or nobody's.
@@ -122,7 +126,8 @@ void get_numbered(const CheckpointReader& file, const bake::Baked& scene, Resump
 void put_people(CheckpointWriter& file, const bake::Baked& scene,
                 const std::vector<Progress>& people) {
   std::vector<int> journeys;
-  std::vector<int> legs_done;
+  std::vector<int> legs_left;
+  std::vector<int> goals;
   std::vector<std::uint8_t> settled;
   std::vector<std::uint8_t> panics;
   Itineraries itineraries(scene);
@@ -130,34 +135,42 @@ void put_people(CheckpointWriter& file, const bake::Baked& scene,
     const kernels::Arrival who = scene.people.roster.arrival(person.id);
     const Stretch stretch = itineraries.stretch_of(who, walked(person.leg)).value();
     journeys.push_back(stretch.journey);
-    legs_done.push_back(stretch.legs_done);
+    legs_left.push_back(stretch.legs_left);
+    goals.push_back(stretch.goal);
     settled.push_back(person.leg < 0 ? 1 : 0);
     panics.push_back(person.profile == who.profile ? 0 : 1);
   }
   file.put("journey", journeys);
-  file.put("legs_done", legs_done);
+  file.put("legs_left", legs_left);
+  file.put("leg_goal", goals);
   file.put("settled", settled);
   file.put("walks_in_panic", panics);
 }
 
-void get_people(const CheckpointReader& file, const bake::Baked& scene, Population& population,
-                Resumption& resumption) {
+void get_people(const CheckpointReader& file, const bake::Baked& scene,
+                const Attendance& attendance, Resumption& resumption) {
   const auto count = static_cast<std::size_t>(resumption.counters.filled);
   resumption.ids = file.get<int>("id", count);
   resumption.headways.resize(count);
-  check_ids(file, scene, population, resumption);
+  int last = -1;
+  for (const int id : resumption.ids) {
+    file.require(
+        id > std::exchange(last, id) && id < scene.info.people && attendance.has_entered(scene, id),
+        "id");
+  }
   if (file.version() == 1) {
     get_numbered(file, scene, resumption);
     return;
   }
   const auto journeys = file.get<int>("journey", count);
-  const auto legs_done = file.get<int>("legs_done", count);
+  const auto legs_left = file.get<int>("legs_left", count);
+  const auto goals = file.get<int>("leg_goal", count);
   const auto settled = file.get<std::uint8_t>("settled", count);
   const auto panics = file.get<std::uint8_t>("walks_in_panic", count);
   Itineraries itineraries(scene);
   for (std::size_t k = 0; k < count; ++k) {
     const kernels::Arrival who = scene.people.roster.arrival(resumption.ids[k]);
-    const int leg = itineraries.leg_at(who, {journeys[k], legs_done[k]}).value_or(-1);
+    const int leg = itineraries.leg_at(who, {journeys[k], legs_left[k], goals[k]}).value_or(-1);
     file.require(leg >= 0, "journey");
     resumption.legs.push_back(settled[k] != 0 ? kernels::settled(leg) : leg);
     resumption.profiles.push_back(panics[k] != 0 ? panic_profile(scene, who) : who.profile);

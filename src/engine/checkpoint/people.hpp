@@ -11,8 +11,8 @@ namespace throng::engine {
 void put_people(CheckpointWriter& file, const bake::Baked& scene,
                 const std::vector<Progress>& people);
 /// Fills in the ids, legs, profiles and headways.
-void get_people(const CheckpointReader& file, const bake::Baked& scene, Population& population,
-                Resumption& resumption);
+void get_people(const CheckpointReader& file, const bake::Baked& scene,
+                const Attendance& attendance, Resumption& resumption);
 
 /// Refuses a body that the person cannot have.
 void check_body(const CheckpointReader& file, const bake::Baked& scene, int id,

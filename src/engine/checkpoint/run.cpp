@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <bit>
-#include <functional>
 #include <limits>
+#include <utility>
 
 #include "engine/checkpoint/fields.hpp"
 #include "engine/checkpoint/format1.hpp"
@@ -37,17 +37,24 @@ std::uint64_t fingerprint_of_bake(const bake::Baked& scene) {
 
 template <class Field>
 void addition_fields(Field field) {
-  field("addition.id", &Population::Addition::id);
-  field("addition.due", &Population::Addition::due);
-  field("addition.place", &Population::Addition::place);
+  field("addition.id", &Addition::id);
+  field("addition.due", &Addition::due);
+  field("addition.place", &Addition::place);
 }
 
-std::vector<int> added_by_crowd(const Population& population, const bake::Baked& scene) {
-  std::vector<int> added(scene.info.crowds.size());
-  for (std::size_t crowd = 0; crowd < added.size(); ++crowd) {
-    added[crowd] = population.added(crowd);
+bool is_possible(const Attendance& attendance, const bake::Baked& scene, int spawned) {
+  std::int64_t entered = -std::ssize(attendance.outside);
+  for (std::size_t crowd = 0; crowd < attendance.reached.size(); ++crowd) {
+    const int reached = attendance.reached[crowd];
+    if (reached < 0 || reached > scene.info.crowds[crowd].people) return false;
+    entered += reached;
   }
-  return added;
+  const Attendance bounds{attendance.reached, {}, {}};
+  int last = -1;
+  return entered == spawned && std::ranges::all_of(attendance.outside, [&](int id) {
+           return id > std::exchange(last, id) && id < scene.info.people &&
+                  bounds.has_entered(scene, id);
+         });
 }
 
 }  // namespace
@@ -135,42 +142,25 @@ bool has_jams(const CheckpointReader& file, const bake::Baked& scene, const Resu
           file.count(part_name("held_up", graph)) > 0);
 }
 
-void put_population(CheckpointWriter& file, Population& population, const bake::Baked& scene,
-                    int step) {
-  file.put("waiting", population.waiting(step));
-  file.put("added", added_by_crowd(population, scene));
-  const std::vector<Population::Addition> additions = population.additions();
-  addition_fields(field_writer(file, additions));
+void put_attendance(CheckpointWriter& file, const Attendance& attendance) {
+  file.put("reached", attendance.reached);
+  file.put("outside", attendance.outside);
+  addition_fields(field_writer(file, attendance.additions));
 }
 
-void get_population(const CheckpointReader& file, Population& population, const bake::Baked& scene,
-                    const kernels::Counters& counters) {
-  const auto people = static_cast<std::size_t>(scene.info.people);
-  std::vector<int> waiting;
-  std::vector<int> added = added_by_crowd(population, scene);
-  std::vector<Population::Addition> additions = population.additions();
+Attendance get_attendance(const CheckpointReader& file, const bake::Baked& scene,
+                          const kernels::Counters& counters, Attendance attendance) {
   if (file.version() == 1) {
-    waiting = format1::get_outsiders(file, scene, counters.step);
-    std::erase_if(additions, [&](const Population::Addition& addition) {
-      return !std::ranges::binary_search(waiting, addition.id);
-    });
-    std::erase_if(waiting, [&](int id) { return scene.people.roster.due(id) == kernels::never; });
+    format1::complete(file, scene, attendance);
   } else {
-    waiting = file.get<int>("waiting", 0, people);
-    added = file.get<int>("added", added.size());
-    file.require(file.count("addition.id") <= people, "addition.id");
-    additions.resize(file.count("addition.id"));
-    addition_fields(field_reader(file, additions));
+    attendance.reached = file.get<int>("reached", scene.info.crowds.size());
+    attendance.outside = file.get<int>("outside", 0, static_cast<std::size_t>(scene.info.people));
+    file.require(file.count("addition.id") <= attendance.outside.size(), "addition.id");
+    attendance.additions.resize(file.count("addition.id"));
+    addition_fields(field_reader(file, attendance.additions));
   }
-  file.require(std::ranges::adjacent_find(waiting, std::greater_equal{}) == waiting.end() &&
-                   population.resume(counters.step, waiting, std::move(added), additions),
-               "waiting");
-  const auto due_additions = std::ranges::count_if(additions, [&](const auto& addition) {
-    return addition.due <= Population::last_due_before(counters.step);
-  });
-  file.require(population.due_before(counters.step) - std::ssize(waiting) - due_additions ==
-                   counters.spawned,
-               "counts");
+  file.require(is_possible(attendance, scene, counters.spawned), "counts");
+  return attendance;
 }
 
 }  // namespace throng::engine

@@ -49,10 +49,9 @@ bool has_jams(const CheckpointReader& file, const bake::Baked& scene, const Resu
 void put_counters(CheckpointWriter& file, const kernels::Counters& counters);
 kernels::Counters get_counters(const CheckpointReader& file, const bake::Baked& scene);
 
-void put_population(CheckpointWriter& file, Population& population, const bake::Baked& scene,
-                    int step);
-/// From format 1, the additions must have been made again.
-void get_population(const CheckpointReader& file, Population& population, const bake::Baked& scene,
-                    const kernels::Counters& counters);
+void put_attendance(CheckpointWriter& file, const Attendance& attendance);
+/// `attendance` is that of a new run, in which the additions of format 1 have been made again.
+Attendance get_attendance(const CheckpointReader& file, const bake::Baked& scene,
+                          const kernels::Counters& counters, Attendance attendance);
 
 }  // namespace throng::engine
