@@ -128,7 +128,7 @@ TEST(Markers, ATieGoesToTheLowerIdInEveryInstructionSet) {
         for (const int id : {0, 1}) {
           const float x = static_cast<float>(marker.x) + (id == 0 ? side : -side * (1 + hair));
           kernels::enter(step.previous, id,
-                         {{id, 0, 0, 0, 1}, 0, {x, static_cast<float>(marker.y)}, 0.2F, 0, 0});
+                         {{id, 0, 0, 0, 1}, id, {x, static_cast<float>(marker.y)}, 0.2F, 0, 0});
         }
         for (const Stage stage : {Stage::bin, Stage::decide, Stage::steer}) {
           steering.run(stage);
