@@ -4,6 +4,7 @@
 #include <numeric>
 
 #include "bake/common.hpp"
+#include "engine/feature_state.hpp"
 #include "engine/growing_tables.hpp"
 #include "engine/uploader.hpp"
 #include "kernels/space/grid.hpp"
@@ -61,12 +62,6 @@ std::vector<int> by_cell(const kernels::GridShape& grid, int count,
   return order;
 }
 
-std::vector<int> numbers_below(int end) {
-  std::vector<int> numbers(static_cast<std::size_t>(end));
-  std::iota(numbers.begin(), numbers.end(), 0);
-  return numbers;
-}
-
 }  // namespace
 
 DeviceScene::DeviceScene(const bake::Baked& scene, kernels::Device& device, bool keeps_departed,
@@ -78,7 +73,7 @@ DeviceScene::DeviceScene(const bake::Baked& scene, kernels::Device& device, bool
       scene_(scene),
       device_(device),
       fewest_(slack.people) {
-  records.fill(numbers_below(rows.end()));
+  records.fill_new();
   const std::vector<bake::Starter>& starters = scene.people.starters;
   put_crowd(
       size_of(starters), [&](int k) { return at(starters, k).place; },

@@ -73,10 +73,8 @@ void Engine::command(const std::map<int, kernels::Command>& changes) {
 }
 
 std::vector<int> Engine::recorded_ids() {
-  if (!scene_.has_personal_state()) {
-    return {};
-  }
-  return scene_.keeps_departed() ? all_ids(scene_) : ids_of(progress());
+  return scene_.has_personal_state() && !scene_.keeps_departed() ? ids_of(progress())
+                                                                 : ids_with_tables(scene_);
 }
 
 void Engine::save(CheckpointWriter& file) {

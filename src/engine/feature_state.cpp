@@ -5,10 +5,14 @@
 
 namespace throng::engine {
 
-std::vector<int> all_ids(const bake::Baked& scene) {
-  std::vector<int> ids(static_cast<std::size_t>(scene.info.people));
-  std::iota(ids.begin(), ids.end(), 0);
-  return ids;
+std::vector<int> numbers_below(std::int64_t end) {
+  std::vector<int> numbers(static_cast<std::size_t>(end));
+  std::iota(numbers.begin(), numbers.end(), 0);
+  return numbers;
+}
+
+std::vector<int> ids_with_tables(const bake::Baked& scene) {
+  return numbers_below(scene.has_personal_state() ? scene.info.people : 0);
 }
 
 void add_to_hash(const bake::FeatureState& features, StateHash& hash) {
@@ -50,7 +54,7 @@ std::vector<Exposure> exposures_of(Engine& engine) {
   if (scene.minds.period == 0) {
     return {};
   }
-  const bake::MindState state = engine.features(all_ids(scene)).mind_state;
+  const bake::MindState state = engine.features(ids_with_tables(scene)).mind_state;
   std::vector<Exposure> exposures;
   for (std::size_t id = 0; id < state.minds.size(); ++id) {
     const kernels::Mind& mind = state.minds[id];

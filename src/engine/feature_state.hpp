@@ -2,7 +2,7 @@
 
 // What is done with the state of features, whichever back end it comes from.
 
-#include <span>
+#include <cstdint>
 #include <vector>
 
 #include "bake/baked.hpp"
@@ -11,7 +11,9 @@
 
 namespace throng::engine {
 
-std::vector<int> all_ids(const bake::Baked& scene);
+std::vector<int> numbers_below(std::int64_t end);
+/// Everyone, or nobody in a scene that has no personal tables.
+std::vector<int> ids_with_tables(const bake::Baked& scene);
 
 void add_to_hash(const bake::FeatureState& features, StateHash& hash);
 

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "engine/feature_state.hpp"
+
 namespace throng::engine {
 namespace {
 
@@ -65,21 +67,28 @@ int* Records::kept_entry(std::size_t table, int id) {
   return &kept_.at(table)[offset_of(id, words)];
 }
 
-void Records::fill(std::span<const int> rows) {
+void Records::fill(std::size_t table, std::span<const int> rows) {
+  const std::size_t words = words_of(table);
   std::vector<int> entries;
+  for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
+    const auto batch = rows.subspan(first, std::min(batch_rows, rows.size() - first));
+    entries.assign(batch.size() * words, 0);
+    for (std::size_t k = 0; k < batch.size(); ++k) {
+      recall(table, rows_.id_in(batch[k]), &entries[k * words]);
+    }
+    device_.upload_rows(storage_.memory(table), static_cast<int>(words), batch, entries.data());
+  }
+}
+
+void Records::fill(std::span<const int> rows) {
   for (std::size_t table = 0; table < storage_.tables().size(); ++table) {
-    if (storage_.tables()[table].entries != &Capacity::rows) {
-      continue;
-    }
-    const std::size_t words = words_of(table);
-    for (std::size_t first = 0; first < rows.size(); first += batch_rows) {
-      const auto batch = rows.subspan(first, std::min(batch_rows, rows.size() - first));
-      entries.assign(batch.size() * words, 0);
-      for (std::size_t k = 0; k < batch.size(); ++k) {
-        recall(table, rows_.id_in(batch[k]), &entries[k * words]);
-      }
-      device_.upload_rows(storage_.memory(table), static_cast<int>(words), batch, entries.data());
-    }
+    if (storage_.tables()[table].entries == &Capacity::rows) fill(table, rows);
+  }
+}
+
+void Records::fill_new() {
+  for (std::size_t table = 0; table < storage_.tables().size(); ++table) {
+    if (storage_.tables()[table].first) fill(table, numbers_below(rows_.end()));
   }
 }
 

@@ -22,6 +22,8 @@ class Records {
 
   /// Gives the owners of some rows their first entries.
   void fill(std::span<const int> rows);
+  /// The same for all rows, while the tables are still as allocated: zeros.
+  void fill_new();
   /// Before the owners of some rows give them up.
   void keep(std::span<const int> rows);
 
@@ -45,6 +47,7 @@ class Records {
   [[nodiscard]] std::size_t find(std::string_view name) const;
   [[nodiscard]] std::size_t words_of(std::size_t table) const;
   [[nodiscard]] std::vector<int> download(std::size_t table) const;
+  void fill(std::size_t table, std::span<const int> rows);
   /// For someone without a row. `entry` is zeros.
   void recall(std::size_t table, int id, int* entry) const;
   /// Null if the table's entries are not kept.

@@ -110,8 +110,7 @@ reference::Crowd crowd_of(engine::DeviceEngine& engine) {
 }
 
 bake::FeatureState features_of(engine::DeviceEngine& engine) {
-  const bake::Baked& scene = engine.scene();
-  return engine.features(scene.has_personal_state() ? engine::all_ids(scene) : std::vector<int>{});
+  return engine.features(engine::ids_with_tables(engine.scene()));
 }
 
 reference::Jams jams_of(engine::Engine& engine) {
@@ -144,7 +143,7 @@ reference::State state_of(engine::DeviceEngine& engine) {
           {},
           {},
           features_of(engine),
-          engine.headways(engine::all_ids(engine.scene()))};
+          engine.headways(engine::numbers_below(engine.scene().info.people))};
 }
 
 }  // namespace throng::verification

@@ -101,7 +101,7 @@ class Trial {
             {},
             {},
             verification::features_of(cpu_),
-            cpu_.headways(engine::all_ids(*scene))};
+            cpu_.headways(engine::numbers_below(scene->info.people))};
   }
 
   reference::Setting setting_;

@@ -188,7 +188,7 @@ void put_features(CheckpointWriter& file, const bake::Baked& scene, const std::v
 
 void get_features(const CheckpointReader& file, const bake::Baked& scene, Resumption& resumption) {
   if (file.version() == 1) {
-    resumption.recorded = scene.has_personal_state() ? all_ids(scene) : std::vector<int>{};
+    resumption.recorded = ids_with_tables(scene);
     resumption.features = format1::get_features(file, scene);
   } else {
     get_named(file, scene, resumption);

@@ -93,8 +93,7 @@ void complete(const CheckpointReader& file, const bake::Baked& scene, Attendance
 }
 
 bake::FeatureState get_features(const CheckpointReader& file, const bake::Baked& scene) {
-  bake::FeatureState features =
-      scene.first_features(scene.has_personal_state() ? all_ids(scene) : std::vector<int>{});
+  bake::FeatureState features = scene.first_features(ids_with_tables(scene));
   bake::MindState& minds = features.mind_state;
   const bool has_other_ways = !minds.minds.empty() && file.count("way_loads") != minds.load.size();
   bake::for_each_table(
