@@ -18,6 +18,8 @@ struct ColumnCopy {
   void* to;
 };
 
+enum class Fill { zeros, anything };
+
 /// Memory, and a way to run stages on it. Every method reports failure by throwing `throng::Error`.
 class Device {
  public:
@@ -28,6 +30,15 @@ class Device {
   /// Zeroed memory, aligned to 64 bytes, that lives as long as the device unless it is released.
   /// `purpose` is for errors.
   virtual void* allocate(std::size_t bytes, const char* purpose) = 0;
+  /// Likewise, for arrays of `words` each. What lies between them must not be touched.
+  virtual Buffer allocate_columns(int columns, int words, Fill /*fill*/, const char* purpose) {
+    // Columns start on cache lines, and an odd number of lines apart, or they would evict each
+    // other. Their margin keeps a window of one from reading another, which may be being written.
+    const int stride = (((words + window_rows) / widest_lanes + 1) | 1) * widest_lanes;
+    const std::size_t bytes = sizeof(int) * static_cast<std::size_t>(stride);
+    return {static_cast<int*>(allocate(bytes * static_cast<std::size_t>(columns), purpose)),
+            stride};
+  }
   /// Waits for the work that is queued.
   virtual void release(void* memory) noexcept = 0;
   /// A table for stages to read, from host memory that stays as it is for the device's life. A

@@ -9,6 +9,7 @@
 #include "kernels/cuda/id_order.hpp"
 #include "kernels/cuda/resources.hpp"
 #include "kernels/cuda/stages.hpp"
+#include "kernels/cuda/transfers.hpp"
 #include "throng/error.hpp"
 
 namespace throng::kernels {
@@ -34,6 +35,21 @@ class CudaDevice final : public Device {
     blocks_.emplace(memory, std::pair(std::move(block), size));
     bytes_ += size;
     return memory;
+  }
+
+  Buffer allocate_columns(int columns, int words, Fill fill, const char* purpose) override {
+    const std::size_t width = sizeof(int) * static_cast<std::size_t>(std::max(words, 1));
+    const auto height = static_cast<std::size_t>(columns);
+    std::size_t pitch = 0;
+    gpu::Owned<void*> block = gpu::allocate_pitched(width, height, pitch, purpose);
+    void* const memory = block.get();
+    if (fill == Fill::zeros) {
+      gpu::check(cudaMemset2DAsync(memory, pitch, 0, width, height, stream_.get()),
+                 "clearing memory for", purpose);
+    }
+    blocks_.emplace(memory, std::pair(std::move(block), width * height));
+    bytes_ += width * height;
+    return {static_cast<int*>(memory), static_cast<int>(pitch / sizeof(int))};
   }
 
   void release(void* memory) noexcept override {
@@ -99,7 +115,7 @@ class CudaDevice final : public Device {
         if (graph_) {
           graphs.at(turn) = record(all_stages, steps.at(turn), space);
         }
-        if (steps[0].pressure.used()) {
+        if (graph_ && steps[0].pressure.used()) {
           pressure_graphs.at(turn) = record(std::array{Stage::pressure}, steps.at(turn), space);
         }
       }
@@ -171,7 +187,7 @@ class CudaDevice final : public Device {
   std::array<Step, 2> steps_{};
   gpu::BinSpace space_{};
   Graphs graphs_;
-  /// For when stages are launched one by one: the loops of this one need a graph.
+  /// For timing that stage as a whole step runs it, with no host in its loops.
   Graphs pressure_graphs_;
 };
 

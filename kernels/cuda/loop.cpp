@@ -2,13 +2,7 @@
 
 #include "kernels/cuda/check.hpp"
 #include "kernels/cuda/resources.hpp"
-
-// CUDA 13 gave the plain names to the forms that take data for edges.
-#if CUDART_VERSION < 13000
-#define cudaStreamGetCaptureInfo cudaStreamGetCaptureInfo_v3
-#define cudaGraphAddNode cudaGraphAddNode_v2
-#define cudaStreamUpdateCaptureDependencies cudaStreamUpdateCaptureDependencies_v2
-#endif
+#include "kernels/cuda/versions.hpp"
 
 namespace throng::kernels::gpu {
 namespace {
@@ -18,11 +12,10 @@ constexpr const char* doing = "recording a loop";
 /// The graph that a stream is recording, and the nodes that its next work will follow.
 struct Recording {
   explicit Recording(cudaStream_t stream) {
-    cudaStreamCaptureStatus status = cudaStreamCaptureStatusNone;
     check(cudaStreamGetCaptureInfo(stream, &status, nullptr, &graph, &last, &edges, &count), doing);
-    check(status == cudaStreamCaptureStatusActive ? cudaSuccess : cudaErrorIllegalState, doing);
   }
 
+  cudaStreamCaptureStatus status = cudaStreamCaptureStatusNone;
   cudaGraph_t graph = nullptr;
   const cudaGraphNode_t* last = nullptr;
   const cudaGraphEdgeData* edges = nullptr;
@@ -48,6 +41,18 @@ cudaGraph_t add_while_node(cudaStream_t stream, cudaGraphConditionalHandle condi
 }
 
 }  // namespace
+
+bool is_recording(cudaStream_t stream) {
+  return Recording(stream).status != cudaStreamCaptureStatusNone;
+}
+
+bool is_set(const int* flag, cudaStream_t stream) {
+  int value = 0;
+  check(cudaMemcpyAsync(&value, flag, sizeof value, cudaMemcpyDeviceToHost, stream),
+        "reading the condition of a loop");
+  check(cudaStreamSynchronize(stream), "running a loop");
+  return value != 0;
+}
 
 void record_loop(cudaStream_t stream,
                  const std::function<void(cudaStream_t, cudaGraphConditionalHandle)>& decide,

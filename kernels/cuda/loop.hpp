@@ -1,12 +1,18 @@
 #pragma once
 
-// A loop that the device ends by itself: a WHILE node of the graph that a stream is recording.
+// Loops whose end only the device knows. In a graph, a loop is a WHILE node. Outside one the host
+// drives it, which is slower, but shows each launch to a profiler.
 
 #include <cuda_runtime.h>
 
 #include <functional>
 
 namespace throng::kernels::gpu {
+
+bool is_recording(cudaStream_t stream);
+
+/// Waits for the stream, and reads `flag`, which is device memory.
+bool is_set(const int* flag, cudaStream_t stream);
 
 /// `decide` queues a kernel that calls `cudaGraphSetConditional`. It runs before the loop, and
 /// after each pass of `body`. Both queue their work on the stream that they are given.

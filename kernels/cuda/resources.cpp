@@ -24,6 +24,14 @@ namespace {
                   in_words(bytes), purpose, room));
 }
 
+void check_allocation(cudaError_t status, std::size_t bytes, const char* purpose) {
+  if (status == cudaErrorMemoryAllocation) {
+    ignore(status);
+    report_out_of_memory(bytes, purpose);
+  }
+  check(status, "allocating memory for", purpose);
+}
+
 Owned<cudaEvent_t> create_event() {
   cudaEvent_t event = nullptr;
   check(cudaEventCreate(&event), "creating an event");
@@ -59,12 +67,14 @@ void Release::operator()(cudaGraphExec_t instance) const noexcept {
 
 Owned<void*> allocate(std::size_t bytes, const char* purpose) {
   void* memory = nullptr;
-  const cudaError_t status = cudaMalloc(&memory, bytes);
-  if (status == cudaErrorMemoryAllocation) {
-    ignore(status);
-    report_out_of_memory(bytes, purpose);
-  }
-  check(status, "allocating memory for", purpose);
+  check_allocation(cudaMalloc(&memory, bytes), bytes, purpose);
+  return Owned<void*>(memory);
+}
+
+Owned<void*> allocate_pitched(std::size_t width, std::size_t height, std::size_t& pitch,
+                              const char* purpose) {
+  void* memory = nullptr;
+  check_allocation(cudaMallocPitch(&memory, &pitch, width, height), width * height, purpose);
   return Owned<void*>(memory);
 }
 

@@ -24,6 +24,10 @@ using Owned = std::unique_ptr<std::remove_pointer_t<Handle>, Release>;
 /// Device memory, not cleared. It must outlive the queued work that uses it.
 Owned<void*> allocate(std::size_t bytes, const char* purpose);
 
+/// Likewise, for `height` arrays of `width` bytes, which start `pitch` bytes apart.
+Owned<void*> allocate_pitched(std::size_t width, std::size_t height, std::size_t& pitch,
+                              const char* purpose);
+
 /// Non-blocking, so that it neither waits for nor holds up other CUDA work in the process.
 class Stream {
  public:

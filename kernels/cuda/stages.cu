@@ -3,7 +3,6 @@
 #include "kernels/cuda/launch.cuh"
 #include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/stages.hpp"
-#include "kernels/instances.hpp"
 #include "kernels/pipeline.hpp"
 
 namespace throng::kernels::gpu {
@@ -44,8 +43,6 @@ __global__ void __launch_bounds__(block_threads, least_blocks)
 // Lists are mostly far shorter than the world allows, so their launches have no more threads than
 // fill a large GPU, and those stride through them.
 constexpr int most_striding_threads = 1 << 17;
-/// Each batch ends in a few atomic additions.
-constexpr int batch_size = 4;
 
 __device__ __forceinline__ int threads() { return static_cast<int>(gridDim.x * block_threads); }
 
@@ -59,6 +56,7 @@ __global__ void each_node(const Step __grid_constant__ step, StripList list, Ker
 
 template <class Kernel>
 __global__ void each_batch(const Step __grid_constant__ step, const int* count, Kernel kernel) {
+  constexpr int batch_size = Kernel::items_per_thread;
   for (int first = element() * batch_size; first < *count; first += threads() * batch_size) {
     kernel(step, first, min(first + batch_size, *count));
   }
@@ -83,17 +81,6 @@ __global__ void scatter_agents(const Step __grid_constant__ step, BinSpace space
   const int rank = space.ranks[element()];
   move_agent(step, element(), step.grid.start[cell] + rank);
   if (rank == 0) space.counts[cell] = 0;
-}
-
-__global__ void fill_instances(const Step __grid_constant__ step, Instance* instances, int* ids) {
-  if (element() < step.binned()) write_instance(step, element(), instances, ids);
-}
-
-__global__ void fill_rows(int* table, int words, const int* rows, int count, const int* values) {
-  if (element() < count * words) {
-    const std::ptrdiff_t row = rows[element() / words];
-    table[row * words + element() % words] = values[element()];
-  }
 }
 
 /// See pipeline.hpp.
@@ -131,13 +118,17 @@ class Launcher {
 
   template <class Kernel>
   void over_batches(const int* count, int most, Kernel kernel) const {
-    launch(Kernel::name, each_batch<Kernel>, min(most / batch_size + 1, most_striding_threads),
-           stream_, step_, count, kernel);
+    launch(Kernel::name, each_batch<Kernel>,
+           min(most / Kernel::items_per_thread + 1, most_striding_threads), stream_, step_, count,
+           kernel);
   }
 
-  /// Only while the stream records a graph.
   template <class Body>
-  void repeat_while(const int* flag, Body body) const {
+  void repeat_while(const int* flag, Body body) {
+    if (!is_recording(stream_)) {
+      while (is_set(flag, stream_)) body(*this);
+      return;
+    }
     const auto decide = [flag](cudaStream_t stream, cudaGraphConditionalHandle condition) {
       launch("set_condition", set_condition, 1, stream, condition, flag);
     };
@@ -165,22 +156,6 @@ class Launcher {
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream) {
   Launcher launcher(step, space, stream);
   launch_stage(launcher, stage, step);
-}
-
-void queue_instances(const Step& step, Instance* instances, int* ids, cudaStream_t stream) {
-  const auto entries = static_cast<std::size_t>(ids == nullptr ? step.people : step.rows);
-  if (entries == 0) return;
-  check(cudaMemsetAsync(instances, 0, entries * sizeof(Instance), stream),
-        "clearing the instances");
-  if (ids != nullptr) {
-    check(cudaMemsetAsync(ids, 0xFF, entries * sizeof(int), stream), "clearing the ids");
-  }
-  launch("fill_instances", fill_instances, step.slots, stream, step, instances, ids);
-}
-
-void queue_rows(int* table, int words, const int* rows, int count, const int* values,
-                cudaStream_t stream) {
-  launch("fill_rows", fill_rows, count * words, stream, table, words, rows, count, values);
 }
 
 void load_kernels() {

@@ -9,12 +9,6 @@ namespace {
 using kernels::Buffer;
 using kernels::Step;
 
-/// Columns start on cache lines, and an odd number of lines apart, or they would evict each other.
-/// Their margin keeps a window of one from reading another, which may be being written.
-int column_stride(int slots) {
-  return (((slots + kernels::window_rows) / kernels::widest_lanes + 1) | 1) * kernels::widest_lanes;
-}
-
 std::size_t words_for(int entries, int each) {
   return static_cast<std::size_t>(entries) * static_cast<std::size_t>(each);
 }
@@ -40,22 +34,27 @@ Storage::Storage(kernels::Device& device, const Step& step, kernels::Extras extr
   adopt(std::move(held));
 }
 
-Storage::Block Storage::allocate(std::size_t words, const char* purpose) const {
-  return {static_cast<int*>(device_.allocate(words * sizeof(int), purpose)),
-          [&device = device_](int* memory) { device.release(memory); }};
+Storage::Block Storage::own(void* memory) const {
+  return {static_cast<int*>(memory), [&device = device_](int* block) { device.release(block); }};
 }
 
 Storage::Block Storage::allocate(const GrowingTable& table, const Capacity& capacity) const {
-  return allocate(
-      words_for(capacity.*table.entries, table.words) + static_cast<std::size_t>(table.spare_words),
-      "the crowd");
+  const std::size_t words =
+      words_for(capacity.*table.entries, table.words) + static_cast<std::size_t>(table.spare_words);
+  return own(device_.allocate(words * sizeof(int), "the crowd"));
 }
 
 void Storage::allocate_buffers(Held& held) const {
-  const int stride = column_stride(held.capacity.slots);
-  held.buffers[0] = allocate(words_for(stride, extras_.words() + shift_), "the crowd");
-  held.buffers[1] =
-      shift_ > 0 ? nullptr : allocate(words_for(stride, extras_.words()), "the crowd");
+  const auto allocate_buffer = [&](std::size_t which, int columns) {
+    const Buffer buffer = device_.allocate_columns(columns, held.capacity.slots,
+                                                   kernels::Fill::anything, "the crowd");
+    held.buffers.at(which) = own(buffer.words);
+    held.strides.at(which) = buffer.stride;
+  };
+  allocate_buffer(0, extras_.words() + shift_);
+  if (shift_ == 0) {
+    allocate_buffer(1, extras_.words());
+  }
 }
 
 void Storage::lay_out(Held& held) const {
@@ -76,8 +75,9 @@ void Storage::lay_out(Held& held) const {
     kernels::lay_out(emptied, step.work, uses_scratch_ ? &step.scratch : nullptr);
     return step;
   };
-  const Buffer first{held.buffers[0].get(), column_stride(step.slots)};
-  const Buffer second{shift_ > 0 ? first.ints(shift_) : held.buffers[1].get(), first.stride};
+  const Buffer first{held.buffers[0].get(), held.strides[0]};
+  const Buffer second = shift_ > 0 ? Buffer{first.ints(shift_), first.stride}
+                                   : Buffer{held.buffers[1].get(), held.strides[1]};
   const Buffer past_first = shift_ > 0 ? Buffer{first.ints(step.words), first.stride} : second;
   held.steps = {turn(first, second, first), turn(second, first, past_first)};
 }

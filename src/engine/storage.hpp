@@ -58,10 +58,11 @@ class Storage {
     std::vector<GrowingTable> tables;
     std::vector<Block> memory = {};  ///< By table.
     std::array<Block, 2> buffers = {};
+    std::array<int, 2> strides = {};
     std::array<kernels::Step, 2> steps = {};
   };
 
-  [[nodiscard]] Block allocate(std::size_t words, const char* purpose) const;
+  [[nodiscard]] Block own(void* memory) const;
   [[nodiscard]] Block allocate(const GrowingTable& table, const Capacity& capacity) const;
   void allocate_buffers(Held& held) const;
   void lay_out(Held& held) const;

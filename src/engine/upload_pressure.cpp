@@ -1,7 +1,6 @@
 #include "engine/upload_pressure.hpp"
 
 #include <stdexcept>
-#include <utility>
 
 namespace throng::engine {
 namespace {
@@ -20,13 +19,13 @@ class Layout {
         stride_(bake::Openings::stride_for(columns)),
         nodes_(stride_ * (rows + rows % 2)),
         left_(column_count),
-        next_(up.zeroed<float>(pitch() * static_cast<std::size_t>(column_count)) + margin()) {}
+        block_(up.zeroed_columns(column_count, nodes_ + 2 * margin())) {}
 
   [[nodiscard]] float* column() {
     if (--left_ < 0) {
       throw std::logic_error("the pressure grid has more columns than were allocated");
     }
-    return left_ == 0 ? next_ : std::exchange(next_, next_ + pitch());
+    return block_.reals(used_++) + margin();
   }
   [[nodiscard]] float* column(const std::vector<float>& values) {
     float* const memory = column();
@@ -37,8 +36,8 @@ class Layout {
   [[nodiscard]] Matrix matrix() { return {faces(), column()}; }
   [[nodiscard]] kernels::StripList list() const {
     const int strips = nodes_ / strip_nodes;
-    int* const words = up_.zeroed<int>(2 * static_cast<std::size_t>(strips) + 1);
-    return {words + strips + 1, words + strips, words, strips};
+    const auto words = [&](int count) { return up_.zeroed<int>(static_cast<std::size_t>(count)); };
+    return {words(strips), words(1), words(strips), strips};
   }
   [[nodiscard]] Level level() {
     return {stride_, list(), matrix(), column(), {column(), column()}};
@@ -46,15 +45,11 @@ class Layout {
 
  private:
   [[nodiscard]] int margin() const { return stride_ + strip_nodes; }
-  /// An odd number of cache lines, or the columns would evict each other.
-  [[nodiscard]] std::size_t pitch() const {
-    return static_cast<std::size_t>((nodes_ + 2 * margin()) / strip_nodes | 1) * strip_nodes;
-  }
 
   const Uploader& up_;
   int stride_, nodes_;
-  int left_;
-  float* next_;
+  int left_, used_ = 0;
+  kernels::Buffer block_;
 };
 
 }  // namespace

@@ -25,6 +25,10 @@ class Uploader {
     return count == 0 ? nullptr : static_cast<T*>(device_.allocate(count * sizeof(T), purpose_));
   }
 
+  [[nodiscard]] kernels::Buffer zeroed_columns(int columns, int words) const {
+    return device_.allocate_columns(columns, words, kernels::Fill::zeros, purpose_);
+  }
+
   template <class T>
   [[nodiscard]] T* copy(const std::vector<T>& values) const {
     T* const memory = zeroed<T>(values.size());

@@ -76,17 +76,25 @@ TEST_F(StandIn, MarkersNeedNoCopyOrWaitBetweenStrokes) {
 
 TEST_F(StandIn, ThePressureSolveIteratesWithNoWaitOrCopy) {
   for (const std::string solver : {"multigrid", "mprgp", "sor"}) {
-    for (const bool graph : {true, false}) {
-      Simulation run(mixed_scene("duration = 1", solver).load(), {Backend::cuda, 0, "", graph});
-      standin::reset_counts();
-      run.advance(20);
-      const standin::Counts counts = standin::counts();
-      EXPECT_GT(run.pressure_report().value_or(PressureReport{}).iterations, 5) << solver;
-      EXPECT_EQ(counts.allocations + counts.frees + counts.copies_to_device, 0);
-      EXPECT_EQ(counts.copies_to_host + counts.host_waits, 2);
-      EXPECT_EQ(counts.graph_launches, 20);
-    }
+    Simulation run(mixed_scene("duration = 1", solver).load(), on(Backend::cuda));
+    standin::reset_counts();
+    run.advance(20);
+    const standin::Counts counts = standin::counts();
+    EXPECT_GT(run.pressure_report().value_or(PressureReport{}).iterations, 5) << solver;
+    EXPECT_EQ(counts.allocations + counts.frees + counts.copies_to_device, 0);
+    EXPECT_EQ(counts.copies_to_host + counts.host_waits, 2);
+    EXPECT_EQ(counts.graph_launches, 20);
   }
+}
+
+TEST_F(StandIn, WithoutAGraphTheHostDrivesThePressureSolve) {
+  Simulation run(mixed_scene("duration = 1").load(), {Backend::cuda, 0, "", false});
+  standin::reset_counts();
+  run.advance(20);
+  const standin::Counts counts = standin::counts();
+  EXPECT_EQ(counts.graph_launches, 0);
+  EXPECT_EQ(counts.launches, counts.kernels);
+  EXPECT_GT(counts.host_waits, 20);
 }
 
 TEST_F(StandIn, AnyCallThatFailsWhileALoopIsRecordedIsAnErrorAndLeaksNothing) {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <deque>
-#include <numeric>
 
 #include "tests/standin/fatal.hpp"
 #include "tests/standin/fiber.hpp"
@@ -182,13 +181,6 @@ void Block::work(Fiber& fiber) {
 }
 
 }  // namespace
-
-void Shuffler::arrange(std::vector<std::uint32_t>& indices, std::size_t count) {
-  indices.resize(count);
-  std::iota(indices.begin(), indices.end(), 0U);
-  if (order_ == Order::reversed) std::ranges::reverse(indices);
-  if (order_ == Order::random) std::ranges::shuffle(indices, random_);
-}
 
 void run_grid(const Kernel& kernel, dim3 grid, dim3 block, Shuffler& shuffler) {
   gridDim = grid;

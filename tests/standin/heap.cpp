@@ -30,6 +30,7 @@ struct Allocation {
   char* pages;
   std::size_t page_bytes;
   std::size_t bytes;
+  std::size_t rows;  ///< That are freed with this one; 0 if it is not the first of them.
 
   [[nodiscard]] char* end() const { return pages + page_bytes; }
   [[nodiscard]] char* begin() const { return end() - bytes; }
@@ -46,7 +47,7 @@ using Allocations = std::map<const char*, Allocation>;
 
 struct Heap {
   Allocations live, freed;
-  std::size_t bytes = 0;
+  std::size_t bytes = 0, allocations = 0;
   bool open = false;
   struct sigaction earlier_handler {};
 };
@@ -98,39 +99,59 @@ void check_slack(const Allocation& allocation) {
 
 }  // namespace
 
-void* allocate(std::size_t bytes) {
+std::size_t pitch_for(std::size_t bytes) {
+  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  return (bytes + page - 1) / page * page + 2 * guard_bytes;
+}
+
+void* allocate(std::size_t bytes, std::size_t rows) {
   static const bool watching = watch_for_faults();
   if (!watching) fatal("sigaction failed");
-  const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
-  const std::size_t page_bytes = (bytes + page - 1) / page * page;
-  void* mapping = mmap(nullptr, page_bytes + 2 * guard_bytes, PROT_NONE, reserve_only, -1, 0);
+  const std::size_t pitch = pitch_for(bytes);
+  const std::size_t page_bytes = pitch - 2 * guard_bytes;
+  void* mapping = mmap(nullptr, pitch * rows, PROT_NONE, reserve_only, -1, 0);
   if (mapping == MAP_FAILED) return nullptr;
 
-  const Allocation allocation{static_cast<char*>(mapping) + guard_bytes, page_bytes, bytes};
-  allocation.protect(PROT_READ | PROT_WRITE);
-  fill_with_junk(allocation.pages, page_bytes);
-  allocation.protect(PROT_NONE);
-  the_heap().live.emplace(allocation.end() + guard_bytes, allocation);
-  the_heap().bytes += bytes;
-  return allocation.begin();
+  Heap& heap = the_heap();
+  char* const pages = static_cast<char*>(mapping) + guard_bytes;
+  for (std::size_t row = 0; row < rows; ++row) {
+    const Allocation allocation{pages + row * pitch, page_bytes, bytes, row == 0 ? rows : 0};
+    allocation.protect(PROT_READ | PROT_WRITE);
+    fill_with_junk(allocation.pages, page_bytes);
+    allocation.protect(PROT_NONE);
+    heap.live.emplace(allocation.end() + guard_bytes, allocation);
+  }
+  heap.bytes += bytes * rows;
+  ++heap.allocations;
+  return pages + page_bytes - bytes;
 }
 
 bool release(void* pointer) {
   Heap& heap = the_heap();
-  const Allocation* allocation = find(heap.live, pointer);
-  if (allocation == nullptr || allocation->begin() != pointer) return false;
-  if (mmap(allocation->pages, allocation->page_bytes, PROT_NONE, reserve_only | MAP_FIXED, -1, 0) ==
-      MAP_FAILED) {
+  const Allocation* found = find(heap.live, pointer);
+  if (found == nullptr || found->begin() != pointer || found->rows == 0) return false;
+  const Allocation first = *found;
+  const std::size_t pitch = pitch_for(first.bytes);
+  if (mmap(first.pages - guard_bytes, pitch * first.rows, PROT_NONE, reserve_only | MAP_FIXED, -1,
+           0) == MAP_FAILED) {
     fatal("mmap failed");
   }
-  heap.bytes -= allocation->bytes;
-  heap.freed.insert(heap.live.extract(allocation->end() + guard_bytes));
+  for (std::size_t row = 0; row < first.rows; ++row) {
+    heap.freed.insert(heap.live.extract(first.end() + guard_bytes + row * pitch));
+  }
+  heap.bytes -= first.bytes * first.rows;
+  --heap.allocations;
   return true;
 }
 
 std::size_t bytes_in_use() { return the_heap().bytes; }
 
-std::size_t allocations() { return the_heap().live.size(); }
+std::size_t allocations() { return the_heap().allocations; }
+
+Array array_at(const void* pointer) {
+  const Allocation* allocation = find(the_heap().live, pointer);
+  return allocation == nullptr ? Array{} : Array{allocation->begin(), allocation->bytes};
+}
 
 bool holds(const void* first, std::size_t bytes) {
   const auto* address = static_cast<const char*>(first);

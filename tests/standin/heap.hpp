@@ -12,14 +12,23 @@ namespace heap {
 
 /// The last byte lies against the guard. So the start is aligned only as far as the size is: enough
 /// for an array of any type, but less than hardware gives. Null if the host has no memory left.
-void* allocate(std::size_t bytes);
+/// Each of several `rows` is an array of its own, `pitch_for(bytes)` after the one before.
+void* allocate(std::size_t bytes, std::size_t rows = 1);
+std::size_t pitch_for(std::size_t bytes);
 /// False unless `pointer` came from `allocate`. The addresses are never used again.
 bool release(void* pointer);
 
 std::size_t bytes_in_use();
 std::size_t allocations();
 
-/// Whether the range lies within one live allocation.
+struct Array {
+  char* begin = nullptr;
+  std::size_t bytes = 0;
+};
+
+/// The live array that `pointer` is in or near; null if there is none.
+Array array_at(const void* pointer);
+/// Whether the range lies within one live array.
 bool holds(const void* first, std::size_t bytes);
 /// Whether `pointer` is in or near an allocation, live or freed.
 bool is_device_address(const void* pointer);

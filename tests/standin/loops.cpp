@@ -2,6 +2,7 @@
 // the stream must be told to follow the node before it goes on.
 #include <utility>
 
+#include "kernels/cuda/versions.hpp"
 #include "tests/standin/fatal.hpp"
 #include "tests/standin/runtime.hpp"
 
@@ -136,7 +137,7 @@ cudaError_t cudaStreamBeginCaptureToGraph(cudaStream_t stream, cudaGraph_t graph
 }
 
 // Kernels run under the lock of the call that waits for them.
-void cudaGraphSetConditional(cudaGraphConditionalHandle handle, unsigned value) {
+void standin::set_condition(cudaGraphConditionalHandle handle, unsigned value) {
   const auto condition = standin::runtime().conditions.find(handle);
   if (condition == standin::runtime().conditions.end()) {
     standin::fatal("a kernel set a condition that no graph has");

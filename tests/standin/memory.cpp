@@ -26,14 +26,25 @@ std::int64_t Counts::*counter_of(cudaMemcpyKind kind) {
   return kind == cudaMemcpyDeviceToHost ? &Counts::copies_to_host : &Counts::copies_on_device;
 }
 
+cudaError_t allocate(Runtime& state, void** pointer, std::size_t width, std::size_t height) {
+  if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+  ++state.counts.allocations;
+  const std::size_t bytes = width * height;
+  *pointer = bytes == 0 || bytes > free_bytes(state) ? nullptr : heap::allocate(width, height);
+  return *pointer == nullptr && bytes != 0 ? cudaErrorMemoryAllocation : cudaSuccess;
+}
+
 }  // namespace
 
 cudaError_t cudaMalloc(void** pointer, std::size_t bytes) {
-  return call("cudaMalloc", [&](Runtime& state) {
-    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
-    ++state.counts.allocations;
-    *pointer = bytes == 0 || bytes > free_bytes(state) ? nullptr : heap::allocate(bytes);
-    return *pointer == nullptr && bytes != 0 ? cudaErrorMemoryAllocation : cudaSuccess;
+  return call("cudaMalloc", [&](Runtime& state) { return allocate(state, pointer, bytes, 1); });
+}
+
+cudaError_t cudaMallocPitch(void** pointer, std::size_t* pitch, std::size_t width,
+                            std::size_t height) {
+  return call("cudaMallocPitch", [&](Runtime& state) {
+    *pitch = heap::pitch_for(width);
+    return allocate(state, pointer, width, height);
   });
 }
 
@@ -60,6 +71,20 @@ cudaError_t cudaMemsetAsync(void* to, int value, std::size_t bytes, cudaStream_t
   return call("cudaMemsetAsync", [&](Runtime& state) {
     if (!heap::holds(to, bytes)) return cudaErrorInvalidValue;
     return state.queue(stream, {&Counts::memsets, [=] { std::memset(to, value, bytes); }});
+  });
+}
+
+cudaError_t cudaMemset2DAsync(void* to, std::size_t pitch, int value, std::size_t width,
+                              std::size_t height, cudaStream_t stream) {
+  return call("cudaMemset2DAsync", [&](Runtime& state) {
+    char* const first = static_cast<char*>(to);
+    for (std::size_t row = 0; row < height; ++row) {
+      if (!heap::holds(first + row * pitch, width)) return cudaErrorInvalidValue;
+    }
+    const auto fill = [=] {
+      for (std::size_t row = 0; row < height; ++row) std::memset(first + row * pitch, value, width);
+    };
+    return state.queue(stream, {&Counts::memsets, fill});
   });
 }
 

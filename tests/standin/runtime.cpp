@@ -1,6 +1,7 @@
 // The frame around every call, errors, and what the machine says about itself.
 #include "tests/standin/runtime.hpp"
 
+#include <cstring>
 #include <utility>
 
 namespace standin {
@@ -57,7 +58,7 @@ ErrorText text_of(cudaError_t error) {
       return {"cudaErrorStreamCaptureImplicit", "the legacy stream was used during capture"};
     case cudaErrorStreamCaptureWrongThread:
       return {"cudaErrorStreamCaptureWrongThread", "another thread began the capture"};
-    case cudaErrorUnknown:
+    default:
       break;
   }
   return {"cudaErrorUnknown", "the call was made to fail"};
@@ -125,8 +126,11 @@ cudaError_t cudaGetDeviceProperties(cudaDeviceProp* properties, int device) {
   return call("cudaGetDeviceProperties", [&](Runtime& state) {
     const standin::Machine& machine = state.machine;
     if (device < 0 || device >= machine.devices) return cudaErrorInvalidDevice;
-    *properties = {"Emulated GPU", machine.memory_bytes, machine.compute_capability / 10,
-                   machine.compute_capability % 10};
+    *properties = {};
+    std::strcpy(properties->name, "Emulated GPU");
+    properties->totalGlobalMem = machine.memory_bytes;
+    properties->major = machine.compute_capability / 10;
+    properties->minor = machine.compute_capability % 10;
     return cudaSuccess;
   });
 }

@@ -15,7 +15,7 @@
 #include <vector>
 
 #include "standin/control.hpp"
-#include "tests/standin/grid.hpp"
+#include "tests/standin/shuffler.hpp"
 
 namespace standin {
 
@@ -115,6 +115,9 @@ struct Runtime {
 };
 
 Runtime& runtime();
+
+/// What `cudaGraphSetConditional` does in a kernel.
+void set_condition(cudaGraphConditionalHandle handle, unsigned value);
 
 enum class Kind {
   ordinary,

@@ -129,6 +129,7 @@ THRONG_HD void prefetch_mind([[maybe_unused]] const Step& step, [[maybe_unused]]
 struct Think {
   static constexpr const char* name = "think";
   static constexpr int strips_per_task = 256;
+  static constexpr int items_per_thread = 4;
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     for (int at = first; at < end; ++at) {

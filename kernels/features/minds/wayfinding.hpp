@@ -309,6 +309,7 @@ class Planner {
 struct Plan {
   static constexpr const char* name = "plan";
   static constexpr int strips_per_task = 16;
+  static constexpr int items_per_thread = 4;
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     const Minds& all = step.minds;

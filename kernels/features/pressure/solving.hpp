@@ -114,6 +114,7 @@ THRONG_HD T fold(const T* strip, Combine combine) {
 struct Tally {
   static constexpr const char* name = "tally";
   static constexpr int strips_per_task = light_task;
+  static constexpr int items_per_thread = 4;  ///< Each batch ends in a few atomic additions.
   int sums;
   const float* grown;  ///< If not null, the strips beside this pressure are listed too.
 

@@ -4,6 +4,7 @@
 #include <cuda_runtime.h>
 
 #include <cstddef>
+#include <cstdint>
 #include <functional>
 #include <initializer_list>
 
@@ -12,7 +13,11 @@ namespace standin {
 struct Range {
   const void* first;
   std::size_t bytes;
-  [[nodiscard]] bool overlaps(const Range& other) const;
+  [[nodiscard]] bool overlaps(const Range& other) const {
+    const auto mine = reinterpret_cast<std::uintptr_t>(first);
+    const auto theirs = reinterpret_cast<std::uintptr_t>(other.first);
+    return mine < theirs + other.bytes && theirs < mine + bytes;
+  }
 };
 
 template <class T>

@@ -1,0 +1,18 @@
+// The kernels that take people to and from the device between steps.
+#pragma once
+
+#include <cuda_runtime.h>
+
+#include "kernels/state/step.hpp"
+#include "throng/frame.hpp"
+
+namespace throng::kernels::gpu {
+
+/// See `Device::write_instances`.
+void queue_instances(const Step& step, Instance* instances, int* ids, cudaStream_t stream);
+
+/// See `Device::upload_rows`. All is device memory.
+void queue_rows(int* table, int words, const int* rows, int count, const int* values,
+                cudaStream_t stream);
+
+}  // namespace throng::kernels::gpu

@@ -1,0 +1,10 @@
+#pragma once
+
+#include <cuda_runtime.h>
+
+// CUDA 13 gave the plain names to the forms that take data for edges.
+#if CUDART_VERSION < 13000
+#define cudaStreamGetCaptureInfo cudaStreamGetCaptureInfo_v3
+#define cudaGraphAddNode cudaGraphAddNode_v2
+#define cudaStreamUpdateCaptureDependencies cudaStreamUpdateCaptureDependencies_v2
+#endif
