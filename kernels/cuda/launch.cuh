@@ -23,7 +23,9 @@ void launch(const char* name, void (*kernel)(Parameters...), int count, cudaStre
   if (count <= 0) return;
   const auto blocks = static_cast<unsigned>((count - 1) / block_threads + 1);
   void* addresses[] = {&arguments...};
-  check(cudaLaunchKernel(kernel, dim3(blocks), dim3(block_threads), addresses, 0, stream),
+  // nvcc 12.4 cannot deduce the kernel's type.
+  check(cudaLaunchKernel<void(Parameters...)>(kernel, dim3(blocks), dim3(block_threads), addresses,
+                                              0, stream),
         "launching", name);
 }
 

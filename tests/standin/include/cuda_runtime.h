@@ -146,11 +146,13 @@ namespace standin {
 cudaError_t launch(Kernel kernel, dim3 grid, dim3 block, std::size_t shared, cudaStream_t stream);
 }
 
-template <class... Parameters>
-cudaError_t cudaLaunchKernel(void (*kernel)(Parameters...), dim3 grid, dim3 block, void** arguments,
+template <class Function>
+cudaError_t cudaLaunchKernel(Function* kernel, dim3 grid, dim3 block, void** arguments,
                              std::size_t shared = 0, cudaStream_t stream = nullptr) {
-  return standin::launch(standin::bind(kernel, arguments, std::index_sequence_for<Parameters...>{}),
-                         grid, block, shared, stream);
+  const auto bind = [&]<class... Parameters>(void (*typed)(Parameters...)) {
+    return standin::bind(typed, arguments, std::index_sequence_for<Parameters...>{});
+  };
+  return standin::launch(bind(kernel), grid, block, shared, stream);
 }
 
 template <class... Parameters>
