@@ -55,3 +55,14 @@ install_python() {
     fail "pip failed; the pinned versions need Python 3.11 or newer"
   cp "$list" "$venv/$1.txt"
 }
+
+# install_conda PURPOSE: puts PURPOSE.txt into build/PURPOSE, or returns 1 if it cannot be had.
+install_conda() {
+  local list=$root/requirements/$1.txt prefix=$root/build/$1
+  cmp -s "$list" "$prefix/$1.txt" && return
+  command -v micromamba >/dev/null || return 1
+  say "installing into build/$1: $(grep -v '^#' "$list" | xargs)"
+  rm -rf "$prefix"
+  micromamba create --yes --quiet --prefix "$prefix" --override-channels --channel conda-forge \
+    --file "$list" </dev/null >&2 && cp "$list" "$prefix/$1.txt"
+}
