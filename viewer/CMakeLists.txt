@@ -22,9 +22,10 @@ file(CONFIGURE OUTPUT shader_sources.inc CONTENT "@entries@" @ONLY)
 # `throng_interop` that goes with it.
 add_library(throng_viewer STATIC
   draw/baked_walk.cpp draw/cascades.cpp draw/crowd_drawer.cpp draw/crowd_states.cpp
-  draw/ground_maps.cpp draw/marks.cpp draw/renderer.cpp draw/row_buffers.cpp draw/run_overlays.cpp
-  draw/set_drawer.cpp draw/target.cpp film_camera.cpp gl/headless.cpp
-  gl/objects.cpp play/camera.cpp play/playback.cpp play/rows.cpp plot.cpp plot/sheet.cpp plot/survey.cpp window.cpp
+  draw/ground_maps.cpp draw/marks.cpp draw/person_finder.cpp draw/renderer.cpp draw/row_buffers.cpp
+  draw/run_overlays.cpp draw/set_drawer.cpp draw/target.cpp film_camera.cpp gl/debug.cpp
+  gl/device_choice.cpp gl/headless.cpp gl/objects.cpp gl/staging_buffer.cpp
+  play/camera.cpp play/playback.cpp play/rows.cpp plot.cpp plot/sheet.cpp plot/survey.cpp window.cpp
   window/input.cpp window/panels.cpp window/reloader.cpp window/rig.cpp window/selection.cpp
   window/state.cpp window/screen.cpp)
 target_include_directories(throng_viewer PRIVATE ${CMAKE_CURRENT_BINARY_DIR})

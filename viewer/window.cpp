@@ -135,6 +135,8 @@ class Window {
     if (!target_ || size.width != state_.size.width || size.height != state_.size.height)
       target_.emplace(size);
     state_.size = size;
+    // Those of the last frame, which the GPU has had time to finish.
+    if (state_.shows_timings) status_.drawn = state_.show->renderer.counts();
     screen_.start_panels();
     panels_ = show_panels(state_, status_);
     aim();
@@ -151,7 +153,6 @@ class Window {
       marks.circle(*brush.place, brush.radius, 2, {255, 255, 255});
     shot.marks = &marks;
     show.renderer.draw(show.crowd, shot, *target_);
-    if (state_.shows_timings) status_.drawn = show.renderer.counts();
     target_->copy_to_window();
     screen_.present(title());
   }
@@ -165,8 +166,14 @@ class Window {
 
   void report() {
     const std::string& route = state_.show->crowd.route();
-    if (std::exchange(route_, route) != route)
+    if (std::exchange(route_, route) != route) {
       host_.note(fmt::format("drawn by {}; {}", status_.drawn_by, route));
+      if (state_.show->crowd.was_refused() && !gl::is_nvidia()) {
+        host_.note(
+            "on a laptop with two GPUs, get interop by opening the window on NVIDIA's: set "
+            "__NV_PRIME_RENDER_OFFLOAD=1 __GLX_VENDOR_LIBRARY_NAME=nvidia");
+      }
+    }
     if (std::exchange(problem_, state_.problem) != state_.problem && !problem_.empty())
       host_.warning(problem_);
     if (std::exchange(state_.wants_keyframe, false)) {

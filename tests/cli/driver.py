@@ -83,7 +83,7 @@ carriers = 0.1
 class Command:
     def __init__(self, name, **environment):
         self.path = BUILD / name
-        self.environment = {**os.environ, **environment}
+        self.environment = {"THRONG_GL_DEBUG": "1", **os.environ, **environment}
 
     def __call__(self, *arguments, status=0, **options):
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}

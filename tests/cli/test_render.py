@@ -167,6 +167,16 @@ def test_cuda_says_how_its_people_reach_opengl_and_every_way_gives_the_same_pixe
     assert len({Path(name).read_bytes() for name in ("shared.png", "refused.png", "off.png")}) == 1
 
 
+def test_debug_output_is_off_unless_it_is_asked_for_and_changes_no_pixel():
+    flags = ["render", "room.toml", *SMALL, "-o"]
+    debugging = Command("throng", THRONG_GL_DEBUG="1")
+    assert "with debug output" in debugging(*flags, "checked.png").stderr
+    plain = Command("throng")
+    del plain.environment["THRONG_GL_DEBUG"]
+    assert "debug" not in plain(*flags, "plain.png").stderr
+    assert Path("checked.png").read_bytes() == Path("plain.png").read_bytes()
+
+
 def test_every_colouring_and_overlay_shows_something_of_its_own():
     scene = write_scene(
         ROOM.replace("count = 20", "count = 85\nmodel = 'aggregate'")

@@ -215,8 +215,18 @@ def test_cuda_fills_the_windows_buffers_itself_with_the_same_pixels(view):
         ) as window:
             window.press("Tab", "shift+Right")
             pictures.append(window.pixels())
-            assert route in window.quit()
+            said = window.quit()
+            assert route in said
+            assert "with debug output" in said
+            assert "PRIME" not in said
     assert apart(*pictures, 0) == 0
+
+
+def test_a_window_that_cuda_cannot_reach_says_how_a_laptop_gets_interop(view, monkeypatch):
+    monkeypatch.setenv("THRONG_STANDIN_GPU", "no-interop")
+    with view("room.toml", "--paused", "--backend", "cuda", program="throng-emulated") as window:
+        window.settle()
+        assert "__NV_PRIME_RENDER_OFFLOAD=1 __GLX_VENDOR_LIBRARY_NAME=nvidia" in window.quit()
 
 
 def test_without_a_display_it_points_to_render():

@@ -1,10 +1,9 @@
 // A mapped buffer is a fresh allocation of device memory, which unmapping copies to OpenGL and
-// frees. Meanwhile OpenGL has the buffer mapped too, and so refuses to use it.
+// frees. Meanwhile OpenGL finds junk in the buffer. Like CUDA, this needs no flags on its storage.
 #define GL_GLEXT_PROTOTYPES
 #include <GL/gl.h>
 #include <cuda_gl_interop.h>
 
-#include <cstring>
 #include <utility>
 
 #include "tests/standin/fatal.hpp"
@@ -27,6 +26,15 @@ std::size_t size_of(GLuint buffer) {
   GLint64 bytes = 0;
   glGetNamedBufferParameteri64v(buffer, GL_BUFFER_SIZE, &bytes);
   return static_cast<std::size_t>(bytes);
+}
+
+void copy_to_opengl(const SharedBuffer& shared) {
+  const auto bytes = static_cast<GLsizeiptr>(shared.bytes);
+  GLuint source = 0;
+  glCreateBuffers(1, &source);
+  glNamedBufferStorage(source, bytes, shared.memory, 0);
+  glCopyNamedBufferSubData(source, shared.name, 0, 0, bytes);
+  glDeleteBuffers(1, &source);
 }
 
 }  // namespace
@@ -76,7 +84,9 @@ cudaError_t cudaGraphicsMapResources(int count, cudaGraphicsResource_t* resource
     if (shared->memory != nullptr || size_of(shared->name) != shared->bytes)
       return cudaErrorUnknown;
     shared->memory = heap::allocate(shared->bytes);
-    shared->in_opengl = glMapNamedBuffer(shared->name, GL_WRITE_ONLY);
+    GLubyte junk = 0;
+    standin::fill_with_junk(&junk, 1);
+    glClearNamedBufferData(shared->name, GL_R8UI, GL_RED_INTEGER, GL_UNSIGNED_BYTE, &junk);
     // The buffer is ready only for what follows in this stream: anything sooner is lost.
     return state.queue(
         stream, {nullptr, [copy = *shared] { standin::fill_with_junk(copy.memory, copy.bytes); }});
@@ -103,11 +113,8 @@ cudaError_t cudaGraphicsUnmapResources(int count, cudaGraphicsResource_t* resour
     if (shared == nullptr || state.find(stream) == nullptr) return cudaErrorInvalidResourceHandle;
     if (shared->memory == nullptr) return cudaErrorNotMapped;
     // OpenGL waits for this stream alone. Work that is left in others will fault.
-    state.queue(stream, {nullptr, [copy = *shared] {
-                           std::memcpy(copy.in_opengl, copy.memory, copy.bytes);
-                         }});
+    state.queue(stream, {nullptr, [copy = *shared] { copy_to_opengl(copy); }});
     state.find(stream)->drain();
-    glUnmapNamedBuffer(shared->name);
     heap::release(std::exchange(shared->memory, nullptr));
     return cudaSuccess;
   };

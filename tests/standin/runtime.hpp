@@ -54,7 +54,7 @@ struct Stream {
 struct SharedBuffer {
   unsigned name;
   std::size_t bytes;
-  void *memory = nullptr, *in_opengl = nullptr;  ///< While it is mapped.
+  void* memory = nullptr;  ///< While it is mapped.
 };
 
 struct Event {

@@ -93,7 +93,7 @@ TEST_F(Interop, AnyCallThatFailsEndsInAnUploadOrAnErrorAndLeaksNothing) {
 }
 
 TEST_F(Interop, TheStandInLendsABufferOnlyWhileItIsMapped) {
-  const gl::Object buffer = gl::buffer(64);
+  const gl::Object buffer = gl::buffer(64, gl::HostAccess::none);
   cudaGraphicsResource_t resource = nullptr;
   ASSERT_EQ(
       cudaGraphicsGLRegisterBuffer(&resource, buffer + 1, cudaGraphicsRegisterFlagsWriteDiscard),
@@ -107,12 +107,10 @@ TEST_F(Interop, TheStandInLendsABufferOnlyWhileItIsMapped) {
   EXPECT_NE(cudaGraphicsMapResources(1, &resource), cudaSuccess);
   ASSERT_EQ(cudaGraphicsResourceGetMappedPointer(&memory, &bytes, resource), cudaSuccess);
   EXPECT_EQ(cudaMemsetAsync(memory, 7, bytes), cudaSuccess);
-  char last = 0;
-  glGetNamedBufferSubData(buffer, 63, 1, &last);
-  EXPECT_THROW(gl::check(""), Error);
+  const gl::StagingBuffer staging(1);
+  EXPECT_EQ(staging.read<GLubyte>(buffer, 63), 0xAD);
   EXPECT_EQ(cudaGraphicsUnmapResources(1, &resource), cudaSuccess);
-  glGetNamedBufferSubData(buffer, 63, 1, &last);
-  EXPECT_EQ(last, 7);
+  EXPECT_EQ(staging.read<GLubyte>(buffer, 63), 7);
   EXPECT_EQ(cudaMemsetAsync(memory, 7, bytes), cudaErrorInvalidValue);
   EXPECT_EQ(cudaGraphicsUnregisterResource(resource), cudaSuccess);
   cudaGetLastError();

@@ -49,8 +49,7 @@ class Pose : public testing::Test {
     glUseProgram(program_);
     glDispatchCompute(static_cast<GLuint>(probes.size()), 1, 1);
     glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-    glGetNamedBufferSubData(buffer, 0, static_cast<GLsizeiptr>(probes.size() * sizeof(Probe)),
-                            probes.data());
+    gl::StagingBuffer(probes.size() * sizeof(Probe)).read(buffer, 0, std::span(probes));
     std::vector<glm::vec3> points;
     for (const Probe& probe : probes) points.emplace_back(probe.point);
     return points;

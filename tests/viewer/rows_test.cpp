@@ -55,19 +55,23 @@ class Shortage {
  public:
   explicit Shortage(int nth) {
     left = nth;
-    real = glNamedBufferData;
-    glNamedBufferData = [](GLuint name, GLsizeiptr bytes, const void* content, GLenum usage) {
-      const bool fails = --left <= 0;
-      real(name, fails ? GLsizeiptr{1} << 60 : bytes, fails ? nullptr : content, usage);
+    real = glNamedBufferStorage;
+    glNamedBufferStorage = [](GLuint name, GLsizeiptr bytes, const void* content,
+                              GLbitfield flags) {
+      if (--left > 0) return real(name, bytes, content, flags);
+      const bool was_debugging = glIsEnabled(GL_DEBUG_OUTPUT) == GL_TRUE;
+      glDisable(GL_DEBUG_OUTPUT);
+      real(name, GLsizeiptr{1} << 60, nullptr, flags);
+      if (was_debugging) glEnable(GL_DEBUG_OUTPUT);
     };
   }
   Shortage(const Shortage&) = delete;
   Shortage& operator=(const Shortage&) = delete;
-  ~Shortage() { glNamedBufferData = real; }
+  ~Shortage() { glNamedBufferStorage = real; }
 
  private:
   static inline int left = 0;
-  static inline PFNGLNAMEDBUFFERDATAPROC real = nullptr;
+  static inline PFNGLNAMEDBUFFERSTORAGEPROC real = nullptr;
 };
 
 /// Two crowds, of whom about 25 are present at once and 15 leave a second.
@@ -156,17 +160,17 @@ void main() {
                       .activity = Activity::fallen,
                       .state = 13,
                       .traits = 2};
-  StateBuffer state(capacity_for(2));
+  StateBuffer state(capacity_for(2), StateBuffer::Writer::host);
   state.upload({{{}, sent}, {0, 1}});
   state.bind(1);
   std::array<float, sizeof(Instance) / sizeof(float)> found{};
-  const gl::Object answers = gl::buffer(sizeof found);
+  const gl::Object answers = gl::buffer(sizeof found, gl::HostAccess::none);
   glBindBufferBase(GL_SHADER_STORAGE_BUFFER, 2, answers);
   const gl::Object program =
       gl::program({{GL_COMPUTE_SHADER, {"scene.glsl", "states.glsl", probe}}});
   launch_over_rows(program, 1);
   glMemoryBarrier(GL_BUFFER_UPDATE_BARRIER_BIT);
-  glGetNamedBufferSubData(answers, 0, sizeof found, found.data());
+  gl::StagingBuffer(sizeof found).read(answers, 0, std::span<float>(found));
   EXPECT_THAT(found, ElementsAre(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 5, 13 + (2 << 16)));
 }
 
@@ -303,8 +307,10 @@ TEST_F(RowsInOpenGL, AFailedAllocationIsExplainedAndTheLastStateGoesOnShowing) {
     EXPECT_EQ(studio.crowd.everyone().size(), 2000U);
 
     // Smaller buffers are not needed.
-    const Shortage shortage(1);
-    studio.crowd.show(0.05);
+    {
+      const Shortage shortage(1);
+      studio.crowd.show(0.05);
+    }
     EXPECT_THAT(ids_in(studio.crowd), ElementsAre(1, 2));
   }
 }

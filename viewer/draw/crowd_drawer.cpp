@@ -77,14 +77,6 @@ gl::Object compute(std::string_view file) {
 
 }  // namespace
 
-void launch_over_rows(GLuint program, std::size_t rows) {
-  constexpr std::size_t group = 256, longest_line = 4096;
-  const std::size_t groups = rows / group + 1;
-  const std::size_t lines = (groups - 1) / longest_line + 1;
-  glUseProgram(program);
-  glDispatchCompute(static_cast<GLuint>((groups - 1) / lines + 1), static_cast<GLuint>(lines), 1);
-}
-
 CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
     : cull_(compute("cull.comp")),
       gather_(compute("gather.comp")),
@@ -99,7 +91,7 @@ CrowdDrawer::CrowdDrawer(const SceneInfo& scene)
   GLuint first = 0;
   for (std::size_t level = 0; level < figure::mesh_levels; first += indices[level++])
     draws.meshes[level] = {indices[level], 0, first, 0, 0};
-  draws_ = gl::buffer(sizeof draws, &draws);
+  draws_ = gl::buffer(sizeof draws, gl::HostAccess::none, &draws);
 }
 
 CrowdDrawer::Counts CrowdDrawer::load_built_in() {
@@ -167,9 +159,7 @@ void CrowdDrawer::draw(const CrowdStates& crowd, bool as_shadows) const {
 }
 
 CrowdDrawer::Counts CrowdDrawer::counts() const {
-  Counts counts{};
-  glGetNamedBufferSubData(draws_, offsetof(Draws, counts), sizeof counts, counts.data());
-  return counts;
+  return staging_.read<Counts>(draws_, offsetof(Draws, counts));
 }
 
 }  // namespace throng::viewer

@@ -6,11 +6,9 @@
 #include "figure/mannequin_mesh.hpp"
 #include "throng/scene_info.hpp"
 #include "viewer/draw/crowd_states.hpp"
+#include "viewer/gl/staging_buffer.hpp"
 
 namespace throng::viewer {
-
-/// Runs a compute program with a thread for each row; see shaders/states.glsl.
-void launch_over_rows(GLuint program, std::size_t rows);
 
 /// Culls and draws the crowd that is bound, for the pass that is bound, in two launches and two
 /// draws. All that depends on the crowd stays on the GPU.
@@ -36,6 +34,7 @@ class CrowdDrawer {
   gl::Object cull_, gather_, meshes_, mesh_shadows_, impostors_, impostor_shadows_;
   gl::Object vertices_, indices_, draws_, id_runs_, baked_;
   gl::Object mesh_input_, impostor_input_;
+  gl::StagingBuffer staging_{sizeof(Counts)};
 };
 
 }  // namespace throng::viewer

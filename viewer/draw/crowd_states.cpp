@@ -8,35 +8,54 @@
 namespace throng::viewer {
 namespace {
 
+using Writer = StateBuffer::Writer;
+
 std::vector<bool> switches_in(const Frame& frame) {
   std::vector<bool> all = frame.signals_on;
   all.insert(all.end(), frame.doors_shut.begin(), frame.doors_shut.end());
   return all;
 }
 
+bool is_on_cuda(Playback& playback) {
+  return playback.simulation() != nullptr && playback.simulation()->backend() == Backend::cuda;
+}
+
+std::string through_the_host(std::string_view reason) {
+  return fmt::format("people are uploaded through the host, with no CUDA-OpenGL interop: {}",
+                     reason);
+}
+
+Instance blended(Instance earlier, const Instance& later, float blend) {
+  for (const auto member : {&Instance::x, &Instance::y, &Instance::vx, &Instance::vy,
+                            &Instance::facing_x, &Instance::facing_y}) {
+    earlier.*member += (later.*member - earlier.*member) * blend;
+  }
+  return earlier;
+}
+
 }  // namespace
 
-CrowdStates::CrowdStates(Playback& playback, bool interop) : playback_(playback) {
-  const Simulation* const simulation = playback.simulation();
-  if (simulation == nullptr || simulation->backend() != Backend::cuda) {
-    route_ = "people are uploaded";
-  } else if (!interop) {
-    give_up_sharing("--no-interop was given");
-  } else {
-    route_ = "a kernel writes people into OpenGL's buffers";
-    try {
-      for (Slot& slot : slots_) slot.buffer->share();
-      is_sharing_ = true;
-    } catch (const gl::SharedBuffer::Refusal& refusal) {
-      give_up_sharing(refusal.what());
-    }
+CrowdStates::CrowdStates(Playback& playback, bool interop)
+    : playback_(playback), writer_(interop && is_on_cuda(playback) ? Writer::cuda : Writer::host) {
+  for (Slot& slot : slots_) slot.buffer = std::make_unique<StateBuffer>(capacity_for(0), writer_);
+  if (writer_ == Writer::host) {
+    route_ =
+        is_on_cuda(playback) ? through_the_host("--no-interop was given") : "people are uploaded";
+    return;
+  }
+  route_ = "a kernel writes people into OpenGL's buffers";
+  try {
+    for (Slot& slot : slots_) slot.buffer->share();
+  } catch (const gl::SharedBuffer::Refusal& refusal) {
+    give_up_sharing(refusal);
   }
 }
 
-void CrowdStates::give_up_sharing(const std::string& reason) {
+void CrowdStates::give_up_sharing(const gl::SharedBuffer::Refusal& refusal) {
   for (Slot& slot : slots_) slot.buffer->stop_sharing();
-  is_sharing_ = false;
-  route_ = "people are uploaded through the host, with no CUDA-OpenGL interop: " + reason;
+  writer_ = Writer::host;
+  was_refused_ = true;
+  route_ = through_the_host(refusal.what());
 }
 
 double CrowdStates::show(double time) {
@@ -77,11 +96,13 @@ void CrowdStates::make_room(Slot& slot, std::size_t rows) {
         wanted != cull_buffers_.capacity())
       cull_buffers_ = CullBuffers(wanted);
     if (const std::size_t wanted = capacity_for(rows, slot.buffer->capacity());
-        wanted != slot.buffer->capacity())
-      slot.buffer = std::make_unique<StateBuffer>(wanted);
+        wanted != slot.buffer->capacity() || slot.buffer->writer() != writer_)
+      slot.buffer = std::make_unique<StateBuffer>(wanted, writer_);
   } catch (const Error& error) {
     // Buffers that cannot be swapped for smaller ones still serve.
-    if (culled <= cull_buffers_.capacity() && rows <= slot.buffer->capacity()) return;
+    if (culled <= cull_buffers_.capacity() && rows <= slot.buffer->capacity() &&
+        slot.buffer->writer() == writer_)
+      return;
     const double time = static_cast<double>(playback_.state()) * playback_.interval();
     throw Error(fmt::format("the crowd at {:.2f} s needs {} rows, and cannot be drawn: {}", time,
                             rows, error.what()));
@@ -89,16 +110,16 @@ void CrowdStates::make_room(Slot& slot, std::size_t rows) {
 }
 
 bool CrowdStates::write_shared(Slot& slot) {
-  if (!is_sharing_) return false;
+  if (writer_ != Writer::cuda) return false;
   const Simulation& run = *playback_.simulation();
   make_room(slot, static_cast<std::size_t>(run.rows()));
   try {
     slot.buffer->write(run);
     slot.switched = switches_in(run.switches());
   } catch (const gl::SharedBuffer::Refusal& refusal) {
-    give_up_sharing(refusal.what());
+    give_up_sharing(refusal);
   }
-  return is_sharing_;
+  return writer_ == Writer::cuda;
 }
 
 void CrowdStates::upload(Slot& slot) {
@@ -115,7 +136,7 @@ void CrowdStates::upload(Slot& slot) {
     const Slot& other = other_than(slot);
     const bool is_neighbour = std::abs(other.state - playback_.state()) == 1;
     on_host_.deal(frame, playback_.info().origin,
-                  other.buffer->ids(0, is_neighbour ? other.buffer->rows() : 0));
+                  other.buffer->ids(is_neighbour ? other.buffer->rows() : 0));
   }
   make_room(slot, on_host_.ids.size());
   slot.buffer->upload(on_host_);
@@ -131,41 +152,34 @@ std::size_t CrowdStates::rows() const {
   return std::min(find(shown_.before)->buffer->rows(), find(shown_.after)->buffer->rows());
 }
 
-std::vector<CrowdStates::Shown> CrowdStates::read(std::size_t first_row, std::size_t count) const {
+std::vector<CrowdStates::Shown> CrowdStates::everyone() const {
   const StateBuffer& before = *find(shown_.before)->buffer;
   const StateBuffer& after = *find(shown_.after)->buffer;
-  const std::vector<std::int32_t> ids = before.ids(first_row, count);
-  const std::vector<std::int32_t> later_ids = after.ids(first_row, count);
-  const std::vector<Instance> earlier = before.instances(first_row, count);
-  const std::vector<Instance> later = after.instances(first_row, count);
+  const bool is_one_state = shown_.before == shown_.after;
+  const std::vector<std::int32_t> ids = before.ids(rows());
+  const std::vector<std::int32_t> later_ids = is_one_state ? ids : after.ids(rows());
+  const std::vector<Instance> earlier = before.instances(rows());
+  const std::vector<Instance> later = is_one_state ? earlier : after.instances(rows());
   std::vector<Shown> people;
-  for (std::size_t k = 0; k < count; ++k) {
-    if (ids[k] == Rows::nobody || ids[k] != later_ids[k]) continue;
-    Instance now = earlier[k];
-    for (const auto member : {&Instance::x, &Instance::y, &Instance::vx, &Instance::vy,
-                              &Instance::facing_x, &Instance::facing_y}) {
-      now.*member += (later[k].*member - now.*member) * shown_.blend;
-    }
-    people.push_back({ids[k], now});
+  for (std::size_t row = 0; row < ids.size(); ++row) {
+    if (ids[row] != Rows::nobody && ids[row] == later_ids[row])
+      people.push_back({ids[row], blended(earlier[row], later[row], shown_.blend)});
   }
-  return people;
-}
-
-std::vector<CrowdStates::Shown> CrowdStates::everyone() const {
-  std::vector<Shown> people = read(0, rows());
   std::ranges::sort(people, {}, &Shown::id);
   return people;
 }
 
 std::optional<Instance> CrowdStates::person(std::int32_t id) const {
-  const StateBuffer& before = *find(shown_.before)->buffer;
-  if (last_found_ >= rows() || before.ids(last_found_, 1).front() != id) {
-    const std::vector<std::int32_t> ids = before.ids(0, rows());
-    last_found_ = static_cast<std::size_t>(std::ranges::find(ids, id) - ids.begin());
-    if (last_found_ == ids.size()) return std::nullopt;
+  if (id < 0) return std::nullopt;
+  if (!sought_ || sought_->id != id || sought_->before != shown_.before ||
+      sought_->after != shown_.after) {
+    if (!finder_) finder_.emplace();
+    bind();
+    sought_ = Sought{id, shown_.before, shown_.after, finder_->find(id, rows())};
   }
-  const std::vector<Shown> found = read(last_found_, 1);
-  return found.empty() ? std::nullopt : std::optional(found.front().instance);
+  const std::optional<PersonFinder::Pair>& found = sought_->found;
+  if (!found) return std::nullopt;
+  return blended(found->front(), found->back(), shown_.blend);
 }
 
 }  // namespace throng::viewer

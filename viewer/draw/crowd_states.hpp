@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include "viewer/draw/person_finder.hpp"
 #include "viewer/draw/row_buffers.hpp"
 #include "viewer/play/playback.hpp"
 
@@ -37,17 +38,26 @@ class CrowdStates {
   [[nodiscard]] const std::vector<bool>& switched() const { return find(shown_.before)->switched; }
   /// For people: how the crowd gets to OpenGL, and why.
   [[nodiscard]] const std::string& route() const { return route_; }
+  /// Whether CUDA would not share buffers with this context.
+  [[nodiscard]] bool was_refused() const { return was_refused_; }
 
   /// Copies back all who are shown, in order of id.
   [[nodiscard]] std::vector<Shown> everyone() const;
-  /// Nothing if they are not shown. It is quick for the same person again.
+  /// Nothing if they are not shown. Asking again costs nothing until another state is shown.
   [[nodiscard]] std::optional<Instance> person(std::int32_t id) const;
 
  private:
   struct Slot {
-    std::unique_ptr<StateBuffer> buffer = std::make_unique<StateBuffer>(capacity_for(0));
+    std::unique_ptr<StateBuffer> buffer;
     std::int64_t state = -1;
     std::vector<bool> switched;
+  };
+
+  /// The last answer of the finder, and what it was asked.
+  struct Sought {
+    std::int32_t id;
+    std::int64_t before, after;
+    std::optional<PersonFinder::Pair> found;
   };
 
   [[nodiscard]] const Slot* find(std::int64_t state) const;
@@ -58,18 +68,19 @@ class CrowdStates {
   void upload(Slot& slot);
   /// Changes nothing that is shown if it throws. Otherwise the slot must be filled next.
   void make_room(Slot& slot, std::size_t rows);
-  void give_up_sharing(const std::string& reason);
+  void give_up_sharing(const gl::SharedBuffer::Refusal& refusal);
   [[nodiscard]] const Slot& other_than(const Slot& slot) const;
-  [[nodiscard]] std::vector<Shown> read(std::size_t first_row, std::size_t count) const;
 
   Playback& playback_;
   std::array<Slot, 2> slots_;
   CullBuffers cull_buffers_{capacity_for(0)};
   Playback::Bracket shown_{-1, -1, 0};
   Rows on_host_;
-  bool is_sharing_ = false;
+  StateBuffer::Writer writer_;
+  bool was_refused_ = false;
   std::string route_;
-  mutable std::size_t last_found_ = 0;  ///< The row that `person` tries first.
+  mutable std::optional<PersonFinder> finder_;  ///< Made when someone is first sought.
+  mutable std::optional<Sought> sought_;
 };
 
 }  // namespace throng::viewer

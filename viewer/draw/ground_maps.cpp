@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "viewer/draw/crowd_drawer.hpp"
+#include "viewer/draw/row_buffers.hpp"
 
 namespace throng::viewer {
 namespace {

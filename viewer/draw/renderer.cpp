@@ -55,8 +55,8 @@ Renderer::Renderer(const SceneInfo& scene)
       density_(scene),
       stage_{Box::of(scene).widened(2), std::max(set_.tallest(), 2.0F),
              towards_sun(scene.set.look)},
-      pass_block_(gl::buffer(sizeof(PassUniforms))),
-      scene_block_(gl::buffer(sizeof(SceneUniforms))),
+      pass_block_(gl::buffer(sizeof(PassUniforms), gl::HostAccess::writes)),
+      scene_block_(gl::buffer(sizeof(SceneUniforms), gl::HostAccess::writes)),
       marks_(gl::program({{GL_VERTEX_SHADER, {"scene.glsl", "marks.vert"}},
                           {GL_FRAGMENT_SHADER, {"marks.frag"}}})) {}
 

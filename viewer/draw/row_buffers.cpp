@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "viewer/gl/staging_buffer.hpp"
+
 namespace throng::viewer {
 namespace {
 
@@ -15,8 +17,7 @@ constexpr std::size_t granule = 256;
 template <class T>
 std::vector<T> copy_back(GLuint buffer, std::size_t offset, std::size_t count) {
   std::vector<T> values(count);
-  glGetNamedBufferSubData(buffer, static_cast<GLintptr>(offset),
-                          static_cast<GLsizeiptr>(count * sizeof(T)), values.data());
+  gl::StagingBuffer(count * sizeof(T)).read(buffer, offset, std::span(values));
   return values;
 }
 
@@ -39,9 +40,19 @@ std::size_t capacity_for(std::size_t rows, std::size_t capacity) {
   return std::min(roomy, most);
 }
 
-StateBuffer::StateBuffer(std::size_t capacity)
+void launch_over_rows(GLuint program, std::size_t rows) {
+  constexpr std::size_t group = 256, longest_line = 4096;
+  const std::size_t groups = rows / group + 1;
+  const std::size_t lines = (groups - 1) / longest_line + 1;
+  glUseProgram(program);
+  glDispatchCompute(static_cast<GLuint>((groups - 1) / lines + 1), static_cast<GLuint>(lines), 1);
+}
+
+StateBuffer::StateBuffer(std::size_t capacity, Writer writer)
     : capacity_(capacity),
-      buffer_(gl::buffer(capacity * (sizeof(Instance) + sizeof(std::int32_t)))) {}
+      writer_(writer),
+      buffer_(gl::buffer(capacity * (sizeof(Instance) + sizeof(std::int32_t)),
+                         writer == Writer::host ? gl::HostAccess::writes : gl::HostAccess::none)) {}
 
 void StateBuffer::share() {
   if (!shared_) shared_ = std::make_unique<gl::SharedBuffer>(buffer_);
@@ -56,7 +67,6 @@ void StateBuffer::write(const Simulation& on_cuda) {
                        static_cast<std::int32_t*>(memory) + start_of_ids() / sizeof(std::int32_t));
   });
   rows_ = rows;
-  uploaded_ids_.clear();
 }
 
 void StateBuffer::upload(const Rows& crowd) {
@@ -74,20 +84,19 @@ void StateBuffer::bind(GLuint which) const {
                     static_cast<GLsizeiptr>(capacity_ * sizeof(std::int32_t)));
 }
 
-std::vector<Instance> StateBuffer::instances(std::size_t first, std::size_t count) const {
-  return copy_back<Instance>(buffer_, first * sizeof(Instance), count);
+std::vector<Instance> StateBuffer::instances(std::size_t count) const {
+  return copy_back<Instance>(buffer_, 0, count);
 }
 
-std::vector<std::int32_t> StateBuffer::ids(std::size_t first, std::size_t count) const {
-  if (uploaded_ids_.empty())
-    return copy_back<std::int32_t>(buffer_, start_of_ids() + first * sizeof(std::int32_t), count);
-  const auto wanted = std::span(uploaded_ids_).subspan(first, count);
+std::vector<std::int32_t> StateBuffer::ids(std::size_t count) const {
+  if (writer_ == Writer::cuda) return copy_back<std::int32_t>(buffer_, start_of_ids(), count);
+  const auto wanted = std::span(uploaded_ids_).first(count);
   return {wanted.begin(), wanted.end()};
 }
 
 CullBuffers::CullBuffers(std::size_t capacity)
     : capacity_(capacity),
-      tickets_(gl::buffer(capacity * sizeof(GLuint))),
-      list_(gl::buffer(capacity * drawn_bytes)) {}
+      tickets_(gl::buffer(capacity * sizeof(GLuint), gl::HostAccess::none)),
+      list_(gl::buffer(capacity * drawn_bytes, gl::HostAccess::none)) {}
 
 }  // namespace throng::viewer

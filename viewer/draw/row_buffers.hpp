@@ -15,32 +15,40 @@ namespace throng::viewer {
 /// is too few or far too many. Throws `Error` if OpenGL has no buffer so large.
 std::size_t capacity_for(std::size_t rows, std::size_t capacity = 0);
 
+/// Runs a compute program with a thread for each row; see shaders/states.glsl.
+void launch_over_rows(GLuint program, std::size_t rows);
+
 /// One state of the crowd, as shaders/states.glsl reads it: the instances, and then the ids.
 class StateBuffer {
  public:
-  /// Throws `Error` if OpenGL is short of memory.
-  explicit StateBuffer(std::size_t capacity);
+  enum class Writer { cuda, host };
 
+  /// Throws `Error` if OpenGL is short of memory.
+  StateBuffer(std::size_t capacity, Writer writer);
+
+  [[nodiscard]] Writer writer() const { return writer_; }
   [[nodiscard]] std::size_t capacity() const { return capacity_; }
   [[nodiscard]] std::size_t rows() const { return rows_; }
 
-  /// Lets CUDA write it. These two throw `gl::SharedBuffer::Refusal`.
+  /// For `Writer::cuda`. These two throw `gl::SharedBuffer::Refusal`.
   void share();
   void write(const Simulation& on_cuda);
   void stop_sharing() { shared_.reset(); }
+  /// For `Writer::host`.
   void upload(const Rows& crowd);
 
   /// As the earlier of the two states, 0, or as the later, 1.
   void bind(GLuint which) const;
 
-  /// These two copy rows back.
-  [[nodiscard]] std::vector<Instance> instances(std::size_t first, std::size_t count) const;
-  [[nodiscard]] std::vector<std::int32_t> ids(std::size_t first, std::size_t count) const;
+  /// Of the first `count` rows. These two wait for the GPU, unless the host has what they want.
+  [[nodiscard]] std::vector<Instance> instances(std::size_t count) const;
+  [[nodiscard]] std::vector<std::int32_t> ids(std::size_t count) const;
 
  private:
   [[nodiscard]] std::size_t start_of_ids() const { return capacity_ * sizeof(Instance); }
 
   std::size_t capacity_, rows_ = 0;
+  Writer writer_;
   gl::Object buffer_;
   std::unique_ptr<gl::SharedBuffer> shared_;  ///< Goes before `buffer_`.
   std::vector<std::int32_t> uploaded_ids_;    ///< Empty if CUDA wrote them.

@@ -10,7 +10,7 @@ SetDrawer::SetDrawer(const SceneInfo& scene, const figure::SetMesh& mesh)
       casters_(static_cast<GLsizei>(mesh.casters)),
       tallest_(mesh.tallest),
       vertices_(gl::buffer(mesh.vertices)),
-      poses_(gl::buffer(figure::first_switch * sizeof(glm::vec4))),
+      poses_(gl::buffer(figure::first_switch * sizeof(glm::vec4), gl::HostAccess::writes)),
       input_(gl::vertex_array({{vertices_,
                                 sizeof(figure::SetVertex),
                                 {{0, 3, GL_FLOAT, offsetof(figure::SetVertex, point)},

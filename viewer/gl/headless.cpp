@@ -10,41 +10,59 @@
 #include <vector>
 
 #include "throng/error.hpp"
+#include "viewer/gl/debug.hpp"
+#include "viewer/gl/device_choice.hpp"
 #include "viewer/gl/objects.hpp"
 
 namespace throng::viewer::gl {
 namespace {
 
-/// NVIDIA's come first, since only they can share buffers with CUDA, and software comes last.
-std::vector<EGLDeviceEXT> devices_by_preference() {
-  const auto list =
-      reinterpret_cast<PFNEGLQUERYDEVICESEXTPROC>(eglGetProcAddress("eglQueryDevicesEXT"));
-  const auto ask = reinterpret_cast<PFNEGLQUERYDEVICESTRINGEXTPROC>(
-      eglGetProcAddress("eglQueryDeviceStringEXT"));
+template <class Function>
+Function extension(const char* name) {
+  return reinterpret_cast<Function>(eglGetProcAddress(name));
+}
+
+std::vector<EglDevice> list_devices() {
+  const auto list = extension<PFNEGLQUERYDEVICESEXTPROC>("eglQueryDevicesEXT");
+  const auto text_of = extension<PFNEGLQUERYDEVICESTRINGEXTPROC>("eglQueryDeviceStringEXT");
+  const auto number_of = extension<PFNEGLQUERYDEVICEATTRIBEXTPROC>("eglQueryDeviceAttribEXT");
   constexpr EGLint most = 64;
-  std::vector<EGLDeviceEXT> devices(most);
+  std::vector<EGLDeviceEXT> handles(most);
   EGLint count = 0;
-  if (list == nullptr || ask == nullptr || list(most, devices.data(), &count) == EGL_FALSE)
+  if (list == nullptr || text_of == nullptr || list(most, handles.data(), &count) == EGL_FALSE)
     return {};
-  devices.resize(static_cast<std::size_t>(count));
-  const auto has = [&](EGLDeviceEXT device, std::string_view extension) {
-    const char* const all = ask(device, EGL_EXTENSIONS);
-    return all != nullptr && std::string_view(all).find(extension) != std::string_view::npos;
-  };
-  const char* const forced = std::getenv("LIBGL_ALWAYS_SOFTWARE");
-  const bool software_first = forced != nullptr && std::string_view(forced) != "0";
-  std::ranges::stable_sort(devices, {}, [&](EGLDeviceEXT device) {
-    if (has(device, "EGL_MESA_device_software")) return software_first ? 0 : 3;
-    return has(device, "EGL_NV_device_cuda") ? 1 : 2;
-  });
+  handles.resize(static_cast<std::size_t>(count));
+
+  std::vector<EglDevice> devices;
+  for (EGLDeviceEXT handle : handles) {
+    EglDevice& device = devices.emplace_back(EglDevice{handle});
+    const char* const extensions = text_of(handle, EGL_EXTENSIONS);
+    const auto has = [&](std::string_view name) {
+      return extensions != nullptr &&
+             std::string_view(extensions).find(name) != std::string_view::npos;
+    };
+    if (has("EGL_MESA_device_software")) device.driver = EglDevice::Driver::software;
+    if (!has("EGL_NV_device_cuda")) continue;
+    device.driver = EglDevice::Driver::nvidia;
+    // CUDA_VISIBLE_DEVICES changes these numbers, but not the order of EGL's list.
+    if (EGLAttrib ordinal = -1; number_of != nullptr &&
+                                number_of(handle, EGL_CUDA_DEVICE_NV, &ordinal) == EGL_TRUE &&
+                                ordinal >= 0)
+      device.cuda_ordinal = static_cast<int>(ordinal);
+  }
   return devices;
+}
+
+bool wants_software() {
+  const char* const forced = std::getenv("LIBGL_ALWAYS_SOFTWARE");
+  return forced != nullptr && std::string_view(forced) != "0";
 }
 
 }  // namespace
 
-HeadlessContext::HeadlessContext() {
-  if (std::ranges::none_of(devices_by_preference(),
-                           [&](EGLDeviceEXT device) { return open(device); })) {
+HeadlessContext::HeadlessContext(std::optional<int> cuda_ordinal) {
+  if (std::ranges::none_of(by_preference(list_devices(), cuda_ordinal, wants_software()),
+                           [&](const EglDevice& device) { return open(device.handle); })) {
     throw Error(
         "EGL has no device with OpenGL 4.5: install your GPU's driver, or Mesa's software renderer "
         "(libegl-mesa0 and libgl1-mesa-dri)");
@@ -58,13 +76,15 @@ bool HeadlessContext::open(void* device) {
     return false;
   constexpr std::array<EGLint, 5> needs{EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE,
                                         EGL_OPENGL_BIT, EGL_NONE};
-  constexpr std::array<EGLint, 7> version{EGL_CONTEXT_MAJOR_VERSION,
-                                          4,
-                                          EGL_CONTEXT_MINOR_VERSION,
-                                          5,
-                                          EGL_CONTEXT_OPENGL_PROFILE_MASK,
-                                          EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
-                                          EGL_NONE};
+  const std::array<EGLint, 9> version{EGL_CONTEXT_MAJOR_VERSION,
+                                      4,
+                                      EGL_CONTEXT_MINOR_VERSION,
+                                      5,
+                                      EGL_CONTEXT_OPENGL_PROFILE_MASK,
+                                      EGL_CONTEXT_OPENGL_CORE_PROFILE_BIT,
+                                      EGL_CONTEXT_OPENGL_DEBUG,
+                                      wants_debug_output() ? EGL_TRUE : EGL_FALSE,
+                                      EGL_NONE};
   EGLConfig config = nullptr;
   EGLint configs = 0;
   if (eglBindAPI(EGL_OPENGL_API) == EGL_TRUE &&

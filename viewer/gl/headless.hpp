@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 
 namespace throng::viewer::gl {
@@ -7,8 +8,9 @@ namespace throng::viewer::gl {
 /// An OpenGL 4.5 context that needs no display. It is current for as long as it lives.
 class HeadlessContext {
  public:
-  /// Takes the first GPU that can give one, and software otherwise. Throws `Error`.
-  HeadlessContext();
+  /// Takes that GPU of CUDA's if it can give one, or else another, or else software. Throws
+  /// `Error`.
+  explicit HeadlessContext(std::optional<int> cuda_ordinal = std::nullopt);
   HeadlessContext(const HeadlessContext&) = delete;
   HeadlessContext& operator=(const HeadlessContext&) = delete;
   ~HeadlessContext();

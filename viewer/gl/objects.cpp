@@ -7,6 +7,7 @@
 #include <map>
 
 #include "throng/error.hpp"
+#include "viewer/gl/debug.hpp"
 
 namespace throng::viewer::gl {
 namespace {
@@ -48,7 +49,17 @@ std::string start() {
                             reinterpret_cast<const char*>(glewGetErrorString(status))));
   }
   glGetError();
-  return reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  std::string name = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+  if (wants_debug_output()) {
+    abort_on_debug_output();
+    name += ", with debug output";
+  }
+  return name;
+}
+
+bool is_nvidia() {
+  return std::string_view(reinterpret_cast<const char*>(glGetString(GL_VENDOR)))
+      .starts_with("NVIDIA");
 }
 
 void check(std::string_view doing) {
@@ -59,14 +70,14 @@ void check(std::string_view doing) {
     throw Error(fmt::format("OpenGL failed while {}: error {:#x}", doing, error));
 }
 
-Object buffer(std::size_t bytes, const void* content) {
+Object buffer(std::size_t bytes, HostAccess access, const void* content) {
   GLuint made = 0;
   glCreateBuffers(1, &made);
   Object object(made, [](GLuint name) { glDeleteBuffers(1, &name); });
   // An empty buffer could not be bound.
   constexpr std::size_t least = 64;
-  glNamedBufferData(object, static_cast<GLsizeiptr>(bytes > 0 ? bytes : least),
-                    bytes > 0 ? content : nullptr, GL_DYNAMIC_DRAW);
+  glNamedBufferStorage(object, static_cast<GLsizeiptr>(bytes > 0 ? bytes : least),
+                       bytes > 0 ? content : nullptr, static_cast<GLbitfield>(access));
   check("making a buffer");
   return object;
 }

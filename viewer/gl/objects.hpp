@@ -17,6 +17,9 @@ namespace throng::viewer::gl {
 /// Call once a context is current. Returns the name of what draws.
 std::string start();
 
+/// Whether the current context is that of NVIDIA's driver.
+bool is_nvidia();
+
 /// Throws `Error` if a call has failed since the last check. `doing` completes "failed while".
 void check(std::string_view doing);
 
@@ -43,11 +46,18 @@ class Object {
   Release release_ = nullptr;
 };
 
-/// Its size is fixed, but its content can be replaced.
-Object buffer(std::size_t bytes, const void* content = nullptr);
+/// What the host may do with a buffer once it is made. The GPU can always fill it.
+enum class HostAccess : GLbitfield {
+  none = 0,
+  writes = GL_DYNAMIC_STORAGE_BIT,
+  reads = GL_MAP_READ_BIT | GL_CLIENT_STORAGE_BIT,  ///< For `StagingBuffer`.
+};
+
+/// With immutable storage, so that the driver knows from the start in whose memory it belongs.
+Object buffer(std::size_t bytes, HostAccess access, const void* content = nullptr);
 template <class T>
 Object buffer(const std::vector<T>& values) {
-  return buffer(values.size() * sizeof(T), values.data());
+  return buffer(values.size() * sizeof(T), HostAccess::none, values.data());
 }
 
 /// With `layers`, an array. Filtered if it holds floats, and zero beyond its edges.

@@ -12,6 +12,7 @@
 #include <utility>
 
 #include "throng/error.hpp"
+#include "viewer/gl/debug.hpp"
 
 namespace throng::viewer {
 namespace {
@@ -27,6 +28,7 @@ GLFWwindow* open_window(Size size) {
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 4);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 5);
   glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
+  glfwWindowHint(GLFW_OPENGL_DEBUG_CONTEXT, gl::wants_debug_output() ? GLFW_TRUE : GLFW_FALSE);
   glfwWindowHint(GLFW_DEPTH_BITS, 0);
   glfwWindowHint(GLFW_STENCIL_BITS, 0);
   GLFWwindow* const window = glfwCreateWindow(size.width, size.height, "Throng", nullptr, nullptr);

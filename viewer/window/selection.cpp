@@ -86,7 +86,7 @@ void Selection::select(int id, Playback& playback, double time) {
 }
 
 void Selection::update(const CrowdStates& crowd, double time) {
-  person_ = id_ < 0 ? std::nullopt : crowd.person(id_);
+  person_ = crowd.person(id_);
   if (!person_) return;
   constexpr double per_second = 5;
   trail_.try_emplace(std::floor(time * per_second) / per_second, person_->x, person_->y);
