@@ -31,7 +31,7 @@ void drop_if_untaken(PyObject* capsule) {
 }  // namespace
 
 std::pair<int, int> device_of(const Instances& instances) {
-  return {instances.on_gpu ? kDLCUDA : kDLCPU, 0};
+  return {instances.gpu ? kDLCUDA : kDLCPU, instances.gpu.value_or(0)};
 }
 
 pybind11::object to_dlpack(const Instances& instances, const std::string& member) {

@@ -3,6 +3,7 @@
 #include <pybind11/pybind11.h>
 
 #include <memory>
+#include <optional>
 
 #include "throng/frame.hpp"
 
@@ -13,7 +14,7 @@ struct Instances {
   std::shared_ptr<void> owner;
   Instance* first;
   std::int64_t count;
-  bool on_gpu;
+  std::optional<int> gpu;
 };
 
 /// DLPack's type and number of their device.

@@ -131,8 +131,9 @@ void bind_simulation(py::module_& module) {
   using Shared = std::shared_ptr<Simulation>;
   module.def(
       "start",
-      [](const Scene& scene, int backend, int threads, const std::optional<Path>& checkpoint) {
-        const BackendOptions options{static_cast<Backend>(backend), threads, {}};
+      [](const Scene& scene, int backend, int threads, std::optional<int> device,
+         const std::optional<Path>& checkpoint) {
+        const BackendOptions options{static_cast<Backend>(backend), threads, {}, true, device};
         return std::make_shared<Simulation>(checkpoint
                                                 ? Simulation::resume(scene, *checkpoint, options)
                                                 : Simulation(scene, options));
@@ -146,6 +147,7 @@ void bind_simulation(py::module_& module) {
       .def("finished", &Simulation::finished)
       .def("time", &Simulation::time)
       .def("backend", [](const Simulation& run) { return static_cast<int>(run.backend()); })
+      .def("device", &Simulation::device)
       .def("counts",
            [](const Simulation& run) {
              const Counts all = run.counts();
@@ -179,7 +181,7 @@ void bind_simulation(py::module_& module) {
       .def(
           "instances",
           [](const Shared& run, std::int64_t people) {
-            return Instances{run, run->instances(), people, run->backend() == Backend::cuda};
+            return Instances{run, run->instances(), people, run->device()};
           },
           Unlocked());
 }

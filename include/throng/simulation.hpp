@@ -190,6 +190,8 @@ class Simulation {
 
   /// The back end in use: never `automatic`.
   [[nodiscard]] Backend backend() const;
+  /// CUDA's ordinal of the GPU in use; nothing on the other back ends.
+  [[nodiscard]] std::optional<int> device() const;
   /// For people: the hardware in use and, after an automatic choice, the reason for it.
   [[nodiscard]] std::string backend_note() const;
   /// All that the back end holds: agents, grid, walls and routes.

@@ -17,17 +17,23 @@ namespace {
 
 class CudaDevice final : public Device {
  public:
-  CudaDevice(std::string gpu, bool graph) : gpu_(std::move(gpu)), graph_(graph) {}
+  /// That GPU must be the current device.
+  CudaDevice(int ordinal, std::string gpu, bool graph)
+      : ordinal_(ordinal), gpu_(std::move(gpu)), graph_(graph) {}
   CudaDevice(const CudaDevice&) = delete;
   CudaDevice& operator=(const CudaDevice&) = delete;
-  // Queued work must end before the members free its memory.
-  ~CudaDevice() override { gpu::ignore(cudaStreamSynchronize(stream_.get())); }
+  ~CudaDevice() override {
+    closing_.emplace(ordinal_, std::nothrow);
+    // Queued work must end before the members free its memory.
+    gpu::ignore(cudaStreamSynchronize(stream_.get()));
+  }
 
   [[nodiscard]] std::string description() const override {
     return graph_ ? gpu_ : gpu_ + ", plain launches";
   }
 
   void* allocate(std::size_t bytes, const char* purpose) override {
+    const gpu::CurrentDevice current(ordinal_);
     const std::size_t size = std::max<std::size_t>(bytes, 1);  // cudaMalloc gives null for 0.
     gpu::Owned<void*> block = gpu::allocate(size, purpose);
     void* const memory = block.get();
@@ -38,6 +44,7 @@ class CudaDevice final : public Device {
   }
 
   Buffer allocate_columns(int columns, int words, Fill fill, const char* purpose) override {
+    const gpu::CurrentDevice current(ordinal_);
     const std::size_t width = sizeof(int) * static_cast<std::size_t>(std::max(words, 1));
     const auto height = static_cast<std::size_t>(columns);
     std::size_t pitch = 0;
@@ -54,6 +61,7 @@ class CudaDevice final : public Device {
 
   void release(void* memory) noexcept override {
     if (const auto found = blocks_.find(memory); found != blocks_.end()) {
+      const gpu::CurrentDevice current(ordinal_, std::nothrow);
       gpu::ignore(cudaStreamSynchronize(stream_.get()));
       bytes_ -= found->second.second;
       blocks_.erase(found);
@@ -65,18 +73,22 @@ class CudaDevice final : public Device {
   }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
+    const gpu::CurrentDevice current(ordinal_);
     stream_.copy(to, from, bytes, cudaMemcpyHostToDevice);
   }
 
   void download(void* to, const void* from, std::size_t bytes) override {
+    const gpu::CurrentDevice current(ordinal_);
     stream_.copy(to, from, bytes, cudaMemcpyDeviceToHost);
   }
 
   void copy(void* to, const void* from, std::size_t bytes) override {
+    const gpu::CurrentDevice current(ordinal_);
     stream_.copy(to, from, bytes, cudaMemcpyDeviceToDevice);
   }
 
   void upload_rows(int* table, int words, std::span<const int> rows, const int* values) override {
+    const gpu::CurrentDevice current(ordinal_);
     if (rows.empty()) return;
     const std::size_t bytes = rows.size_bytes() * static_cast<std::size_t>(words);
     // In powers of two, so that a run soon stops allocating.
@@ -91,10 +103,12 @@ class CudaDevice final : public Device {
 
   void download_by_id(const std::int32_t* ids, int count,
                       std::span<const ColumnCopy> columns) override {
+    const gpu::CurrentDevice current(ordinal_);
     id_order_.download(ids, count, columns);
   }
 
   void prepare(const std::array<Step, 2>& steps) override {
+    const gpu::CurrentDevice current(ordinal_);
     if (space_.counts == nullptr) {
       const int entries = steps[0].grid.shape.cells() + 1;
       const std::size_t scan_bytes = gpu::scan_bytes(entries);
@@ -131,6 +145,7 @@ class CudaDevice final : public Device {
   }
 
   void queue_step(int turn) override {
+    const gpu::CurrentDevice current(ordinal_);
     if (graph_) {
       gpu::check(cudaGraphLaunch(graphs_.at(turn).get(), stream_.get()), "launching a step");
     } else {
@@ -139,10 +154,12 @@ class CudaDevice final : public Device {
   }
 
   double run_stage(Stage stage, int turn) override {
+    const gpu::CurrentDevice current(ordinal_);
     return stopwatch_.time(stream_, [&] { queue_stage(stage, turn); });
   }
 
   void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
+    const gpu::CurrentDevice current(ordinal_);
     try {
       gpu::queue_instances(steps_.at(turn), instances, ids, stream_.get());
     } catch (...) {
@@ -176,6 +193,8 @@ class CudaDevice final : public Device {
     });
   }
 
+  int ordinal_;
+  std::optional<gpu::CurrentDevice> closing_;  ///< Outlasts the members below.
   std::string gpu_;
   bool graph_;
   gpu::Stream stream_;
@@ -193,10 +212,11 @@ class CudaDevice final : public Device {
 
 }  // namespace
 
-std::unique_ptr<Device> make_cuda_device(bool graph) {
-  CudaProbe probe = probe_cuda();
+std::unique_ptr<Device> make_cuda_device(bool graph, std::optional<int> ordinal) {
+  CudaProbe probe = probe_cuda(ordinal);
   if (!probe.usable) throw Error(probe.note);
-  return std::make_unique<CudaDevice>(std::move(probe.note), graph);
+  const gpu::CurrentDevice current(probe.ordinal);
+  return std::make_unique<CudaDevice>(probe.ordinal, std::move(probe.note), graph);
 }
 
 }  // namespace throng::kernels

@@ -57,6 +57,22 @@ Owned<cudaGraph_t> capture(const Stream& stream, const std::function<void()>& qu
 
 }  // namespace
 
+CurrentDevice::CurrentDevice(int ordinal) { check(enter(ordinal), "switching to the GPU"); }
+
+CurrentDevice::~CurrentDevice() {
+  if (earlier_) ignore(cudaSetDevice(*earlier_));
+}
+
+cudaError_t CurrentDevice::enter(int ordinal) noexcept {
+  int current = 0;
+  cudaError_t status = cudaGetDevice(&current);
+  if (status == cudaSuccess && current != ordinal) {
+    status = cudaSetDevice(ordinal);
+    if (status == cudaSuccess) earlier_ = current;
+  }
+  return status;
+}
+
 void Release::operator()(void* memory) const noexcept { ignore(cudaFree(memory)); }
 void Release::operator()(cudaStream_t stream) const noexcept { ignore(cudaStreamDestroy(stream)); }
 void Release::operator()(cudaEvent_t event) const noexcept { ignore(cudaEventDestroy(event)); }

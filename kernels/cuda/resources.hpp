@@ -6,9 +6,30 @@
 #include <cstddef>
 #include <functional>
 #include <memory>
+#include <new>
+#include <optional>
 #include <type_traits>
 
+#include "kernels/cuda/check.hpp"
+
 namespace throng::kernels::gpu {
+
+/// Makes a GPU the calling thread's current device while it lives. All that belongs to a GPU is
+/// made, used and released under one of these.
+class CurrentDevice {
+ public:
+  explicit CurrentDevice(int ordinal);
+  /// For destructors.
+  CurrentDevice(int ordinal, std::nothrow_t /*tag*/) noexcept { ignore(enter(ordinal)); }
+  CurrentDevice(const CurrentDevice&) = delete;
+  CurrentDevice& operator=(const CurrentDevice&) = delete;
+  ~CurrentDevice();
+
+ private:
+  cudaError_t enter(int ordinal) noexcept;
+
+  std::optional<int> earlier_;  ///< If it was another.
+};
 
 struct Release {
   void operator()(void* memory) const noexcept;

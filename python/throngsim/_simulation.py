@@ -59,13 +59,21 @@ class Simulation:
         *,
         backend: Backend = "auto",
         threads: int = 0,
+        device: int | None = None,
         resume: FilePath | None = None,
     ) -> None:
-        """`threads` is for `cpu`: 0 means every core. `resume` is a file from `save`."""
+        """`threads` is for `cpu`: 0 means every core. `resume` is a file from `save`.
+
+        `device` is CUDA's ordinal of the GPU for `cuda`: by default, this thread's current one.
+        """
         if backend not in BACKENDS:
             raise _native.InputError(f"backend must be one of {BACKENDS}, not {backend!r}")
+        if device is not None and not 0 <= device < 2**31:
+            raise _native.InputError(f"there is no GPU {device}: ordinals count from 0")
         self.scene = scene
-        self._native = _native.start(scene._native, BACKENDS.index(backend), threads, resume)
+        self._native = _native.start(
+            scene._native, BACKENDS.index(backend), threads, device, resume
+        )
         self._lock = threading.RLock()
         self._recorders: dict[Path, Any] = {}
 
@@ -116,6 +124,12 @@ class Simulation:
     def backend(self) -> Backend:
         """The one in use: never "auto"."""
         return BACKENDS[int(self._call("backend"))]
+
+    @property
+    def device(self) -> int | None:
+        """CUDA's ordinal of the GPU in use; None on the other back ends."""
+        ordinal: int | None = self._call("device")
+        return ordinal
 
     @property
     def finished(self) -> bool:

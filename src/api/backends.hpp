@@ -12,12 +12,13 @@ struct EngineChoice {
   std::unique_ptr<engine::Engine> engine;
   Backend backend;
   std::string note;
+  std::optional<int> device = {};
 };
 
 /// Chooses a back end and puts the scene on it. The scene must outlive the engine.
 EngineChoice start_engine(const bake::Baked& scene, const BackendOptions& options);
 
-/// Throws `Error`, saying what is missing, if there is no usable GPU.
-void require_cuda();
+/// The ordinal of the GPU that `options` choose. Throws `Error`, saying why, if it is not usable.
+int require_cuda(const BackendOptions& options);
 
 }  // namespace throng::api

@@ -357,6 +357,7 @@ std::vector<GridCell> Simulation::grid() const {
 
 std::uint64_t Simulation::state_hash() const { return state_->started.engine->state_hash(); }
 Backend Simulation::backend() const { return state_->started.backend; }
+std::optional<int> Simulation::device() const { return state_->started.device; }
 std::string Simulation::backend_note() const { return state_->started.note; }
 std::int64_t Simulation::bytes_allocated() const {
   return state_->started.engine->bytes_allocated();

@@ -12,14 +12,14 @@ namespace throng {
 Verdict verify(const Scene& scene, const BackendOptions& options,
                const std::function<void(std::int64_t)>& on_step) {
   if (options.backend == Backend::cuda) {
-    api::require_cuda();
+    api::require_cuda(options);
   }
   const auto baked = api::BakedScene::of(scene);
-  const kernels::CudaProbe probe = kernels::probe_cuda();
+  const kernels::CudaProbe probe = kernels::probe_cuda(options.device);
   engine::DeviceEngine cpu(*baked, kernels::make_cpu_device(options.threads, options.simd), true);
   std::optional<engine::DeviceEngine> cuda;
   if (probe.usable) {
-    cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph), true);
+    cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph, probe.ordinal), true);
   }
   Verdict verdict = verification::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step);
   verdict.cuda_note = probe.note;

@@ -44,9 +44,11 @@ void add_backend_options(CLI::App& command, BackendOptions& options,
              "Threads for cpu (default: every core)");
   add_text(command, "--simd", "NAME", options.simd,
            "Instruction set for cpu (default: the best); `throng info` lists them");
+  add_number(command, "--device", options.device, 0, std::numeric_limits<int>::max(),
+             "The GPU for cuda (default: 0); `throng info` lists them");
   command.add_flag_callback(
       "--no-graph", [&options] { options.cuda_graph = false; },
-      "Launch cuda's kernels one by one instead of as a graph");
+      "Launch cuda's kernels one by one instead of as a graph, for profilers");
 }
 
 void add_backend_options(CLI::App& command, BackendOptions& options) {

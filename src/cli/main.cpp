@@ -5,6 +5,7 @@
 #include "cli/commands.hpp"
 #include "cli/console.hpp"
 #include "cli/guard.hpp"
+#include "kernels/cuda/cuda_device.hpp"
 #include "throng/error.hpp"
 
 namespace throng::cli {
@@ -15,11 +16,27 @@ ExitStatus execute(const PrintRequest& request) {
   return ExitStatus::done;
 }
 
+template <class Command>
+std::optional<int> device_for(const Command& command) {
+  if constexpr (requires { command.backend; }) {
+    return command.backend.device;
+  } else if constexpr (requires { command.subject; }) {
+    return command.subject.backend.device;
+  } else {
+    return std::nullopt;
+  }
+}
+
 ExitStatus run_command(int argc, const char* const* argv) {
   try {
     const Request request = parse_arguments(argc, argv);
     OutputGuard guard = guard_for(request);
-    return std::visit([](const auto& command) { return execute(command); }, request);
+    return std::visit(
+        [](const auto& command) {
+          if (const auto device = device_for(command)) kernels::prefer_gpu(*device);
+          return execute(command);
+        },
+        request);
   } catch (const InputError& error) {
     print_error(error.what());
     return ExitStatus::bad_input;

@@ -117,7 +117,7 @@ TEST_F(CudaOnStandin, TheFailureOfAnyCallIsAnErrorAndLeaksNothing) {
   }
 }
 
-TEST_F(CudaOnStandin, AStepIsOneCallWithAGraphAndTheSameKernelsWithout) {
+TEST_F(CudaOnStandin, AStepIsOneLaunchWithAGraphAndTheSameKernelsWithout) {
   const auto counts_of_a_step = [](bool graph) {
     const auto device = make_cuda_device(graph);
     prepare_small_steps(*device, 10);
@@ -127,10 +127,10 @@ TEST_F(CudaOnStandin, AStepIsOneCallWithAGraphAndTheSameKernelsWithout) {
   };
   const standin::Counts with = counts_of_a_step(true);
   const standin::Counts without = counts_of_a_step(false);
-  EXPECT_EQ(with.calls, 1);
+  EXPECT_EQ(with.calls, 2);  // The other asks which device is current.
   EXPECT_EQ(with.graph_launches, 1);
   EXPECT_EQ(without.launches, with.kernels);
-  EXPECT_EQ(without.calls, without.launches + without.memsets);
+  EXPECT_EQ(without.calls, without.launches + without.memsets + 1);
 }
 
 TEST_F(CudaOnStandin, FramesOfAGrowingCrowdSeldomAllocate) {

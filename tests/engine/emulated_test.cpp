@@ -1,9 +1,11 @@
 // What only the stand-in for the CUDA runtime can show.
 
+#include <cuda_runtime.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
 #include <set>
+#include <thread>
 
 #include "api/baked_scene.hpp"
 #include "engine/device_engine.hpp"
@@ -202,6 +204,65 @@ TEST_F(StandIn, WithNoDriverAutoTakesTheCpuAndSaysWhy) {
   EXPECT_THAT(run.backend_note(), HasSubstr("driver"));
   EXPECT_THAT([&] { Simulation(scene, on(Backend::cuda)); },
               testing::ThrowsMessage<Error>(HasSubstr("driver")));
+}
+
+int current_device() {
+  int device = -1;
+  cudaGetDevice(&device);
+  return device;
+}
+
+/// Reaches every method of the device.
+std::uint64_t hash_after_use(Simulation& run) {
+  run.advance(2);
+  const std::vector<std::int32_t> ids = run.add("extras", {{10, 6}});
+  run.steer({{ids[0], 0, 1}});
+  run.advance_timed();
+  EXPECT_NE(run.instances(), nullptr);
+  EXPECT_FALSE(run.frame().people.empty());
+  return run.state_hash();
+}
+
+TEST_F(StandIn, ARunKeepsToItsGpuAndLeavesTheCallersCurrent) {
+  standin::set_machine({.devices = 2});
+  const Scene scene = directed_scene().load();
+  Simulation on_cpu(scene, on(Backend::cpu));
+  EXPECT_EQ(on_cpu.device(), std::nullopt);
+  const std::uint64_t expected = hash_after_use(on_cpu);
+  {
+    Simulation chosen(scene, {Backend::automatic, 1, "", true, 1});
+    EXPECT_EQ(chosen.device(), 1);
+    EXPECT_THAT(chosen.backend_note(), HasSubstr("GPU 1"));
+    EXPECT_EQ(hash_after_use(chosen), expected);
+  }
+  EXPECT_EQ(current_device(), 0);
+
+  cudaSetDevice(1);
+  Simulation by_default(scene, on(Backend::cuda));
+  EXPECT_EQ(by_default.device(), 1);
+  std::thread([&] {
+    Simulation run = std::move(by_default);
+    EXPECT_EQ(hash_after_use(run), expected);
+    EXPECT_EQ(current_device(), 0);
+  }).join();
+  EXPECT_EQ(standin::held(), standin::Held{});
+}
+
+TEST_F(StandIn, AGpuThatDoesNotExistIsBadInput) {
+  const Scene scene = Script(box(0, 0, 6, 3)).load();
+  const auto refuses = [&](int device, const char* words) {
+    for (const Backend backend : {Backend::automatic, Backend::cuda}) {
+      EXPECT_THAT(([&] {
+                    Simulation(scene, {backend, 1, "", true, device});
+                  }),
+                  testing::ThrowsMessage<InputError>(HasSubstr(words)));
+    }
+  };
+  standin::set_machine({.devices = 2});
+  refuses(2, "no GPU 2: 0 is Emulated GPU (sm_75, 8.0 GB), 1 is Emulated GPU");
+  refuses(-1, "no GPU -1: 0 is");
+  standin::set_machine({.driver_version = 0});
+  refuses(0, "no GPU 0: no NVIDIA driver");
 }
 
 }  // namespace

@@ -23,6 +23,7 @@ scene = throngsim.Scene.build(
     crowd=[{"count": 20, "heading": [1, 1]}],
 )
 run = throngsim.Simulation(scene, backend="cuda")
+assert run.device == 0
 view = run.instances().velocity
 capsule = view.__dlpack__(stream=1)
 ctypes.pythonapi.PyCapsule_GetPointer.restype = ctypes.POINTER(Tensor)

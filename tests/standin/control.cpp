@@ -25,6 +25,13 @@ std::optional<Number> whole_number(std::string_view text) {
   return value;
 }
 
+std::optional<std::uint32_t> number_from_environment(const char* name) {
+  const std::string_view text = environment(name);
+  const auto number = whole_number<std::uint32_t>(text);
+  if (!number && !text.empty()) fatal("{} is \"{}\"; use a whole number", name, text);
+  return number;
+}
+
 }  // namespace
 
 Shuffler shuffler_from_environment() {
@@ -42,10 +49,11 @@ Shuffler shuffler_from_environment() {
 
 Machine machine_from_environment() {
   Machine machine;
-  if (const std::string_view text = environment("THRONG_STANDIN_MEMORY_MB"); !text.empty()) {
-    const auto megabytes = whole_number<std::uint32_t>(text);
-    if (!megabytes) fatal("THRONG_STANDIN_MEMORY_MB is \"{}\"; use a whole number", text);
+  if (const auto megabytes = number_from_environment("THRONG_STANDIN_MEMORY_MB")) {
     machine.memory_bytes = std::size_t{*megabytes} << 20U;
+  }
+  if (const auto devices = number_from_environment("THRONG_STANDIN_DEVICES")) {
+    machine.devices = static_cast<int>(*devices);
   }
   const std::string_view gpu = environment("THRONG_STANDIN_GPU");
   if (gpu == "no-driver") {
@@ -110,6 +118,7 @@ void reset() {
   reset_counts();
   fail_call(0);
   cudaGetLastError();
+  current_device() = 0;
   const std::scoped_lock lock(runtime().mutex);
   runtime().shuffler = shuffler_from_environment();
 }

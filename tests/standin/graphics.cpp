@@ -84,6 +84,7 @@ cudaError_t cudaGraphicsMapResources(int count, cudaGraphicsResource_t* resource
     if (shared->memory != nullptr || size_of(shared->name) != shared->bytes)
       return cudaErrorUnknown;
     shared->memory = heap::allocate(shared->bytes);
+    state.residence.add(shared->memory, shared->bytes);
     GLubyte junk = 0;
     standin::fill_with_junk(&junk, 1);
     glClearNamedBufferData(shared->name, GL_R8UI, GL_RED_INTEGER, GL_UNSIGNED_BYTE, &junk);
@@ -115,6 +116,7 @@ cudaError_t cudaGraphicsUnmapResources(int count, cudaGraphicsResource_t* resour
     // OpenGL waits for this stream alone. Work that is left in others will fault.
     state.queue(stream, {nullptr, [copy = *shared] { copy_to_opengl(copy); }});
     state.find(stream)->drain();
+    state.residence.remove(shared->memory);
     heap::release(std::exchange(shared->memory, nullptr));
     return cudaSuccess;
   };

@@ -19,10 +19,10 @@ cudaError_t launch(Kernel kernel, dim3 grid, dim3 block, std::size_t shared, cud
 cudaError_t launch_algorithm(const char* name, cudaStream_t stream,
                              std::initializer_list<Range> ranges, Range scratch,
                              std::function<void()> body) {
-  const auto on_device = [](Range range) {
-    return range.bytes == 0 || heap::holds(range.first, range.bytes);
-  };
   return call(name, [&](Runtime& state) {
+    const auto on_device = [&](Range range) {
+      return range.bytes == 0 || state.holds(range.first, range.bytes);
+    };
     if (cudaPeekAtLastError() != cudaSuccess) return cudaPeekAtLastError();
     if (!std::ranges::all_of(ranges, on_device) || !on_device(scratch)) {
       return cudaErrorInvalidValue;

@@ -48,6 +48,8 @@ cudaError_t queue_launch(Launch launch, cudaStream_t stream) {
         word != launch.words.end()) {
       fatal("a kernel's arguments hold a pointer to host memory: {}", *word);
     }
+    const auto is_foreign = [&](const void* word) { return state.residence.is_foreign(word); };
+    if (std::ranges::any_of(launch.words, is_foreign)) return cudaErrorInvalidValue;
     return queue_kernel(state, stream,
                         [run = std::move(launch.run), &state] { run(state.shuffler); });
   });

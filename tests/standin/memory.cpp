@@ -17,8 +17,10 @@ std::size_t free_bytes(const Runtime& state) {
   return state.machine.memory_bytes - std::min(state.machine.memory_bytes, heap::bytes_in_use());
 }
 
-bool lies_on(bool device, const void* first, std::size_t bytes) {
-  return device ? heap::holds(first, bytes) : first != nullptr && !heap::is_device_address(first);
+bool is_on_host(const void* first) { return first != nullptr && !heap::is_device_address(first); }
+
+bool lies_on(const Runtime& state, bool device, const void* first, std::size_t bytes) {
+  return device ? state.holds(first, bytes) : is_on_host(first);
 }
 
 std::int64_t Counts::*counter_of(cudaMemcpyKind kind) {
@@ -31,10 +33,28 @@ cudaError_t allocate(Runtime& state, void** pointer, std::size_t width, std::siz
   ++state.counts.allocations;
   const std::size_t bytes = width * height;
   *pointer = bytes == 0 || bytes > free_bytes(state) ? nullptr : heap::allocate(width, height);
-  return *pointer == nullptr && bytes != 0 ? cudaErrorMemoryAllocation : cudaSuccess;
+  if (*pointer == nullptr) return bytes == 0 ? cudaSuccess : cudaErrorMemoryAllocation;
+  state.residence.add(*pointer, (height - 1) * heap::pitch_for(width) + width);
+  return cudaSuccess;
 }
 
 }  // namespace
+
+void standin::Residence::add(const void* first, std::size_t bytes) {
+  spans_[reinterpret_cast<std::uintptr_t>(first)] = {bytes, current_device()};
+}
+
+bool standin::Residence::is_foreign(const void* pointer) const {
+  const auto address = reinterpret_cast<std::uintptr_t>(pointer);
+  const auto after = spans_.upper_bound(address);
+  if (after == spans_.begin()) return false;
+  const auto& [first, span] = *std::prev(after);
+  return address - first < span.bytes && span.device != current_device();
+}
+
+bool Runtime::holds(const void* first, std::size_t bytes) const {
+  return heap::holds(first, bytes) && !residence.is_foreign(first);
+}
 
 cudaError_t cudaMalloc(void** pointer, std::size_t bytes) {
   return call("cudaMalloc", [&](Runtime& state) { return allocate(state, pointer, bytes, 1); });
@@ -54,7 +74,10 @@ cudaError_t cudaFree(void* pointer) {
     if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
     if (pointer == nullptr) return cudaSuccess;
     ++state.counts.frees;
-    return heap::release(pointer) ? cudaSuccess : cudaErrorInvalidValue;
+    if (state.residence.is_foreign(pointer) || !heap::release(pointer))
+      return cudaErrorInvalidValue;
+    state.residence.remove(pointer);
+    return cudaSuccess;
   };
   return call("cudaFree", body, standin::Kind::release);
 }
@@ -69,7 +92,7 @@ cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
 
 cudaError_t cudaMemsetAsync(void* to, int value, std::size_t bytes, cudaStream_t stream) {
   return call("cudaMemsetAsync", [&](Runtime& state) {
-    if (!heap::holds(to, bytes)) return cudaErrorInvalidValue;
+    if (!state.holds(to, bytes)) return cudaErrorInvalidValue;
     return state.queue(stream, {&Counts::memsets, [=] { std::memset(to, value, bytes); }});
   });
 }
@@ -79,7 +102,7 @@ cudaError_t cudaMemset2DAsync(void* to, std::size_t pitch, int value, std::size_
   return call("cudaMemset2DAsync", [&](Runtime& state) {
     char* const first = static_cast<char*>(to);
     for (std::size_t row = 0; row < height; ++row) {
-      if (!heap::holds(first + row * pitch, width)) return cudaErrorInvalidValue;
+      if (!state.holds(first + row * pitch, width)) return cudaErrorInvalidValue;
     }
     const auto fill = [=] {
       for (std::size_t row = 0; row < height; ++row) std::memset(first + row * pitch, value, width);
@@ -92,8 +115,8 @@ cudaError_t cudaMemset2DAsync(void* to, std::size_t pitch, int value, std::size_
 cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
                             cudaStream_t stream) {
   return call("cudaMemcpyAsync", [&](Runtime& state) {
-    if (!lies_on(kind != cudaMemcpyDeviceToHost, to, bytes) ||
-        !lies_on(kind != cudaMemcpyHostToDevice, from, bytes) ||
+    if (!lies_on(state, kind != cudaMemcpyDeviceToHost, to, bytes) ||
+        !lies_on(state, kind != cudaMemcpyHostToDevice, from, bytes) ||
         standin::Range{to, bytes}.overlaps({from, bytes})) {
       return cudaErrorInvalidValue;
     }

@@ -66,6 +66,11 @@ ErrorText text_of(cudaError_t error) {
 
 }  // namespace
 
+int& current_device() {
+  thread_local int device = 0;
+  return device;
+}
+
 Runtime& runtime() {
   static Runtime& state = *new Runtime;  // Never destroyed: static objects may still make calls.
   return state;
@@ -117,7 +122,15 @@ cudaError_t cudaGetDeviceCount(int* count) {
 
 cudaError_t cudaGetDevice(int* device) {
   return call("cudaGetDevice", [&](Runtime& /*state*/) {
-    *device = 0;
+    *device = standin::current_device();
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaSetDevice(int device) {
+  return call("cudaSetDevice", [&](Runtime& state) {
+    if (device < 0 || device >= state.machine.devices) return cudaErrorInvalidDevice;
+    standin::current_device() = device;
     return cudaSuccess;
   });
 }

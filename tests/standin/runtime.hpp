@@ -62,25 +62,52 @@ struct Event {
   std::shared_ptr<std::optional<std::chrono::steady_clock::time_point>> time;
 };
 
-/// Objects by handle. No handle is given out twice, so that a stale one is always refused.
+/// That of the calling thread.
+int& current_device();
+
+/// Objects by handle. No handle is given out twice, so that a stale one is always refused. So is
+/// one of another device than the current one.
 template <class Handle, class Object>
 struct Registry {
   std::map<Handle, Object> objects;
-  std::uintptr_t issued = 0;
+  std::map<Handle, int> devices;
+  std::uintptr_t issued = 2;  ///< The handles up to this name default streams.
 
   Handle reserve() { return reinterpret_cast<Handle>(++issued); }
   Handle add(Object object) {
     auto* handle = reserve();
     objects.emplace(handle, std::move(object));
+    devices.emplace(handle, current_device());
     return handle;
   }
   Object* find(Handle handle) {
     const auto found = objects.find(handle);
-    return found == objects.end() ? nullptr : &found->second;
+    const bool is_usable = found != objects.end() && devices.at(handle) == current_device();
+    return is_usable ? &found->second : nullptr;
   }
   cudaError_t remove(Handle handle) {
-    return objects.erase(handle) == 1 ? cudaSuccess : cudaErrorInvalidResourceHandle;
+    if (find(handle) == nullptr) return cudaErrorInvalidResourceHandle;
+    objects.erase(handle);
+    devices.erase(handle);
+    return cudaSuccess;
   }
+};
+
+/// Which device each allocation is on.
+class Residence {
+ public:
+  /// To the current device.
+  void add(const void* first, std::size_t bytes);
+  void remove(const void* first) { spans_.erase(reinterpret_cast<std::uintptr_t>(first)); }
+  /// Whether `pointer` is in the memory of another device than the current one.
+  [[nodiscard]] bool is_foreign(const void* pointer) const;
+
+ private:
+  struct Span {
+    std::size_t bytes;
+    int device;
+  };
+  std::map<std::uintptr_t, Span> spans_;
 };
 
 /// Where the environment starts the stand-in.
@@ -95,7 +122,8 @@ struct Runtime {
   std::int64_t calls_to_failure = 0;
   std::string failed_call;
 
-  Stream legacy_stream;
+  Residence residence;
+  std::map<int, Stream> legacy_streams;  ///< By device.
   Registry<cudaStream_t, Stream> streams;
   Registry<cudaEvent_t, Event> events;
   Registry<cudaGraph_t, WorkList> graphs;
@@ -104,9 +132,11 @@ struct Runtime {
   std::map<cudaGraphConditionalHandle, Condition> conditions;
 
   Stream* find(cudaStream_t stream) {
-    return stream == nullptr ? &legacy_stream : streams.find(stream);
+    return stream == nullptr ? &legacy_streams[current_device()] : streams.find(stream);
   }
 
+  /// Whether the range lies within one array of the current device.
+  [[nodiscard]] bool holds(const void* first, std::size_t bytes) const;
   /// Adds to the stream's capture if there is one. Otherwise it runs at the stream's next wait.
   cudaError_t queue(cudaStream_t handle, Work work);
   /// For a call that no capture allows: invalidates those of this thread, and says if there was

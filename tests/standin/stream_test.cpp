@@ -1,3 +1,5 @@
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <thread>
 
@@ -147,6 +149,42 @@ TEST_F(StandinStreams, NothingLaunchesWithoutADriverADeviceOrCodeForIt) {
   set_machine({.compute_capability = 70});
   EXPECT_EQ(launch(add, 1, 1, nullptr, 0), cudaErrorNoKernelImageForDevice);
   set_machine({});
+}
+
+TEST_F(StandinStreams, EachThreadHasItsOwnCurrentDevice) {
+  EXPECT_EQ(cudaSetDevice(1), cudaErrorInvalidDevice);
+  set_machine({.devices = 2});
+  ASSERT_EQ(cudaSetDevice(1), cudaSuccess);
+  int here = -1;
+  int there = -1;
+  std::thread([&] { cudaGetDevice(&there); }).join();
+  cudaGetDevice(&here);
+  EXPECT_EQ(std::pair(here, there), std::pair(1, 0));
+  cudaSetDevice(0);
+}
+
+TEST_F(StandinStreams, WhatBelongsToOneDeviceIsRefusedOnAnother) {
+  set_machine({.devices = 2});
+  int* total = upload({0});
+  cudaEvent_t event = nullptr;
+  ASSERT_EQ(cudaEventCreate(&event), cudaSuccess);
+  begin_capture();
+  cudaGraphExec_t graph = end_capture();
+  const auto successes = [&] {
+    int host = 0;
+    std::vector<void*> arguments{&total, &host};
+    return std::ranges::count(
+        std::array{cudaStreamSynchronize(stream), cudaEventRecord(event),
+                   cudaGraphLaunch(graph, nullptr), cudaMemsetAsync(total, 0, 4),
+                   cudaMemcpyAsync(&host, total, 4, cudaMemcpyDeviceToHost),
+                   cudaLaunchKernel(add, 1, 1, arguments.data()), cudaStreamSynchronize(nullptr),
+                   cudaEventDestroy(event), cudaGraphExecDestroy(graph), cudaFree(total)},
+        cudaSuccess);
+  };
+  cudaSetDevice(1);
+  EXPECT_EQ(successes(), 1);  // Each device has a legacy stream.
+  cudaSetDevice(0);
+  EXPECT_EQ(successes(), 10);
 }
 
 }  // namespace

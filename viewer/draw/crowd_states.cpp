@@ -45,7 +45,7 @@ CrowdStates::CrowdStates(Playback& playback, bool interop)
   }
   route_ = "a kernel writes people into OpenGL's buffers";
   try {
-    for (Slot& slot : slots_) slot.buffer->share();
+    for (Slot& slot : slots_) slot.buffer->share(*playback.simulation());
   } catch (const gl::SharedBuffer::Refusal& refusal) {
     give_up_sharing(refusal);
   }

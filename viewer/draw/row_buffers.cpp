@@ -54,12 +54,12 @@ StateBuffer::StateBuffer(std::size_t capacity, Writer writer)
       buffer_(gl::buffer(capacity * (sizeof(Instance) + sizeof(std::int32_t)),
                          writer == Writer::host ? gl::HostAccess::writes : gl::HostAccess::none)) {}
 
-void StateBuffer::share() {
-  if (!shared_) shared_ = std::make_unique<gl::SharedBuffer>(buffer_);
+void StateBuffer::share(const Simulation& on_cuda) {
+  if (!shared_) shared_ = std::make_unique<gl::SharedBuffer>(buffer_, on_cuda.device().value_or(0));
 }
 
 void StateBuffer::write(const Simulation& on_cuda) {
-  share();
+  share(on_cuda);
   const auto rows = static_cast<std::size_t>(on_cuda.rows());
   rows_ = 0;  // A write that fails leaves junk.
   shared_->write(start_of_ids() + rows * sizeof(std::int32_t), [&](void* memory) {

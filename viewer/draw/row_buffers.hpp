@@ -31,7 +31,7 @@ class StateBuffer {
   [[nodiscard]] std::size_t rows() const { return rows_; }
 
   /// For `Writer::cuda`. These two throw `gl::SharedBuffer::Refusal`.
-  void share();
+  void share(const Simulation& on_cuda);
   void write(const Simulation& on_cuda);
   void stop_sharing() { shared_.reset(); }
   /// For `Writer::host`.

@@ -5,7 +5,9 @@ namespace throng::viewer::gl {
 
 constexpr const char* reason = "this build has no CUDA back end";
 
-SharedBuffer::SharedBuffer(unsigned /*buffer*/) { throw Refusal(reason); }
+SharedBuffer::SharedBuffer(unsigned /*buffer*/, int device) : device_(device) {
+  throw Refusal(reason);
+}
 SharedBuffer::~SharedBuffer() = default;
 void SharedBuffer::write(std::size_t /*bytes*/, const std::function<void(void*)>& /*fill*/) {
   throw Refusal(reason);

@@ -5,6 +5,8 @@
 #include <cuda_runtime.h>
 #include <fmt/core.h>
 
+#include "kernels/cuda/resources.hpp"
+
 namespace throng::viewer::gl {
 namespace {
 
@@ -20,16 +22,25 @@ void check(cudaError_t status, const char* doing) {
                                           cudaGetErrorString(status), cudaGetErrorName(status)));
 }
 
+using kernels::gpu::CurrentDevice;
+
+CurrentDevice switch_to(int device) {
+  try {
+    return CurrentDevice(device);
+  } catch (const Error& error) {
+    throw SharedBuffer::Refusal(error.what());
+  }
+}
+
 }  // namespace
 
-SharedBuffer::SharedBuffer(unsigned buffer) {
+SharedBuffer::SharedBuffer(unsigned buffer, int device) : device_(device) {
+  const CurrentDevice current = switch_to(device_);
   // A buffer on another GPU could be registered too, but the driver would copy it to and fro.
-  int simulating = 0;
   int drawing = 0;
   unsigned count = 0;
-  check(cudaGetDevice(&simulating), "looking for the GPU of");
   check(cudaGLGetDevices(&count, &drawing, 1, cudaGLDeviceListAll), "looking for the GPU of");
-  if (count == 0 || drawing != simulating)
+  if (count == 0 || drawing != device_)
     throw Refusal("OpenGL draws on another GPU than the one that CUDA uses");
   cudaGraphicsResource_t resource = nullptr;
   check(cudaGraphicsGLRegisterBuffer(&resource, buffer, cudaGraphicsRegisterFlagsWriteDiscard),
@@ -38,10 +49,12 @@ SharedBuffer::SharedBuffer(unsigned buffer) {
 }
 
 SharedBuffer::~SharedBuffer() {
+  const CurrentDevice current(device_, std::nothrow);
   succeeds(cudaGraphicsUnregisterResource(static_cast<cudaGraphicsResource_t>(resource_)));
 }
 
 void SharedBuffer::write(std::size_t bytes, const std::function<void(void*)>& fill) {
+  const CurrentDevice current = switch_to(device_);
   auto* resource = static_cast<cudaGraphicsResource_t>(resource_);
   check(cudaGraphicsMapResources(1, &resource, nullptr), "mapping");
   try {

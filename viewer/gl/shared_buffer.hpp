@@ -16,8 +16,8 @@ class SharedBuffer {
     using Error::Error;
   };
 
-  /// Throws `Refusal`.
-  explicit SharedBuffer(unsigned buffer);
+  /// For the GPU of that ordinal. Throws `Refusal`.
+  SharedBuffer(unsigned buffer, int device);
   SharedBuffer(const SharedBuffer&) = delete;
   SharedBuffer& operator=(const SharedBuffer&) = delete;
   ~SharedBuffer();
@@ -27,6 +27,7 @@ class SharedBuffer {
   void write(std::size_t bytes, const std::function<void(void*)>& fill);
 
  private:
+  int device_;
   void* resource_ = nullptr;
 };
 

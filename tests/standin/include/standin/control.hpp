@@ -17,13 +17,13 @@ void set_order(Order order, std::uint64_t seed = 0);
 struct Machine {
   int driver_version = 13000;  ///< 1000 * major + 10 * minor; 0 for no driver.
   int devices = 1;
-  int compute_capability = 75;  ///< 10 * major + minor.
-  std::size_t memory_bytes = std::size_t{8} << 30U;
+  int compute_capability = 75;                       ///< 10 * major + minor.
+  std::size_t memory_bytes = std::size_t{8} << 30U;  ///< Which the devices share.
   int drawing_device = 0;  ///< The one that OpenGL uses; -1 if it shares with none.
 };
 
-/// Starts as THRONG_STANDIN_MEMORY_MB and THRONG_STANDIN_GPU say. The latter is one of no-driver,
-/// old-driver, no-device, old-device, no-interop and other-gpu-draws.
+/// Starts as THRONG_STANDIN_DEVICES, THRONG_STANDIN_MEMORY_MB and THRONG_STANDIN_GPU say. The last
+/// is one of no-driver, old-driver, no-device, old-device, no-interop and other-gpu-draws.
 void set_machine(const Machine& machine);
 
 /// Since `reset_counts`. Work counts when it is queued; work in a graph, at each launch of that.
@@ -60,7 +60,8 @@ void fail_call(std::int64_t nth);
 /// The name of the call that `fail_call` hit; empty if it has not been reached.
 std::string failed_call();
 
-/// Returns the order, the machine, the counts and the failures to how the process started.
+/// Returns the order, the machine, the counts, the failures and this thread's device to how the
+/// process started.
 void reset();
 
 }  // namespace standin
