@@ -53,12 +53,19 @@ struct WatchAndRetire {
 ///   over_lanes(n, kernel)   `kernel(step, lanes)` for 0 to n - 1
 ///   over_items(n, kernel)   `kernel(step, i)` for 0 to n - 1
 ///   over_strips(list, kernel)       `kernel(step, lanes)` for the nodes of the listed strips
+///   over_strips(list, kernel, then) also `then(step, first, end)` for ranges that cover the list,
+///                                   each once `kernel` has done the nodes of that range
 ///   over_batches(&n, most, kernel)  `kernel(step, first, end)` for ranges that cover 0 to n - 1
-///   repeat_while(&flag, body)       `body(launcher)` for as long as the flag is set
+///   repeat_while(&flag, check, body)  `check(step, 0)`; then, for as long as the flag is set,
+///                                     `body(launcher)` and `check(step, 1)`
+///   in_block(body)          `body(launcher, step)`, whose launches must be small: on a GPU they
+///                           are one launch of one block. They may be `over_items`, `over_strips`,
+///                           `repeat_while` and `in_block`
 ///   bin()                   see stages/bin.hpp
 ///
 /// Which launches there are depends on `step` alone, so a step can be recorded: the counts
-/// and flags that are given by address are read on the device.
+/// and flags that are given by address are read on the device. A launcher's `costly_launches` says
+/// whether it pays to work a value out several times in order to save a launch.
 template <class Launcher>
 void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
   switch (stage) {

@@ -11,6 +11,8 @@ namespace throng::kernels {
 template <class Lanes>
 class CpuLauncher {
  public:
+  static constexpr bool costly_launches = false;
+
   CpuLauncher(Workers& workers, const SortSpace& space, const Step& step)
       : workers_(workers), space_(space), step_(step) {}
 
@@ -66,14 +68,15 @@ class CpuLauncher {
 
   template <class Kernel>
   void over_strips(const StripList& list, Kernel kernel) {
+    over_chunks(*list.count, Kernel::strips_per_task,
+                [&](int first, int end) { visit_nodes(list, first, end, kernel); });
+  }
+
+  template <class Kernel, class Then>
+  void over_strips(const StripList& list, Kernel kernel, Then then) {
     over_chunks(*list.count, Kernel::strips_per_task, [&](int first, int end) {
-      const Kernel own = kernel;
-      for (int entry = first; entry < end; ++entry) {
-        const int node = list.strips[entry] * strip_nodes;
-        for (int at = node; at < node + strip_nodes; at += Lanes::width) {
-          own(step_, Lanes::starting_at(at, at + Lanes::width));
-        }
-      }
+      visit_nodes(list, first, end, kernel);
+      then(step_, first, end);
     });
   }
 
@@ -84,9 +87,16 @@ class CpuLauncher {
   }
 
   template <class Body>
-  void repeat_while(const int* flag, Body body) {
+  void in_block(Body body) {
+    body(*this, step_);
+  }
+
+  template <class Check, class Body>
+  void repeat_while(const int* flag, Check check, Body body) {
+    check(step_, 0);
     while (*flag != 0) {
       body(*this);
+      check(step_, 1);
     }
   }
 
@@ -123,6 +133,17 @@ class CpuLauncher {
   void over_chunks(int count, int size, const Body& body) {
     workers_.run((count + size - 1) / size,
                  [&](int chunk) { body(chunk * size, min((chunk + 1) * size, count)); });
+  }
+
+  /// `kernel` is a copy, which its own stores cannot alias.
+  template <class Kernel>
+  THRONG_HD void visit_nodes(const StripList& list, int first, int end, Kernel kernel) const {
+    for (int entry = first; entry < end; ++entry) {
+      const int node = list.strips[entry] * strip_nodes;
+      for (int at = node; at < node + strip_nodes; at += Lanes::width) {
+        kernel(step_, Lanes::starting_at(at, at + Lanes::width));
+      }
+    }
   }
 
   void find_keys(int first, int end, int count) const {

@@ -16,17 +16,24 @@ __device__ __forceinline__ int element() {
   return static_cast<int>(blockIdx.x * block_threads + threadIdx.x);
 }
 
-/// Queues `kernel` with a thread for each of `count` elements. Every launch goes through here.
+/// Queues `kernel` in enough blocks of `threads` to give each of `count` elements a thread. Every
+/// launch goes through here.
+template <class... Parameters>
+void launch_in_blocks(int threads, const char* name, void (*kernel)(Parameters...), int count,
+                      cudaStream_t stream, std::decay_t<Parameters>... arguments) {
+  if (count <= 0) return;
+  const dim3 grid(static_cast<unsigned>((count - 1) / threads + 1));
+  const dim3 block(static_cast<unsigned>(threads));
+  void* addresses[] = {&arguments...};
+  // nvcc 12.4 cannot deduce the kernel's type.
+  check(cudaLaunchKernel<void(Parameters...)>(kernel, grid, block, addresses, 0, stream),
+        "launching", name);
+}
+
 template <class... Parameters>
 void launch(const char* name, void (*kernel)(Parameters...), int count, cudaStream_t stream,
             std::decay_t<Parameters>... arguments) {
-  if (count <= 0) return;
-  const auto blocks = static_cast<unsigned>((count - 1) / block_threads + 1);
-  void* addresses[] = {&arguments...};
-  // nvcc 12.4 cannot deduce the kernel's type.
-  check(cudaLaunchKernel<void(Parameters...)>(kernel, dim3(blocks), dim3(block_threads), addresses,
-                                              0, stream),
-        "launching", name);
+  launch_in_blocks(block_threads, name, kernel, count, stream, arguments...);
 }
 
 }  // namespace throng::kernels::gpu

@@ -54,12 +54,11 @@ bool is_set(const int* flag, cudaStream_t stream) {
   return value != 0;
 }
 
-void record_loop(cudaStream_t stream,
-                 const std::function<void(cudaStream_t, cudaGraphConditionalHandle)>& decide,
+void record_loop(cudaStream_t stream, const SetCondition& decide,
                  const std::function<void(cudaStream_t)>& body) {
   cudaGraphConditionalHandle condition = 0;
   check(cudaGraphConditionalHandleCreate(&condition, Recording(stream).graph, 0, 0), doing);
-  decide(stream, condition);
+  decide(stream, condition, 0);
   cudaGraph_t graph = add_while_node(stream, condition);
 
   const Stream inner;
@@ -68,7 +67,7 @@ void record_loop(cudaStream_t stream,
         doing);
   try {
     body(inner.get());
-    decide(inner.get(), condition);
+    decide(inner.get(), condition, 1);
   } catch (...) {
     ignore(cudaStreamEndCapture(inner.get(), &graph));
     throw;

@@ -1,9 +1,19 @@
 // The kernels of a step. Only the device knows how many agents there are, so a launch has a thread
 // for every slot, and those past the count return at once.
+#include "kernels/cuda/block.cuh"
 #include "kernels/cuda/launch.cuh"
+#include "kernels/cuda/lists.cuh"
 #include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/stages.hpp"
 #include "kernels/pipeline.hpp"
+
+// A body that can run in a block is `THRONG_HD`, so the launcher's calls that it makes must be too.
+// Only the host makes them.
+#ifdef __CUDACC__
+#define THRONG_CALLED_ON_HOST _Pragma("nv_exec_check_disable")
+#else
+#define THRONG_CALLED_ON_HOST
+#endif
 
 namespace throng::kernels::gpu {
 namespace {
@@ -40,30 +50,18 @@ __global__ void __launch_bounds__(block_threads, least_blocks)
            Team<OneLane>{element() % team_threads, team_threads, false});
 }
 
-// Lists are mostly far shorter than the world allows, so their launches have no more threads than
-// fill a large GPU, and those stride through them.
-constexpr int most_striding_threads = 1 << 17;
-
-__device__ __forceinline__ int threads() { return static_cast<int>(gridDim.x * block_threads); }
-
-template <class Kernel>
-__global__ void each_node(const Step __grid_constant__ step, StripList list, Kernel kernel) {
-  const int count = *list.count * strip_nodes;
-  for (int at = element(); at < count; at += threads()) {
-    kernel(step, OneLane{list.strips[at / strip_nodes] * strip_nodes + at % strip_nodes});
-  }
+/// A loop that the host drives has a kernel of its own, so that it uses nothing of graphs.
+template <class Check>
+__global__ void check_loop(const Step __grid_constant__ step, Check check, int passes) {
+  if (element() == 0) check(step, passes);
 }
 
-template <class Kernel>
-__global__ void each_batch(const Step __grid_constant__ step, const int* count, Kernel kernel) {
-  constexpr int batch_size = Kernel::items_per_thread;
-  for (int first = element() * batch_size; first < *count; first += threads() * batch_size) {
-    kernel(step, first, min(first + batch_size, *count));
-  }
-}
-
-__global__ void set_condition(cudaGraphConditionalHandle condition, const int* flag) {
-  if (element() == 0) cudaGraphSetConditional(condition, *flag != 0 ? 1 : 0);
+template <class Check>
+__global__ void check_and_set_condition(const Step __grid_constant__ step, Check check, int passes,
+                                        const int* flag, cudaGraphConditionalHandle condition) {
+  if (element() != 0) return;
+  check(step, passes);
+  cudaGraphSetConditional(condition, *flag != 0 ? 1 : 0);
 }
 
 __device__ __forceinline__ int cell_of_slot(const Step& step, int slot) {
@@ -86,6 +84,8 @@ __global__ void scatter_agents(const Step __grid_constant__ step, BinSpace space
 /// See pipeline.hpp.
 class Launcher {
  public:
+  static constexpr bool costly_launches = true;
+
   Launcher(const Step& step, const BinSpace& space, cudaStream_t stream)
       : step_(step), space_(space), stream_(stream) {}
 
@@ -105,15 +105,23 @@ class Launcher {
     launch(Kernel::name, each_team<Kernel>, teams * team_threads, stream_, step_);
   }
 
+  THRONG_CALLED_ON_HOST
   template <class Kernel>
-  void over_items(int count, Kernel kernel) const {
+  THRONG_HD void over_items(int count, Kernel kernel) const {
     launch(Kernel::name, each_item<Kernel>, count, stream_, step_, count, kernel);
   }
 
+  THRONG_CALLED_ON_HOST
   template <class Kernel>
-  void over_strips(const StripList& list, Kernel kernel) const {
-    launch(Kernel::name, each_node<Kernel>, min(list.capacity * strip_nodes, most_striding_threads),
-           stream_, step_, list, kernel);
+  THRONG_HD void over_strips(const StripList& list, Kernel kernel) const {
+    launch(Kernel::name, each_node<Kernel>, threads_for(list), stream_, step_, list, kernel);
+  }
+
+  THRONG_CALLED_ON_HOST
+  template <class Kernel, class Then>
+  THRONG_HD void over_strips(const StripList& list, Kernel kernel, Then then) const {
+    launch_in_blocks(wide_block_threads, Kernel::name, each_node_then_batch<Kernel, Then>,
+                     threads_for(list), stream_, step_, list, kernel, then);
   }
 
   template <class Kernel>
@@ -123,19 +131,20 @@ class Launcher {
            kernel);
   }
 
+  THRONG_CALLED_ON_HOST
   template <class Body>
-  void repeat_while(const int* flag, Body body) {
-    if (!is_recording(stream_)) {
-      while (is_set(flag, stream_)) body(*this);
-      return;
+  THRONG_HD void in_block(Body body) const {
+    launch_in_blocks(wide_block_threads, Body::name, one_block<Body>, 1, stream_, step_, body);
+  }
+
+  THRONG_CALLED_ON_HOST
+  template <class Check, class Body>
+  THRONG_HD void repeat_while(const int* flag, Check check, Body body) {
+    if (is_recording(stream_)) {
+      record_while(flag, check, body);
+    } else {
+      drive_while(flag, check, body);
     }
-    const auto decide = [flag](cudaStream_t stream, cudaGraphConditionalHandle condition) {
-      launch("set_condition", set_condition, 1, stream, condition, flag);
-    };
-    record_loop(stream_, decide, [&](cudaStream_t stream) {
-      Launcher inner(step_, space_, stream);
-      body(inner);
-    });
   }
 
   void bin() const {
@@ -146,6 +155,31 @@ class Launcher {
   }
 
  private:
+  static int threads_for(const StripList& list) {
+    return min(list.capacity * strip_nodes, most_striding_threads);
+  }
+
+  template <class Check, class Body>
+  void record_while(const int* flag, Check check, Body body) const {
+    const auto decide = [&](cudaStream_t stream, cudaGraphConditionalHandle condition, int passes) {
+      launch(Check::name, check_and_set_condition<Check>, 1, stream, step_, check, passes, flag,
+             condition);
+    };
+    record_loop(stream_, decide, [&](cudaStream_t stream) {
+      Launcher inner(step_, space_, stream);
+      body(inner);
+    });
+  }
+
+  template <class Check, class Body>
+  void drive_while(const int* flag, Check check, Body body) {
+    for (int passes = 0;; passes = 1) {
+      launch(Check::name, check_loop<Check>, 1, stream_, step_, check, passes);
+      if (!is_set(flag, stream_)) return;
+      body(*this);
+    }
+  }
+
   const Step& step_;
   const BinSpace& space_;
   cudaStream_t stream_;

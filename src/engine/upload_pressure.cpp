@@ -8,8 +8,8 @@ namespace {
 using kernels::strip_nodes;
 using namespace kernels::pressure;
 
-/// Hands out the columns of one grid from one block. Each has a margin of more than a row at either
-/// end, so that every node has four neighbours to read.
+/// Hands out the columns of one grid from one block. Each has a margin of more than two rows at
+/// either end, so that every node has neighbours to read, and those have theirs.
 class Layout {
  public:
   static constexpr int level_columns = 8;
@@ -44,7 +44,7 @@ class Layout {
   }
 
  private:
-  [[nodiscard]] int margin() const { return stride_ + strip_nodes; }
+  [[nodiscard]] int margin() const { return 2 * stride_ + strip_nodes; }
 
   const Uploader& up_;
   int stride_, nodes_;

@@ -89,18 +89,9 @@ TEST_F(StandIn, ThePressureSolveIteratesWithNoWaitOrCopy) {
   }
 }
 
-TEST_F(StandIn, WithoutAGraphTheHostDrivesThePressureSolve) {
-  Simulation run(mixed_scene("duration = 1").load(), {Backend::cuda, 0, "", false});
-  standin::reset_counts();
-  run.advance(20);
-  const standin::Counts counts = standin::counts();
-  EXPECT_EQ(counts.graph_launches, 0);
-  EXPECT_EQ(counts.launches, counts.kernels);
-  EXPECT_GT(counts.host_waits, 20);
-}
-
 TEST_F(StandIn, AnyCallThatFailsWhileALoopIsRecordedIsAnErrorAndLeaksNothing) {
-  const Scene scene = Script(box(0, 0, 3, 3), "duration = 1;model = 'aggregate'")
+  // Too long for one block to solve.
+  const Scene scene = Script(box(0, 0, 3, 500), "duration = 1;model = 'aggregate'")
                           .add("[pressure];solver = 'sor'")
                           .crowd("", "count = 3;heading = [1, 0]")
                           .load();

@@ -51,9 +51,8 @@ struct Gradient {
 /// Frees nodes from the bound if they hold more of the gradient than the free ones do.
 struct Check {
   static constexpr const char* name = "mprgp_check";
-  int iterations;
 
-  THRONG_HD void operator()(const Step& step, int /*only*/) const {
+  THRONG_HD void operator()(const Step& step, int iterations) const {
     Progress& progress = *step.pressure.progress;
     const Tallied tallied = take_tally(progress);
     const bool proportional = tallied.sums[1] <= tallied.sums[0];
@@ -137,23 +136,19 @@ struct Advance {
   }
 };
 
-template <class Launcher>
-void launch(Launcher& launcher, const Space& space, Pass pass) {
-  const StripList& jammed = space.level[0].jammed;
-  const auto check = [&](Launcher& on, int iterations) {
-    on.over_strips(jammed, Gradient{pass});
-    launch_tally(on, space, 3, space.pressure[pass]);
-    on.over_items(1, Check{iterations});
-  };
-  check(launcher, 0);
-  launcher.repeat_while(&space.progress->going, [&](Launcher& loop) {
-    loop.over_strips(jammed, Direction{pass});
-    loop.over_strips(jammed, Product{pass});
-    launch_tally(loop, space, 2);
-    loop.over_items(1, ChooseStep{});
-    loop.over_strips(jammed, Advance{pass});
-    check(loop, 1);
-  });
-}
+struct Solve {
+  template <class Launcher>
+  THRONG_HD void operator()(Launcher& launcher, const Space& space, Pass pass) const {
+    const StripList& jammed = space.level[0].jammed;
+    launch_tallied(launcher, space, Gradient{pass}, 3, space.pressure[pass]);
+    launcher.repeat_while(&space.progress->going, Check{}, [&](Launcher& loop) {
+      loop.over_strips(jammed, Direction{pass});
+      launch_tallied(loop, space, Product{pass}, 2);
+      loop.over_items(1, ChooseStep{});
+      loop.over_strips(jammed, Advance{pass});
+      launch_tallied(loop, space, Gradient{pass}, 3, space.pressure[pass]);
+    });
+  }
+};
 
 }  // namespace throng::kernels::pressure::mprgp

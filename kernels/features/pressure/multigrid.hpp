@@ -5,13 +5,12 @@
 // zero, and a line search takes it. No part can raise the energy, so it converges from any guess.
 // A coarse node is 2 x 2 fine ones and its links are sums of theirs, so walls need no more care.
 
-#include "kernels/features/pressure/solving.hpp"
+#include "kernels/features/pressure/correction.hpp"
 
 namespace throng::kernels::pressure::multigrid {
 
-/// In a cycle: on the pressure, and on each level's correction. The latter over-relax a little.
-inline constexpr int projected_sweeps = 2, smoothing_sweeps = 2;
-inline constexpr float smoothing_factor = 1.15F;
+/// Over the pressure, in a cycle.
+inline constexpr int projected_sweeps = 2;
 
 /// The linear problem of the nodes under pressure, with the others held at zero.
 struct Truncate {
@@ -85,57 +84,6 @@ struct Coarsen {
   }
 };
 
-/// Starts a level's correction from that of the level above it.
-struct Prolong {
-  static constexpr const char* name = "multigrid_prolong";
-  static constexpr int strips_per_task = light_task;
-  int depth;
-
-  template <class Lanes>
-  THRONG_HD void operator()(const Step& step, const Lanes& nodes) const {
-    const Level& fine = step.pressure.level[depth];
-    typename Lanes::Real error = 0.0F;
-    if (depth + 1 < step.pressure.levels) {
-      const Level& coarse = step.pressure.level[depth + 1];
-      const auto place = place_of(nodes, fine.stride);
-      error = gather(coarse.error[0], shift_right<1>(place.column) + place.row / 2 * coarse.stride);
-    }
-    nodes.store(fine.error[0], error);
-  }
-};
-
-/// Half a Gauss-Seidel sweep; see `Relax`.
-struct Smooth {
-  static constexpr const char* name = "multigrid_smooth";
-  static constexpr int strips_per_task = light_task;
-  int depth, colour;
-
-  template <class Lanes>
-  THRONG_HD void operator()(const Step& step, const Lanes& nodes) const {
-    using Real = typename Lanes::Real;
-    const Level& level = step.pressure.level[depth];
-    const Row<Real> row = row_of(level.matrix, level.error[colour], nodes, level.stride);
-    const Real next =
-        row.own + (nodes.load(level.rhs) - row.product) * smoothing_factor / row.diagonal;
-    const Real error = select(has_colour(nodes, level.stride, colour), next, row.own);
-    nodes.store(level.error[1 - colour], select(row.diagonal > 1e-9F, error, Real{0.0F}));
-  }
-};
-
-/// Keeps the correction from taking any pressure below zero.
-struct CutOff {
-  static constexpr const char* name = "multigrid_cut_off";
-  static constexpr int strips_per_task = light_task;
-  Pass pass;
-
-  template <class Lanes>
-  THRONG_HD void operator()(const Step& step, const Lanes& nodes) const {
-    float* const error = step.pressure.level[0].error[0];
-    const auto lowest = -nodes.load(step.pressure.pressure[pass]);
-    store_where(nodes.load(error) < lowest, nodes, error, lowest);
-  }
-};
-
 struct Curvature {
   static constexpr const char* name = "multigrid_curvature";
   static constexpr int strips_per_task = light_task;
@@ -176,48 +124,73 @@ struct Advance {
 
 struct Check {
   static constexpr const char* name = "multigrid_check";
-  int cycles;
 
-  THRONG_HD void operator()(const Step& step, int /*only*/) const {
+  THRONG_HD void operator()(const Step& step, int cycles) const {
     judge(step, take_tally(*step.pressure.progress).peak, cycles);
   }
 };
 
+/// The way down a V-cycle, through the levels from `first` to before `end`.
 template <class Launcher>
-void launch_cycle(Launcher& launcher, const Space& space, Pass pass) {
-  const StripList& jammed = space.level[0].jammed;
-  launcher.over_strips(jammed, Truncate{pass});
-  for (int depth = 1; depth < space.levels; ++depth) {
+THRONG_HD void launch_descent(Launcher& launcher, const Space& space, int first, int end) {
+  for (int depth = first; depth < end; ++depth) {
     launcher.over_strips(space.level[depth].jammed, Coarsen{depth});
   }
-  for (int depth = space.levels - 1; depth >= 0; --depth) {
-    launcher.over_strips(space.level[depth].jammed, Prolong{depth});
-    for (int half = 0; half < 2 * smoothing_sweeps; ++half) {
-      launcher.over_strips(space.level[depth].jammed, Smooth{depth, half % 2});
-    }
+}
+
+/// The way back up.
+template <class Launcher>
+THRONG_HD void launch_ascent(Launcher& launcher, const Space& space, int first, int end) {
+  for (int depth = end - 1; depth >= first; --depth) {
+    launch_coarse_correction(launcher, space, depth);
   }
-  launcher.over_strips(jammed, CutOff{pass});
-  launcher.over_strips(jammed, Curvature{});
-  launch_tally(launcher, space, 2);
+}
+
+/// The tip of the V: the levels from `first` on.
+struct SmallLevels {
+  static constexpr const char* name = "multigrid_small_levels";
+  int first;
+
+  template <class Launcher>
+  THRONG_HD void operator()(Launcher& launcher, const Step& step) const {
+    launch_descent(launcher, step.pressure, first, step.pressure.levels);
+    launch_ascent(launcher, step.pressure, first, step.pressure.levels);
+  }
+};
+
+template <class Launcher>
+THRONG_HD void launch_cycle(Launcher& launcher, const Space& space, Pass pass) {
+  int first_small = 1;
+  while (!fits_a_block(space.level[first_small].jammed)) {
+    ++first_small;
+  }
+  launcher.over_strips(space.level[0].jammed, Truncate{pass});
+  launch_descent(launcher, space, 1, first_small);
+  launcher.in_block(SmallLevels{first_small});
+  launch_ascent(launcher, space, 1, first_small);
+  launch_finest_correction(launcher, space, pass);
+  launch_tallied(launcher, space, Curvature{}, 2);
   launcher.over_items(1, ChooseStep{});
-  launcher.over_strips(jammed, Advance{pass});
+  launcher.over_strips(space.level[0].jammed, Advance{pass});
 }
 
 template <class Launcher>
-void launch(Launcher& launcher, const Space& space, Pass pass) {
-  const auto sweep_and_check = [&](Launcher& on, int cycles) {
-    for (int sweep = 0; sweep < projected_sweeps; ++sweep) {
-      launch_sweep(on, space, pass, false);
-    }
-    on.over_strips(space.level[0].jammed, Measure{pass});
-    launch_tally(on, space, 0, space.pressure[pass]);
-    on.over_items(1, Check{cycles});
-  };
-  sweep_and_check(launcher, 0);
-  launcher.repeat_while(&space.progress->going, [&](Launcher& loop) {
-    launch_cycle(loop, space, pass);
-    sweep_and_check(loop, 1);
-  });
+THRONG_HD void launch_measured_sweeps(Launcher& launcher, const Space& space, Pass pass) {
+  for (int sweep = 0; sweep < projected_sweeps; ++sweep) {
+    launch_sweep(launcher, space, pass, false);
+  }
+  launch_tallied(launcher, space, Measure{pass}, 0, space.pressure[pass]);
 }
+
+struct Solve {
+  template <class Launcher>
+  THRONG_HD void operator()(Launcher& launcher, const Space& space, Pass pass) const {
+    launch_measured_sweeps(launcher, space, pass);
+    launcher.repeat_while(&space.progress->going, Check{}, [&](Launcher& loop) {
+      launch_cycle(loop, space, pass);
+      launch_measured_sweeps(loop, space, pass);
+    });
+  }
+};
 
 }  // namespace throng::kernels::pressure::multigrid

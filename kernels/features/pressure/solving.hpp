@@ -15,18 +15,22 @@ struct Row {
   Real diagonal;  ///< Never zero.
 };
 
-template <class Lanes>
-THRONG_HD Row<typename Lanes::Real> row_of(const Matrix& matrix, const float* x, const Lanes& nodes,
-                                           int stride) {
-  using Real = typename Lanes::Real;
+/// For an x that is `own` at the nodes, and `next` round them.
+template <class Lanes, class Real>
+THRONG_HD Row<Real> row_of(const Matrix& matrix, const Lanes& nodes, Real own,
+                           const Around<Real>& next) {
   const Around<Real> links = load(nodes, matrix.links);
-  const Around<Real> next = neighbours(nodes, x, stride);
-  const Real own = nodes.load(x);
   const Real ground = nodes.load(matrix.ground);
   // Differences first: a deep jam's pressure is a thousand times its steps.
   const Around<Real> flux{links.west * (own - next.west), links.east * (own - next.east),
                           links.south * (own - next.south), links.north * (own - next.north)};
   return {own, flux.sum() + ground * own, max(links.sum() + ground, 1e-9F)};
+}
+
+template <class Lanes>
+THRONG_HD Row<typename Lanes::Real> row_of(const Matrix& matrix, const float* x, const Lanes& nodes,
+                                           int stride) {
+  return row_of(matrix, nodes, nodes.load(x), neighbours(nodes, x, stride));
 }
 
 /// How far a node is from complementarity, as a share of the greatest density.
@@ -36,9 +40,9 @@ THRONG_HD Real residual_of(Real pressure, Real gradient) {
 }
 
 /// The red nodes, or the black ones, of a chequerboard.
-template <class Lanes>
-THRONG_HD typename Lanes::Mask has_colour(const Lanes& nodes, int stride, int colour) {
-  return ((nodes.index() + first_lane(nodes.index()) / stride) & 1) == colour;
+template <class Int>
+THRONG_HD auto has_colour(const NodePlace<Int>& place, int colour) {
+  return (place.column & 1) == ((place.row + colour) & 1);
 }
 
 /// Half a projected Gauss-Seidel sweep. Red goes into a spare column and black comes back, so that
@@ -62,7 +66,7 @@ struct Relax {
     const float factor = over ? space.progress->step : 1.0F;
     const Real next = max(row.own - gradient * factor / row.diagonal, 0.0F);
     nodes.store(colour == 0 ? spare : pressure,
-                select(has_colour(nodes, space.stride(), colour), next, row.own));
+                select(has_colour(place_of(nodes, space.stride()), colour), next, row.own));
   }
 };
 
@@ -112,8 +116,6 @@ THRONG_HD T fold(const T* strip, Combine combine) {
 /// Sums `sums` columns of terms and finds the peak, over the jammed strips. A strip's sum is cut to
 /// fixed point, so that the order of strips does not matter.
 struct Tally {
-  static constexpr const char* name = "tally";
-  static constexpr int strips_per_task = light_task;
   static constexpr int items_per_thread = 4;  ///< Each batch ends in a few atomic additions.
   int sums;
   const float* grown;  ///< If not null, the strips beside this pressure are listed too.
@@ -200,14 +202,17 @@ THRONG_HD void judge(const Step& step, float residual, int iterations) {
   }
 }
 
-template <class Launcher>
-void launch_tally(Launcher& launcher, const Space& space, int sums, const float* grown = nullptr) {
-  launcher.over_batches(&space.progress->listed, space.level[0].jammed.capacity,
-                        Tally{sums, grown});
+/// Runs `kernel` on the jammed strips, and tallies the terms and peaks that it writes.
+template <class Launcher, class Kernel>
+THRONG_HD void launch_tallied(Launcher& launcher, const Space& space, Kernel kernel, int sums,
+                              const float* grown = nullptr) {
+  StripList checked = space.level[0].jammed;
+  checked.count = &space.progress->listed;  // The list's own count grows during a tally.
+  launcher.over_strips(checked, kernel, Tally{sums, grown});
 }
 
 template <class Launcher>
-void launch_sweep(Launcher& launcher, const Space& space, Pass pass, bool over) {
+THRONG_HD void launch_sweep(Launcher& launcher, const Space& space, Pass pass, bool over) {
   launcher.over_strips(space.level[0].jammed, Relax{pass, 0, over});
   launcher.over_strips(space.level[0].jammed, Relax{pass, 1, over});
 }

@@ -7,6 +7,10 @@ namespace throng::kernels::pressure {
 /// The CPU gives a thread this many strips of a kernel that does a few operations a node.
 inline constexpr int light_task = 256;
 
+/// Whether launches over a list are small enough for `in_block`: nine nodes for each thread of the
+/// block. No world within the limits has more than six levels that are larger.
+THRONG_HD bool fits_a_block(const StripList& list) { return list.capacity * strip_nodes <= 4608; }
+
 template <class Int>
 THRONG_HD Int strip_of(Int node) {
   static_assert(strip_nodes == 1 << 4);
