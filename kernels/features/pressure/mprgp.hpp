@@ -140,13 +140,13 @@ struct Solve {
   template <class Launcher>
   THRONG_HD void operator()(Launcher& launcher, const Space& space, Pass pass) const {
     const StripList& jammed = space.level[0].jammed;
-    launch_tallied(launcher, space, Gradient{pass}, 3, space.pressure[pass]);
+    launch_tallied<3>(launcher, space, Gradient{pass}, space.pressure[pass]);
     launcher.repeat_while(&space.progress->going, Check{}, [&](Launcher& loop) {
       loop.over_strips(jammed, Direction{pass});
-      launch_tallied(loop, space, Product{pass}, 2);
+      launch_tallied<2>(loop, space, Product{pass});
       loop.over_items(1, ChooseStep{});
       loop.over_strips(jammed, Advance{pass});
-      launch_tallied(loop, space, Gradient{pass}, 3, space.pressure[pass]);
+      launch_tallied<3>(loop, space, Gradient{pass}, space.pressure[pass]);
     });
   }
 };

@@ -169,7 +169,7 @@ THRONG_HD void launch_cycle(Launcher& launcher, const Space& space, Pass pass) {
   launcher.in_block(SmallLevels{first_small});
   launch_ascent(launcher, space, 1, first_small);
   launch_finest_correction(launcher, space, pass);
-  launch_tallied(launcher, space, Curvature{}, 2);
+  launch_tallied<2>(launcher, space, Curvature{});
   launcher.over_items(1, ChooseStep{});
   launcher.over_strips(space.level[0].jammed, Advance{pass});
 }
@@ -179,7 +179,7 @@ THRONG_HD void launch_measured_sweeps(Launcher& launcher, const Space& space, Pa
   for (int sweep = 0; sweep < projected_sweeps; ++sweep) {
     launch_sweep(launcher, space, pass, false);
   }
-  launch_tallied(launcher, space, Measure{pass}, 0, space.pressure[pass]);
+  launch_tallied<0>(launcher, space, Measure{pass}, space.pressure[pass]);
 }
 
 struct Solve {

@@ -115,9 +115,10 @@ THRONG_HD T fold(const T* strip, Combine combine) {
 
 /// Sums `sums` columns of terms and finds the peak, over the jammed strips. A strip's sum is cut to
 /// fixed point, so that the order of strips does not matter.
+template <int sums>
 struct Tally {
+  static_assert(sums <= total_count);
   static constexpr int items_per_thread = 4;  ///< Each batch ends in a few atomic additions.
-  int sums;
   const float* grown;  ///< If not null, the strips beside this pressure are listed too.
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
@@ -132,7 +133,7 @@ struct Tally {
     for (int entry = first; entry < end; ++entry) {
       const int strip = space.level[0].jammed.strips[entry];
       const int node = strip * strip_nodes;
-      for (int k = 0; k < total_count && k < sums; ++k) {
+      for (int k = 0; k < sums; ++k) {
         const float sum = clamp(fold(terms(space, k) + node, plus), -1e12F, 1e12F);
         const auto whole = static_cast<std::int64_t>(sum);
         totals[k].whole += whole;
@@ -147,7 +148,7 @@ struct Tally {
         enlist_jammed(step, grown[node + strip_nodes - 1] > 0 ? strip + 1 : strip);
       }
     }
-    for (int k = 0; k < total_count && k < sums; ++k) {
+    for (int k = 0; k < sums; ++k) {
       atomic_add(&space.progress->totals[k].whole, totals[k].whole);
       atomic_add(&space.progress->totals[k].fraction, totals[k].fraction);
     }
@@ -203,12 +204,12 @@ THRONG_HD void judge(const Step& step, float residual, int iterations) {
 }
 
 /// Runs `kernel` on the jammed strips, and tallies the terms and peaks that it writes.
-template <class Launcher, class Kernel>
-THRONG_HD void launch_tallied(Launcher& launcher, const Space& space, Kernel kernel, int sums,
+template <int sums, class Launcher, class Kernel>
+THRONG_HD void launch_tallied(Launcher& launcher, const Space& space, Kernel kernel,
                               const float* grown = nullptr) {
   StripList checked = space.level[0].jammed;
   checked.count = &space.progress->listed;  // The list's own count grows during a tally.
-  launcher.over_strips(checked, kernel, Tally{sums, grown});
+  launcher.over_strips(checked, kernel, Tally<sums>{grown});
 }
 
 template <class Launcher>

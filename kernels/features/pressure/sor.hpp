@@ -29,12 +29,12 @@ struct Solve {
     // The cap is kept to, if it is that low; otherwise it is rounded up to a whole number of
     // checks.
     const int sweeps = min(sweeps_per_check, space.settings.max_iterations);
-    launch_tallied(launcher, space, Measure{pass}, 1, space.pressure[pass]);
+    launch_tallied<1>(launcher, space, Measure{pass}, space.pressure[pass]);
     launcher.repeat_while(&space.progress->going, Check{sweeps}, [&](Launcher& loop) {
       for (int sweep = 0; sweep < sweeps; ++sweep) {
         launch_sweep(loop, space, pass, true);
       }
-      launch_tallied(loop, space, Measure{pass}, 1, space.pressure[pass]);
+      launch_tallied<1>(loop, space, Measure{pass}, space.pressure[pass]);
     });
   }
 };
