@@ -13,18 +13,17 @@ namespace throng::kernels::pressure::multigrid {
 /// Sweeps over the correction over-relax a little.
 inline constexpr float smoothing_factor = 1.15F;
 
-/// Nodes of one level. They may lie up to two nodes beyond its edge, in the margin of its columns.
+/// The nodes that lie `east` and `north` of a kernel's own. They may be up to two nodes beyond the
+/// edge of their level, in the margin of its columns.
 template <class Lanes>
 struct LevelNodes {
-  Lanes lanes;
-  NodePlace<typename Lanes::Int> place;
+  Lanes own;
   int depth, stride;
+  int east = 0, north = 0;
 
-  [[nodiscard]] THRONG_HD LevelNodes moved(int east, int north) const {
-    return {lanes.shifted(east + north * stride),
-            {place.column + east, place.row + north},
-            depth,
-            stride};
+  [[nodiscard]] THRONG_HD int offset() const { return east + north * stride; }
+  [[nodiscard]] THRONG_HD LevelNodes moved(int x, int y) const {
+    return {own, depth, stride, east + x, north + y};
   }
 };
 
@@ -33,23 +32,33 @@ struct Stored {
 
   template <class Lanes>
   THRONG_HD typename Lanes::Real operator()(const Space& space, const LevelNodes<Lanes>& at) const {
-    return at.lanes.load(space.level[at.depth].error[column]);
+    return at.own.load(space.level[at.depth].error[column] + at.offset());
   }
 };
 
-/// A level's correction starts from that of the level above it.
+/// What the coarsest level's correction starts from.
+struct Zero {
+  static constexpr const char* name = "multigrid_zero";
+
+  template <class Lanes>
+  THRONG_HD typename Lanes::Real operator()(const Space& /*space*/,
+                                            const LevelNodes<Lanes>& /*at*/) const {
+    return 0.0F;
+  }
+};
+
+/// That of any other level starts from the one above it.
 struct Prolonged {
   static constexpr const char* name = "multigrid_prolong";
 
   template <class Lanes>
   THRONG_HD typename Lanes::Real operator()(const Space& space, const LevelNodes<Lanes>& at) const {
-    if (at.depth + 1 == space.levels) {
-      return 0.0F;
-    }
     const Level& coarse = space.level[at.depth + 1];
-    // `shift_right` cannot halve a negative column.
-    const float* const before_row = coarse.error[0] + ((at.place.row >> 1) * coarse.stride - 1);
-    return gather(before_row, shift_right<1>(at.place.column + 2));
+    const auto place = place_of(at.own, at.stride);
+    // Columns count from one before the row, since `shift_right` cannot halve a negative one.
+    const float* const row = coarse.error[0] + (((place.row + at.north) >> 1) * coarse.stride - 1);
+    const auto column = shift_right<1>(place.column + (at.east + 2));
+    return gather_within(row, column, {first_lane(column), first_lane(column) + Lanes::width / 2});
   }
 };
 
@@ -64,12 +73,14 @@ struct Smoothed {
   THRONG_HD typename Lanes::Real operator()(const Space& space, const LevelNodes<Lanes>& at) const {
     using Real = typename Lanes::Real;
     const Level& level = space.level[at.depth];
-    const Row<Real> row = row_of(level.matrix, at.lanes, before(space, at),
+    const Lanes nodes = at.own.shifted(at.offset());
+    const Row<Real> row = row_of(level.matrix, nodes, before(space, at),
                                  {before(space, at.moved(-1, 0)), before(space, at.moved(1, 0)),
                                   before(space, at.moved(0, -1)), before(space, at.moved(0, 1))});
     const Real next =
-        row.own + (at.lanes.load(level.rhs) - row.product) * smoothing_factor / row.diagonal;
-    const Real error = select(has_colour(at.place, colour), next, row.own);
+        row.own + (nodes.load(level.rhs) - row.product) * smoothing_factor / row.diagonal;
+    const auto changes = has_colour(at.own, at.stride, (colour + at.east + at.north) & 1);
+    const Real error = select(changes, next, row.own);
     return select(row.diagonal > 1e-9F, error, Real{0.0F});
   }
 };
@@ -92,7 +103,7 @@ struct CutOff {
   template <class Lanes>
   THRONG_HD typename Lanes::Real operator()(const Space& space, const LevelNodes<Lanes>& at) const {
     const auto error = before(space, at);
-    const auto lowest = -at.lanes.load(space.pressure[pass]);
+    const auto lowest = -at.own.load(space.pressure[pass] + at.offset());
     return select(error < lowest, lowest, error);
   }
 };
@@ -108,7 +119,7 @@ struct Store {
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& nodes) const {
     const Level& level = step.pressure.level[depth];
-    const LevelNodes<Lanes> at{nodes, place_of(nodes, level.stride), depth, level.stride};
+    const LevelNodes<Lanes> at{nodes, depth, level.stride};
     nodes.store(level.error[column], formula(step.pressure, at));
   }
 };
@@ -119,13 +130,18 @@ THRONG_HD void launch_store(Launcher& launcher, const Space& space, int depth, i
   launcher.over_strips(space.level[depth].jammed, Store<Formula>{depth, column, formula});
 }
 
-/// Prolongs, and smooths by a sweep and a half, into `error[1]`.
+/// Prolongs, and smooths by a sweep and a half, into `error[1]`. The coarsest level is always in a
+/// block, where launches are not costly.
 template <class Launcher>
 THRONG_HD void launch_three_halves(Launcher& launcher, const Space& space, int depth) {
   if constexpr (Launcher::costly_launches) {
     launch_store(launcher, space, depth, 1, red(Prolonged{}));
   } else {
-    launch_store(launcher, space, depth, 0, Prolonged{});
+    if (depth + 1 < space.levels) {
+      launch_store(launcher, space, depth, 0, Prolonged{});
+    } else {
+      launch_store(launcher, space, depth, 0, Zero{});
+    }
     launch_store(launcher, space, depth, 1, red(Stored{0}));
   }
   launch_store(launcher, space, depth, 0, black(Stored{1}));

@@ -40,9 +40,9 @@ THRONG_HD Real residual_of(Real pressure, Real gradient) {
 }
 
 /// The red nodes, or the black ones, of a chequerboard.
-template <class Int>
-THRONG_HD auto has_colour(const NodePlace<Int>& place, int colour) {
-  return (place.column & 1) == ((place.row + colour) & 1);
+template <class Lanes>
+THRONG_HD typename Lanes::Mask has_colour(const Lanes& nodes, int stride, int colour) {
+  return ((nodes.index() + first_lane(nodes.index()) / stride) & 1) == colour;
 }
 
 /// Half a projected Gauss-Seidel sweep. Red goes into a spare column and black comes back, so that
@@ -66,7 +66,7 @@ struct Relax {
     const float factor = over ? space.progress->step : 1.0F;
     const Real next = max(row.own - gradient * factor / row.diagonal, 0.0F);
     nodes.store(colour == 0 ? spare : pressure,
-                select(has_colour(place_of(nodes, space.stride()), colour), next, row.own));
+                select(has_colour(nodes, space.stride(), colour), next, row.own));
   }
 };
 
