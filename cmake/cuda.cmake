@@ -49,14 +49,19 @@ if(THRONG_CUDA_ARCHITECTURE)
   set(throng_cuda_architectures ${THRONG_CUDA_ARCHITECTURE})
 else()
   # Machine code runs on every later GPU of its major version, so the first of each is enough.
+  # But sm_86 and sm_89 have twice the float units of sm_80, which ptxas schedules for.
   execute_process(COMMAND ${nvcc} --list-gpu-code OUTPUT_VARIABLE known COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX MATCHALL "[0-9]+" throng_cuda_architectures "${known}")
-  list(FILTER throng_cuda_architectures INCLUDE REGEX "^(75|[89]0|[1-9][0-9]0)$")
+  list(FILTER throng_cuda_architectures INCLUDE REGEX "^(75|8[069]|90|[1-9][0-9]0)$")
   list(SORT throng_cuda_architectures COMPARE NATURAL)
 endif()
 list(TRANSFORM throng_cuda_architectures APPEND -real OUTPUT_VARIABLE CMAKE_CUDA_ARCHITECTURES)
-list(GET throng_cuda_architectures -1 newest)
-list(APPEND CMAKE_CUDA_ARCHITECTURES ${newest}-virtual)  # PTX, for GPUs yet to come.
+# PTX: the newest is for GPUs yet to come, and throng-ptx executes both.
+list(GET throng_cuda_architectures 0 -1 ends)
+list(REMOVE_DUPLICATES ends)
+list(TRANSFORM ends APPEND -virtual)
+list(APPEND CMAKE_CUDA_ARCHITECTURES ${ends})
+set(CMAKE_CUDA_RUNTIME_LIBRARY None)  # Each target names its own.
 
 set(CMAKE_CUDA_COMPILER ${nvcc})
 enable_language(CUDA)
@@ -71,6 +76,8 @@ set(CMAKE_CUDA_STANDARD 20)
 add_library(throng_cuda_settings INTERFACE)
 set(flags --fmad=false --ftz=false --prec-div=true --prec-sqrt=true
   -Xcompiler=-ffp-contract=off,-Wall,-Wextra)
+# Source lines in the PTX alone, where they are small. They do not change the code.
+list(APPEND flags --generate-line-info -Xptxas=--suppress-debug-info)
 if(THRONG_WERROR)
   list(APPEND flags --Werror=all-warnings -Xcompiler=-Werror)
 endif()

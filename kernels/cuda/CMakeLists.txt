@@ -1,7 +1,10 @@
 if(TARGET throng_cuda_settings)
   include(sources.cmake)
-  add_library(throng_cuda STATIC ${throng_cuda_host_sources} ${throng_cuda_kernel_sources})
-  target_link_libraries(throng_cuda PRIVATE throng_cuda_settings CUDA::cudart_static)
+  # Apart from the runtime, since throng-ptx links the same objects with another.
+  add_library(throng_cuda_objects OBJECT ${throng_cuda_host_sources} ${throng_cuda_kernel_sources})
+  target_link_libraries(throng_cuda_objects PRIVATE throng_cuda_settings CUDA::toolkit)
+  add_library(throng_cuda STATIC $<TARGET_OBJECTS:throng_cuda_objects>)
+  target_link_libraries(throng_cuda PRIVATE CUDA::cudart_static)
 else()
   add_library(throng_cuda STATIC no_toolkit.cpp)
   target_compile_definitions(throng_cuda PRIVATE THRONG_NO_CUDA_REASON="${throng_no_cuda_reason}")

@@ -4,6 +4,7 @@
 #include "kernels/cuda/launch.cuh"
 #include "kernels/cuda/lists.cuh"
 #include "kernels/cuda/loop.hpp"
+#include "kernels/cuda/range.hpp"
 #include "kernels/cuda/stages.hpp"
 #include "kernels/pipeline.hpp"
 
@@ -188,6 +189,7 @@ class Launcher {
 }  // namespace
 
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream) {
+  const Range range(name_of(stage));
   Launcher launcher(step, space, stream);
   launch_stage(launcher, stage, step);
 }

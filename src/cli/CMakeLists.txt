@@ -3,7 +3,7 @@ find_package(nlohmann_json REQUIRED)
 
 # Compiled once against the public headers; each executable adds its own build of the library.
 add_library(throng_command STATIC
-  arguments.cpp bench.cpp bench_report.cpp check.cpp commands.cpp console.cpp export.cpp frame_files.cpp
+  arguments.cpp bench.cpp bench_report.cpp check.cpp commands.cpp console.cpp dispatch.cpp export.cpp frame_files.cpp
   frame_range.cpp guard.cpp info.cpp init.cpp interrupt.cpp json.cpp output_choice.cpp plaza.cpp progress.cpp recording.cpp render.cpp
   run.cpp run_report.cpp setup_progress.cpp verify.cpp verify_report.cpp view.cpp words.cpp)
 target_link_libraries(throng_command

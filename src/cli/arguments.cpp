@@ -282,9 +282,10 @@ void add_options(CLI::App& /*command*/, InfoRequest& /*request*/) {}
 
 /// If the command line names this command, `chosen` becomes its request.
 template <class CommandRequest>
-void add_command(CLI::App& app, Request& chosen, Text name, Text description) {
+void add_command(CLI::App& app, Request& chosen, Text name, Text description,
+                 const CommandRequest& defaults = {}) {
   CLI::App& command = *app.add_subcommand(name, description)->group("Commands");
-  const auto request = std::make_shared<CommandRequest>();
+  const auto request = std::make_shared<CommandRequest>(defaults);
   add_options(command, *request);
   command.callback([&chosen, request] { chosen = *request; });
 }
@@ -303,7 +304,7 @@ std::string usage_error(const CLI::App& app, const CLI::ParseError& error) {
 
 }  // namespace
 
-Request parse_arguments(int argc, const char* const* argv) {
+Request parse_arguments(int argc, const char* const* argv, const BenchRequest& bench_defaults) {
   CLI::App app{"Throng simulates crowds.", "throng"};
   app.require_subcommand(1);
   app.set_version_flag("--version", [] { return "throng " + inspect_machine().version; });
@@ -320,7 +321,8 @@ Request parse_arguments(int argc, const char* const* argv) {
   add_command<InitRequest>(app, chosen, "init", "Write a scene that runs, for a plan, map or mesh");
   add_command<CheckRequest>(app, chosen, "check", "Read and check a scene, and say what it holds");
   add_command<VerifyRequest>(app, chosen, "verify", "Compare the back ends, stage by stage");
-  add_command<BenchRequest>(app, chosen, "bench", "Measure speed, time per stage and memory");
+  add_command<BenchRequest>(app, chosen, "bench", "Measure speed, time per stage and memory",
+                            bench_defaults);
   add_command<InfoRequest>(app, chosen, "info", "Say what this build can use on this machine");
   app.footer(
       "`throng COMMAND --help` lists a command's options.\n"

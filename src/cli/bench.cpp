@@ -19,9 +19,6 @@
 namespace throng::cli {
 namespace {
 
-/// Enough to start the threads, touch every page and sort the crowd by cell.
-constexpr std::int64_t warm_up_steps = 10;
-
 std::string processor_name() {
   std::ifstream facts("/proc/cpuinfo");
   for (std::string line; std::getline(facts, line);) {

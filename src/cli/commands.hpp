@@ -76,6 +76,9 @@ struct VerifyRequest {
   BackendOptions backend;
 };
 
+/// Enough to start the threads, touch every page and sort the crowd by cell.
+inline constexpr std::int64_t warm_up_steps = 10;
+
 struct BenchRequest {
   std::optional<std::filesystem::path> scene;  ///< Without one, the plaza.
   std::int64_t people = 200'000;               ///< On the plaza.
@@ -98,7 +101,7 @@ using Request = std::variant<RunRequest, ExportRequest, ViewRequest, RenderReque
                              CheckRequest, VerifyRequest, BenchRequest, InfoRequest, PrintRequest>;
 
 /// Throws `InputError` for bad usage.
-Request parse_arguments(int argc, const char* const* argv);
+Request parse_arguments(int argc, const char* const* argv, const BenchRequest& bench_defaults);
 
 ExitStatus execute(const RunRequest& request);
 ExitStatus execute(const ExportRequest& request);

@@ -3,6 +3,7 @@ find_package(Boost REQUIRED COMPONENTS context)
 # These must also compile with the toolkit's own headers, for throng-ptx.
 set(runtime_sources control.cpp heap.cpp launch.cpp loops.cpp memory.cpp runtime.cpp streams.cpp)
 list(TRANSFORM runtime_sources PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
+set(throng_standin_runtime_sources ${runtime_sources} PARENT_SCOPE)
 
 add_library(throng_standin STATIC ${runtime_sources} fiber.cpp grid.cpp host_kernels.cpp)
 # As system headers, because CUDA's names break the project's naming rules.

@@ -148,6 +148,8 @@ std::size_t bytes_in_use() { return the_heap().bytes; }
 
 std::size_t allocations() { return the_heap().allocations; }
 
+std::size_t arrays() { return the_heap().live.size(); }
+
 Array array_at(const void* pointer) {
   const Allocation* allocation = find(the_heap().live, pointer);
   return allocation == nullptr ? Array{} : Array{allocation->begin(), allocation->bytes};

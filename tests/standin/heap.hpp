@@ -20,6 +20,8 @@ bool release(void* pointer);
 
 std::size_t bytes_in_use();
 std::size_t allocations();
+/// As `allocations`, but with each of several rows.
+std::size_t arrays();
 
 struct Array {
   char* begin = nullptr;
