@@ -5,6 +5,7 @@ option(THRONG_CUDA "Build the cuda back end, where the CUDA Toolkit is found" ON
 option(THRONG_TESTS "Build the tests and throng-emulated" ON)
 option(THRONG_WERROR "Treat compiler warnings as errors" OFF)
 set(THRONG_SANITIZE "" CACHE STRING "For -fsanitize, such as address,undefined or thread")
+set(THRONG_SANITIZE_TARGETS "" CACHE STRING "Sanitize only these targets; empty for all")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -41,7 +42,10 @@ target_compile_options(throng_settings INTERFACE
 target_link_libraries(throng_settings INTERFACE fmt::fmt)
 
 if(THRONG_SANITIZE)
-  add_compile_options(-fsanitize=${THRONG_SANITIZE} -fno-sanitize-recover=all)
+  set(sanitize_flags -fsanitize=${THRONG_SANITIZE} -fno-sanitize-recover=all)
+  if(NOT THRONG_SANITIZE_TARGETS)
+    add_compile_options(${sanitize_flags})
+  endif()
   add_link_options(-fsanitize=${THRONG_SANITIZE})
 endif()
 
@@ -69,3 +73,8 @@ if(THRONG_TESTS)
   add_subdirectory(bench)
   add_subdirectory(examples/cpp)
 endif()
+
+foreach(target IN LISTS THRONG_SANITIZE_TARGETS)
+  # Instrumented code draws false warnings from GCC.
+  target_compile_options(${target} PRIVATE ${sanitize_flags} -O1 -g1 -w)
+endforeach()

@@ -10,7 +10,7 @@ function(add_cpu_target name)
   target_compile_definitions(throng_cpu_${name} PRIVATE THRONG_ENTRY=run_${name})
   # The agent buffers are reordered as integers and read as floats.
   target_compile_options(throng_cpu_${name} PRIVATE -fno-strict-aliasing ${ARGN})
-  if(THRONG_SANITIZE AND ARGN)
+  if(THRONG_SANITIZE AND ARGN AND NOT THRONG_SANITIZE_TARGETS)
     # These checks would keep every SIMD value in memory, which takes ten times as long to compile.
     # The scalar target has them all, on the same formulas.
     target_compile_options(throng_cpu_${name} PRIVATE -O2 -fno-sanitize-address-use-after-scope

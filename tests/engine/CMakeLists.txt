@@ -34,3 +34,7 @@ add_executable(engine_emulated_tests emulated_test.cpp pressure_launches_test.cp
 target_link_libraries(engine_emulated_tests
   PRIVATE engine_test_support engine_cuda_tests throng_lib_emulated throng_cuda_emulated)
 gtest_discover_tests(engine_emulated_tests TEST_PREFIX emulated.)
+
+add_executable(short_run_tests short_runs_test.cpp)
+target_link_libraries(short_run_tests PRIVATE engine_test_support throng_lib_emulated)
+gtest_discover_tests(short_run_tests TEST_PREFIX emulated.)
