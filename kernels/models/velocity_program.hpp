@@ -2,7 +2,10 @@
 
 // The linear programs of ORCA (van den Berg, Guy, Lin and Manocha 2011, sections 5.2 and 5.3), by
 // adding one half plane at a time. All lanes go through the same list, in which those with fewer
-// limits have `no_limit`.
+// limits have `no_limit`. A list is any type with `size()` and `[]`.
+
+#include <cstddef>
+#include <type_traits>
 
 #include "kernels/state/tables.hpp"
 
@@ -35,43 +38,77 @@ THRONG_HD HalfPlane<Real> only_if(Mask mask, const HalfPlane<Real>& plane) {
 }
 
 inline constexpr int most_wall_planes = 8, most_planes = most_wall_planes + most_people_planes;
+inline constexpr int words_per_plane = 3;
 /// Two edges are parallel if the sine between them is below this.
 inline constexpr float parallel = 1e-5F;
 
+/// A list in memory that it is lent, which has `words_per_plane` for each.
 template <class Real>
 class Planes {
  public:
-  // The array is left unset: clearing it would cost more than filling it.
-  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init,modernize-use-equals-default)
-  THRONG_HD Planes() {}
+  THRONG_HD explicit Planes(Real* words) : words_(words) {}
 
   [[nodiscard]] THRONG_HD int size() const { return size_; }
-  THRONG_HD void add(const HalfPlane<Real>& plane) { planes_[size_++] = plane; }
-  THRONG_HD void keep_first(int count) { size_ = count; }
-  THRONG_HD const HalfPlane<Real>& operator[](int k) const { return planes_[k]; }
+  THRONG_HD void add(const HalfPlane<Real>& plane) {
+    Real* const to = words_ + std::ptrdiff_t{words_per_plane} * size_++;
+    to[0] = plane.normal.x;
+    to[1] = plane.normal.y;
+    to[2] = plane.least;
+  }
+  THRONG_HD HalfPlane<Real> operator[](int k) const {
+    const Real* const from = words_ + std::ptrdiff_t{words_per_plane} * k;
+    return {{from[0], from[1]}, from[2]};
+  }
 
  private:
-  HalfPlane<Real> planes_[most_planes];
+  Real* words_;
   int size_ = 0;
 };
+
+/// A list that works out `formula(k)` whenever it is asked for plane `k`.
+template <class Formula>
+struct Computed {
+  int count;
+  Formula formula;
+
+  [[nodiscard]] THRONG_HD int size() const { return count; }
+  THRONG_HD auto operator[](int k) const { return formula(k); }
+};
+
+/// Returns `use(list)`, for the list of up to `Most` planes that `formula` gives. SIMD lanes store
+/// it. One lane works it out as it goes, since a GPU's threads have little cache each.
+template <int Most, class Formula, class Use>
+THRONG_HD auto with_planes(int count, Formula formula, Use use) {
+  using Real = decltype(formula(0).least);
+  if constexpr (std::is_same_v<Real, float>) {
+    return use(Computed<Formula>{count, formula});
+  } else {
+    Real words[words_per_plane * Most];
+    Planes<Real> planes(words);
+    for (int k = 0; k < count; ++k) {
+      planes.add(formula(k));
+    }
+    return use(planes);
+  }
+}
 
 /// What a program looks for: the velocity nearest to `aim`, or else the furthest along it.
 enum class Seek { nearest, furthest };
 
-/// The best velocity on the edge of plane `k` that the earlier planes allow. Returns the lanes that
-/// have one.
-template <Seek seek, class Real>
-THRONG_HD auto best_on_edge(const Planes<Real>& planes, int k, Real max_speed, Vec2<Real> aim,
-                            Vec2<Real>& best) {
-  const HalfPlane<Real>& edge = planes[k];
+/// The best velocity on `edge`, which is plane `k`, that the earlier planes allow. Returns the
+/// lanes that have one.
+template <Seek seek, class List, class Real>
+THRONG_HD auto best_on_edge(const List& planes, int k, const HalfPlane<Real>& edge, Real max_speed,
+                            Vec2<Real> aim, Vec2<Real>& best) {
   const Vec2<Real> along = left_of(edge.normal);
   const Real half_chord2 = square(max_speed) - square(edge.least);
   auto possible = half_chord2 >= 0.0F;
   Real high = sqrt(max(half_chord2, 0.0F));
   Real low = -high;
   for (int j = 0; j < k; ++j) {
-    const Real slope = dot(planes[j].normal, along);
-    const Real needed = planes[j].least - edge.least * dot(planes[j].normal, edge.normal);
+    const HalfPlane<Real> earlier = planes[j];
+    const Real slope = dot(earlier.normal, along);
+    const Real needed = earlier.least - edge.least * dot(earlier.normal, edge.normal);
     const auto crosses = abs(slope) > parallel;
     const Real crossing = needed / select(crosses, slope, Real{1.0F});
     possible = both(possible, crosses || needed <= 0.0F);
@@ -91,15 +128,14 @@ struct Outcome {
   Real met;
 };
 
-template <Seek seek, class Real, class Mask>
-THRONG_HD Outcome<Real> solve(const Planes<Real>& planes, Real max_speed, Vec2<Real> aim,
-                              Mask wanted) {
+template <Seek seek, class List, class Real, class Mask>
+THRONG_HD Outcome<Real> solve(const List& planes, Real max_speed, Vec2<Real> aim, Mask wanted) {
   Outcome<Real> outcome{seek == Seek::nearest ? at_most(aim, max_speed) : aim * max_speed, 0.0F};
   for (int k = 0; k < planes.size(); ++k) {
-    if (const Mask violated = wanted && planes[k].violation(outcome.velocity) > 0.0F;
-        any(violated)) {
+    const HalfPlane<Real> plane = planes[k];
+    if (const Mask violated = wanted && plane.violation(outcome.velocity) > 0.0F; any(violated)) {
       Vec2<Real> best = aim;
-      const Mask possible = best_on_edge<seek>(planes, k, max_speed, aim, best);
+      const Mask possible = best_on_edge<seek>(planes, k, plane, max_speed, aim, best);
       outcome.velocity = select(violated && possible, best, outcome.velocity);
       wanted = wanted && (possible || !violated);
     }
@@ -108,10 +144,20 @@ THRONG_HD Outcome<Real> solve(const Planes<Real>& planes, Real max_speed, Vec2<R
   return outcome;
 }
 
+/// Allows the velocities that violate `plane` no less than they do `earlier`.
+template <class Real>
+THRONG_HD HalfPlane<Real> balanced(const HalfPlane<Real>& earlier, const HalfPlane<Real>& plane) {
+  const Vec2<Real> normal = earlier.normal - plane.normal;
+  const Real size = length(normal);
+  const Real inverse = 1.0F / max(size, parallel);
+  return only_if(size > parallel,
+                 HalfPlane<Real>{normal * inverse, (earlier.least - plane.least) * inverse});
+}
+
 /// The allowed velocity nearest to `preferred` (eq. 8). If there is none, the one that keeps to the
 /// first `walls` planes and violates the worst of the others least (eq. 10).
-template <class Real, class Mask>
-THRONG_HD Vec2<Real> safest_velocity(const Planes<Real>& planes, int walls, Real max_speed,
+template <class List, class Real, class Mask>
+THRONG_HD Vec2<Real> safest_velocity(const List& planes, int walls, Real max_speed,
                                      Vec2<Real> preferred, Mask wanted) {
   const Outcome<Real> first = solve<Seek::nearest>(planes, max_speed, preferred, wanted);
   // Standing still satisfies every wall, so only rounding can fail among them.
@@ -119,29 +165,23 @@ THRONG_HD Vec2<Real> safest_velocity(const Planes<Real>& planes, int walls, Real
   if (!any(wanted && first.met < to_real(planes.size()))) {
     return velocity;
   }
-  Planes<Real> balanced;
-  for (int k = 0; k < walls; ++k) {
-    balanced.add(planes[k]);
-  }
   Real worst = 0.0F;
   for (int k = walls; k < planes.size(); ++k) {
-    const HalfPlane<Real>& plane = planes[k];
+    const HalfPlane<Real> plane = planes[k];
     const Mask worse = wanted && first.met <= to_real(k) && plane.violation(velocity) > worst;
     if (!any(worse)) {
       continue;
     }
     // Among the velocities that violate this plane no less than any earlier one, take the best.
-    balanced.keep_first(walls);
-    for (int j = walls; j < k; ++j) {
-      const Vec2<Real> normal = planes[j].normal - plane.normal;
-      const Real size = length(normal);
-      const Real inverse = 1.0F / max(size, parallel);
-      balanced.add(
-          only_if(size > parallel,
-                  HalfPlane<Real>{normal * inverse, (planes[j].least - plane.least) * inverse}));
-    }
-    const Outcome<Real> next = solve<Seek::furthest>(balanced, max_speed, plane.normal, worse);
-    velocity = select(worse && next.met == to_real(balanced.size()), next.velocity, velocity);
+    const auto limit = [&](int j) THRONG_INLINE_LAMBDA {
+      const HalfPlane<Real> earlier = planes[j];
+      return j < walls ? earlier : balanced(earlier, plane);
+    };
+    const Outcome<Real> next =
+        with_planes<most_planes>(k, limit, [&](const auto& limits) THRONG_INLINE_LAMBDA {
+          return solve<Seek::furthest>(limits, max_speed, plane.normal, worse);
+        });
+    velocity = select(worse && next.met == to_real(k), next.velocity, velocity);
     worst = select(worse, max(plane.violation(velocity), 0.0F), worst);
   }
   return velocity;

@@ -51,16 +51,14 @@ class Senses {
       return dot(places[other] - here, places[other] - here);
     };
     // Who is within earshot cannot be predicted, so they are sifted without a branch.
-    constexpr int sieve = 32;
-    int kept[sieve];
+    const auto is_close = [&](int other)
+                              THRONG_INLINE_LAMBDA { return distance2(other) < square(earshot); };
     for (Runs runs(step_.grid, cell, cell, 1); runs.advance();) {
-      int count = 0;
-      for (const int end = min(runs.end, runs.begin + sieve); runs.begin < end; ++runs.begin) {
-        kept[count] = runs.begin;
-        count += distance2(runs.begin) < square(earshot) ? 1 : 0;
-      }
-      while (count > 0) {
-        notice(kept[--count]);
+      const int first = runs.begin;
+      runs.begin = min(runs.end, first + Marks<int>::window_size);
+      for (int marks = Anywhere::marks<int>(first, runs.begin, is_close); marks != 0;
+           marks &= marks - 1) {
+        notice(first + number_of_bit(marks & -marks));
       }
     }
     for (Runs runs(step_.grid, cell, cell, max_rings); runs.advance(); runs.begin = runs.end) {

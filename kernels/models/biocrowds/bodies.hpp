@@ -35,17 +35,19 @@ class Company {
   using Int = typename Lanes::Int;
   using Mask = typename Lanes::Mask;
 
-  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): `ways_` is filled up to `count_`.
-  THRONG_HD Company(const Step& step, const Lanes& lanes, Mask wanted, Real fastest, float sight)
-      : radius_(lanes.load(step.agents.radius)),
-        // A wall that pushes a body off adds to its move.
-        touch_(within_grid(step, fastest * (2 * step.dt) + radius_ * 0.4F)),
-        ranking_(lanes.index(), within_grid(step, max(touch_, sight))),
-        round_(slots_round<Int>(step.grid, site_of(step.agents, lanes))) {
+  // NOLINTNEXTLINE(cppcoreguidelines-pro-type-member-init): the arrays are filled up to `count_`.
+  THRONG_HD Company(const Step& step, const Lanes& lanes, Mask wanted, Real fastest, float sight) {
     const Agents& agents = step.agents;
     const Vec2<Real> position = load(lanes, agents.position);
     const Real clearance = lanes.load(step.work.clearance);
-    const Real reach = select(wanted, ranking_.key(0) + radius_, Real{0.0F});
+    const Real radius = lanes.load(agents.radius);
+    const Real within_grid = (sight_of_walls - step.largest_radius) - radius;
+    // A wall that pushes a body off adds to its move.
+    const Real touch = min(fastest * (2 * step.dt) + radius * 0.4F, within_grid);
+    none_ = min(max(touch, sight), within_grid);
+    Ranking<Lanes, nearest_count> ranking(lanes.index(), none_);
+    Real rest = touch;
+    const Real reach = select(wanted, none_ + radius, Real{0.0F});
     const auto is_near = [&](int other) THRONG_INLINE_LAMBDA {
       const Vec2<Real> to = broadcast<Real>(agents.position[other]) - position;
       const Real theirs = agents.radius[other];
@@ -53,35 +55,48 @@ class Company {
     };
     const auto rank = [&](const auto& other, Mask near) THRONG_INLINE_LAMBDA {
       const Real distance = length(gather(agents.position, other) - position);
-      const Real gap = distance - (radius_ + gather(agents.radius, other));
+      const Real gap = distance - (radius + gather(agents.radius, other));
       const Mask counts =
-          (near && gap < touch_) || in_sight(step, lanes.index(), clearance, other, distance, near);
-      ranking_.offer(agents.id, other.slot, select(counts, gap, Real{unreachable}));
+          (near && gap < touch) || in_sight(step, lanes.index(), clearance, other, distance, near);
+      const Real key = select(counts, gap, Real{unreachable});
+      rest = min(rest, max(key, ranking.last_key()));
+      ranking.offer(agents.id, other.slot, key);
     };
     for_each_neighbour(step.grid, site_of(step.agents, lanes).at(position), lanes.index(), 1,
                        is_near, rank,
                        Vicinity<Lanes>(agents.position, position, reach + step.largest_radius));
-    for (; count_ < nearest_count && any(has(count_)); ++count_) {
-      const Vec2<Real> to = gather(agents.position, row(count_)) - position;
-      distances_[count_] = length(to);
-      ways_[count_] = to * (1.0F / max(distances_[count_], 1e-6F));
+    // The search has the ranking in registers only as long as no index into it is a variable.
+    for (int k = 0; k < nearest_count; ++k) {
+      slots_[k] = ranking.slot(k);
+      gaps_[k] = ranking.key(k);
     }
+    gap_to_the_rest_ = rest;
+    if constexpr (Lanes::width > 1) {
+      round_ = slots_round<Int>(step.grid, site_of(agents, lanes));
+    }
+    int count = 0;
+    for (; count < nearest_count && any(has(count)); ++count) {
+      const Vec2<Real> to = gather(agents.position, row(count)) - position;
+      distances_[count] = length(to);
+      ways_[count] = to * (1.0F / max(distances_[count], 1e-6F));
+    }
+    count_ = count;
   }
 
   /// The most that any lane has.
   [[nodiscard]] THRONG_HD int count() const { return count_; }
-  [[nodiscard]] THRONG_HD Mask has(int k) const { return ranking_.has(k); }
+  [[nodiscard]] THRONG_HD Mask has(int k) const { return gaps_[k] < none_; }
   [[nodiscard]] THRONG_HD SlotInRuns<Int> row(int k) const {
-    SlotInRuns<Int> row = round_;
-    row.slot = ranking_.slot(k);
+    SlotInRuns<Int> row = Lanes::width > 1 ? round_ : SlotInRuns<Int>{};
+    row.slot = slots_[k];
     return row;
   }
-  [[nodiscard]] THRONG_HD Real gap(int k) const { return ranking_.key(k); }
+  [[nodiscard]] THRONG_HD Real gap(int k) const { return gaps_[k]; }
   [[nodiscard]] THRONG_HD Real distance(int k) const { return distances_[k]; }
   /// A unit vector towards them; zero in the lanes that have none.
   [[nodiscard]] THRONG_HD Vec2<Real> way(int k) const { return ways_[k]; }
   /// Everyone else is at least this far off.
-  [[nodiscard]] THRONG_HD Real gap_to_the_rest() const { return min(gap(nearest_count), touch_); }
+  [[nodiscard]] THRONG_HD Real gap_to_the_rest() const { return gap_to_the_rest_; }
 
   /// Eq. 10: the share of `move` that keeps to this side of the line of each whose gap is above
   /// `ignored`.
@@ -95,16 +110,12 @@ class Company {
   }
 
  private:
-  [[nodiscard]] THRONG_HD Real within_grid(const Step& step, Real gap) const {
-    return min(gap, (sight_of_walls - step.largest_radius) - radius_);
-  }
-
-  Real radius_, touch_;
-  Ranking<Lanes, nearest_count + 1> ranking_;
-  SlotInRuns<Int> round_;
+  SlotInRuns<Int> round_;  ///< Only SIMD lanes gain by it.
+  Int slots_[nearest_count];
   Vec2<Real> ways_[nearest_count];
-  Real distances_[nearest_count];
-  int count_ = 0;
+  Real gaps_[nearest_count], distances_[nearest_count];
+  Real none_, gap_to_the_rest_;
+  int count_;
 };
 
 /// Allows no velocity that takes the body into its nearest wall within a step.
@@ -116,20 +127,38 @@ THRONG_HD auto wall_plane(const Step& step, const Lanes& lanes) {
                  HalfPlane<typename Lanes::Real>{normal, max(room, 0.0F) * (-1 / step.dt)});
 }
 
-/// The allowed velocity nearest to `wanted`. Standing is always allowed, so an edge has no point to
-/// offer only if the velocity so far misses it by rounding alone.
-template <class Real, class Mask>
-THRONG_HD Vec2<Real> nearest_allowed(const Planes<Real>& planes, Real fastest, Vec2<Real> wanted,
-                                     Mask lanes) {
-  Vec2<Real> velocity = at_most(wanted, fastest);
-  for (int k = 0; k < planes.size(); ++k) {
-    if (const Mask violated = lanes && planes[k].violation(velocity) > 0.0F; any(violated)) {
-      Vec2<Real> best = wanted;
-      const Mask found = best_on_edge<Seek::nearest>(planes, k, fastest, wanted, best);
-      velocity = select(violated && found, best, velocity);
+/// An approach that stands for no limit.
+inline constexpr float any_approach = -1;
+
+/// The velocity nearest to `wanted` that keeps out of the nearest wall, and approaches each of the
+/// company no faster than `approach(k)`. Standing is always allowed, so an edge has no point
+/// to offer only if the velocity so far misses it by rounding alone.
+template <class Lanes, class Real, class Approach>
+THRONG_HD Vec2<Real> nearest_allowed(const Step& step, const Lanes& lanes,
+                                     const Company<Lanes>& company, Approach approach, Real fastest,
+                                     Vec2<Real> wanted, typename Lanes::Mask heeds) {
+  using Mask = typename Lanes::Mask;
+  const HalfPlane<Real> wall = wall_plane(step, lanes);
+  const auto limit = [&](int k) THRONG_INLINE_LAMBDA {
+    if (k == 0) {
+      return wall;
     }
-  }
-  return velocity;
+    const Real most = approach(k - 1);
+    return only_if(most >= 0.0F, HalfPlane<Real>{company.way(k - 1) * -1.0F, -most});
+  };
+  return with_planes<1 + nearest_count>(
+      1 + company.count(), limit, [&](const auto& planes) THRONG_INLINE_LAMBDA {
+        Vec2<Real> velocity = at_most(wanted, fastest);
+        for (int k = 0; k < planes.size(); ++k) {
+          const HalfPlane<Real> plane = planes[k];
+          if (const Mask violated = heeds && plane.violation(velocity) > 0.0F; any(violated)) {
+            Vec2<Real> best = wanted;
+            const Mask found = best_on_edge<Seek::nearest>(planes, k, plane, fastest, wanted, best);
+            velocity = select(violated && found, best, velocity);
+          }
+        }
+        return velocity;
+      });
 }
 
 /// What a rigid body makes of `velocity` in this step, with the walls taken into account. Those who
@@ -139,17 +168,15 @@ THRONG_HD Vec2<Real> safe_move(const Step& step, const Lanes& lanes, const Compa
                                Vec2<Real> velocity, Real fastest) {
   using Mask = typename Lanes::Mask;
   const float per_second = 1 / step.dt;
-  Planes<Real> planes;
-  planes.add(wall_plane(step, lanes));
-  for (int k = 0; k < company.count(); ++k) {
-    planes.add(only_if(company.has(k),
-                       HalfPlane<Real>{company.way(k) * -1.0F,
-                                       half_of(company.gap(k), planned_gap) * -per_second}));
-  }
+  const auto approach = [&](int k) THRONG_INLINE_LAMBDA {
+    return select(company.has(k), half_of(company.gap(k), planned_gap) * per_second,
+                  Real{any_approach});
+  };
   Mask pending = having(step, lanes, Profile::rigid);
   const Mask slides = pending && setting(step, lanes, &Settings::gives_way) == 1;
   const Real most = min(fastest, half_of(company.gap_to_the_rest(), planned_gap) * per_second);
-  Vec2<Real> move = nearest_allowed(planes, most, velocity, slides) * step.dt;
+  Vec2<Real> move =
+      nearest_allowed(step, lanes, company, approach, most, velocity, slides) * step.dt;
   if (any(pending && !slides)) {
     const Vec2<Real> whole = velocity * step.dt;
     move = select(slides, move, whole * company.share_allowed(whole, planned_gap, -unreachable));

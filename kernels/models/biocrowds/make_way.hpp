@@ -56,7 +56,7 @@ template <class Lanes>
 struct Courtesy {
   using Real = typename Lanes::Real;
 
-  Planes<Real> limits;          ///< On their own walk.
+  Real* approaches;  ///< The fastest at which their own walk may near each of the company.
   Vec2<Real> push{0.0F, 0.0F};  ///< Metres a second.
   Real dodge = 0.0F;            ///< Positive to the right.
   Real oncoming = 0.0F;         ///< The weight of the one who is most in the way, from 0 to 1.
@@ -76,7 +76,6 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
   const Real margin = space + least_margin;
   const Mask dodges = are_dodging<Lanes>(step, lanes.index());
   const Mask asks = walks && lanes.load(agents.stalled) > asking_time;
-  asked.limits.add(wall_plane(step, lanes));
   for (int k = 0; k < company.count(); ++k) {
     const auto other = company.row(k);
     const Real gap = company.gap(k);
@@ -97,7 +96,7 @@ THRONG_HD void heed(const Step& step, const Lanes& lanes, const Company<Lanes>& 
     const Real receding = max(dot(way, gather(agents.velocity, other)), 0.0F);
     const Real approach = select(leads, max(spare, 0.0F) * (1 / following_time) + receding,
                                  max(gap, 0.0F) * (1 / pressing_time));
-    asked.limits.add(only_if(seen, HalfPlane<Real>{way * -1.0F, -approach}));
+    asked.approaches[k] = select(seen, approach, Real{any_approach});
     asked.behind_a_leader = asked.behind_a_leader || (seen && leader && spare < queueing_gap);
 
     // Personal space fades out towards followers: a step in it would make those abreast shake.
@@ -146,7 +145,9 @@ THRONG_HD Vec2<Real> move_of_body(const Step& step, const Lanes& lanes,
     return firmness > 0.0F && dot(velocity, load(lanes, step.work.desired)) <
                                   max(worth_while, length(velocity) * firmness * setting_off_share);
   };
-  walk = select(courteous, nearest_allowed(asked.limits, fastest, walk, courteous), walk);
+  const auto approach = [&](int k) THRONG_INLINE_LAMBDA { return asked.approaches[k]; };
+  walk = select(courteous,
+                nearest_allowed(step, lanes, company, approach, fastest, walk, courteous), walk);
 
   const Real strength = max(length(asked.push), 1e-6F);
   const Real felt = strength - firmness * standing_firm;
@@ -185,7 +186,8 @@ struct MakeWay {
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Mask waits = (waited > queueing_time && stalled > waiting_time) ||
                        (stalled > giving_up_time && dot(desired, desired) > 0.0F);
-    Courtesy<Lanes> asked;
+    Real approaches[nearest_count];
+    Courtesy<Lanes> asked{approaches};
     heed(step, lanes, company, waits, asked);
     const Mask queues = asked.behind_a_leader && asked.oncoming < oncoming_in_a_queue;
     store_where(rigid && courteous, lanes, agents.waited,

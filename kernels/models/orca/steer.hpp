@@ -4,7 +4,6 @@
 #include "kernels/models/orca/walls.hpp"
 #include "kernels/space/neighbours.hpp"
 #include "kernels/space/parting.hpp"
-#include "kernels/space/ranking.hpp"
 
 namespace throng::kernels::orca {
 
@@ -54,7 +53,8 @@ struct ShowVelocity {
 
 /// The nearest people in sight, as many as any lane has `wanted`: the order of the planes matters.
 template <class Lanes>
-THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename Lanes::Int wanted) {
+THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename Lanes::Int wanted,
+                                Workspace<Lanes>& memory) {
   using Real = typename Lanes::Real;
   using Mask = typename Lanes::Mask;
   const Agents& agents = step.agents;
@@ -63,7 +63,7 @@ THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename L
   while (any(wanted > size)) {
     ++size;
   }
-  Ranking<Lanes, most_neighbours> nearest(me, unreachable, size);
+  auto nearest = memory.ranking(me, unreachable, size);
   const Vec2<Real> position = load(lanes, agents.position);
   const Real clearance = lanes.load(step.work.clearance);
   const Real range = select(wanted > 0, setting(step, lanes, &Settings::range), Real{0.0F});
@@ -75,7 +75,7 @@ THRONG_HD auto nearest_in_sight(const Step& step, const Lanes& lanes, typename L
   const auto consider = [&](const auto& other, Mask near) THRONG_INLINE_LAMBDA {
     const Vec2<Real> to = gather(agents.position, other) - position;
     const Real distance2 = dot(to, to);
-    near = near && distance2 <= nearest.key(size - 1);
+    near = near && distance2 <= nearest.last_key();
     if (step.minds.panic.falls == 1) {
       near = near && gather(agents.radius, other) > lying_radius;
     }
@@ -94,10 +94,25 @@ THRONG_HD Real wall_range(Real horizon, Real max_speed, Real radius) {
   return min(horizon * max_speed + radius, longest_sight);
 }
 
-/// Adds the planes of the walls round the lanes of `wanted`.
-template <class Lanes>
+/// `planes` is the empty list of `memory`.
+THRONG_HD void add_walls(const Step& step, const OneLane& lane, bool wanted,
+                         Workspace<OneLane>& memory, Planes<float>& planes) {
+  if (!wanted) {
+    return;
+  }
+  const int slot = lane.index();
+  const Profile& profile = step.profiles[step.agents.profile[slot]];
+  const float horizon = setting(step, lane, &Settings::wall_horizon);
+  const float max_speed = max(profile.max_speed, step.agents.top_speed[slot]);
+  wall_planes(step, site_of(step.agents, slot), own_scratch<Shown>(step).velocity[slot],
+              profile.radius, horizon, wall_range(horizon, max_speed, profile.radius), memory,
+              planes);
+}
+
+/// SIMD lanes find theirs one at a time.
+template <class Lanes, class Real = typename Lanes::Real>
 THRONG_HD void add_walls(const Step& step, const Lanes& lanes, typename Lanes::Mask wanted,
-                         Planes<typename Lanes::Real>& planes) {
+                         Workspace<Lanes>& /*memory*/, Planes<Real>& planes) {
   if (!any(wanted)) {
     return;
   }
@@ -109,25 +124,20 @@ THRONG_HD void add_walls(const Step& step, const Lanes& lanes, typename Lanes::M
   const auto slots = lanes.index();
   for_each_lane(wanted && lanes.active(), slots, slots - first_lane(slots),
                 [&](int slot, int lane) THRONG_INLINE_LAMBDA {
-                  const Profile& profile = step.profiles[step.agents.profile[slot]];
-                  const float horizon = setting(step, OneLane{slot}, &Settings::wall_horizon);
-                  const float max_speed = max(profile.max_speed, step.agents.top_speed[slot]);
-                  HalfPlane<float> own[most_wall_planes];
-                  const int count = wall_planes(
-                      step, site_of(step.agents, slot), own_scratch<Shown>(step).velocity[slot],
-                      profile.radius, horizon, wall_range(horizon, max_speed, profile.radius), own);
-                  for (int k = 0; k < count; ++k) {
+                  Workspace<OneLane> own_memory;
+                  Planes<float> own = own_memory.planes();
+                  add_walls(step, OneLane{slot}, true, own_memory, own);
+                  for (int k = 0; k < own.size(); ++k) {
                     x[k][lane] = own[k].normal.x;
                     y[k][lane] = own[k].normal.y;
                     least[k][lane] = own[k].least;
                   }
-                  most = max(most, count);
+                  most = max(most, own.size());
                 });
   const Lanes all = Lanes::starting_at(0, width);
   for (int k = 0; k < most; ++k) {
-    const Vec2<typename Lanes::Real> normal{all.load(x[k]), all.load(y[k])};
-    planes.add(only_if(dot(normal, normal) > 0.0F,
-                       HalfPlane<typename Lanes::Real>{normal, all.load(least[k])}));
+    const Vec2<Real> normal{all.load(x[k]), all.load(y[k])};
+    planes.add(only_if(dot(normal, normal) > 0.0F, HalfPlane<Real>{normal, all.load(least[k])}));
   }
 }
 
@@ -150,21 +160,22 @@ struct Steer {
     const Real top_speed = lanes.load(agents.top_speed);
     const Real max_speed = max(trait(step, lanes, &Profile::max_speed), top_speed);
 
-    Planes<Real> planes;
+    Workspace<Lanes> memory;
     const Real range = wall_range(setting(step, lanes, &Settings::wall_horizon), max_speed, radius);
+    Planes<Real> planes = memory.planes();
     add_walls(
         step, lanes,
         mine && (range > sight_of_walls || lanes.load(step.work.clearance) < range + cell_blur),
-        planes);
+        memory, planes);
     const int walls = planes.size();
 
     const Int wanted = select(mine, setting(step, lanes, &Settings::neighbours), Int{0});
-    const auto nearest = nearest_in_sight(step, lanes, wanted);
+    const auto nearest = nearest_in_sight(step, lanes, wanted, memory);
     const Real reach =
         squeezed(radius, lanes.load(step.work.clearance), lanes.load(agents.stalled)) +
         trait(step, lanes, &Profile::personal_space);
     const Real inverse_horizon = 1.0F / setting(step, lanes, &Settings::horizon);
-    for (int k = 0; k < nearest.size() && any(nearest.has(k)); ++k) {
+    const auto plane_of_person = [&](int k) THRONG_INLINE_LAMBDA {
       const Int other = nearest.slot(k);
       const Real body = gather(own_scratch<Shown>(step).body, other);
       const Vec2<Real> away = offset_or_parting(step, lanes, other, nearest.has(k),
@@ -173,12 +184,23 @@ struct Steer {
                                  velocity - gather(own_scratch<Shown>(step).velocity, other),
                                  reach + abs(body)};
       const Real share = select(body > 0.0F, Real{0.5F}, Real{1.0F});
-      planes.add(only_if(nearest.has(k) && wanted > k,
-                         avoid_person(pair, velocity, share, inverse_horizon, step.dt)));
+      return only_if(nearest.has(k) && wanted > k,
+                     avoid_person(pair, velocity, share, inverse_horizon, step.dt));
+    };
+    constexpr int stored = Workspace<Lanes>::stored_planes;
+    int people = 0;
+    for (; people < nearest.size() && any(nearest.has(people)); ++people) {
+      if (planes.size() < stored) {
+        planes.add(plane_of_person(people));
+      }
     }
+    const auto plane = [&](int k) THRONG_INLINE_LAMBDA {
+      return stored == most_planes || k < stored ? planes[k] : plane_of_person(k - walls);
+    };
+    const Computed<decltype(plane)> all{walls + people, plane};
 
     const Vec2<Real> desired = swerved(load(lanes, step.work.desired), lanes.load(agents.stalled));
-    const Vec2<Real> chosen = safest_velocity(planes, walls, max_speed, desired * top_speed, mine);
+    const Vec2<Real> chosen = safest_velocity(all, walls, max_speed, desired * top_speed, mine);
     const Real speed = length(chosen);
     store_where(mine, lanes, agents.heading, unit_or(chosen, load(lanes, agents.heading)));
     store_where(mine, lanes, agents.speed, speed);

@@ -4,12 +4,14 @@
 // this is for one person at a time. Positions are relative to that person.
 
 #include "kernels/models/orca/half_planes.hpp"
+#include "kernels/models/orca/workspace.hpp"
 #include "kernels/space/wall_search.hpp"
 
 namespace throng::kernels::orca {
 
 /// No more than this many of the nearest walls are looked at.
 inline constexpr int most_walls = 16;
+static_assert(most_walls <= Workspace<OneLane>::most_ranked);
 
 /// A wall as it is seen from its walkable side: it runs from its right end to its left.
 struct SeenWall {
@@ -113,15 +115,14 @@ THRONG_HD HalfPlane<float> avoid_wall(const SeenWall& wall, float radius, float 
   return nearest_tangent(left, right, left_of(wall.along), radius * inverse_horizon, velocity);
 }
 
-/// Fills `found` with the walls within `range` that face `site`, by distance and then by number.
-THRONG_HD int facing_walls(const Step& step, Site<float> site, float range,
-                           int (&found)[most_walls]) {
+/// The walls within `range` that face `site`, by distance and then by number.
+THRONG_HD RankedList facing_walls(const Step& step, Site<float> site, float range,
+                                  Workspace<OneLane>& memory) {
   const Float2 point = site.position;
   const WallIndex& index = step.wall_index;
   const int cell = cell_of(step.grid.shape, site);
   const float reach = range + length(point - centre_of(step.grid.shape, point)) + 0.01F;
-  float keys[most_walls];
-  int count = 0;
+  RankedList found = memory.ranking(0, square(range), most_walls);
   const int end = index.start[cell + 1];
   for (int entry = index.start[cell]; entry < end && index.nearby[entry].distance < reach;
        ++entry) {
@@ -132,54 +133,40 @@ THRONG_HD int facing_walls(const Step& step, Site<float> site, float range,
     // Two walls that are nearest at the corner which they share must tie exactly.
     const Float2 offset =
         dot(b, b - a) <= 0 ? b : offset_from_segment<float>({0, 0}, a, b, wall.inverse_length2);
-    const float key = dot(offset, offset);
-    if (cross(a, b) <= 0 || key >= square(range)) {
-      continue;
+    if (cross(a, b) > 0) {
+      found.offer(number, dot(offset, offset),
+                  [&](int other) THRONG_INLINE_LAMBDA { return number < other; });
     }
-    int at = count;
-    for (; at > 0 && (keys[at - 1] > key || (keys[at - 1] == key && found[at - 1] > number));
-         --at) {
-      if (at < most_walls) {
-        keys[at] = keys[at - 1];
-        found[at] = found[at - 1];
-      }
-    }
-    if (at < most_walls) {
-      keys[at] = key;
-      found[at] = number;
-    }
-    count = min(count + 1, most_walls);
   }
-  return count;
+  return found;
 }
 
-/// Fills `planes` for the walls round `point`, nearest first, and returns how many there are.
-THRONG_HD int wall_planes(const Step& step, Site<float> site, Float2 velocity, float radius,
-                          float horizon, float range,
-                          HalfPlane<float> (&planes)[most_wall_planes]) {
+/// Adds the planes of the walls round `site`, nearest first, to the empty list of `memory`.
+THRONG_HD void wall_planes(const Step& step, Site<float> site, Float2 velocity, float radius,
+                           float horizon, float range, Workspace<OneLane>& memory,
+                           Planes<float>& planes) {
   const Float2 point = site.position;
   const float inverse_horizon = 1 / horizon;
-  int numbers[most_walls];
-  const int walls = facing_walls(step, site, range, numbers);
-  int count = 0;
-  for (int k = 0; k < walls && count < most_wall_planes; ++k) {
-    const Segment& segment = step.wall_index.walls[numbers[k]];
+  const RankedList walls = facing_walls(step, site, range, memory);
+  for (int k = 0; k < walls.size() && planes.size() < most_wall_planes; ++k) {
+    const Segment& segment = step.wall_index.walls[walls.slot(k)];
     const Float2 a{segment.ax, segment.ay};
     const Float2 b{segment.bx, segment.by};
     const SeenWall wall{a - point, b - point, unit_or(b - a, Float2{1, 0}),
-                        step.wall_index.joints[numbers[k]]};
+                        step.wall_index.joints[walls.slot(k)]};
     bool ruled_out = false;
-    for (int j = 0; j < count; ++j) {
+    for (int j = 0; j < planes.size(); ++j) {
       const float depth = radius * inverse_horizon - 1e-5F;
       ruled_out = ruled_out || (planes[j].violation(wall.left * inverse_horizon) >= depth &&
                                 planes[j].violation(wall.right * inverse_horizon) >= depth);
     }
     if (!ruled_out) {
-      planes[count] = avoid_wall(wall, radius, inverse_horizon, velocity);
-      count += dot(planes[count].normal, planes[count].normal) > 0 ? 1 : 0;
+      const HalfPlane<float> plane = avoid_wall(wall, radius, inverse_horizon, velocity);
+      if (dot(plane.normal, plane.normal) > 0) {
+        planes.add(plane);
+      }
     }
   }
-  return count;
 }
 
 }  // namespace throng::kernels::orca
