@@ -83,13 +83,14 @@ std::vector<Usage> read_report(const std::string& report) {
   std::string function;
   std::istringstream lines(report);
   for (std::string line; std::getline(lines, line);) {
+    int stack = 0;
     int stored = 0;
     int loaded = 0;
     if (line.find("Function properties for ") != std::string::npos) {
       function = line.substr(line.rfind(' ') + 1);
-    } else if (std::sscanf(line.c_str(), " %*d bytes stack frame, %d bytes spill stores, %d",
-                           &stored, &loaded) == 2) {
-      usages.push_back({function, stored + loaded});
+    } else if (std::sscanf(line.c_str(), " %d bytes stack frame, %d bytes spill stores, %d", &stack,
+                           &stored, &loaded) == 3) {
+      usages.push_back({function, stored + loaded, stack});
     } else if (const std::size_t at = line.find(": Used ");
                at != std::string::npos && !usages.empty()) {
       usages.back().registers = std::stoi(line.substr(at + 7));

@@ -25,6 +25,7 @@ bool orders_zeros(const Instruction& instruction);
 struct Usage {
   std::string function;
   int bytes;          ///< Stored and loaded; 0 if all its values fit in registers.
+  int stack;          ///< Bytes of local memory for each thread: its arrays, and what it spills.
   int registers = 0;  ///< Only for a kernel.
 };
 

@@ -43,8 +43,17 @@ class CudaAssembly : public testing::Test {
 
   static Names functions_that_spill(const char* file) {
     Names found;
-    for (const auto& [function, bytes, registers] : read_report(text_of(file))) {
-      if (bytes > 0) found.insert(function);
+    for (const Usage& one : read_report(text_of(file))) {
+      if (one.bytes > 0) found.insert(one.function);
+    }
+    return found;
+  }
+
+  /// With more than 256 bytes each, the 1,024 threads of a multiprocessor overflow any L1 cache.
+  static Names functions_with_a_large_stack(const char* file) {
+    Names found;
+    for (const Usage& one : read_report(text_of(file))) {
+      if (one.stack > 256) found.insert(one.function);
     }
     return found;
   }
@@ -71,6 +80,10 @@ TEST_F(CudaAssembly, TheStepTakesTheTwoZerosForEqualAsTheCpuDoes) {
 
 TEST_F(CudaAssembly, NoKernelOfTheStepSpills) {
   EXPECT_EQ(functions_that_spill("step.txt"), Names{});
+}
+
+TEST_F(CudaAssembly, NoKernelOfTheStepHasMoreThan256BytesOfStack) {
+  EXPECT_EQ(functions_with_a_large_stack("step.txt"), Names{});
 }
 
 TEST_F(CudaAssembly, KernelsOverPeopleAndMarkersFit64Registers) {
@@ -102,6 +115,7 @@ TEST_F(CudaAssembly, CarelessKernelsBreakEveryRule) {
   EXPECT_NE(instructions_where(is_unrounded, "careless.ptx"), Names{});
   EXPECT_NE(instructions_where(orders_zeros, "careless.ptx"), Names{});
   EXPECT_EQ(functions_that_spill("careless.txt"), Names{"spills"});
+  EXPECT_TRUE(functions_with_a_large_stack("careless.txt").contains("hoards"));
 }
 
 TEST(PtxReader, FindsInstructionsBehindPredicatesLabelsAndBraces) {

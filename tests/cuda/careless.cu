@@ -14,3 +14,12 @@ extern "C" __global__ void __launch_bounds__(1024) spills(volatile int* values) 
 #pragma unroll
   for (int i = 0; i < count; ++i) values[i] = held[count - 1 - i];
 }
+
+// An array with a variable index lies on the stack, though nothing spills. This is a word too long.
+extern "C" __global__ void hoards(int* values) {
+  constexpr int count = 65;
+  int held[count];
+#pragma unroll 1
+  for (int i = 0; i < count; ++i) held[i] = values[i];
+  values[0] = held[values[count]];
+}
