@@ -52,6 +52,8 @@ class Device {
   [[nodiscard]] virtual std::size_t bytes_allocated() const = 0;
   /// Whether it can bin between buffers that overlap; see `Step::shift`.
   [[nodiscard]] virtual bool bins_in_place() const { return false; }
+  /// How many threads it takes to keep a GPU busy. 0 for a CPU.
+  [[nodiscard]] virtual int threads_to_fill() const { return 0; }
 
   /// Copies are ordered after the work queued so far, and complete on return.
   virtual void upload(void* to, const void* from, std::size_t bytes) = 0;

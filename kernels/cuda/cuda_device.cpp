@@ -32,6 +32,9 @@ class CudaDevice final : public Device {
     return graph_ ? gpu_ : gpu_ + ", plain launches";
   }
 
+  /// A multiprocessor holds 1,024, and a large GPU has 128 of those.
+  [[nodiscard]] int threads_to_fill() const override { return 1 << 17; }
+
   void* allocate(std::size_t bytes, const char* purpose) override {
     const gpu::CurrentDevice current(ordinal_);
     const std::size_t size = std::max<std::size_t>(bytes, 1);  // cudaMalloc gives null for 0.

@@ -160,9 +160,18 @@ struct ContagionRules {
   int incubation;
 };
 
-/// Memory for one search at a time, with an entry for each way.
-struct Search {
-  int *stamps, *costs, *firsts, *open;
+/// Those who make plans at the same time, each with memory for one `minds::Frontier`.
+struct Searchers {
+  int count;
+  int room;     ///< The ways that a search can hold open.
+  int abreast;  ///< So many have their words interleaved, so that a warp's accesses coalesce.
+  std::int64_t* words;
+
+  /// A bit for each way.
+  THRONG_HD static int words_of_marks(int ways) { return (ways + 63) / 64; }
+  [[nodiscard]] THRONG_HD std::int64_t words_each(int ways) const {
+    return words_of_marks(ways) + room;
+  }
 };
 
 struct Minds {
@@ -209,10 +218,10 @@ struct Minds {
   int *thinker_count, *planner_count;
   int* bidders;  ///< By place: the first of a chain through `rivals`, which is by row; or -1.
   int* rivals;
-  const int* searcher_count;
-  int searchers;
-  Search search;  ///< That of the first searcher. The others' follow.
-  int* searches;  ///< By searcher: how many it has made.
+  /// A plan for which the first have too little room is left to the second, who are fewer, have
+  /// room for every way, and use the same memory.
+  Searchers searchers[2];
+  int* searcher_counts;  ///< The two counts, where a launch can read them.
 
   [[nodiscard]] THRONG_HD bool used() const { return period > 0; }
 };

@@ -68,7 +68,7 @@ DeviceScene::DeviceScene(const bake::Baked& scene, kernels::Device& device, bool
                          Slack slack)
     : rows(scene),
       storage(device, upload(scene, device, uploaded), extras_of(scene), uses_scratch(scene),
-              growing_tables(scene), first_capacity(scene, rows, slack.people)),
+              growing_tables(scene, device), first_capacity(scene, rows, slack.people)),
       records(scene, device, storage, rows, keeps_departed || scene.keeps_departed()),
       scene_(scene),
       device_(device),

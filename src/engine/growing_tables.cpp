@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "bake/common.hpp"
+#include "engine/searchers.hpp"
 #include "engine/speeds.hpp"
 #include "kernels/stages/direct.hpp"
 
@@ -38,7 +39,7 @@ GrowingTable hashed(GrowingTable table) {
 
 #define THRONG_AT(MEMBER) (+[](Step & step) -> auto& { return step.MEMBER; })
 
-void add_minds(const bake::Baked& scene, std::vector<GrowingTable>& tables) {
+void add_minds(const bake::Baked& scene, int threads, std::vector<GrowingTable>& tables) {
   const bake::Roster& roster = scene.people.roster;
   GrowingTable known = table("known", &Capacity::rows, THRONG_AT(minds.known));
   known.words = scene.minds.words;
@@ -52,6 +53,7 @@ void add_minds(const bake::Baked& scene, std::vector<GrowingTable>& tables) {
                  hashed(known), table("thinkers", &Capacity::slots, THRONG_AT(minds.thinkers))});
   if (!scene.minds.ways.ways.empty()) {
     tables.push_back(table("planners", &Capacity::slots, THRONG_AT(minds.planners)));
+    tables.push_back(table_of_searches(bake::size_of(scene.minds.ways.ways), threads));
   }
   if (!scene.minds.places.empty()) {
     tables.push_back(table("rivals", &Capacity::rows, THRONG_AT(minds.rivals)));
@@ -85,10 +87,10 @@ void add_streets(const bake::Baked& scene, std::vector<GrowingTable>& tables) {
 
 }  // namespace
 
-std::vector<GrowingTable> growing_tables(const bake::Baked& scene) {
+std::vector<GrowingTable> growing_tables(const bake::Baked& scene, const kernels::Device& device) {
   std::vector tables{table("headways", &Capacity::rows, THRONG_AT(measures.headways))};
   if (scene.minds.period > 0) {
-    add_minds(scene, tables);
+    add_minds(scene, device.threads_to_fill(), tables);
   }
   if (!scene.movers.movers.empty()) {
     tables.push_back(hashed(table("mover_memories", &Capacity::rows, THRONG_AT(movers.memories))));

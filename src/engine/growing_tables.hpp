@@ -10,7 +10,7 @@
 namespace throng::engine {
 
 /// Those that the features of a scene need. `scene` must outlive them.
-std::vector<GrowingTable> growing_tables(const bake::Baked& scene);
+std::vector<GrowingTable> growing_tables(const bake::Baked& scene, const kernels::Device& device);
 
 /// They also have the steps point to those two of `kernels::Sources`.
 std::vector<GrowingTable> tables_of_sources(const kernels::Float2* places, int* bidder);

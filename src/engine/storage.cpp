@@ -39,8 +39,8 @@ Storage::Block Storage::own(void* memory) const {
 }
 
 Storage::Block Storage::allocate(const GrowingTable& table, const Capacity& capacity) const {
-  const std::size_t words =
-      words_for(capacity.*table.entries, table.words) + static_cast<std::size_t>(table.spare_words);
+  const std::size_t words = words_for(table.entries_for(capacity.*table.entries), table.words) +
+                            static_cast<std::size_t>(table.spare_words);
   return own(device_.allocate(words * sizeof(int), "the crowd"));
 }
 

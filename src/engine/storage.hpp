@@ -29,6 +29,8 @@ struct GrowingTable {
   /// By row: whether the hash has the entries.
   bool is_hashed = false;
   int spare_words = 0;
+  /// For a table that is not by row, and has more or fewer entries than the capacity.
+  std::function<int(int capacity)> entries_for = std::identity{};
 };
 
 /// All the memory of a run that grows and shrinks, and the steps that point to it. A member that

@@ -1,8 +1,5 @@
 #include "engine/upload_minds.hpp"
 
-#include <algorithm>
-
-#include "bake/common.hpp"
 #include "kernels/features/doors/switches.hpp"
 
 namespace throng::engine {
@@ -13,24 +10,7 @@ int count_of(const std::vector<T>& items) {
   return static_cast<int>(items.size());
 }
 
-/// A guess, which bears only on speed.
-std::size_t likely_crowd(const bake::Baked& scene) {
-  constexpr std::int64_t most_open_ended = 50'000;
-  const bake::People& people = scene.people;
-  std::int64_t count = scene.info.people - people.open_ended;
-  const int two_minutes = bake::steps_in(120, scene.info.time_step);
-  for (const bake::Stream& stream : people.streams) {
-    const int steps = people.roster.due(stream.end_id - 1) - people.roster.due(stream.first_id) + 1;
-    count += std::int64_t{stream.end_id - stream.first_id} * std::min(two_minutes, steps) / steps;
-  }
-  for (const std::size_t crowd : people.reserves) {
-    count += std::min(scene.info.crowds[crowd].people, most_open_ended);
-  }
-  return static_cast<std::size_t>(count);
-}
-
-void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
-                 kernels::Minds& minds) {
+void upload_ways(const bake::Ways& ways, const Uploader& up, kernels::Minds& minds) {
   std::vector<kernels::Rooms> rooms;
   for (const bake::Ways::Rooms& graph : ways.rooms) {
     rooms.push_back({up.copy(graph.cells), up.copy(graph.locals)});
@@ -48,17 +28,6 @@ void upload_ways(const bake::Ways& ways, std::size_t people, const Uploader& up,
   minds.to_go = up.copy(ways.to_go);
   minds.load = up.zeroed<int>(ways.ways.size());
   minds.counted = up.zeroed<int>(ways.ways.size());
-
-  // As many as a step has plans to make, within 32 MB.
-  constexpr std::size_t most_entries = 2'000'000, people_for_each = 200;
-  const std::size_t searchers =
-      std::clamp<std::size_t>(people / people_for_each, 1, most_entries / ways.ways.size());
-  const std::size_t entries = searchers * ways.ways.size();
-  minds.searchers = static_cast<int>(searchers);
-  minds.searcher_count = up.copy(std::vector{minds.searchers});
-  minds.search = {up.zeroed<int>(entries), up.zeroed<int>(entries), up.zeroed<int>(entries),
-                  up.zeroed<int>(entries)};
-  minds.searches = up.zeroed<int>(searchers);
 }
 
 }  // namespace
@@ -73,6 +42,7 @@ void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& s
   minds.door_words = baked.door_words;
   minds.thinker_count = up.zeroed<int>(1);
   minds.planner_count = up.zeroed<int>(1);
+  minds.searcher_counts = up.zeroed<int>(2);
 
   minds.states = up.copy(baked.states);
   minds.state_count = count_of(baked.states);
@@ -97,7 +67,7 @@ void upload_minds(const bake::Baked& scene, const Uploader& up, kernels::Step& s
   minds.holders = up.zeroed<int>(baked.spots.size());
   minds.place_states = up.zeroed<kernels::PlaceState>(baked.places.size());
   minds.bidders = up.copy(std::vector<int>(baked.places.size(), -1));
-  upload_ways(baked.ways, likely_crowd(scene), up, minds);
+  upload_ways(baked.ways, up, minds);
 }
 
 void put_shared_features(const bake::Baked& scene, const bake::FeatureState& features,

@@ -2,7 +2,7 @@
 
 #include "kernels/features/minds/behaviour.hpp"
 #include "kernels/features/minds/intent.hpp"
-#include "kernels/features/minds/wayfinding.hpp"
+#include "kernels/features/minds/planner.hpp"
 
 namespace throng::kernels::minds {
 
@@ -16,6 +16,8 @@ struct EmptyLists {
 
   THRONG_HD void operator()(const Step& step, int /*only*/) const {
     *step.minds.thinker_count = *step.minds.planner_count = 0;
+    step.minds.searcher_counts[0] = step.minds.searchers[0].count;
+    step.minds.searcher_counts[1] = step.minds.searchers[1].count;
   }
 };
 
@@ -129,7 +131,7 @@ THRONG_HD void prefetch_mind([[maybe_unused]] const Step& step, [[maybe_unused]]
 struct Think {
   static constexpr const char* name = "think";
   static constexpr int strips_per_task = 256;
-  static constexpr int items_per_thread = 4;
+  static constexpr int items_per_thread = 1;
 
   THRONG_HD void operator()(const Step& step, int first, int end) const {
     for (int at = first; at < end; ++at) {
@@ -150,8 +152,10 @@ void launch(Launcher& launcher, const Step& step) {
   }
   launcher.over_agents(ListThinkers{});
   launcher.over_batches(all.thinker_count, step.slots, Think{});
-  if (all.way_count > 0) {
-    launcher.over_batches(all.searcher_count, all.searchers, Plan{});
+  for (const int round : {0, 1}) {
+    if (const Searchers& searchers = all.searchers[round]; searchers.count > 0) {
+      launcher.over_batches(all.searcher_counts + round, searchers.count, Plan{searchers});
+    }
   }
   if (all.place_count > 0) {
     launcher.over_items(all.place_count, Serve{});
