@@ -3,6 +3,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string>
 
@@ -10,7 +11,12 @@
 #include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
 
+struct CUstream_st;  // NOLINT(readability-identifier-naming): CUDA's name.
+
 namespace throng::kernels {
+
+/// A `cudaStream_t` of whoever calls, if they gave one.
+using CallerStream = std::optional<CUstream_st*>;
 
 /// A column of 32-bit values in device memory, and where on the host it is wanted.
 struct ColumnCopy {
@@ -74,9 +80,18 @@ class Device {
   virtual void queue_step(int turn) = 0;
   /// Runs one stage to its end and returns the seconds that it took.
   virtual double run_stage(Stage stage, int turn) = 0;
-  /// After a step of that turn: fills an entry for each row, and its id or -1; or if `ids` is null,
-  /// one for each id of the scene. Both are memory that the device can write. Complete on return.
-  virtual void write_instances(Instance* instances, std::int32_t* ids, int turn) = 0;
+
+  /// After a step of that turn, these two fill memory that the device can write. They are complete
+  /// on return; or with a stream, they take their place in its order, and the host does not wait.
+  /// This has an entry for each id of the scene.
+  virtual void write_instances(Instance* by_id, int turn, CallerStream stream) = 0;
+  /// This has one for each row, and its id or -1.
+  virtual void write_rows(Instance* by_row, std::int32_t* ids, int turn, CallerStream stream) = 0;
+
+  /// What is queued from now on follows what that stream has so far. The host does not wait.
+  virtual void follow(CUstream_st* /*stream*/) {}
+  /// For all that is queued.
+  virtual void wait() {}
 };
 
 }  // namespace throng::kernels

@@ -38,7 +38,7 @@ THRONG_HD Float2 foot_from_middle(Float2 foot, float side, Float2 facing) {
   return facing * foot.x + left_of(facing) * (foot.y + side * half_stance);
 }
 
-/// For someone who is not `gone`. The columns and `profiles` may be the host's copies.
+/// Between steps, for someone who is not `gone`.
 THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, int slot) {
   const Float2 position = agents.position[slot];
   const Float2 velocity = agents.velocity[slot];
@@ -60,17 +60,25 @@ THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, in
           activity_of(agents.leg[slot], velocity)};
 }
 
-/// Between steps, for slots below `step.binned()`. See `Device::write_instances`.
-THRONG_HD void write_instance(const Step& step, int slot, Instance* instances, int* ids) {
+/// With what their mind shows.
+THRONG_HD Instance instance_of(const Step& step, int slot) {
+  Instance instance = instance_of(step.agents, step.profiles, slot);
+  show_sign(step.minds.used() ? step.minds.orders[step.agents.row[slot]].sign : 0, instance);
+  return instance;
+}
+
+// For slots below `step.binned()`. See `Device::write_instances` and `write_rows`.
+
+THRONG_HD void write_instance(const Step& step, int slot, Instance* by_id) {
+  if (step.agents.leg[slot] != gone) by_id[step.agents.id[slot]] = instance_of(step, slot);
+}
+
+THRONG_HD void write_row(const Step& step, int slot, Instance* by_row, int* ids) {
   if (step.agents.leg[slot] != gone) {
-    const int id = step.agents.id[slot];
     const int row = step.agents.row[slot];
-    Instance instance = instance_of(step.agents, step.profiles, slot);
-    show_sign(step.minds.used() ? step.minds.orders[row].sign : 0, instance);
-    instances[ids == nullptr ? id : row] = instance;
-    if (ids != nullptr) {
-      ids[row] = id;
-    }
+    const int id = step.agents.id[slot];
+    by_row[row] = instance_of(step, slot);
+    ids[row] = id;
   }
 }
 

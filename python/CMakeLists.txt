@@ -2,7 +2,7 @@ find_package(Python 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 2.10 CONFIG REQUIRED)
 find_package(dlpack REQUIRED)
 
-add_library(throng_bindings OBJECT dlpack.cpp native.cpp)
+add_library(throng_bindings OBJECT dlpack.cpp lender.cpp native.cpp)
 target_link_libraries(throng_bindings PRIVATE throng_settings pybind11::headers Python::Module dlpack::dlpack)
 target_compile_options(throng_bindings PRIVATE -fvisibility=hidden -O1)
 

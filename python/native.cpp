@@ -9,6 +9,7 @@
 
 #include "base/output_guard.hpp"
 #include "python/dlpack.hpp"
+#include "python/lender.hpp"
 #include "throng/cache.hpp"
 #include "throng/error.hpp"
 #include "throng/simulation.hpp"
@@ -177,13 +178,12 @@ void bind_simulation(py::module_& module) {
               people.push_back({ids[k], velocities.at(k)[0], velocities.at(k)[1]});
             run.steer(people);
           },
-          Unlocked())
-      .def(
-          "instances",
-          [](const Shared& run, std::int64_t people) {
-            return Instances{run, run->instances(), people, run->device()};
-          },
           Unlocked());
+  py::class_<Lender, std::shared_ptr<Lender>>(module, "Lender")
+      .def(py::init<Shared, std::int64_t>())
+      .def("refill", &Lender::refill, Unlocked())
+      .def("lend", &Lender::lend, Unlocked())
+      .def("copy", &Lender::copy, Unlocked());
 }
 
 }  // namespace

@@ -161,21 +161,29 @@ class CpuDevice final : public Device {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
-  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
+  void write_instances(Instance* by_id, int turn, CallerStream /*stream*/) override {
     const Step& step = steps_.at(static_cast<std::size_t>(turn));
-    std::fill_n(instances, ids == nullptr ? step.people : step.rows, Instance{});
-    std::fill_n(ids, ids == nullptr ? 0 : step.rows, -1);
-    constexpr int task = 16384;
-    const int slots = step.binned();
-    workers_.run(slots / task + 1, [&](int index) {
-      for (int slot = index * task; slot < std::min(slots, (index + 1) * task); ++slot) {
-        write_instance(step, slot, instances, ids);
-      }
-    });
+    std::fill_n(by_id, step.people, Instance{});
+    for_each_slot(step.binned(), [&](int slot) { write_instance(step, slot, by_id); });
+  }
+
+  void write_rows(Instance* by_row, std::int32_t* ids, int turn, CallerStream /*stream*/) override {
+    const Step& step = steps_.at(static_cast<std::size_t>(turn));
+    std::fill_n(by_row, step.rows, Instance{});
+    std::fill_n(ids, step.rows, -1);
+    for_each_slot(step.binned(), [&](int slot) { write_row(step, slot, by_row, ids); });
   }
 
  private:
   using Block = std::unique_ptr<void, void (*)(void*)>;
+
+  template <class Body>
+  void for_each_slot(int slots, const Body& body) {
+    constexpr int task = 16384;
+    workers_.run(slots / task + 1, [&](int index) {
+      for (int slot = index * task; slot < std::min(slots, (index + 1) * task); ++slot) body(slot);
+    });
+  }
 
   void launch(Stage stage, int turn) {
     target_.run(workers_, space_, stage, steps_.at(static_cast<std::size_t>(turn)));

@@ -99,8 +99,8 @@ class CudaDevice final : public Device {
         staging_.reserve(std::bit_ceil(rows.size_bytes() + bytes), stream_, "newcomers"));
     upload(staged, rows.data(), rows.size_bytes());
     upload(staged + rows.size(), values, bytes);
-    gpu::queue_rows(table, words, staged, static_cast<int>(rows.size()), staged + rows.size(),
-                    stream_.get());
+    gpu::queue_scatter(table, words, staged, static_cast<int>(rows.size()), staged + rows.size(),
+                       stream_.get());
     stream_.wait();
   }
 
@@ -161,20 +161,41 @@ class CudaDevice final : public Device {
     return stopwatch_.time(stream_, [&] { queue_stage(stage, turn); });
   }
 
-  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
+  void write_instances(Instance* by_id, int turn, CallerStream stream) override {
+    write_for(stream, [&] { gpu::queue_instances(steps_.at(turn), by_id, stream_.get()); });
+  }
+
+  void write_rows(Instance* by_row, std::int32_t* ids, int turn, CallerStream stream) override {
+    write_for(stream, [&] { gpu::queue_rows(steps_.at(turn), by_row, ids, stream_.get()); });
+  }
+
+  void follow(cudaStream_t stream) override {
     const gpu::CurrentDevice current(ordinal_);
-    try {
-      gpu::queue_instances(steps_.at(turn), instances, ids, stream_.get());
-    } catch (...) {
-      // The memory is only lent, so nothing that writes it may stay queued.
-      gpu::ignore(cudaStreamSynchronize(stream_.get()));
-      throw;
-    }
+    handover_.order(stream, stream_.get());
+  }
+
+  void wait() override {
+    const gpu::CurrentDevice current(ordinal_);
     stream_.wait();
   }
 
  private:
   using Graphs = std::array<gpu::Owned<cudaGraphExec_t>, 2>;
+
+  /// The work goes on the steps' own stream, so that the next of them cannot overtake it.
+  void write_for(CallerStream caller, const std::function<void()>& queue) {
+    const gpu::CurrentDevice current(ordinal_);
+    try {
+      if (caller) handover_.order(*caller, stream_.get());
+      queue();
+      if (caller) handover_.order(stream_.get(), *caller);
+    } catch (...) {
+      // The memory is only lent, so nothing that writes it may stay queued.
+      gpu::ignore(cudaStreamSynchronize(stream_.get()));
+      throw;
+    }
+    if (!caller) stream_.wait();
+  }
 
   int* ints(int count) {
     return static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(count), "binning"));
@@ -201,6 +222,7 @@ class CudaDevice final : public Device {
   std::string gpu_;
   bool graph_;
   gpu::Stream stream_;
+  gpu::Event handover_;
   gpu::Stopwatch stopwatch_;
   gpu::IdOrder id_order_{stream_};
   gpu::Scratch staging_;

@@ -110,6 +110,22 @@ void Stream::copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind 
   wait();
 }
 
+Event::Event() {
+  cudaEvent_t event = nullptr;
+  check(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), "creating an event");
+  event_.reset(event);
+}
+
+void Event::record(cudaStream_t stream) const {
+  check(cudaEventRecord(event_.get(), stream), "marking the work of a stream");
+}
+
+void Event::precede(cudaStream_t stream) const {
+  check(cudaStreamWaitEvent(stream, event_.get(), 0), "making one stream wait for another");
+}
+
+void Event::wait() const { check(cudaEventSynchronize(event_.get()), "running queued work"); }
+
 void* Scratch::reserve(std::size_t bytes, const Stream& stream, const char* purpose) {
   if (bytes > bytes_) {
     // With room to spare, so that a crowd that keeps growing does not allocate for every frame.

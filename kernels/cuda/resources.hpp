@@ -63,6 +63,26 @@ class Stream {
   Owned<cudaStream_t> stream_;
 };
 
+/// Orders streams, and holds no time.
+class Event {
+ public:
+  Event();
+
+  /// Stands for the work queued on `stream` so far, until it is recorded again.
+  void record(cudaStream_t stream) const;
+  /// What is queued on `stream` from now on follows that work. The host goes on.
+  void precede(cudaStream_t stream) const;
+  /// Both of those.
+  void order(cudaStream_t first, cudaStream_t then) const {
+    record(first);
+    precede(then);
+  }
+  void wait() const;
+
+ private:
+  Owned<cudaEvent_t> event_;
+};
+
 /// Device memory for passing use on one stream. It is kept from one use to the next, and only
 /// grows.
 class Scratch {

@@ -8,11 +8,12 @@
 
 namespace throng::kernels::gpu {
 
-/// See `Device::write_instances`.
-void queue_instances(const Step& step, Instance* instances, int* ids, cudaStream_t stream);
+/// See `Device::write_instances` and `write_rows`.
+void queue_instances(const Step& step, Instance* by_id, cudaStream_t stream);
+void queue_rows(const Step& step, Instance* by_row, int* ids, cudaStream_t stream);
 
 /// See `Device::upload_rows`. All is device memory.
-void queue_rows(int* table, int words, const int* rows, int count, const int* values,
-                cudaStream_t stream);
+void queue_scatter(int* table, int words, const int* rows, int count, const int* values,
+                   cudaStream_t stream);
 
 }  // namespace throng::kernels::gpu

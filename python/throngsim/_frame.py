@@ -73,15 +73,34 @@ def frame_of(native: Any, info: SceneInfo) -> Frame:
     return Frame(native.time, doors_shut=native.doors_shut, signals_on=native.signals_on, **columns)
 
 
+HOST = (1, 0)  # As a device of DLPack.
+
+
+def stream_handle(stream: Any, device: tuple[int, int]) -> int:
+    """The `cudaStream_t` for a `stream` of the array API standard, or 0 if nothing is to wait."""
+    if device == HOST:
+        if stream is not None:
+            raise _native.InputError(f"stream must be None for the host's memory, not {stream!r}")
+        return 0
+    # The legacy stream follows the default stream of every thread, and any thread can name it.
+    if stream is None or stream == 2:
+        return 1
+    if not isinstance(stream, int) or stream == 0 or not -1 <= stream < 2**64:
+        raise _native.InputError(
+            f"stream must be None, -1, 1, 2 or a CUDA stream's handle, not {stream!r}"
+        )
+    return max(stream, 0)
+
+
 class DeviceArray:
     """A view for the `from_dlpack` of PyTorch, CuPy or NumPy. It keeps the run's memory alive."""
 
-    def __init__(self, native: Any, member: str) -> None:
-        self._native = native
+    def __init__(self, lender: Any, member: str) -> None:
+        self._lender = lender
         self._member = member
 
     def __dlpack_device__(self) -> tuple[int, int]:
-        kind, number = self._native.device()
+        kind, number = self._lender.lend(0).device()
         return kind, number
 
     def __dlpack__(
@@ -93,10 +112,16 @@ class DeviceArray:
         dl_device: tuple[int, int] | None = None,
         copy: bool | None = None,
     ) -> Any:
-        # The memory was complete before this object existed, so no stream has to wait for it.
-        if copy or dl_device not in (None, self.__dlpack_device__()):
-            raise BufferError("this is a view that is never copied; Simulation.frame() is a copy")
-        return self._native.to_dlpack(self._member)
+        here = self.__dlpack_device__()
+        there = here if dl_device is None else (dl_device[0], dl_device[1])
+        if there not in (here, HOST):
+            raise BufferError(f"an array on device {here} can go to the host, but not to {there}")
+        if there != here and copy is False:
+            raise BufferError("an array on a GPU cannot go to the host without a copy")
+        handle = stream_handle(stream, there)
+        if copy or there != here:
+            return self._lender.copy(handle, there == HOST).to_dlpack(self._member)
+        return self._lender.lend(handle).to_dlpack(self._member)
 
 
 @dataclass(frozen=True)

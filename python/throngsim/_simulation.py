@@ -76,6 +76,7 @@ class Simulation:
         )
         self._lock = threading.RLock()
         self._recorders: dict[Path, Any] = {}
+        self._lender: Any = None
 
     def _call(self, name: str, *arguments: object) -> Any:
         with self._lock:
@@ -151,9 +152,14 @@ class Simulation:
         return frame_of(self._call("frame"), self.scene.info)
 
     def instances(self) -> Instances:
-        """Views with no copy to the host. Each call refreshes the memory that all of them share."""
-        native = self._call("instances", self.scene.info.people)
-        return Instances(*(DeviceArray(native, field.name) for field in fields(Instances)))
+        """Views with no copy to the host. Each call refreshes the memory that all of them share.
+
+        It first waits for the CUDA streams on which earlier views were taken.
+        """
+        with self._lock:
+            self._lender = self._lender or _native.Lender(self._native, self.scene.info.people)
+            self._lender.refill()
+        return Instances(*(DeviceArray(self._lender, field.name) for field in fields(Instances)))
 
     def add(self, crowd: str, places: ArrayLike) -> NDArray[np.int32]:
         """Lets people of a crowd's `reserve` enter as soon as there is room. Returns their ids."""

@@ -127,13 +127,13 @@ class ReferenceEngine final : public engine::Engine {
 
   /// The reference keeps everything by id.
   [[nodiscard]] int rows() const override { return static_cast<int>(scene().info.people); }
-  void write_instances(Instance* instances, std::int32_t* ids) override {
-    std::fill_n(instances, rows(), Instance{});
-    std::fill_n(ids, ids == nullptr ? 0 : rows(), -1);
-    for (const Person& person : people()) {
-      instances[person.id] = to_instance(person, {});
-      if (ids != nullptr) ids[person.id] = person.id;
-    }
+  void write_instances(Instance* by_id, kernels::CallerStream /*stream*/) override {
+    std::fill_n(by_id, rows(), Instance{});
+    for (const Person& person : people()) by_id[person.id] = to_instance(person, {});
+  }
+  void write_rows(Instance* by_row, std::int32_t* ids, kernels::CallerStream stream) override {
+    write_instances(by_row, stream);
+    for (int id = 0; id < rows(); ++id) ids[id] = by_row[id].activity == Activity::absent ? -1 : id;
   }
 
   [[nodiscard]] std::vector<kernels::Headway> headways(std::span<const int> ids) override {

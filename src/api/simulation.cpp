@@ -271,15 +271,21 @@ Frame Simulation::frame() const {
 }
 
 void Simulation::write_instances(Instance* by_id) const {
-  state_->started.engine->write_instances(by_id, nullptr);
+  state_->started.engine->write_instances(by_id, std::nullopt);
+}
+
+void Simulation::write_instances(Instance* by_id, CUstream_st* stream) const {
+  state_->started.engine->write_instances(by_id, stream);
 }
 
 std::int64_t Simulation::rows() const { return state_->started.engine->rows(); }
 
 void Simulation::write_rows(Instance* by_row, std::int32_t* ids) const {
-  if (rows() > 0) {
-    state_->started.engine->write_instances(by_row, ids);
-  }
+  state_->started.engine->write_rows(by_row, ids, std::nullopt);
+}
+
+void Simulation::write_rows(Instance* by_row, std::int32_t* ids, CUstream_st* stream) const {
+  state_->started.engine->write_rows(by_row, ids, stream);
 }
 
 Instance* Simulation::instances() {

@@ -39,8 +39,11 @@ class DeviceEngine final : public Engine {
   [[nodiscard]] std::vector<Person> people() override;
   [[nodiscard]] std::vector<std::vector<float>> attributes() override;
   [[nodiscard]] int rows() const override { return step().rows; }
-  void write_instances(Instance* instances, std::int32_t* ids) override {
-    device_->write_instances(instances, ids, turn_);
+  void write_instances(Instance* by_id, kernels::CallerStream stream) override {
+    device_->write_instances(by_id, turn_, stream);
+  }
+  void write_rows(Instance* by_row, std::int32_t* ids, kernels::CallerStream stream) override {
+    if (rows() > 0) device_->write_rows(by_row, ids, turn_, stream);
   }
   [[nodiscard]] Instance* allocate_instances() override;
   [[nodiscard]] std::vector<Progress> progress() override;

@@ -10,6 +10,7 @@
 #include "bake/baked.hpp"
 #include "engine/checkpoint_file.hpp"
 #include "engine/population.hpp"
+#include "kernels/device.hpp"
 #include "kernels/state/log.hpp"
 #include "kernels/state/stage.hpp"
 #include "throng/simulation.hpp"
@@ -100,8 +101,9 @@ class Engine {
   /// See `Frame::attributes`.
   [[nodiscard]] virtual std::vector<std::vector<float>> attributes() = 0;
   [[nodiscard]] virtual int rows() const = 0;
-  /// See `Device::write_instances`.
-  virtual void write_instances(Instance* instances, std::int32_t* ids) = 0;
+  /// See `Device::write_instances` and `write_rows`.
+  virtual void write_instances(Instance* by_id, kernels::CallerStream stream) = 0;
+  virtual void write_rows(Instance* by_row, std::int32_t* ids, kernels::CallerStream stream) = 0;
   /// Room for everyone's instance, in the memory that `write_instances` writes. Call once.
   [[nodiscard]] virtual Instance* allocate_instances() = 0;
   [[nodiscard]] virtual std::vector<Progress> progress() = 0;

@@ -256,5 +256,26 @@ TEST_F(StandIn, AGpuThatDoesNotExistIsBadInput) {
   refuses(0, "no GPU 0: no NVIDIA driver");
 }
 
+TEST_F(StandIn, InstancesTakeTheirPlaceInTheCallersStreamWithNoWait) {
+  Simulation run(open_field("").load(), on(Backend::cuda));
+  run.advance(3);
+  const Frame frame = run.frame();
+  std::vector<Instance> read(frame.people.size());
+  const std::size_t bytes = read.size() * sizeof(Instance);
+  void* memory = nullptr;
+  cudaStream_t stream = nullptr;
+  ASSERT_EQ(cudaMalloc(&memory, bytes), cudaSuccess);
+  ASSERT_EQ(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), cudaSuccess);
+
+  standin::reset_counts();
+  cudaMemsetAsync(memory, 7, bytes, stream);
+  run.write_instances(static_cast<Instance*>(memory), stream);
+  cudaMemcpyAsync(read.data(), memory, bytes, cudaMemcpyDeviceToHost, stream);
+  EXPECT_EQ(standin::counts().host_waits, 0);
+  cudaStreamDestroy(stream);
+  cudaFree(memory);
+  for (const Person& person : frame.people) EXPECT_EQ(read.at(person.id).vx, person.vx);
+}
+
 }  // namespace
 }  // namespace throng::test

@@ -79,8 +79,11 @@ class FaultyDevice final : public kernels::Device {
     cpu_->prepare(steps_ = steps);
   }
   void queue_step(int turn) override { cpu_->queue_step(turn); }
-  void write_instances(Instance* instances, std::int32_t* ids, int turn) override {
-    cpu_->write_instances(instances, ids, turn);
+  void write_instances(Instance* by_id, int turn, kernels::CallerStream stream) override {
+    cpu_->write_instances(by_id, turn, stream);
+  }
+  void write_rows(Instance* by_row, int* ids, int turn, kernels::CallerStream stream) override {
+    cpu_->write_rows(by_row, ids, turn, stream);
   }
   void release(void* memory) noexcept override { cpu_->release(memory); }
   void copy(void* to, const void* from, std::size_t bytes) override { cpu_->copy(to, from, bytes); }

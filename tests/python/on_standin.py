@@ -1,9 +1,22 @@
-"""Takes a DLPack capsule apart as a GPU library would, on the stand-in for the CUDA runtime."""
+"""Takes DLPack capsules apart as a GPU library would, on the stand-in for the CUDA runtime.
+
+test_package.py runs this with the package that is built on the stand-in, and with two GPUs.
+"""
 
 import ctypes
+from ctypes import c_size_t, c_void_p
 
 import numpy as np
+import pytest
 import throngsim
+
+cuda = ctypes.CDLL(throngsim._native.__file__)
+ctypes.pythonapi.PyCapsule_GetPointer.restype = c_void_p
+SCENE = throngsim.Scene.build(
+    duration=5,
+    world={"walkable": "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))"},
+    crowd=[{"count": 20, "heading": [1, 1]}],
+)
 
 
 class Tensor(ctypes.Structure):
@@ -17,31 +30,107 @@ class Tensor(ctypes.Structure):
     )
 
 
-scene = throngsim.Scene.build(
-    duration=5,
-    world={"walkable": "POLYGON ((0 0, 9 0, 9 9, 0 9, 0 0))"},
-    crowd=[{"count": 20, "heading": [1, 1]}],
-)
-run = throngsim.Simulation(scene, backend="cuda")
-assert run.device == 0
-view = run.instances().velocity
-capsule = view.__dlpack__(stream=1)
-ctypes.pythonapi.PyCapsule_GetPointer.restype = ctypes.POINTER(Tensor)
-tensor = ctypes.pythonapi.PyCapsule_GetPointer(ctypes.py_object(capsule), b"dltensor").contents
-assert view.__dlpack_device__() == tuple(tensor.device) == (2, 0)
-assert (tensor.shape[:2], tensor.strides[:2], tensor.dtype[:2]) == ([20, 2], [14, 1], [2, 32])
+def tensor_in(capsule):
+    pointer = ctypes.pythonapi.PyCapsule_GetPointer(ctypes.py_object(capsule), b"dltensor")
+    return Tensor.from_address(pointer)
 
-run.step(10)
-run.instances()
-host = np.zeros((20, 14), "f4")
-copy = ctypes.CDLL(throngsim._native.__file__).copy_from_device
-assert (
-    copy(
-        ctypes.c_void_p(host.ctypes.data),
-        ctypes.c_void_p(tensor.data),
-        ctypes.c_size_t(host.nbytes - 48),
-    )
-    == 0
-)
-assert host[:, :2].any()
-assert np.array_equal(host[:, :2], run.frame().velocity)
+
+def new_stream():
+    stream = c_void_p()
+    assert cuda.create_stream(ctypes.byref(stream)) == 0
+    return stream.value
+
+
+def queue_read(capsule, stream):
+    """The velocities, which arrive when the stream gets that far."""
+    host = np.zeros((20, 14), "f4")
+    data, size = c_void_p(tensor_in(capsule).data), c_size_t(host.nbytes - 48)
+    assert cuda.queue_read(c_void_p(host.ctypes.data), data, size, c_void_p(stream)) == 0
+    return host[:, :2]
+
+
+def read(capsule):
+    stream = new_stream()
+    host = queue_read(capsule, stream)
+    assert cuda.destroy_stream(c_void_p(stream)) == 0
+    return host
+
+
+@pytest.fixture
+def run():
+    cuda.set_device(0)
+    simulation = throngsim.Simulation(SCENE, backend="cuda")
+    simulation.step(2)
+    return simulation
+
+
+def test_a_view_is_of_device_memory_that_each_call_refills(run):
+    view = run.instances().velocity
+    capsule = view.__dlpack__(stream=1)
+    tensor = tensor_in(capsule)
+    assert view.__dlpack_device__() == tuple(tensor.device) == (2, 0)
+    assert (tensor.shape[:2], tensor.strides[:2], tensor.dtype[:2]) == ([20, 2], [14, 1], [2, 32])
+    run.step(10)
+    run.instances()
+    assert read(capsule).any()
+    assert np.array_equal(read(capsule), run.frame().velocity)
+
+
+def test_a_view_names_the_gpu_of_its_run(run):
+    second = throngsim.Simulation(SCENE, device=1)
+    second.step(2)
+    view = second.instances().velocity
+    capsule = view.__dlpack__()
+    assert second.device == 1
+    assert view.__dlpack_device__() == tuple(tensor_in(capsule).device) == (2, 1)
+    with pytest.raises(throngsim.Error, match="stream"):
+        view.__dlpack__(stream=new_stream())
+    cuda.set_device(1)
+    assert np.array_equal(read(capsule), run.frame().velocity)
+    with pytest.raises(throngsim.InputError, match="no GPU 2: 0 is"):
+        throngsim.Simulation(SCENE, device=2)
+
+
+@pytest.mark.parametrize("is_kept", [True, False])
+@pytest.mark.parametrize("named", [None, 1, 2, "own", -1])
+def test_a_refill_waits_for_the_consumers_stream_unless_told_not_to(run, named, is_kept):
+    stream = new_stream() if named in ("own", -1) else named
+    capsule = run.instances().velocity.__dlpack__(stream=stream if named == "own" else named)
+    before = run.frame().velocity
+    seen = queue_read(capsule, stream)
+    if not is_kept:
+        del capsule
+    run.step(10)
+    run.instances()
+    assert cuda.wait_for(c_void_p(stream)) == 0
+    assert np.array_equal(seen, run.frame().velocity if named == -1 else before)
+
+
+def test_a_stream_may_go_once_its_views_have(run):
+    stream = new_stream()
+    run.instances().velocity.__dlpack__(stream=stream)
+    cuda.destroy_stream(c_void_p(stream))
+    assert np.array_equal(read(run.instances().velocity.__dlpack__()), run.frame().velocity)
+
+
+@pytest.mark.parametrize("stream", [0, -2, 2**64, "fast"])
+def test_other_streams_are_refused(run, stream):
+    with pytest.raises(ValueError, match="stream must be None, -1"):
+        run.instances().velocity.__dlpack__(stream=stream)
+
+
+def test_copies_stay_as_they_were_on_the_gpu_or_the_host(run):
+    view, before = run.instances().velocity, run.frame().velocity
+    on_gpu, on_host = view.__dlpack__(copy=True), view.__dlpack__(dl_device=(1, 0))
+    run.step(10)
+    run.instances()
+    assert (tuple(tensor_in(on_gpu).device), tuple(tensor_in(on_host).device)) == ((2, 0), (1, 0))
+    words = (ctypes.c_float * (19 * 14 + 2)).from_address(tensor_in(on_host).data)
+    assert np.array_equal(np.transpose([words[::14], words[1::14]]), before)
+    # The copy's memory outlasts what is queued on it.
+    seen = queue_read(on_gpu, None)
+    del on_gpu
+    assert np.array_equal(seen, before)
+    for options in ({"dl_device": (1, 0), "copy": False}, {"dl_device": (2, 1)}):
+        with pytest.raises(BufferError):
+            view.__dlpack__(**options)

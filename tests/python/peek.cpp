@@ -1,11 +1,21 @@
-// Lets a test read the stand-in's device memory, as a consumer of DLPack would with its own
-// kernels.
+// Lets a test use the stand-in's device memory on streams of its own, as a consumer of DLPack would
+// with its kernels. Each returns a `cudaError_t`.
 
 #include <cuda_runtime.h>
 
-extern "C" int copy_from_device(void* host, const void* device, std::size_t bytes) {
-  cudaStream_t stream = nullptr;
-  return cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking) ||
-         cudaMemcpyAsync(host, device, bytes, cudaMemcpyDeviceToHost, stream) ||
-         cudaStreamSynchronize(stream) || cudaStreamDestroy(stream);
+extern "C" {
+
+int set_device(int device) { return cudaSetDevice(device); }
+
+int create_stream(cudaStream_t* stream) {
+  return cudaStreamCreateWithFlags(stream, cudaStreamNonBlocking);
+}
+
+int queue_read(void* host, const void* device, std::size_t bytes, cudaStream_t stream) {
+  return cudaMemcpyAsync(host, device, bytes, cudaMemcpyDeviceToHost, stream);
+}
+
+int wait_for(cudaStream_t stream) { return cudaStreamSynchronize(stream); }
+
+int destroy_stream(cudaStream_t stream) { return cudaStreamDestroy(stream); }
 }

@@ -87,8 +87,24 @@ def test_dlpack_views_share_the_runs_memory_and_keep_it_alive():
     assert np.array_equal(activity, frame.activity)
 
 
-def test_on_cuda_dlpack_points_at_device_memory_that_a_kernel_filled():
-    python(ROOT / "tests/python/on_standin.py", package="python-emulated")
+def test_dlpack_copies_when_asked_and_takes_no_stream_on_the_host():
+    run = throngsim.Simulation(hall(), backend="cpu")
+    view = run.instances().position
+    before = np.from_dlpack(view).copy()
+    copy = np.from_dlpack(view, copy=True)
+    run.step(30)
+    assert not np.array_equal(np.from_dlpack(run.instances().position), before)
+    assert np.array_equal(copy, before)
+    with pytest.raises(ValueError, match="stream must be None"):
+        view.__dlpack__(stream=1)
+    with pytest.raises(BufferError):
+        view.__dlpack__(dl_device=(2, 0))
+
+
+def test_on_cuda_dlpack_keeps_to_the_array_api_standard(monkeypatch):
+    monkeypatch.setenv("THRONG_STANDIN_DEVICES", "2")
+    flags = ["-q", "--noconftest", "-p", "no:cacheprovider"]
+    python("-m", "pytest", *flags, ROOT / "tests/python/on_standin.py", package="python-emulated")
 
 
 def test_other_threads_go_on_within_one_call_that_steps():

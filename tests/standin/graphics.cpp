@@ -113,7 +113,7 @@ cudaError_t cudaGraphicsUnmapResources(int count, cudaGraphicsResource_t* resour
     SharedBuffer* const shared = state.shared_buffers.find(*resources);
     if (shared == nullptr || state.find(stream) == nullptr) return cudaErrorInvalidResourceHandle;
     if (shared->memory == nullptr) return cudaErrorNotMapped;
-    // OpenGL waits for this stream alone. Work that is left in others will fault.
+    // OpenGL waits for this stream alone. Work in others that it does not follow will fault.
     state.queue(stream, {nullptr, [copy = *shared] { copy_to_opengl(copy); }});
     state.find(stream)->drain();
     state.residence.remove(shared->memory);

@@ -5,6 +5,7 @@
 #include <cuda_runtime.h>
 
 #include <chrono>
+#include <deque>
 #include <functional>
 #include <map>
 #include <memory>
@@ -19,9 +20,18 @@
 
 namespace standin {
 
+struct Stream;
+
+/// The place in a stream at which an event was recorded.
+struct Mark {
+  Stream* stream;  ///< It lasts at least until the mark is reached.
+  std::optional<std::chrono::steady_clock::time_point> reached = {};
+};
+
 struct Work {
   std::int64_t Counts::*counter;  ///< What it counts as; null for nothing.
   std::function<void()> run;
+  std::shared_ptr<Mark> awaits = {}, reaches = {};
 };
 
 /// Shared, so that launching a graph copies no kernel's arguments.
@@ -43,8 +53,10 @@ struct Condition {
   std::optional<unsigned> value;
 };
 
+/// A wait runs only the work that it must, and of that, what other streams have goes first. So work
+/// that no event orders runs at the worst time.
 struct Stream {
-  WorkList queued;
+  std::deque<std::shared_ptr<const Work>> queued;
   std::optional<Capture> capture;
 
   /// Runs all that is queued.
@@ -58,12 +70,15 @@ struct SharedBuffer {
 };
 
 struct Event {
-  /// Null until it is recorded, and then empty until its stream has got that far.
-  std::shared_ptr<std::optional<std::chrono::steady_clock::time_point>> time;
+  bool is_timed = true;
+  std::shared_ptr<Mark> mark = {};  ///< Null until it is recorded.
 };
 
 /// That of the calling thread.
 int& current_device();
+
+/// The handles up to this name default streams.
+inline constexpr std::uintptr_t last_default_stream = 2;
 
 /// Objects by handle. No handle is given out twice, so that a stale one is always refused. So is
 /// one of another device than the current one.
@@ -71,7 +86,7 @@ template <class Handle, class Object>
 struct Registry {
   std::map<Handle, Object> objects;
   std::map<Handle, int> devices;
-  std::uintptr_t issued = 2;  ///< The handles up to this name default streams.
+  std::uintptr_t issued = last_default_stream;
 
   Handle reserve() { return reinterpret_cast<Handle>(++issued); }
   Handle add(Object object) {
@@ -132,7 +147,9 @@ struct Runtime {
   std::map<cudaGraphConditionalHandle, Condition> conditions;
 
   Stream* find(cudaStream_t stream) {
-    return stream == nullptr ? &legacy_streams[current_device()] : streams.find(stream);
+    return reinterpret_cast<std::uintptr_t>(stream) <= last_default_stream
+               ? &legacy_streams[current_device()]
+               : streams.find(stream);
   }
 
   /// Whether the range lies within one array of the current device.

@@ -187,5 +187,47 @@ TEST_F(StandinStreams, WhatBelongsToOneDeviceIsRefusedOnAnother) {
   EXPECT_EQ(successes(), 10);
 }
 
+__global__ void multiply(int* total, int factor) { *total *= factor; }
+
+TEST_F(StandinStreams, OnlyEventsOrderTwoStreams) {
+  cudaEvent_t event = nullptr;
+  ASSERT_EQ(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), cudaSuccess);
+  // One stream adds 1, the other multiplies by 10, and the first reads.
+  const auto result = [&](bool other_waits, bool first_waits) {
+    int* total = upload({1});
+    int factor = 10;
+    std::vector<void*> arguments{&total, &factor};
+    launch(add, 1, 1, total, 1);
+    cudaEventRecord(event, stream);
+    if (other_waits) cudaStreamWaitEvent(nullptr, event);
+    cudaLaunchKernel(multiply, 1, 1, arguments.data());
+    cudaEventRecord(event, nullptr);
+    if (first_waits) cudaStreamWaitEvent(stream, event);
+    const int read = download(total, 1).front();
+    cudaStreamSynchronize(nullptr);
+    return read;
+  };
+  EXPECT_EQ(result(true, true), 20);
+  EXPECT_EQ(result(false, true), 11);
+  EXPECT_EQ(result(true, false), 2);
+  cudaEventDestroy(event);
+}
+
+TEST_F(StandinStreams, WaitingForAnEventRunsNothingAfterIt) {
+  int* device = upload({7});
+  std::array<int, 2> host{};
+  cudaEvent_t event = nullptr;
+  ASSERT_EQ(cudaEventCreateWithFlags(&event, cudaEventDisableTiming), cudaSuccess);
+  cudaMemcpyAsync(&host.front(), device, 4, cudaMemcpyDeviceToHost, stream);
+  cudaEventRecord(event, stream);
+  cudaMemcpyAsync(&host.back(), device, 4, cudaMemcpyDeviceToHost, stream);
+  EXPECT_EQ(cudaEventSynchronize(event), cudaSuccess);
+  EXPECT_EQ(host, (std::array{7, 0}));
+  float time = 0;
+  EXPECT_EQ(cudaEventElapsedTime(&time, event, event), cudaErrorInvalidResourceHandle);
+  wait();
+  cudaEventDestroy(event);
+}
+
 }  // namespace
 }  // namespace standin

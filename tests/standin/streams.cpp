@@ -12,12 +12,31 @@ void append(Stream& stream, const std::shared_ptr<const Work>& work, Counts& cou
   stream.queued.push_back(work);
 }
 
+/// Up to `end`; or if that is null, all.
+void run_until(Stream& stream, const Mark* end) {  // NOLINT(misc-no-recursion)
+  if (end != nullptr && end->reached) return;
+  std::vector<std::shared_ptr<Mark>> awaited;
+  for (const auto& work : stream.queued) {
+    if (end != nullptr && work->reaches.get() == end) break;
+    if (work->awaits) awaited.push_back(work->awaits);
+  }
+  for (const auto& mark : awaited) {
+    if (!mark->reached) run_until(*mark->stream, mark.get());
+  }
+  while (end != nullptr ? !end->reached : !stream.queued.empty()) {
+    const auto work = std::move(stream.queued.front());
+    stream.queued.pop_front();
+    if (work->run) work->run();
+    if (work->reaches) work->reaches->reached = std::chrono::steady_clock::now();
+  }
+}
+
 }  // namespace
 
 void Stream::drain() {
   if (queued.empty()) return;
   const heap::Access access;
-  for (const auto& work : std::exchange(queued, {})) work->run();
+  run_until(*this, nullptr);
 }
 
 bool Runtime::breaks_capture() {
@@ -34,7 +53,7 @@ cudaError_t Runtime::queue(cudaStream_t handle, Work work) {
   Stream* stream = find(handle);
   if (stream == nullptr) return cudaErrorInvalidResourceHandle;
   // Hardware allows this beside a non-blocking stream, but the work would be left out of the graph.
-  if (handle == nullptr && breaks_capture()) return cudaErrorStreamCaptureImplicit;
+  if (stream == find(nullptr) && breaks_capture()) return cudaErrorStreamCaptureImplicit;
   auto shared = std::make_shared<const Work>(std::move(work));
   if (!stream->capture) {
     append(*stream, shared, counts);
@@ -84,6 +103,39 @@ cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   return call("cudaStreamSynchronize", body, Kind::release);
 }
 
+cudaError_t cudaStreamWaitEvent(cudaStream_t stream, cudaEvent_t event, unsigned flags) {
+  return call("cudaStreamWaitEvent", [&](Runtime& state) {
+    const standin::Event* found = state.events.find(event);
+    if (found == nullptr) return cudaErrorInvalidResourceHandle;
+    if (flags != 0) return cudaErrorNotSupported;
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    return state.queue(stream, {nullptr, {}, found->mark});
+  });
+}
+
+cudaError_t cudaEventCreateWithFlags(cudaEvent_t* event, unsigned flags) {
+  return call("cudaEventCreateWithFlags", [&](Runtime& state) {
+    if (flags != 0 && flags != cudaEventDisableTiming) return cudaErrorNotSupported;
+    *event = state.events.add({flags == 0});
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaEventSynchronize(cudaEvent_t event) {
+  const auto body = [&](Runtime& state) {
+    const standin::Event* found = state.events.find(event);
+    if (found == nullptr) return cudaErrorInvalidResourceHandle;
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    ++state.counts.host_waits;
+    if (found->mark && !found->mark->reached) {
+      const standin::heap::Access access;
+      standin::run_until(*found->mark->stream, found->mark.get());
+    }
+    return cudaSuccess;
+  };
+  return call("cudaEventSynchronize", body, Kind::release);
+}
+
 cudaError_t cudaEventCreate(cudaEvent_t* event) {
   return call("cudaEventCreate", [&](Runtime& state) {
     *event = state.events.add({});
@@ -102,9 +154,10 @@ cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
     if (found == nullptr) return cudaErrorInvalidResourceHandle;
     // A captured event only orders streams, and holds no time.
     if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
-    found->time = std::make_shared<decltype(found->time)::element_type>();
-    return state.queue(
-        stream, {nullptr, [time = found->time] { *time = std::chrono::steady_clock::now(); }});
+    const auto mark = std::make_shared<standin::Mark>(standin::Mark{state.find(stream)});
+    const cudaError_t status = state.queue(stream, {nullptr, {}, {}, mark});
+    if (status == cudaSuccess) found->mark = mark;
+    return status;
   });
 }
 
@@ -112,11 +165,14 @@ cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t start, cudaEve
   return call("cudaEventElapsedTime", [&](Runtime& state) {
     const standin::Event* first = state.events.find(start);
     const standin::Event* last = state.events.find(end);
-    if (first == nullptr || last == nullptr || !first->time || !last->time) {
+    if (first == nullptr || last == nullptr || !first->mark || !last->mark || !first->is_timed ||
+        !last->is_timed) {
       return cudaErrorInvalidResourceHandle;
     }
-    if (!*first->time || !*last->time) return cudaErrorNotReady;
-    *milliseconds = std::chrono::duration<float, std::milli>(**last->time - **first->time).count();
+    const auto from = first->mark->reached;
+    const auto to = last->mark->reached;
+    if (!from || !to) return cudaErrorNotReady;
+    *milliseconds = std::chrono::duration<float, std::milli>(*to - *from).count();
     return cudaSuccess;
   });
 }

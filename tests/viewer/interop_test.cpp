@@ -58,6 +58,22 @@ TEST_F(Interop, BringsOnlyTheCountersToTheHost) {
   EXPECT_EQ(standin::counts().launches, 1);
 }
 
+TEST_F(Interop, TheHostDoesNotWaitForTheKernelOnEitherGpu) {
+  const Scene loaded = scene().load();
+  for (const int device : {0, 1}) {
+    standin::set_machine({.devices = 2, .drawing_device = device});
+    Playback playback(loaded, {Backend::cuda, 1, "", true, device});
+    CrowdStates crowd(playback, true);
+    standin::reset_counts();
+    crowd.show(0);
+    EXPECT_EQ(standin::counts().launches, 1);
+    EXPECT_EQ(standin::counts().host_waits, 0);
+    EXPECT_THAT(crowd.route(), HasSubstr("a kernel writes"));
+    EXPECT_EQ(crowd.person(3).value_or(Instance{}).x,
+              to_instance(playback.frame().people[3], loaded.info().origin).x);
+  }
+}
+
 TEST_F(Interop, WhereItIsRefusedTheReasonIsGivenAndThePixelsAreTheSame) {
   const Image expected = Studio(scene()).shoot(shot_at(0.1));
   for (const auto& [device, reason] :

@@ -114,8 +114,8 @@ bool CrowdStates::write_shared(Slot& slot) {
   const Simulation& run = *playback_.simulation();
   make_room(slot, static_cast<std::size_t>(run.rows()));
   try {
+    slot.switched = switches_in(run.switches());  // First, or its copy would wait for the kernel.
     slot.buffer->write(run);
-    slot.switched = switches_in(run.switches());
   } catch (const gl::SharedBuffer::Refusal& refusal) {
     give_up_sharing(refusal);
   }

@@ -62,10 +62,12 @@ void StateBuffer::write(const Simulation& on_cuda) {
   share(on_cuda);
   const auto rows = static_cast<std::size_t>(on_cuda.rows());
   rows_ = 0;  // A write that fails leaves junk.
-  shared_->write(start_of_ids() + rows * sizeof(std::int32_t), [&](void* memory) {
-    on_cuda.write_rows(static_cast<Instance*>(memory),
-                       static_cast<std::int32_t*>(memory) + start_of_ids() / sizeof(std::int32_t));
-  });
+  shared_->write(
+      start_of_ids() + rows * sizeof(std::int32_t), [&](void* memory, CUstream_st* stream) {
+        on_cuda.write_rows(
+            static_cast<Instance*>(memory),
+            static_cast<std::int32_t*>(memory) + start_of_ids() / sizeof(std::int32_t), stream);
+      });
   rows_ = rows;
 }
 

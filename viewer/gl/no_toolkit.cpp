@@ -9,8 +9,6 @@ SharedBuffer::SharedBuffer(unsigned /*buffer*/, int device) : device_(device) {
   throw Refusal(reason);
 }
 SharedBuffer::~SharedBuffer() = default;
-void SharedBuffer::write(std::size_t /*bytes*/, const std::function<void(void*)>& /*fill*/) {
-  throw Refusal(reason);
-}
+void SharedBuffer::write(std::size_t /*bytes*/, const Fill& /*fill*/) { throw Refusal(reason); }
 
 }  // namespace throng::viewer::gl

@@ -53,18 +53,17 @@ SharedBuffer::~SharedBuffer() {
   succeeds(cudaGraphicsUnregisterResource(static_cast<cudaGraphicsResource_t>(resource_)));
 }
 
-void SharedBuffer::write(std::size_t bytes, const std::function<void(void*)>& fill) {
+void SharedBuffer::write(std::size_t bytes, const Fill& fill) {
   const CurrentDevice current = switch_to(device_);
   auto* resource = static_cast<cudaGraphicsResource_t>(resource_);
+  // The default stream follows OpenGL's reads from here, and OpenGL follows it once unmapped.
   check(cudaGraphicsMapResources(1, &resource, nullptr), "mapping");
   try {
-    // Mapping orders only this stream after OpenGL's reads, and `fill` has a stream of its own.
-    check(cudaStreamSynchronize(nullptr), "waiting for");
     void* memory = nullptr;
     std::size_t mapped = 0;
     check(cudaGraphicsResourceGetMappedPointer(&memory, &mapped, resource), "addressing");
     if (mapped < bytes) throw Refusal("CUDA mapped only a part of an OpenGL buffer");
-    fill(memory);
+    fill(memory, nullptr);
   } catch (...) {
     succeeds(cudaGraphicsUnmapResources(1, &resource, nullptr));
     throw;

@@ -4,6 +4,7 @@
 #include <functional>
 
 #include "throng/error.hpp"
+#include "throng/simulation.hpp"
 
 namespace throng::viewer::gl {
 
@@ -22,9 +23,11 @@ class SharedBuffer {
   SharedBuffer& operator=(const SharedBuffer&) = delete;
   ~SharedBuffer();
 
-  /// Lends the buffer's first `bytes` as device memory to `fill`, which must write them all and
-  /// wait for that to end. Throws `Refusal` if it cannot be lent.
-  void write(std::size_t bytes, const std::function<void(void*)>& fill);
+  /// Lends the buffer's first `bytes` as device memory to `fill`, which must write them all in the
+  /// order of the stream. OpenGL waits for that, and the host does not. Throws `Refusal` if the
+  /// buffer cannot be lent.
+  using Fill = std::function<void(void* memory, CUstream_st* stream)>;
+  void write(std::size_t bytes, const Fill& fill);
 
  private:
   int device_;
