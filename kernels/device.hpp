@@ -3,10 +3,13 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <span>
 #include <string>
+#include <utility>
 
+#include "kernels/frame_shape.hpp"
 #include "kernels/state/stage.hpp"
 #include "kernels/state/step.hpp"
 #include "throng/frame.hpp"
@@ -23,6 +26,19 @@ struct ColumnCopy {
   const void* from;
   void* to;
 };
+
+struct FrameRequest {
+  FrameShape shape;
+  const AttributeColumn* attributes;  ///< In device memory.
+  Point origin;                       ///< It is added to every position.
+};
+
+/// Waits for a frame and returns it. Call it once at most. It may outlive the device.
+using PendingFrame = std::function<Frame()>;
+
+inline PendingFrame ready(Frame frame) {
+  return [whole = std::move(frame)]() mutable { return std::move(whole); };
+}
 
 enum class Fill { zeros, anything };
 
@@ -80,6 +96,10 @@ class Device {
   virtual void queue_step(int turn) = 0;
   /// Runs one stage to its end and returns the seconds that it took.
   virtual double run_stage(Stage stage, int turn) = 0;
+
+  /// The crowd as a step of that turn has left it, whatever is queued later. The host waits only
+  /// when it asks for the frame, which has the time of `spare`, and takes over its memory.
+  virtual PendingFrame take_frame(const FrameRequest& request, int turn, Frame spare) = 0;
 
   /// After a step of that turn, these two fill memory that the device can write. They are complete
   /// on return; or with a stream, they take their place in its order, and the host does not wait.

@@ -39,31 +39,28 @@ THRONG_HD Float2 foot_from_middle(Float2 foot, float side, Float2 facing) {
 }
 
 /// Between steps, for someone who is not `gone`.
-THRONG_HD Instance instance_of(const Agents& agents, const Profile* profiles, int slot) {
+THRONG_HD Instance instance_of(const Step& step, int slot) {
+  const Agents& agents = step.agents;
   const Float2 position = agents.position[slot];
   const Float2 velocity = agents.velocity[slot];
   const Float2 facing = agents.facing[slot];
   const Float2 left = foot_from_middle(agents.left_foot[slot], 1, facing);
   const Float2 right = foot_from_middle(agents.right_foot[slot], -1, facing);
-  return {position.x,
-          position.y,
-          velocity.x,
-          velocity.y,
-          facing.x,
-          facing.y,
-          agents.gait_phase[slot],
-          left.x,
-          left.y,
-          right.x,
-          right.y,
-          Models::influence(profiles[agents.profile[slot]].model, agents.density[slot]),
-          activity_of(agents.leg[slot], velocity)};
-}
-
-/// With what their mind shows.
-THRONG_HD Instance instance_of(const Step& step, int slot) {
-  Instance instance = instance_of(step.agents, step.profiles, slot);
-  show_sign(step.minds.used() ? step.minds.orders[step.agents.row[slot]].sign : 0, instance);
+  Instance instance{
+      position.x,
+      position.y,
+      velocity.x,
+      velocity.y,
+      facing.x,
+      facing.y,
+      agents.gait_phase[slot],
+      left.x,
+      left.y,
+      right.x,
+      right.y,
+      Models::influence(step.profiles[agents.profile[slot]].model, agents.density[slot]),
+      activity_of(agents.leg[slot], velocity)};
+  show_sign(step.minds.used() ? step.minds.orders[agents.row[slot]].sign : 0, instance);
   return instance;
 }
 

@@ -6,6 +6,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include <cstddef>
+#include <utility>
 
 #include "base/output_guard.hpp"
 #include "python/dlpack.hpp"
@@ -128,6 +129,29 @@ void bind_scene(py::module_& module) {
   module.def("parse", &Scene::parse, Unlocked());
 }
 
+/// Each step's frame is copied beside the next step.
+void advance_recording(Simulation& run, std::int64_t steps,
+                       const std::vector<Recorder*>& recorders) {
+  std::future<Frame> pending;
+  Frame frame;
+  const auto write = [&] {
+    if (!pending.valid()) return;
+    frame = pending.get();
+    for (Recorder* const recorder : recorders) recorder->write(frame);
+  };
+  for (; steps > 0 && !run.finished(); --steps) {
+    try {
+      run.advance();
+    } catch (...) {
+      write();
+      throw;
+    }
+    write();
+    pending = run.frame_async(std::exchange(frame, {}));
+  }
+  write();
+}
+
 void bind_simulation(py::module_& module) {
   using Shared = std::shared_ptr<Simulation>;
   module.def(
@@ -142,6 +166,7 @@ void bind_simulation(py::module_& module) {
       Unlocked());
   py::class_<Simulation, Shared>(module, "Simulation")
       .def("advance", &Simulation::advance, Unlocked())
+      .def("advance_recording", advance_recording, Unlocked())
       .def("save", &Simulation::save, Unlocked())
       .def("frame", &Simulation::frame, Unlocked())
       .def("state_hash", &Simulation::state_hash, Unlocked())

@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
@@ -157,6 +158,11 @@ class Simulation {
   /// Over the whole state of everyone present, in order of id, and over the exits of the rest.
   /// Equal on `cuda` and `cpu`.
   [[nodiscard]] std::uint64_t state_hash() const;
+
+  /// The present `frame()`, for a loop that advances before it calls `get`. On `cuda` the copy then
+  /// runs beside those steps. The future is deferred, and may outlive the run. A frame that is no
+  /// longer needed can be given as `spare`, whose memory is then used again.
+  [[nodiscard]] std::future<Frame> frame_async(Frame spare = {}) const;
 
   [[nodiscard]] Tally tally() const;
   /// By id, for all who are in the scene at any time. Empty in a scene without minds.

@@ -13,7 +13,7 @@
 #include <utility>
 
 #include "kernels/cpu/targets.hpp"
-#include "kernels/instances.hpp"
+#include "kernels/frame_order.hpp"
 #include "throng/error.hpp"
 
 namespace throng::kernels {
@@ -61,6 +61,15 @@ std::vector<int> slots_by_id(std::span<const std::int32_t> ids) {
   std::erase(slots, -1);
   return slots;
 }
+
+struct OnWorkers {
+  Workers& workers;
+
+  template <class Body>
+  void operator()(int tasks, const Body& body) const {
+    workers.run(tasks, body);
+  }
+};
 
 class CpuDevice final : public Device {
  public:
@@ -161,29 +170,29 @@ class CpuDevice final : public Device {
     return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   }
 
+  PendingFrame take_frame(const FrameRequest& request, int turn, Frame spare) override {
+    const LiveFrame live{steps_.at(static_cast<std::size_t>(turn)), request.attributes};
+    fill_frame(spare, live, request, OnWorkers{workers_});
+    return ready(std::move(spare));
+  }
+
   void write_instances(Instance* by_id, int turn, CallerStream /*stream*/) override {
     const Step& step = steps_.at(static_cast<std::size_t>(turn));
     std::fill_n(by_id, step.people, Instance{});
-    for_each_slot(step.binned(), [&](int slot) { write_instance(step, slot, by_id); });
+    for_each_slot(OnWorkers{workers_}, step.binned(),
+                  [&](int slot) { write_instance(step, slot, by_id); });
   }
 
   void write_rows(Instance* by_row, std::int32_t* ids, int turn, CallerStream /*stream*/) override {
     const Step& step = steps_.at(static_cast<std::size_t>(turn));
     std::fill_n(by_row, step.rows, Instance{});
     std::fill_n(ids, step.rows, -1);
-    for_each_slot(step.binned(), [&](int slot) { write_row(step, slot, by_row, ids); });
+    for_each_slot(OnWorkers{workers_}, step.binned(),
+                  [&](int slot) { write_row(step, slot, by_row, ids); });
   }
 
  private:
   using Block = std::unique_ptr<void, void (*)(void*)>;
-
-  template <class Body>
-  void for_each_slot(int slots, const Body& body) {
-    constexpr int task = 16384;
-    workers_.run(slots / task + 1, [&](int index) {
-      for (int slot = index * task; slot < std::min(slots, (index + 1) * task); ++slot) body(slot);
-    });
-  }
 
   void launch(Stage stage, int turn) {
     target_.run(workers_, space_, stage, steps_.at(static_cast<std::size_t>(turn)));

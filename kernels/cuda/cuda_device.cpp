@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "kernels/cuda/check.hpp"
+#include "kernels/cuda/frame_copy.hpp"
 #include "kernels/cuda/id_order.hpp"
 #include "kernels/cuda/resources.hpp"
 #include "kernels/cuda/stages.hpp"
@@ -72,7 +73,7 @@ class CudaDevice final : public Device {
   }
 
   [[nodiscard]] std::size_t bytes_allocated() const override {
-    return bytes_ + id_order_.bytes() + staging_.bytes();
+    return bytes_ + id_order_.bytes() + staging_.bytes() + frames_.bytes();
   }
 
   void upload(void* to, const void* from, std::size_t bytes) override {
@@ -161,6 +162,11 @@ class CudaDevice final : public Device {
     return stopwatch_.time(stream_, [&] { queue_stage(stage, turn); });
   }
 
+  PendingFrame take_frame(const FrameRequest& request, int turn, Frame spare) override {
+    const gpu::CurrentDevice current(ordinal_);
+    return frames_.take(ordinal_, stream_, steps_.at(turn), request, std::move(spare));
+  }
+
   void write_instances(Instance* by_id, int turn, CallerStream stream) override {
     write_for(stream, [&] { gpu::queue_instances(steps_.at(turn), by_id, stream_.get()); });
   }
@@ -226,6 +232,7 @@ class CudaDevice final : public Device {
   gpu::Stopwatch stopwatch_;
   gpu::IdOrder id_order_{stream_};
   gpu::Scratch staging_;
+  gpu::FrameCopies frames_;
   std::map<void*, std::pair<gpu::Owned<void*>, std::size_t>> blocks_;  ///< With their sizes.
   std::size_t bytes_ = 0;
   std::array<Step, 2> steps_{};

@@ -10,7 +10,7 @@
 
 namespace throng::kernels::gpu {
 
-/// Puts columns in order of id on the device, so that the host receives them ready to use.
+/// Puts columns in order of id on the device, for hashes and checkpoints.
 class IdOrder {
  public:
   explicit IdOrder(const Stream& stream) : stream_(stream), pool_(stream) {}

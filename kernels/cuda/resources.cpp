@@ -94,6 +94,14 @@ Owned<void*> allocate_pitched(std::size_t width, std::size_t height, std::size_t
   return Owned<void*>(memory);
 }
 
+void ReleasePinned::operator()(void* memory) const noexcept { ignore(cudaFreeHost(memory)); }
+
+Pinned allocate_pinned(std::size_t bytes, const char* purpose) {
+  void* memory = nullptr;
+  check(cudaHostAlloc(&memory, bytes, cudaHostAllocDefault), "pinning host memory for", purpose);
+  return Pinned(memory);
+}
+
 Stream::Stream() {
   cudaStream_t stream = nullptr;
   check(cudaStreamCreateWithFlags(&stream, cudaStreamNonBlocking), "creating a stream");
@@ -128,7 +136,7 @@ void Event::wait() const { check(cudaEventSynchronize(event_.get()), "running qu
 
 void* Scratch::reserve(std::size_t bytes, const Stream& stream, const char* purpose) {
   if (bytes > bytes_) {
-    // With room to spare, so that a crowd that keeps growing does not allocate for every frame.
+    // With room to spare, so that a crowd that keeps growing does not allocate every time.
     const std::size_t size = std::max(bytes, bytes_ + bytes_ / 2);
     constexpr std::size_t grain = 256;
     const std::size_t rounded = (size + grain - 1) / grain * grain;

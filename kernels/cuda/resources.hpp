@@ -49,6 +49,14 @@ Owned<void*> allocate(std::size_t bytes, const char* purpose);
 Owned<void*> allocate_pitched(std::size_t width, std::size_t height, std::size_t& pitch,
                               const char* purpose);
 
+struct ReleasePinned {
+  void operator()(void* memory) const noexcept;
+};
+using Pinned = std::unique_ptr<void, ReleasePinned>;
+
+/// Host memory that the GPU can copy to while the host goes on. It must outlive those copies.
+Pinned allocate_pinned(std::size_t bytes, const char* purpose);
+
 /// Non-blocking, so that it neither waits for nor holds up other CUDA work in the process.
 class Stream {
  public:

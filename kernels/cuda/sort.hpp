@@ -9,7 +9,7 @@
 
 namespace throng::kernels::gpu {
 
-inline constexpr const char* sorting = "sorting a frame by id";
+inline constexpr const char* sorting = "sorting people by id";
 
 /// Thrust's allocator. Its own would call cudaMalloc and cudaFree, which waits, for every sort.
 class ScratchPool {

@@ -1,6 +1,6 @@
 #include "kernels/cuda/launch.cuh"
 #include "kernels/cuda/transfers.hpp"
-#include "kernels/instances.hpp"
+#include "kernels/frames.hpp"
 
 namespace throng::kernels::gpu {
 namespace {
@@ -11,6 +11,11 @@ __global__ void fill_instances(const Step __grid_constant__ step, Instance* by_i
 
 __global__ void fill_rows(const Step __grid_constant__ step, Instance* by_row, int* ids) {
   if (element() < step.binned()) write_row(step, element(), by_row, ids);
+}
+
+__global__ void pack_frame(const Step __grid_constant__ step, const AttributeColumn* attributes,
+                           PackedFrame frame) {
+  frame.pack({step, attributes}, element());
 }
 
 __global__ void scatter_rows(int* table, int words, const int* rows, int count, const int* values) {
@@ -38,6 +43,12 @@ void queue_rows(const Step& step, Instance* by_row, int* ids, cudaStream_t strea
   queue_fill(by_row, step.rows, 0, stream);
   queue_fill(ids, step.rows, 0xFF, stream);
   launch("fill_rows", fill_rows, step.slots, stream, step, by_row, ids);
+}
+
+void queue_frame(const Step& step, FrameShape shape, const AttributeColumn* attributes, int* words,
+                 cudaStream_t stream) {
+  launch("pack_frame", pack_frame, max(shape.slots, shape.switches), stream, step, attributes,
+         PackedFrame{shape, words});
 }
 
 void queue_scatter(int* table, int words, const int* rows, int count, const int* values,

@@ -90,10 +90,11 @@ class Simulation:
             with self._lock:
                 if self.finished:
                     return
-                batch = 1 if self._recorders else min(steps, BATCH)
-                self._native.advance(batch)
-                for recorder in self._recorders.values():
-                    recorder.write(self._native.frame())
+                batch = min(steps, BATCH)
+                if self._recorders:
+                    self._native.advance_recording(batch, [*self._recorders.values()])
+                else:
+                    self._native.advance(batch)
             steps -= batch
 
     def run(self) -> None:

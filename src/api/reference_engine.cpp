@@ -102,27 +102,24 @@ class ReferenceEngine final : public engine::Engine {
             state_.pressures.totals};
   }
 
-  [[nodiscard]] std::vector<Person> people() override {
-    std::vector<Person> people;
+  /// An attribute that the reference does not know is 0.
+  [[nodiscard]] kernels::PendingFrame take_frame(Point origin, Frame spare) override {
+    Frame frame = switch_frame(spare.time);
     const std::vector<kernels::Order>& orders = state_.features.mind_state.orders;
     for_each_present([&](const Agent& agent) {
-      kernels::show_sign(orders.empty() ? 0 : reference::item(orders, agent.id).sign,
-                         people.emplace_back(person_of(agent)));
+      Person& person = frame.people.emplace_back(person_of(agent));
+      person.x += origin.x;
+      person.y += origin.y;
+      kernels::show_sign(orders.empty() ? 0 : reference::item(orders, agent.id).sign, person);
     });
-    return people;
-  }
-
-  /// One that the reference does not know is 0.
-  [[nodiscard]] std::vector<std::vector<float>> attributes() override {
-    std::vector<std::vector<float>> attributes;
     for (const bake::Column& column : scene().columns) {
       if (column.info.shown_to > 0) {
-        std::vector<float>& values = attributes.emplace_back();
+        std::vector<float>& values = frame.attributes.emplace_back();
         for_each_present(
             [&](const Agent& agent) { values.push_back(narrow(value_of(agent, column))); });
       }
     }
-    return attributes;
+    return kernels::ready(std::move(frame));
   }
 
   /// The reference keeps everything by id.

@@ -234,15 +234,7 @@ std::vector<Exposure> Simulation::exposures() const {
   return engine::exposures_of(*state_->started.engine);
 }
 
-Frame Simulation::switches() const {
-  Frame frame{time(), {}};
-  for (const kernels::SwitchState& state : state_->started.engine->switches()) {
-    (frame.signals_on.size() < state_->scene->info.signals.size() ? frame.signals_on
-                                                                  : frame.doors_shut)
-        .push_back(state.on == 1);
-  }
-  return frame;
-}
+Frame Simulation::switches() const { return state_->started.engine->switch_frame(time()); }
 
 bool Simulation::finished() const {
   return state_->counters.step >= state_->scene->steps ||
@@ -259,15 +251,13 @@ Counts Simulation::counts() const {
           counters.agent_steps};
 }
 
-Frame Simulation::frame() const {
-  Frame frame = switches();
-  frame.people = state_->started.engine->people();
-  frame.attributes = state_->started.engine->attributes();
-  for (Person& person : frame.people) {
-    person.x += state_->scene->origin.x;
-    person.y += state_->scene->origin.y;
-  }
-  return frame;
+Frame Simulation::frame() const { return frame_async().get(); }
+
+std::future<Frame> Simulation::frame_async(Frame spare) const {
+  spare.time = time();
+  const Point origin{state_->scene->origin.x, state_->scene->origin.y};
+  return std::async(std::launch::deferred,
+                    state_->started.engine->take_frame(origin, std::move(spare)));
 }
 
 void Simulation::write_instances(Instance* by_id) const {

@@ -1,5 +1,6 @@
 #include "cache/frame_sampler.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -73,8 +74,8 @@ FrameSampler::FrameSampler(double fps, double time_step, std::vector<Attribute> 
   while (next_bracket().before < first_step) ++frames_;
 }
 
-FrameSampler::Bracket FrameSampler::next_bracket() const {
-  const double place = static_cast<double>(frames_) / (fps_ * time_step_);
+FrameSampler::Bracket FrameSampler::bracket(std::int64_t frame) const {
+  const double place = static_cast<double>(frame) / (fps_ * time_step_);
   const auto before = static_cast<std::int64_t>(place + rounding);
   const double weight = place - static_cast<double>(before);
   return weight < rounding ? Bracket{before, before, 0} : Bracket{before, before + 1, weight};
@@ -85,7 +86,14 @@ std::int64_t FrameSampler::next_step() const {
   return next.before > held_step_ ? next.before : next.after;
 }
 
-void FrameSampler::take(Frame state) {
+std::int64_t FrameSampler::step_after_next() const {
+  const std::int64_t step = next_step();
+  std::int64_t frame = frames_;
+  while (bracket(frame).after == step) ++frame;
+  return std::max(bracket(frame).before, step + 1);
+}
+
+Frame FrameSampler::take(Frame state) {
   const std::int64_t step = next_step();
   for (Bracket next = next_bracket(); next.after == step; next = next_bracket()) {
     if (next.before == step) {
@@ -96,7 +104,7 @@ void FrameSampler::take(Frame state) {
     ++frames_;
   }
   held_step_ = step;
-  held_ = std::move(state);
+  return std::exchange(held_, std::move(state));
 }
 
 }  // namespace throng::cache

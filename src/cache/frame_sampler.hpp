@@ -25,9 +25,12 @@ class FrameSampler {
 
   /// The next step whose state is needed. Those before it can be run unseen.
   [[nodiscard]] std::int64_t next_step() const;
+  /// What `next_step()` will be once that state has been taken.
+  [[nodiscard]] std::int64_t step_after_next() const;
 
-  /// Takes the state at `next_step()`, and hands every frame that it completes to the sink.
-  void take(Frame state);
+  /// Takes the state at `next_step()`, and hands every frame that it completes to the sink. Returns
+  /// the state before, which it no longer needs.
+  Frame take(Frame state);
 
   /// The number of the next frame.
   [[nodiscard]] std::int64_t frames() const { return frames_; }
@@ -38,7 +41,8 @@ class FrameSampler {
     std::int64_t before, after;
     double weight;
   };
-  [[nodiscard]] Bracket next_bracket() const;
+  [[nodiscard]] Bracket bracket(std::int64_t frame) const;
+  [[nodiscard]] Bracket next_bracket() const { return bracket(frames_); }
 
   double fps_, time_step_;
   std::vector<Attribute> attributes_;

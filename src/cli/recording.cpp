@@ -6,6 +6,7 @@
 #include <cmath>
 #include <limits>
 #include <tuple>
+#include <utility>
 
 #include "cache/attributes.hpp"
 #include "cache/scene_check.hpp"
@@ -170,14 +171,15 @@ Recording::Recording(const RunRequest& request, const SceneInfo& scene, Simulati
 }
 
 std::int64_t Recording::next_step() const {
-  return std::min({files_->empty() ? never : sampler_.next_step(),
-                   grids_ ? grids_->next_step() : never, counts_ ? counts_->next_step() : never,
+  const std::int64_t frame = pending_.valid() ? sampler_.step_after_next() : sampler_.next_step();
+  return std::min({files_->empty() ? never : frame, grids_ ? grids_->next_step() : never,
+                   counts_ ? counts_->next_step() : never,
                    checkpoints_ ? checkpoints_->next_step() : never});
 }
 
 void Recording::observe(Simulation& simulation) {
   const std::int64_t step = simulation.counts().steps;
-  if (!files_->empty() && step == sampler_.next_step()) sampler_.take(simulation.frame());
+  write_pending_frame();
   if (grids_ && step == grids_->next_step()) {
     exports::write_grid(grid_table_->file, simulation.time(), simulation.grid());
     ++grids_->beat;
@@ -191,10 +193,23 @@ void Recording::observe(Simulation& simulation) {
     const std::vector<Event> events = simulation.take_events();
     event_table_->add(exports::events_rows(scene_, events), std::ssize(events));
   }
+  // After the tables, which take frames too, so that the memory for one frame is enough.
+  if (!files_->empty() && step == sampler_.next_step()) {
+    pending_ = simulation.frame_async(std::exchange(spare_, {}));
+  }
   if (checkpoints_ && step == checkpoints_->next_step()) {
     save(simulation);
     ++checkpoints_->beat;
   }
+}
+
+void Recording::write_pending_frame() {
+  if (pending_.valid()) spare_ = sampler_.take(pending_.get());
+}
+
+void Recording::finish_frames() {
+  write_pending_frame();
+  spare_ = {};
 }
 
 void Recording::count(const Simulation& simulation) {
@@ -208,6 +223,7 @@ void Recording::count(const Simulation& simulation) {
 
 void Recording::save(const Simulation& simulation) {
   // A cache must have the frames up to its checkpoint, even after a power cut.
+  write_pending_frame();
   files_->flush_to_disk();
   simulation.save(*request_.checkpoint);
 }

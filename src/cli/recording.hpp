@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <future>
 #include <memory>
 #include <optional>
 #include <string>
@@ -24,8 +25,11 @@ class Recording {
 
   /// The step at which `observe` must next be called: the largest integer if there are no files.
   [[nodiscard]] std::int64_t next_step() const;
-  /// Copies the crowd from the device only if this is that step.
+  /// Copies the crowd from the device only if this is that step. That copy runs beside the steps
+  /// that follow, and the next call writes it.
   void observe(Simulation& simulation);
+  /// Writes it now, at the end of a run.
+  void finish_frames();
 
   /// Saves the last checkpoint, and closes the other files. If they are not `complete`, they will
   /// replace no earlier ones.
@@ -56,6 +60,7 @@ class Recording {
     std::int64_t entries = 0;
   };
 
+  void write_pending_frame();
   void count(const Simulation& simulation);
   void save(const Simulation& simulation);
 
@@ -63,6 +68,8 @@ class Recording {
   cache::WriteOptions options_;
   std::optional<FrameFiles> files_;
   cache::FrameSampler sampler_;
+  std::future<Frame> pending_;  ///< The state that the sampler takes next, if it is under way.
+  Frame spare_;
   const SceneInfo& scene_;
   std::optional<Table> grid_table_, count_table_, event_table_, exposure_table_;
   std::optional<Rhythm> grids_, counts_, checkpoints_;

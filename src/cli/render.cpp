@@ -124,10 +124,14 @@ void check_series(const fs::path& pattern, const Reel& reel) {
 
 std::string write_plot(const RenderRequest& request, viewer::Playback& playback, Reel& reel) {
   const auto plotter = viewer::Plotter::make(*request.plot, playback.info(), request.shot.size);
+  std::future<Frame> pending;  // A run's frame is copied beside its next steps.
   const std::int64_t frames = reel.for_each([&](std::int64_t number) {
     playback.seek(playback.bracket(reel.time_of(number)).before);
-    plotter->add(playback.frame());
+    if (playback.simulation() == nullptr) return plotter->add(playback.frame());
+    if (pending.valid()) plotter->add(pending.get());
+    pending = playback.simulation()->frame_async();
   });
+  if (pending.valid()) plotter->add(pending.get());
   if (interrupted()) throw Error("interrupted: nothing was written");
   const std::string subject =
       fmt::format("{}, from {:.5g} to {:.5g} s", request.subject.file.filename().string(),

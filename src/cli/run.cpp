@@ -11,6 +11,7 @@
 #include "cli/setup_progress.hpp"
 #include "cli/stopwatch.hpp"
 #include "cli/words.hpp"
+#include "throng/error.hpp"
 
 namespace throng::cli {
 namespace {
@@ -38,6 +39,19 @@ void show_progress(Progress& progress, const Simulation& simulation, const Scene
                             grouped(counts.present), rate_text(rate)));
 }
 
+/// A failure loses no frame that was whole before it.
+void advance(Simulation& simulation, std::int64_t steps, Recording& recording) {
+  try {
+    simulation.advance(steps);
+  } catch (...) {
+    try {
+      recording.finish_frames();
+    } catch (const Error&) {  // NOLINT(bugprone-empty-catch): the first failure is the cause.
+    }
+    throw;
+  }
+}
+
 /// Returns the wall time spent inside steps.
 double run_to_end(Simulation& simulation, const SceneInfo& scene, Recording& recording) {
   Progress progress;
@@ -48,13 +62,14 @@ double run_to_end(Simulation& simulation, const SceneInfo& scene, Recording& rec
   while (!simulation.finished() && !interrupted()) {
     const std::int64_t steps = std::min(batch, recording.next_step() - simulation.counts().steps);
     const Stopwatch stopwatch;
-    simulation.advance(steps);
+    advance(simulation, steps, recording);
     const double seconds = stopwatch.seconds();
     step_seconds += seconds;
     batch = next_batch(steps, seconds);
     recording.observe(simulation);
     if (progress.due()) show_progress(progress, simulation, scene, at_start);
   }
+  recording.finish_frames();
   return step_seconds;
 }
 

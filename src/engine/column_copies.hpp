@@ -1,7 +1,5 @@
 #pragma once
 
-#include <algorithm>
-#include <array>
 #include <bit>
 #include <utility>
 #include <vector>
@@ -39,18 +37,6 @@ class ColumnCopies {
     }
     const int* words = words_.data() + index * rows_;
     return [words](std::size_t row) { return std::bit_cast<T>(words[row]); };
-  }
-
-  /// `agents`, pointing at the copies. Columns that were not copied are null.
-  [[nodiscard]] kernels::Agents copy_of(const kernels::Agents& agents) {
-    auto pointers = std::bit_cast<std::array<void*, sizeof agents / sizeof(void*)>>(agents);
-    for (void*& column : pointers) {
-      const auto found = std::find(columns_.begin(), columns_.end(), column);
-      column = found == columns_.end()
-                   ? nullptr
-                   : words_.data() + static_cast<std::size_t>(found - columns_.begin()) * rows_;
-    }
-    return std::bit_cast<kernels::Agents>(pointers);
   }
 
  private:

@@ -1,25 +1,40 @@
 #include "engine/device_engine.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <utility>
 
 #include "engine/column_reader.hpp"
 #include "engine/feature_state.hpp"
 #include "engine/growing_tables.hpp"
 #include "engine/upload_minds.hpp"
-#include "kernels/instances.hpp"
 #include "kernels/stages/reroute.hpp"
 
 namespace throng::engine {
 
 using kernels::Stage;
 
+namespace {
+
+std::vector<kernels::AttributeColumn> attribute_columns(const bake::Baked& scene) {
+  std::vector<kernels::AttributeColumn> shown;
+  for (const bake::Column& column : scene.columns) {
+    if (column.info.shown_to > 0) {
+      shown.push_back({column.word, column.model.value_or(kernels::AttributeColumn::any_model),
+                       column.is_real() ? 1 : 0});
+    }
+  }
+  return shown;
+}
+
+}  // namespace
+
 DeviceEngine::DeviceEngine(const bake::Baked& scene, std::unique_ptr<kernels::Device> device,
                            bool keeps_departed, Slack slack)
     : Engine(scene, slack),
       device_(std::move(device)),
       held_(scene, *device_, keeps_departed, slack),
+      attributes_(attribute_columns(scene)),
+      attributes_on_device_(Uploader(*device_, "frames").share(attributes_)),
       last_filled_(static_cast<int>(scene.people.starters.size())) {
   // The first `spawn` needs a grid, and frame 0 needs people who face along their routes.
   device_->run_stage(Stage::bin, turn_);
@@ -40,6 +55,7 @@ void DeviceEngine::set_window(const Window& window) {
 
 void DeviceEngine::queue_stages() {
   turn_ = 1 - turn_;
+  has_stepped_ = true;
   device_->queue_step(turn_);
 }
 
@@ -48,6 +64,7 @@ double DeviceEngine::time_stage(Stage stage) {
     turn_ = 1 - turn_;
   }
   last_stage_ = stage;
+  has_stepped_ = true;
   return device_->run_stage(stage, turn_);
 }
 
@@ -111,6 +128,7 @@ kernels::Counters DeviceEngine::counters() {
   kernels::Counters counters{};
   device_->download(&counters, step().counters, sizeof counters);
   last_filled_ = counters.filled;
+  has_stepped_ = false;
   return counters;
 }
 
@@ -129,47 +147,11 @@ ColumnCopies DeviceEngine::copies(std::vector<const void*> columns) {
   return {*device_, agents().id, count, std::move(columns)};
 }
 
-std::vector<Person> DeviceEngine::people() {
-  const kernels::Agents& a = agents();
-  std::vector<const void*> columns{
-      a.leg,        a.id,      a.profile,    a.position.x,   a.position.y,      a.velocity.x,
-      a.velocity.y, a.density, a.gait_phase, a.facing.words, a.left_foot.words, a.right_foot.words};
-  const std::vector<kernels::Order> orders =
-      download(step().minds.orders, step().minds.used() ? held_.rows.end() : 0);
-  if (!orders.empty() && a.row != a.id) {
-    columns.push_back(a.row);
-  }
-  ColumnCopies t = copies(std::move(columns));
-  const kernels::Agents copy = t.copy_of(a);
-  std::vector<Person> people;
-  people.reserve(t.rows());
-  for (int k = 0; k < static_cast<int>(t.rows()); ++k) {
-    if (copy.leg[k] != kernels::gone) {
-      const Instance i = kernels::instance_of(copy, scene().people.profiles.data(), k);
-      people.push_back({copy.id[k], i.x, i.y, i.vx, i.vy, i.facing_x, i.facing_y, i.gait_phase,
-                        i.left_x, i.left_y, i.right_x, i.right_y, i.influence, i.activity});
-      kernels::show_sign(orders.empty() ? 0 : orders[static_cast<std::size_t>(copy.row[k])].sign,
-                         people.back());
-    }
-  }
-  return people;
-}
-
-std::vector<std::vector<float>> DeviceEngine::attributes() {
-  std::vector<std::vector<float>> attributes;
-  if (scene().info.attributes.empty()) {
-    return attributes;
-  }
-  ColumnReader reader(*this);
-  for (const bake::Column& column : scene().columns) {
-    if (column.info.shown_to > 0) {
-      std::ranges::transform(
-          reader.words(column), std::back_inserter(attributes.emplace_back()), [&](int word) {
-            return column.is_real() ? std::bit_cast<float>(word) : static_cast<float>(word);
-          });
-    }
-  }
-  return attributes;
+kernels::PendingFrame DeviceEngine::take_frame(Point origin, Frame spare) {
+  const kernels::FrameShape shape{has_stepped_ ? counters().filled : last_filled_,
+                                  static_cast<int>(attributes_.size()), step().switches.count,
+                                  step().switches.signal_count};
+  return device_->take_frame({shape, attributes_on_device_, origin}, turn_, std::move(spare));
 }
 
 std::vector<Progress> DeviceEngine::progress() {

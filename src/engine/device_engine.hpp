@@ -36,8 +36,7 @@ class DeviceEngine final : public Engine {
     return download(step().switches.states, step().switches.count);
   }
   [[nodiscard]] kernels::Counters counters() override;
-  [[nodiscard]] std::vector<Person> people() override;
-  [[nodiscard]] std::vector<std::vector<float>> attributes() override;
+  [[nodiscard]] kernels::PendingFrame take_frame(Point origin, Frame spare) override;
   [[nodiscard]] int rows() const override { return step().rows; }
   void write_instances(Instance* by_id, kernels::CallerStream stream) override {
     device_->write_instances(by_id, turn_, stream);
@@ -83,9 +82,12 @@ class DeviceEngine final : public Engine {
 
   std::unique_ptr<kernels::Device> device_;
   DeviceScene held_;
+  std::vector<kernels::AttributeColumn> attributes_;
+  const kernels::AttributeColumn* attributes_on_device_;
   int turn_ = 0;  ///< Of the step under way, or of the last one.
   kernels::Stage last_stage_ = kernels::Stage::retire;
-  int last_filled_ = 0;  ///< As of the last look at the counters.
+  int last_filled_ = 0;       ///< As of the last look at the counters.
+  bool has_stepped_ = false;  ///< Since then.
   std::vector<kernels::LogEntry> log_;
 };
 

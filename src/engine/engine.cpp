@@ -72,6 +72,15 @@ void Engine::command(const std::map<int, kernels::Command>& changes) {
   }
 }
 
+Frame Engine::switch_frame(double time) {
+  Frame frame{time, {}};
+  for (const kernels::SwitchState& state : switches()) {
+    (frame.signals_on.size() < scene_.info.signals.size() ? frame.signals_on : frame.doors_shut)
+        .push_back(state.on == 1);
+  }
+  return frame;
+}
+
 std::vector<int> Engine::recorded_ids() {
   return scene_.has_personal_state() && !scene_.keeps_departed() ? ids_of(progress())
                                                                  : ids_with_tables(scene_);

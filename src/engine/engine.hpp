@@ -95,11 +95,13 @@ class Engine {
   [[nodiscard]] virtual bake::FeatureState features(std::span<const int> ids) = 0;
   [[nodiscard]] virtual std::vector<kernels::Order> orders(std::span<const int> ids) = 0;
   [[nodiscard]] virtual std::vector<kernels::Headway> headways(std::span<const int> ids) = 0;
-  [[nodiscard]] virtual std::vector<kernels::SwitchState> switches() = 0;
   [[nodiscard]] virtual kernels::Counters counters() = 0;
-  [[nodiscard]] virtual std::vector<Person> people() = 0;
-  /// See `Frame::attributes`.
-  [[nodiscard]] virtual std::vector<std::vector<float>> attributes() = 0;
+  [[nodiscard]] virtual std::vector<kernels::SwitchState> switches() = 0;
+  /// A frame with only those switches.
+  [[nodiscard]] Frame switch_frame(double time);
+  /// Between steps. See `Device::take_frame`. Positions have `origin` added.
+  [[nodiscard]] virtual kernels::PendingFrame take_frame(Point origin, Frame spare) = 0;
+  [[nodiscard]] std::vector<Person> people() { return take_frame({}, {})().people; }
   [[nodiscard]] virtual int rows() const = 0;
   /// See `Device::write_instances` and `write_rows`.
   virtual void write_instances(Instance* by_id, kernels::CallerStream stream) = 0;

@@ -32,6 +32,17 @@ TEST(FrameSampler, AsksOnlyForTheStepsAroundEachFrame) {
   EXPECT_EQ(steps_asked_for(1000, 0.04, 3), (Steps{0, 1, 2, 3}));
 }
 
+TEST(FrameSampler, KnowsTheStepAfterTheNextBeforeItHasThatState) {
+  for (const double fps : {0.7, 7.0, 24.0, 25.0, 120.0}) {
+    FrameSampler sampler(fps, 0.04, {}, [](std::int64_t, const Frame&) {});
+    for (int k = 0; k < 100; ++k) {
+      const std::int64_t foreseen = sampler.step_after_next();
+      sampler.take({});
+      ASSERT_EQ(sampler.next_step(), foreseen) << fps;
+    }
+  }
+}
+
 TEST(FrameSampler, RoundingNeverMovesAFrameOffItsStep) {
   const Steps steps = steps_asked_for(1 / 0.21, 0.07, 3'000'000);
   EXPECT_EQ(steps.size(), 1'000'001U);

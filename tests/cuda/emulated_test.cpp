@@ -29,7 +29,7 @@ std::string error_of(const std::function<void()>& action) {
   return "";
 }
 
-void download_frame(Device& device, const int* ids, int count) {
+void download_sorted(Device& device, const int* ids, int count) {
   std::vector<int> sorted(count);
   const std::array<ColumnCopy, 1> columns{{{ids, sorted.data()}}};
   device.download_by_id(ids, count, columns);
@@ -45,8 +45,8 @@ void use_every_method(Device& device) {
   prepare_small_steps(device, 10);
   const int* ids = upload_ids(device, 1000);
   device.run_stage(Stage::bin, 0);
-  download_frame(device, ids, 10);
-  download_frame(device, ids, 1000);
+  download_sorted(device, ids, 10);
+  download_sorted(device, ids, 1000);
   device.queue_step(0);
   device.queue_step(1);
 }
@@ -84,11 +84,11 @@ TEST_F(CudaOnStandin, RunningOutOfMemoryInsideThrustIsReportedTheSameWay) {
   const auto device = make_cuda_device(true);
   const int* ids = upload_ids(*device, 1000);
   standin::set_machine({.memory_bytes = 13000});  // For the ids and two columns, but not the sort.
-  const std::string error = error_of([&] { download_frame(*device, ids, 1000); });
-  EXPECT_NE(error.find("for sorting a frame by id"), std::string::npos) << error;
+  const std::string error = error_of([&] { download_sorted(*device, ids, 1000); });
+  EXPECT_NE(error.find("for sorting people by id"), std::string::npos) << error;
   EXPECT_EQ(standin::counts().launches, 1);
   standin::set_machine({});
-  EXPECT_NO_THROW(download_frame(*device, ids, 1000));
+  EXPECT_NO_THROW(download_sorted(*device, ids, 1000));
 }
 
 TEST_F(CudaOnStandin, TheFailureOfAnyCallIsAnErrorAndLeaksNothing) {
@@ -133,11 +133,11 @@ TEST_F(CudaOnStandin, AStepIsOneLaunchWithAGraphAndTheSameKernelsWithout) {
   EXPECT_EQ(without.calls, without.launches + without.memsets + 1);
 }
 
-TEST_F(CudaOnStandin, FramesOfAGrowingCrowdSeldomAllocate) {
+TEST_F(CudaOnStandin, SortsOfAGrowingCrowdSeldomAllocate) {
   const auto device = make_cuda_device(true);
   const int* ids = upload_ids(*device, 2000);
   standin::reset_counts();
-  for (int count = 1000; count <= 2000; count += 10) download_frame(*device, ids, count);
+  for (int count = 1000; count <= 2000; count += 10) download_sorted(*device, ids, count);
   EXPECT_LE(standin::counts().allocations, 6);
   EXPECT_EQ(device->bytes_allocated(), standin::held().bytes);
 }

@@ -31,7 +31,7 @@ add_executable(steer_probe steer_probe.cpp)
 target_link_libraries(steer_probe PRIVATE throng_settings throng_lib)
 
 add_executable(engine_emulated_tests
-  emulated_test.cpp pressure_launches_test.cpp thread_memory_test.cpp)
+  emulated_frames_test.cpp emulated_test.cpp pressure_launches_test.cpp thread_memory_test.cpp)
 target_link_libraries(engine_emulated_tests
   PRIVATE engine_test_support engine_cuda_tests throng_lib_emulated throng_cuda_emulated)
 gtest_discover_tests(engine_emulated_tests TEST_PREFIX emulated.)

@@ -26,8 +26,9 @@ TEST(Columns, OneThatIsShownIsAnAttributeOnEveryBackEnd) {
   for (const Backend backend : {Backend::cpu, Backend::reference}) {
     const auto engine = api::start_engine(scene, on(backend)).engine;
     for (int step = 0; step < 20; ++step) engine->queue_step();
-    const std::vector<Person> people = engine->people();
-    const std::vector<std::vector<float>> values = engine->attributes();
+    const Frame frame = engine->take_frame({}, {})();
+    const std::vector<Person>& people = frame.people;
+    const std::vector<std::vector<float>>& values = frame.attributes;
     ASSERT_EQ(values.size(), 3U);
     for (std::size_t k = 0; k < people.size(); ++k) {
       EXPECT_EQ(values[0].at(k), people[k].id);

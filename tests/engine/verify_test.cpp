@@ -79,6 +79,10 @@ class FaultyDevice final : public kernels::Device {
     cpu_->prepare(steps_ = steps);
   }
   void queue_step(int turn) override { cpu_->queue_step(turn); }
+  kernels::PendingFrame take_frame(const kernels::FrameRequest& request, int turn,
+                                   Frame spare) override {
+    return cpu_->take_frame(request, turn, std::move(spare));
+  }
   void write_instances(Instance* by_id, int turn, kernels::CallerStream stream) override {
     cpu_->write_instances(by_id, turn, stream);
   }

@@ -21,7 +21,7 @@ add_library(throng_ptx STATIC ${throng_standin_runtime_sources}
 target_link_libraries(throng_ptx PUBLIC throng_ptx_settings PRIVATE PkgConfig::unpackers ${CMAKE_DL_LIBS})
 
 add_library(throng_cuda_ptx STATIC $<TARGET_OBJECTS:throng_cuda_objects>)
-target_link_libraries(throng_cuda_ptx PUBLIC throng_ptx)
+target_link_libraries(throng_cuda_ptx PUBLIC throng_base throng_ptx)
 add_throng_library(throng_lib_ptx throng_cuda_ptx)
 
 add_executable(throng-ptx main.cpp ../standin/graphics.cpp $<TARGET_OBJECTS:throng_interop>)

@@ -18,7 +18,7 @@ target_link_libraries(throng_standin_gl PUBLIC throng_standin PRIVATE OpenGL::Op
 include(${PROJECT_SOURCE_DIR}/kernels/cuda/sources.cmake)
 set_source_files_properties(${throng_cuda_kernel_sources} PROPERTIES LANGUAGE CXX)
 add_library(throng_cuda_emulated STATIC ${throng_cuda_host_sources} ${throng_cuda_kernel_sources})
-target_link_libraries(throng_cuda_emulated PUBLIC throng_standin)
+target_link_libraries(throng_cuda_emulated PUBLIC throng_base throng_standin)
 
 add_executable(standin_tests memory_test.cpp stream_test.cpp thread_test.cpp library_test.cpp loop_test.cpp)
 target_link_libraries(standin_tests PRIVATE throng_standin GTest::gtest_main)

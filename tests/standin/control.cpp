@@ -94,12 +94,29 @@ void reset_counts() {
   runtime().counts = {};
 }
 
+Counts pending() {
+  Runtime& state = runtime();
+  const std::scoped_lock lock(state.mutex);
+  Counts counts;
+  const auto add = [&](const Stream& stream) {
+    for (const auto& work : stream.queued) {
+      if (work->counter != nullptr) ++(counts.*work->counter);
+    }
+  };
+  for (const auto& [handle, stream] : state.streams.objects) add(stream);
+  for (const auto& [device, stream] : state.legacy_streams) add(stream);
+  return counts;
+}
+
 Held held() {
   Runtime& state = runtime();
   const std::scoped_lock lock(state.mutex);
+  std::size_t pinned_bytes = 0;
+  for (const auto& [first, block] : state.pinned) pinned_bytes += block->size();
   return {heap::bytes_in_use(), heap::allocations(),
           state.streams.objects.size() + state.events.objects.size() + state.graphs.objects.size() +
-              state.instances.objects.size() + state.shared_buffers.objects.size()};
+              state.instances.objects.size() + state.shared_buffers.objects.size(),
+          pinned_bytes};
 }
 
 void fail_call(std::int64_t nth) {

@@ -3,6 +3,7 @@
 #include <cstring>
 
 #include "standin/algorithm.h"
+#include "tests/standin/fatal.hpp"
 #include "tests/standin/heap.hpp"
 #include "tests/standin/runtime.hpp"
 
@@ -21,6 +22,14 @@ bool is_on_host(const void* first) { return first != nullptr && !heap::is_device
 
 bool lies_on(const Runtime& state, bool device, const void* first, std::size_t bytes) {
   return device ? state.holds(first, bytes) : is_on_host(first);
+}
+
+/// The block of pinned memory that holds `pointer`, if any does.
+std::shared_ptr<std::vector<char>> pinned_at(const Runtime& state, const void* pointer) {
+  const auto after = state.pinned.upper_bound(pointer);
+  if (after == state.pinned.begin()) return nullptr;
+  const auto& [first, block] = *std::prev(after);
+  return standin::Range{first, block->size()}.overlaps({pointer, 1}) ? block : nullptr;
 }
 
 std::int64_t Counts::*counter_of(cudaMemcpyKind kind) {
@@ -82,6 +91,28 @@ cudaError_t cudaFree(void* pointer) {
   return call("cudaFree", body, standin::Kind::release);
 }
 
+cudaError_t cudaHostAlloc(void** pointer, std::size_t bytes, unsigned flags) {
+  return call("cudaHostAlloc", [&](Runtime& state) {
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    if (flags != cudaHostAllocDefault || bytes == 0) return cudaErrorNotSupported;
+    ++state.counts.allocations;
+    const auto block = std::make_shared<std::vector<char>>(bytes);
+    standin::fill_with_junk(block->data(), bytes);
+    state.pinned.emplace(block->data(), block);
+    *pointer = block->data();
+    return cudaSuccess;
+  });
+}
+
+cudaError_t cudaFreeHost(void* pointer) {
+  const auto body = [&](Runtime& state) {
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    ++state.counts.frees;
+    return state.pinned.erase(pointer) == 1 ? cudaSuccess : cudaErrorInvalidValue;
+  };
+  return call("cudaFreeHost", body, standin::Kind::release);
+}
+
 cudaError_t cudaMemGetInfo(std::size_t* free, std::size_t* total) {
   return call("cudaMemGetInfo", [&](Runtime& state) {
     *free = free_bytes(state);
@@ -120,6 +151,17 @@ cudaError_t cudaMemcpyAsync(void* to, const void* from, std::size_t bytes, cudaM
         standin::Range{to, bytes}.overlaps({from, bytes})) {
       return cudaErrorInvalidValue;
     }
-    return state.queue(stream, {counter_of(kind), [=] { std::memcpy(to, from, bytes); }});
+    const void* const host = kind == cudaMemcpyHostToDevice ? from : to;
+    const auto block = pinned_at(state, host);
+    if (!block)
+      return state.queue(stream, {counter_of(kind), [=] { std::memcpy(to, from, bytes); }});
+    const auto offset = static_cast<std::size_t>(static_cast<const char*>(host) - block->data());
+    if (bytes > block->size() - offset) return cudaErrorInvalidValue;
+    ++state.counts.pinned_copies;
+    const auto copy = [to, from, bytes, memory = std::weak_ptr(block)] {
+      if (memory.expired()) standin::fatal("pinned memory was used after cudaFreeHost");
+      std::memcpy(to, from, bytes);
+    };
+    return state.queue(stream, {counter_of(kind), copy});
   });
 }

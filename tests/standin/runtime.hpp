@@ -138,6 +138,8 @@ struct Runtime {
   std::string failed_call;
 
   Residence residence;
+  /// By their first byte. A copy that is queued refers to its block weakly.
+  std::map<const void*, std::shared_ptr<std::vector<char>>> pinned;
   std::map<int, Stream> legacy_streams;  ///< By device.
   Registry<cudaStream_t, Stream> streams;
   Registry<cudaEvent_t, Event> events;

@@ -229,5 +229,24 @@ TEST_F(StandinStreams, WaitingForAnEventRunsNothingAfterIt) {
   cudaEventDestroy(event);
 }
 
+TEST_F(StandinStreams, PinnedMemoryHoldsJunkUntilItsCopyHasRunAndMustLastTillThen) {
+  int* device = upload({7, 8});
+  void* pinned = nullptr;
+  ASSERT_EQ(cudaHostAlloc(&pinned, 4, cudaHostAllocDefault), cudaSuccess);
+  EXPECT_EQ(held().pinned_bytes, 4U);
+  const auto copy = [&](std::size_t bytes) {
+    return cudaMemcpyAsync(pinned, device, bytes, cudaMemcpyDeviceToHost, stream);
+  };
+  EXPECT_EQ(copy(8), cudaErrorInvalidValue);
+  EXPECT_EQ(copy(4), cudaSuccess);
+  EXPECT_EQ(counts().pinned_copies, 1);
+  EXPECT_EQ(pending().copies_to_host, 1);
+  EXPECT_GT(*static_cast<int*>(pinned), 1 << 30);
+  EXPECT_DEATH((cudaFreeHost(pinned), wait()), "after cudaFreeHost");
+  wait();
+  EXPECT_EQ(*static_cast<int*>(pinned), 7);
+  EXPECT_EQ(cudaFreeHost(pinned), cudaSuccess);
+}
+
 }  // namespace
 }  // namespace standin

@@ -33,22 +33,26 @@ struct Counts {
   std::int64_t graph_launches = 0;
   std::int64_t kernels = 0;  ///< As `launches`, with those inside graphs.
   std::int64_t memsets = 0;
-  std::int64_t allocations = 0;
+  std::int64_t allocations = 0;  ///< Of device memory and of pinned memory.
   std::int64_t frees = 0;
   std::int64_t copies_to_device = 0;
   std::int64_t copies_to_host = 0;
+  std::int64_t pinned_copies = 0;  ///< Those of the two above whose host memory is pinned.
   std::int64_t copies_on_device = 0;
   std::int64_t host_waits = 0;
 };
 
 Counts counts();
 void reset_counts();
+/// The kernels, fills and copies that are queued on any stream, and have yet to run.
+Counts pending();
 
 /// What has been created and not yet released.
 struct Held {
   std::size_t bytes = 0;
   std::size_t allocations = 0;
   std::size_t handles = 0;  ///< Streams, events, graphs, their instances, and shared buffers.
+  std::size_t pinned_bytes = 0;
   bool operator==(const Held&) const = default;
 };
 
