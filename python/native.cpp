@@ -173,6 +173,7 @@ void bind_simulation(py::module_& module) {
       .def("finished", &Simulation::finished)
       .def("time", &Simulation::time)
       .def("backend", [](const Simulation& run) { return static_cast<int>(run.backend()); })
+      .def("backend_warning", &Simulation::backend_warning)
       .def("device", &Simulation::device)
       .def("counts",
            [](const Simulation& run) {

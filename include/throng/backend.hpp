@@ -10,10 +10,11 @@ enum class Backend { automatic, cuda, cpu, reference };
 
 /// Where and how to compute. Nothing here but `Backend::reference` changes a result.
 struct BackendOptions {
-  Backend backend = Backend::automatic;  ///< `automatic` takes `cuda` if it is usable, else `cpu`.
-  int threads = 0;                       ///< For `cpu`; 0 means every core.
-  std::string simd;                      ///< For `cpu`: one of `Machine::simd`; empty for the best.
-  bool cuda_graph = true;                ///< For `cuda`: false launches the kernels one by one.
+  /// `automatic` takes `cuda` if it is usable and the run starts on it, else `cpu`.
+  Backend backend = Backend::automatic;
+  int threads = 0;         ///< For `cpu`; 0 means every core.
+  std::string simd;        ///< For `cpu`: one of `Machine::simd`; empty for the best.
+  bool cuda_graph = true;  ///< For `cuda`: false launches the kernels one by one.
   /// For `cuda` and `automatic`: an index into `Machine::gpus`, and any other is an `InputError`.
   /// By default, the current CUDA device of the thread that starts the run. Every later call
   /// switches to that GPU, and back.

@@ -207,11 +207,15 @@ class Simulation {
   [[nodiscard]] std::optional<int> device() const;
   /// For people: the hardware in use and, after an automatic choice, the reason for it.
   [[nodiscard]] std::string backend_note() const;
+  /// Empty, unless an automatic choice took `cpu` because CUDA failed at the start.
+  [[nodiscard]] std::string backend_warning() const;
   /// All that the back end holds: agents, grid, walls and routes.
   [[nodiscard]] std::int64_t bytes_allocated() const;
 
  private:
   struct State;
+  explicit Simulation(std::unique_ptr<State> state);
+
   std::unique_ptr<State> state_;
 };
 

@@ -11,8 +11,9 @@ namespace throng::kernels {
 
 struct CudaProbe {
   bool usable = false;
-  std::string note;  ///< The GPU, or what is missing and how to get it.
-  int ordinal = 0;   ///< If it is usable.
+  std::string note;         ///< The GPU, or what is missing and how to get it.
+  int ordinal = 0;          ///< If it is usable.
+  bool has_failed = false;  ///< A call of CUDA did, on a machine that may have all that is needed.
 };
 
 // Without an ordinal, these take the calling thread's current device. With one that no GPU has,

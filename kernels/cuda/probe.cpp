@@ -101,7 +101,7 @@ CudaProbe probe_cuda(std::optional<int> ordinal) {
     if (ordinal) throw InputError(fmt::format("there is no GPU {}: {}", *ordinal, missing.what()));
     return {false, missing.what()};
   } catch (const Error& failure) {
-    return {false, failure.what()};
+    return {false, failure.what(), 0, true};
   }
 }
 

@@ -2,6 +2,7 @@ from __future__ import annotations
 
 import sys
 import threading
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, fields
@@ -74,6 +75,8 @@ class Simulation:
         self._native = _native.start(
             scene._native, BACKENDS.index(backend), threads, device, resume
         )
+        if warning := self._native.backend_warning():
+            warnings.warn(warning, RuntimeWarning, stacklevel=2)
         self._lock = threading.RLock()
         self._recorders: dict[Path, Any] = {}
         self._lender: Any = None

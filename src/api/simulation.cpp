@@ -107,33 +107,48 @@ struct Simulation::State {
                                                &kernels::Change::step);
     started.engine->throw_switch(index, on ? 1 : 0, static_cast<int>(next - first));
   }
+
+  /// `duration` is that which the user asked for.
+  void restore(const engine::CheckpointReader& file, double duration) {
+    commands.restore(file);
+    started.engine->restore(file);
+    counters = started.engine->counters();
+    if (counters.step > scene->steps) {
+      file.fail(fmt::format("the checkpoint is of {:.6g} s, and the duration is only {} s",
+                            counters.step * scene->info.time_step, duration));
+    }
+    painter.restore(file);
+    paint_is_stale = scene->markers.has_value();
+  }
+
+  /// `prepare` is the last part of starting.
+  static std::unique_ptr<State> start(const Scene& from, const BackendOptions& options,
+                                      const std::function<void(State&)>& prepare) {
+    begin_stage("starting the back end");
+    const auto baked = api::BakedScene::of(from);
+    std::unique_ptr<State> ready;
+    api::choose_and_start(*baked, options, [&](api::EngineChoice choice) {
+      const kernels::Counters first = choice.engine->counters();
+      auto state = std::make_unique<State>(State{baked, std::move(choice), first});
+      prepare(*state);
+      ready = std::move(state);
+    });
+    return ready;
+  }
 };
 
-Simulation::Simulation(const Scene& scene, const BackendOptions& options) {
-  begin_stage("starting the back end");
-  auto baked = api::BakedScene::of(scene);
-  api::EngineChoice started = api::start_engine(*baked, options);
-  const kernels::Counters counters = started.engine->counters();
-  state_ = std::make_unique<State>(State{std::move(baked), std::move(started), counters});
-}
+Simulation::Simulation(std::unique_ptr<State> state) : state_(std::move(state)) {}
+
+Simulation::Simulation(const Scene& scene, const BackendOptions& options)
+    : state_(State::start(scene, options, [](State& /*state*/) {})) {}
 
 Simulation Simulation::resume(const Scene& scene, const std::filesystem::path& checkpoint,
                               const BackendOptions& options) {
   const Scene saved = scene.as_saved_in(checkpoint);
   const engine::CheckpointReader file(checkpoint);
   engine::check_identity(file, saved.info(), cache::fingerprint_of(saved.info()), options.backend);
-  Simulation simulation(saved, options);
-  State& state = *simulation.state_;
-  state.commands.restore(file);
-  state.started.engine->restore(file);
-  state.counters = state.started.engine->counters();
-  if (state.counters.step > state.scene->steps) {
-    file.fail(fmt::format("the checkpoint is of {:.6g} s, and the duration is only {} s",
-                          simulation.time(), scene.info().duration));
-  }
-  state.painter.restore(file);
-  state.paint_is_stale = state.scene->markers.has_value();
-  return simulation;
+  return Simulation(State::start(
+      saved, options, [&](State& state) { state.restore(file, scene.info().duration); }));
 }
 
 void Simulation::save(const std::filesystem::path& checkpoint) const {
@@ -355,6 +370,7 @@ std::uint64_t Simulation::state_hash() const { return state_->started.engine->st
 Backend Simulation::backend() const { return state_->started.backend; }
 std::optional<int> Simulation::device() const { return state_->started.device; }
 std::string Simulation::backend_note() const { return state_->started.note; }
+std::string Simulation::backend_warning() const { return state_->started.warning; }
 std::int64_t Simulation::bytes_allocated() const {
   return state_->started.engine->bytes_allocated();
 }

@@ -107,6 +107,7 @@ BenchResult measure(const BenchRequest& request) {
     Simulation whole(scene, request.backend);
     result.setup_seconds = setup.seconds();
     progress.reset();
+    print_warnings(whole);
     result.backend = whole.backend();
     result.hardware = whole.backend_note();
     time_whole_steps(whole, request.steps, result);

@@ -37,7 +37,14 @@ void print_warnings(const SceneInfo& scene) {
   for (const std::string& warning : scene.warnings) print_warning(warning);
 }
 
+void print_warnings(const Simulation& simulation) {
+  if (const std::string warning = simulation.backend_warning(); !warning.empty()) {
+    print_warning(warning);
+  }
+}
+
 void print_backend(const Simulation& simulation) {
+  print_warnings(simulation);
   print_aside(
       fmt::format("back end {}: {}\n", name_of(simulation.backend()), simulation.backend_note()));
 }

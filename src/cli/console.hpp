@@ -25,6 +25,8 @@ void print_warning(std::string_view message);
 void print_error(std::string_view message);
 
 void print_warnings(const SceneInfo& scene);
+void print_warnings(const Simulation& simulation);
+/// With its warnings.
 void print_backend(const Simulation& simulation);
 
 }  // namespace throng::cli

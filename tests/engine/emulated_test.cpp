@@ -3,6 +3,7 @@
 #include <cuda_runtime.h>
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
+#include <unistd.h>
 
 #include <set>
 #include <thread>
@@ -89,12 +90,16 @@ TEST_F(StandIn, ThePressureSolveIteratesWithNoWaitOrCopy) {
   }
 }
 
+/// Too long for one block to solve, so its graph has loops.
+Scene scene_with_loops() {
+  return Script(box(0, 0, 3, 500), "duration = 1;model = 'aggregate'")
+      .add("[pressure];solver = 'sor'")
+      .crowd("", "count = 3;heading = [1, 0]")
+      .load();
+}
+
 TEST_F(StandIn, AnyCallThatFailsWhileALoopIsRecordedIsAnErrorAndLeaksNothing) {
-  // Too long for one block to solve.
-  const Scene scene = Script(box(0, 0, 3, 500), "duration = 1;model = 'aggregate'")
-                          .add("[pressure];solver = 'sor'")
-                          .crowd("", "count = 3;heading = [1, 0]")
-                          .load();
+  const Scene scene = scene_with_loops();
   std::set<std::string> failed;
   for (int call = 1;; ++call) {
     standin::fail_call(call);
@@ -193,6 +198,7 @@ TEST_F(StandIn, WithNoDriverAutoTakesTheCpuAndSaysWhy) {
   const Simulation run(scene);
   EXPECT_EQ(run.backend(), Backend::cpu);
   EXPECT_THAT(run.backend_note(), HasSubstr("driver"));
+  EXPECT_EQ(run.backend_warning(), "");
   EXPECT_THAT([&] { Simulation(scene, on(Backend::cuda)); },
               testing::ThrowsMessage<Error>(HasSubstr("driver")));
 }
@@ -275,6 +281,52 @@ TEST_F(StandIn, InstancesTakeTheirPlaceInTheCallersStreamWithNoWait) {
   cudaStreamDestroy(stream);
   cudaFree(memory);
   for (const Person& person : frame.people) EXPECT_EQ(read.at(person.id).vx, person.vx);
+}
+
+/// Makes each call of CUDA fail in turn, while `start` makes a run of that hash.
+void expect_fallback_from_any_call(const std::function<Simulation(Backend)>& start) {
+  const std::uint64_t hash = start(Backend::cpu).state_hash();
+  int fallbacks = 0;
+  for (int nth = 1; nth == 1 || !standin::failed_call().empty(); ++nth) {
+    standin::fail_call(nth);
+    Simulation run = start(Backend::automatic);
+    SCOPED_TRACE(fmt::format("call {}, {}", nth, standin::failed_call()));
+    if (run.backend() == Backend::cuda) {
+      // Only what releases something has nobody to tell.
+      ASSERT_THAT(standin::failed_call(),
+                  testing::MatchesRegex("|.*(Free|Destroy|Synchronize).*|cudaGetDevice"));
+      ASSERT_EQ(run.backend_warning(), "");
+      if (standin::failed_call().empty()) standin::fail_call(0);
+    } else {
+      ++fallbacks;
+      ASSERT_THAT(run.backend_note(), HasSubstr("cudaErrorUnknown"));
+      ASSERT_THAT(run.backend_warning(), HasSubstr("cudaErrorUnknown"));
+      ASSERT_EQ(run.device(), std::nullopt);
+      ASSERT_EQ(standin::held(), standin::Held{});
+    }
+    ASSERT_EQ(run.state_hash(), hash);
+  }
+  EXPECT_GT(fallbacks, 100);
+  standin::fail_call(20);
+  EXPECT_THROW(start(Backend::cuda), Error);
+}
+
+TEST_F(StandIn, AutoTakesTheCpuIfAnyCallFailsAtTheStart) {
+  const Scene scene = scene_with_loops();
+  expect_fallback_from_any_call([&](Backend backend) { return Simulation(scene, on(backend)); });
+}
+
+TEST_F(StandIn, AutoTakesTheCpuIfAnyCallFailsWhileACheckpointIsResumed) {
+  const Scene scene = Script(box(0, 0, 3, 3)).crowd("", "count = 3;heading = [1, 0]").load();
+  const auto file =
+      std::filesystem::temp_directory_path() / fmt::format("throng-{}.saved", getpid());
+  Simulation first(scene, on(Backend::cpu));
+  first.steer({{2, 0, 1}});
+  first.advance(5);
+  first.save(file);
+  expect_fallback_from_any_call(
+      [&](Backend backend) { return Simulation::resume(scene, file, on(backend)); });
+  std::filesystem::remove(file);
 }
 
 }  // namespace

@@ -134,3 +134,9 @@ def test_copies_stay_as_they_were_on_the_gpu_or_the_host(run):
     for options in ({"dl_device": (1, 0), "copy": False}, {"dl_device": (2, 1)}):
         with pytest.raises(BufferError):
             view.__dlpack__(**options)
+
+
+def test_auto_warns_and_takes_the_cpu_if_cuda_fails_at_the_start():
+    cuda.fail_call(30)
+    with pytest.warns(RuntimeWarning, match="on cpu: CUDA failed while"):
+        assert throngsim.Simulation(SCENE).backend == "cpu"

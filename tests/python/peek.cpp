@@ -1,9 +1,13 @@
 // Lets a test use the stand-in's device memory on streams of its own, as a consumer of DLPack would
-// with its kernels. Each returns a `cudaError_t`.
+// with its kernels. Results are `cudaError_t`s.
 
 #include <cuda_runtime.h>
 
+#include "standin/control.hpp"
+
 extern "C" {
+
+void fail_call(int nth) { standin::fail_call(nth); }
 
 int set_device(int device) { return cudaSetDevice(device); }
 
