@@ -5,8 +5,6 @@
 #include <cuda_runtime.h>
 #include <fmt/core.h>
 
-#include "kernels/cuda/resources.hpp"
-
 namespace throng::viewer::gl {
 namespace {
 
@@ -22,20 +20,34 @@ void check(cudaError_t status, const char* doing) {
                                           cudaGetErrorString(status), cudaGetErrorName(status)));
 }
 
-using kernels::gpu::CurrentDevice;
-
-CurrentDevice switch_to(int device) {
-  try {
-    return CurrentDevice(device);
-  } catch (const Error& error) {
-    throw SharedBuffer::Refusal(error.what());
+/// Makes a GPU the current device while it lives, as the simulation does in each of its calls.
+class OnDevice {
+ public:
+  explicit OnDevice(int device) : status_(cudaGetDevice(&earlier_)) {
+    if (succeeds(status_) && earlier_ != device) {
+      status_ = cudaSetDevice(device);
+      has_switched_ = succeeds(status_);
+    }
   }
-}
+  OnDevice(const OnDevice&) = delete;
+  OnDevice& operator=(const OnDevice&) = delete;
+  ~OnDevice() {
+    if (has_switched_) succeeds(cudaSetDevice(earlier_));
+  }
+
+  void require() const { check(status_, "switching to the GPU of"); }
+
+ private:
+  int earlier_ = 0;
+  cudaError_t status_;
+  bool has_switched_ = false;
+};
 
 }  // namespace
 
 SharedBuffer::SharedBuffer(unsigned buffer, int device) : device_(device) {
-  const CurrentDevice current = switch_to(device_);
+  const OnDevice current(device_);
+  current.require();
   // A buffer on another GPU could be registered too, but the driver would copy it to and fro.
   int drawing = 0;
   unsigned count = 0;
@@ -49,12 +61,13 @@ SharedBuffer::SharedBuffer(unsigned buffer, int device) : device_(device) {
 }
 
 SharedBuffer::~SharedBuffer() {
-  const CurrentDevice current(device_, std::nothrow);
+  const OnDevice current(device_);
   succeeds(cudaGraphicsUnregisterResource(static_cast<cudaGraphicsResource_t>(resource_)));
 }
 
 void SharedBuffer::write(std::size_t bytes, const Fill& fill) {
-  const CurrentDevice current = switch_to(device_);
+  const OnDevice current(device_);
+  current.require();
   auto* resource = static_cast<cudaGraphicsResource_t>(resource_);
   // The default stream follows OpenGL's reads from here, and OpenGL follows it once unmapped.
   check(cudaGraphicsMapResources(1, &resource, nullptr), "mapping");
