@@ -36,7 +36,7 @@ target_link_libraries(throng_viewer
           ${CMAKE_DL_LIBS})
 
 if(TARGET throng_cuda_settings)
-  add_library(throng_interop OBJECT gl/shared_buffer.cpp)
+  add_library(throng_interop OBJECT gl/pinned_copy.cpp gl/shared_buffer.cpp)
   target_link_libraries(throng_interop PRIVATE CUDA::cudart_static)
 else()
   add_library(throng_interop OBJECT gl/no_toolkit.cpp)
@@ -44,6 +44,6 @@ endif()
 target_link_libraries(throng_interop PRIVATE throng_settings)
 
 if(THRONG_TESTS)
-  add_library(throng_interop_emulated OBJECT gl/shared_buffer.cpp)
+  add_library(throng_interop_emulated OBJECT gl/pinned_copy.cpp gl/shared_buffer.cpp)
   target_link_libraries(throng_interop_emulated PRIVATE throng_standin_gl)
 endif()

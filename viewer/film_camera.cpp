@@ -12,7 +12,8 @@ struct FilmCamera::State {
   Playback& playback;
   ShotOptions options;
   const Camera* camera = choose_camera(playback.info(), options.camera);
-  gl::HeadlessContext context;
+  gl::HeadlessContext context{playback.simulation() != nullptr ? playback.simulation()->device()
+                                                               : std::nullopt};
   CrowdStates crowd;
   Renderer renderer{playback.info()};
   Target target{options.size};

@@ -164,7 +164,9 @@ def test_cuda_says_how_its_people_reach_opengl_and_every_way_gives_the_same_pixe
         "uploaded through the host, with no CUDA-OpenGL" in refusing(*flags, "refused.png").stderr
     )
     assert "--no-interop was given" in emulated(*flags, "off.png", "--no-interop").stderr
-    assert len({Path(name).read_bytes() for name in ("shared.png", "refused.png", "off.png")}) == 1
+    two_gpus = Command("throng-emulated", THRONG_STANDIN_DEVICES="2")
+    assert "another GPU" in two_gpus(*flags, "second.png", "--device", 1).stderr
+    assert len({path.read_bytes() for path in Path().glob("*.png")}) == 1
 
 
 def test_debug_output_is_off_unless_it_is_asked_for_and_changes_no_pixel():

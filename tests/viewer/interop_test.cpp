@@ -74,6 +74,54 @@ TEST_F(Interop, TheHostDoesNotWaitForTheKernelOnEitherGpu) {
   }
 }
 
+TEST_F(Interop, WithoutItAStepCostsTheSameKernelAndOneCopyMore) {
+  const auto cost_of_a_step = [](bool interop) {
+    Studio studio(scene(), Backend::cuda, interop);
+    studio.shoot(shot_at(0));
+    studio.playback.seek(1);
+    standin::reset_counts();
+    studio.shoot(shot_at(0.04));
+    return standin::counts();
+  };
+  const standin::Counts shared = cost_of_a_step(true);
+  const standin::Counts copied = cost_of_a_step(false);
+  EXPECT_EQ(copied.kernels, 1);
+  EXPECT_EQ(copied.copies_to_host, shared.copies_to_host + 1);
+  EXPECT_EQ(copied.host_waits, shared.host_waits + 1);
+  EXPECT_EQ(copied.copies_to_device + copied.copies_on_device + copied.allocations, 0);
+}
+
+TEST_F(Interop, ARunOnAnotherGpuThanTheOneThatDrawsIsCopiedFromItsOwn) {
+  const Image expected = Studio(scene()).shoot(shot_at(0.1));
+  standin::set_machine({.devices = 2});
+  BackendOptions second = test::on(Backend::cuda);
+  second.device = 1;
+  Studio studio(scene(), second);
+  EXPECT_THAT(studio.crowd.route(), HasSubstr("another GPU"));
+  EXPECT_EQ(pixels_apart(studio.shoot(shot_at(0.1)), expected), 0);
+}
+
+TEST_F(Interop, WithoutItAnyCallThatFailsIsAnErrorAndTheNextTryWorks) {
+  const Scene loaded = scene().load();
+  int errors = 0;
+  for (int nth = 1; nth == 1 || !standin::failed_call().empty(); ++nth) {
+    standin::reset();
+    Playback playback(loaded, test::on(Backend::cuda));
+    CrowdStates crowd(playback, false);
+    standin::fail_call(nth);
+    try {
+      crowd.show(0);
+    } catch (const Error& error) {
+      EXPECT_THAT(error.what(), HasSubstr("CUDA failed while"));
+      ++errors;
+      crowd.show(0);
+    }
+    EXPECT_EQ(crowd.everyone().size(), 25U) << standin::failed_call();
+    if (standin::failed_call().empty()) break;
+  }
+  EXPECT_GE(errors, 5);
+}
+
 TEST_F(Interop, WhereItIsRefusedTheReasonIsGivenAndThePixelsAreTheSame) {
   const Image expected = Studio(scene()).shoot(shot_at(0.1));
   for (const auto& [device, reason] :

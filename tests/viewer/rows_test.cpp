@@ -161,7 +161,7 @@ void main() {
                       .state = 13,
                       .traits = 2};
   StateBuffer state(capacity_for(2), StateBuffer::Writer::host);
-  state.upload({{{}, sent}, {0, 1}});
+  state.upload(std::array{Instance{}, sent}, Ids{0, 1});
   state.bind(1);
   std::array<float, sizeof(Instance) / sizeof(float)> found{};
   const gl::Object answers = gl::buffer(sizeof found, gl::HostAccess::none);
@@ -177,17 +177,17 @@ void main() {
 TEST_F(RowsInOpenGL, AStreamLooksTheSameOnEveryRouteAndItsRowsAreReused) {
   Studio on_cpu(stream());
   Studio shared(stream(), Backend::cuda);
-  Studio dealt(stream(), Backend::cuda, false);
+  Studio copied(stream(), Backend::cuda, false);
   for (const double time : {3.01, 3.05, 3.1, 9.02}) {
     for (const Colouring colouring : {Colouring::clothes, Colouring::crowd}) {
       const Image image = on_cpu.shoot(shot_at(time, colouring));
       EXPECT_EQ(pixels_apart(image, shared.shoot(shot_at(time, colouring))), 0);
-      EXPECT_EQ(pixels_apart(image, dealt.shoot(shot_at(time, colouring))), 0);
+      EXPECT_EQ(pixels_apart(image, copied.shoot(shot_at(time, colouring))), 0);
     }
     EXPECT_GT(on_cpu.crowd.everyone().size(), 10U);
   }
   EXPECT_THAT(shared.crowd.route(), HasSubstr("a kernel writes"));
-  EXPECT_LT(dealt.crowd.rows(), 50U);
+  EXPECT_EQ(copied.crowd.rows(), shared.crowd.rows());
   const std::int64_t early = bytes_in_opengl();
   on_cpu.crowd.show(200);
   EXPECT_EQ(bytes_in_opengl(), early);

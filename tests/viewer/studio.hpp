@@ -11,7 +11,9 @@ namespace throng::viewer {
 /// All that it takes to draw a scene. A context must be current.
 struct Studio {
   explicit Studio(const test::Script& script, Backend backend = Backend::cpu, bool interop = true)
-      : playback(script.load(), test::on(backend)), crowd(playback, interop) {}
+      : Studio(script, test::on(backend), interop) {}
+  Studio(const test::Script& script, const BackendOptions& backend, bool interop = true)
+      : playback(script.load(), backend), crowd(playback, interop) {}
   explicit Studio(Cache cache) : playback(std::move(cache), {}), crowd(playback, true) {}
 
   Image shoot(Shot shot) {

@@ -78,7 +78,11 @@ std::int64_t CrowdStates::fetch(std::int64_t state, std::int64_t state_to_keep) 
   if (find(reached) != nullptr) return reached;
 
   Slot& slot = slots_[slots_[0].state == state_to_keep ? 1 : 0];
-  if (!write_shared(slot)) upload(slot);
+  if (!is_on_cuda(playback_)) {
+    upload(slot);
+  } else if (!write_shared(slot)) {
+    upload_from_device(slot);
+  }
   slot.state = reached;
   shown_ = {reached, reached, 0};  // In case the next state is damaged, or does not fit.
   return reached;
@@ -122,10 +126,33 @@ bool CrowdStates::write_shared(Slot& slot) {
   return writer_ == Writer::cuda;
 }
 
+void CrowdStates::upload_from_device(Slot& slot) {
+  const Simulation& run = *playback_.simulation();
+  const auto rows = static_cast<std::size_t>(run.rows());
+  std::vector<bool> switched = switches_in(run.switches());
+  std::span<const Instance> instances;
+  std::span<const std::int32_t> ids;
+  if (rows > 0) {
+    if (!pinned_) pinned_.emplace(run.device().value_or(0));
+    // The ids follow the instances, so that one copy takes both.
+    const std::size_t ids_at = rows * sizeof(Instance) / sizeof(std::int32_t);
+    const void* const copy = pinned_->take(
+        (ids_at + rows) * sizeof(std::int32_t), [&](void* memory, CUstream_st* stream) {
+          run.write_rows(static_cast<Instance*>(memory),
+                         static_cast<std::int32_t*>(memory) + ids_at, stream);
+        });
+    instances = {static_cast<const Instance*>(copy), rows};
+    ids = {static_cast<const std::int32_t*>(copy) + ids_at, rows};
+  }
+  make_room(slot, rows);
+  slot.buffer->upload(instances, ids);
+  slot.switched = std::move(switched);
+}
+
 void CrowdStates::upload(Slot& slot) {
   const Simulation* const run = playback_.simulation();
   Frame frame;
-  // The rows of `cuda` are for its own memory, and `reference` never reuses any.
+  // `reference` never reuses a row.
   if (run != nullptr && run->backend() == Backend::cpu) {
     on_host_.resize(static_cast<std::size_t>(run->rows()));
     run->write_rows(on_host_.instances.data(), on_host_.ids.data());
@@ -139,7 +166,7 @@ void CrowdStates::upload(Slot& slot) {
                   other.buffer->ids(is_neighbour ? other.buffer->rows() : 0));
   }
   make_room(slot, on_host_.ids.size());
-  slot.buffer->upload(on_host_);
+  slot.buffer->upload(on_host_.instances, on_host_.ids);
   slot.switched = switches_in(frame);
 }
 

@@ -9,7 +9,9 @@
 
 #include "viewer/draw/person_finder.hpp"
 #include "viewer/draw/row_buffers.hpp"
+#include "viewer/gl/pinned_copy.hpp"
 #include "viewer/play/playback.hpp"
+#include "viewer/play/rows.hpp"
 
 namespace throng::viewer {
 
@@ -63,8 +65,10 @@ class CrowdStates {
   [[nodiscard]] const Slot* find(std::int64_t state) const;
   /// Returns the state that it got, which for a run that has ended is its last.
   std::int64_t fetch(std::int64_t state, std::int64_t state_to_keep);
-  /// These two take the state that the playback is at. The first is false if CUDA did not write it.
+  /// These three take the state that the playback is at. The first is false if CUDA did not write
+  /// it.
   bool write_shared(Slot& slot);
+  void upload_from_device(Slot& slot);
   void upload(Slot& slot);
   /// Changes nothing that is shown if it throws. Otherwise the slot must be filled next.
   void make_room(Slot& slot, std::size_t rows);
@@ -76,6 +80,7 @@ class CrowdStates {
   CullBuffers cull_buffers_{capacity_for(0)};
   Playback::Bracket shown_{-1, -1, 0};
   Rows on_host_;
+  std::optional<gl::PinnedCopy> pinned_;  ///< On `cuda` without interop.
   StateBuffer::Writer writer_;
   bool was_refused_ = false;
   std::string route_;

@@ -22,9 +22,9 @@ std::vector<T> copy_back(GLuint buffer, std::size_t offset, std::size_t count) {
 }
 
 template <class T>
-void copy_in(GLuint buffer, std::size_t offset, const std::vector<T>& values) {
+void copy_in(GLuint buffer, std::size_t offset, std::span<const T> values) {
   glNamedBufferSubData(buffer, static_cast<GLintptr>(offset),
-                       static_cast<GLsizeiptr>(values.size() * sizeof(T)), values.data());
+                       static_cast<GLsizeiptr>(values.size_bytes()), values.data());
 }
 
 }  // namespace
@@ -71,11 +71,11 @@ void StateBuffer::write(const Simulation& on_cuda) {
   rows_ = rows;
 }
 
-void StateBuffer::upload(const Rows& crowd) {
-  uploaded_ids_ = crowd.ids;
-  copy_in(buffer_, 0, crowd.instances);
-  copy_in(buffer_, start_of_ids(), crowd.ids);
-  rows_ = crowd.ids.size();
+void StateBuffer::upload(std::span<const Instance> by_row, std::span<const std::int32_t> ids) {
+  uploaded_ids_.assign(ids.begin(), ids.end());
+  copy_in(buffer_, 0, by_row);
+  copy_in(buffer_, start_of_ids(), ids);
+  rows_ = ids.size();
 }
 
 void StateBuffer::bind(GLuint which) const {

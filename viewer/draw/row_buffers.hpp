@@ -3,11 +3,12 @@
 // OpenGL's buffers that have an entry for each row of the crowd.
 
 #include <memory>
+#include <span>
+#include <vector>
 
 #include "throng/simulation.hpp"
 #include "viewer/gl/objects.hpp"
 #include "viewer/gl/shared_buffer.hpp"
-#include "viewer/play/rows.hpp"
 
 namespace throng::viewer {
 
@@ -35,7 +36,7 @@ class StateBuffer {
   void write(const Simulation& on_cuda);
   void stop_sharing() { shared_.reset(); }
   /// For `Writer::host`.
-  void upload(const Rows& crowd);
+  void upload(std::span<const Instance> by_row, std::span<const std::int32_t> ids);
 
   /// As the earlier of the two states, 0, or as the later, 1.
   void bind(GLuint which) const;

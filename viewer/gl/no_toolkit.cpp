@@ -1,4 +1,5 @@
-// shared_buffer.cpp, in a build that has no CUDA Toolkit.
+// pinned_copy.cpp and shared_buffer.cpp, in a build that has no CUDA Toolkit.
+#include "viewer/gl/pinned_copy.hpp"
 #include "viewer/gl/shared_buffer.hpp"
 
 namespace throng::viewer::gl {
@@ -10,5 +11,10 @@ SharedBuffer::SharedBuffer(unsigned /*buffer*/, int device) : device_(device) {
 }
 SharedBuffer::~SharedBuffer() = default;
 void SharedBuffer::write(std::size_t /*bytes*/, const Fill& /*fill*/) { throw Refusal(reason); }
+
+const void* PinnedCopy::take(std::size_t /*bytes*/, const SharedBuffer::Fill& /*fill*/) {
+  throw Error(reason);
+}
+void PinnedCopy::release() {}
 
 }  // namespace throng::viewer::gl

@@ -5,14 +5,10 @@
 #include <cuda_runtime.h>
 #include <fmt/core.h>
 
+#include "viewer/gl/cuda_calls.hpp"
+
 namespace throng::viewer::gl {
 namespace {
-
-/// The runtime remembers its last error, and the simulation's libraries would take that for theirs.
-bool succeeds(cudaError_t status) {
-  if (status != cudaSuccess) cudaGetLastError();
-  return status == cudaSuccess;
-}
 
 void check(cudaError_t status, const char* doing) {
   if (succeeds(status)) return;
@@ -20,34 +16,11 @@ void check(cudaError_t status, const char* doing) {
                                           cudaGetErrorString(status), cudaGetErrorName(status)));
 }
 
-/// Makes a GPU the current device while it lives, as the simulation does in each of its calls.
-class OnDevice {
- public:
-  explicit OnDevice(int device) : status_(cudaGetDevice(&earlier_)) {
-    if (succeeds(status_) && earlier_ != device) {
-      status_ = cudaSetDevice(device);
-      has_switched_ = succeeds(status_);
-    }
-  }
-  OnDevice(const OnDevice&) = delete;
-  OnDevice& operator=(const OnDevice&) = delete;
-  ~OnDevice() {
-    if (has_switched_) succeeds(cudaSetDevice(earlier_));
-  }
-
-  void require() const { check(status_, "switching to the GPU of"); }
-
- private:
-  int earlier_ = 0;
-  cudaError_t status_;
-  bool has_switched_ = false;
-};
-
 }  // namespace
 
 SharedBuffer::SharedBuffer(unsigned buffer, int device) : device_(device) {
   const OnDevice current(device_);
-  current.require();
+  check(current.status(), "switching to the GPU of");
   // A buffer on another GPU could be registered too, but the driver would copy it to and fro.
   int drawing = 0;
   unsigned count = 0;
@@ -67,7 +40,7 @@ SharedBuffer::~SharedBuffer() {
 
 void SharedBuffer::write(std::size_t bytes, const Fill& fill) {
   const OnDevice current(device_);
-  current.require();
+  check(current.status(), "switching to the GPU of");
   auto* resource = static_cast<cudaGraphicsResource_t>(resource_);
   // The default stream follows OpenGL's reads from here, and OpenGL follows it once unmapped.
   check(cudaGraphicsMapResources(1, &resource, nullptr), "mapping");
