@@ -44,6 +44,18 @@ struct WatchAndRetire {
   }
 };
 
+/// The last changes to the moves.
+template <class Launcher>
+void launch_before_walls(Launcher& launcher, const Step& step) {
+  if (step.movers.count > 0) {
+    launcher.over_agents(ClearOfMovers{});
+    Models::for_each_of(step.models, [&](auto model) { model.after_shoves(launcher, step); });
+  }
+  if (step.minds.panic.falls == 1) {
+    launcher.over_agents(minds::LieStill{});
+  }
+}
+
 /// The launches of one stage, for `cuda` and `cpu` alike. A kernel is a small struct with a
 /// `name`. A launcher runs each launch on `step`, after the one before it and in any order within
 /// it:
@@ -129,13 +141,7 @@ void launch_stage(Launcher& launcher, Stage stage, const Step& step) {
       Models::for_each_of(step.models, [&](auto model) { model.separate(launcher, step); });
       break;
     case Stage::walls:
-      if (step.movers.count > 0) {
-        launcher.over_agents(ClearOfMovers{});
-        Models::for_each_of(step.models, [&](auto model) { model.after_shoves(launcher, step); });
-      }
-      if (step.minds.panic.falls == 1) {
-        launcher.over_agents(minds::LieStill{});
-      }
+      launch_before_walls(launcher, step);
       launcher.over_agents(Walls{});
       Models::for_each_of(step.models, [&](auto model) { model.after_walls(launcher, step); });
       if (step.measures.line_count > 0) {

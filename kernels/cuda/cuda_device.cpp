@@ -117,11 +117,17 @@ class CudaDevice final : public Device {
       const int entries = steps[0].grid.shape.cells() + 1;
       const std::size_t scan_bytes = gpu::scan_bytes(entries);
       space_.scan = {allocate(scan_bytes, "binning"), scan_bytes};
-      space_.counts = ints(entries);
+      space_.counts =
+          static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(entries), "binning"));
     }
     gpu::BinSpace space = space_;
-    if (space.ranks == nullptr || steps[0].slots != steps_[0].slots) {
-      space.ranks = ints(steps[0].slots);
+    const int words = gpu::binned_words(steps[0]);
+    if (space.ranks == nullptr || steps[0].slots != steps_[0].slots ||
+        words != gpu::binned_words(steps_[0])) {
+      const Buffer by_slot =
+          allocate_columns(1 + words, steps[0].slots, Fill::anything, "the crowd");
+      space.ranks = by_slot.words;
+      space.binned = {by_slot.ints(1), by_slot.stride};
     }
     const auto release_unless_kept = [&](int* ranks, const int* kept) {
       if (ranks != kept) release(ranks);
@@ -131,10 +137,13 @@ class CudaDevice final : public Device {
     try {
       for (const int turn : {0, 1}) {
         if (graph_) {
-          graphs.at(turn) = record(all_stages, steps.at(turn), space);
+          graphs.at(turn) = gpu::record_graph(
+              stream_, [&] { gpu::queue_step(steps.at(turn), space, stream_.get()); });
         }
         if (graph_ && steps[0].pressure.used()) {
-          pressure_graphs.at(turn) = record(std::array{Stage::pressure}, steps.at(turn), space);
+          pressure_graphs.at(turn) = gpu::record_graph(stream_, [&] {
+            gpu::queue_stage(Stage::pressure, steps.at(turn), space, stream_.get());
+          });
         }
       }
     } catch (...) {
@@ -153,7 +162,7 @@ class CudaDevice final : public Device {
     if (graph_) {
       gpu::check(cudaGraphLaunch(graphs_.at(turn).get(), stream_.get()), "launching a step");
     } else {
-      for (const Stage stage : all_stages) queue_stage(stage, turn);
+      gpu::queue_step(steps_.at(turn), space_, stream_.get());
     }
   }
 
@@ -203,10 +212,6 @@ class CudaDevice final : public Device {
     if (!caller) stream_.wait();
   }
 
-  int* ints(int count) {
-    return static_cast<int*>(allocate(sizeof(int) * static_cast<std::size_t>(count), "binning"));
-  }
-
   void queue_stage(Stage stage, int turn) const {
     if (stage == Stage::pressure && pressure_graphs_.at(turn)) {
       gpu::check(cudaGraphLaunch(pressure_graphs_.at(turn).get(), stream_.get()),
@@ -214,13 +219,6 @@ class CudaDevice final : public Device {
     } else {
       gpu::queue_stage(stage, steps_.at(turn), space_, stream_.get());
     }
-  }
-
-  [[nodiscard]] gpu::Owned<cudaGraphExec_t> record(std::span<const Stage> stages, const Step& step,
-                                                   const gpu::BinSpace& space) const {
-    return gpu::record_graph(stream_, [&] {
-      for (const Stage stage : stages) gpu::queue_stage(stage, step, space, stream_.get());
-    });
   }
 
   int ordinal_;

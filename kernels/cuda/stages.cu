@@ -6,7 +6,7 @@
 #include "kernels/cuda/loop.hpp"
 #include "kernels/cuda/range.hpp"
 #include "kernels/cuda/stages.hpp"
-#include "kernels/pipeline.hpp"
+#include "kernels/fused.hpp"
 
 // A body that can run in a block is `THRONG_HD`, so the launcher's calls that it makes must be too.
 // Only the host makes them.
@@ -26,8 +26,8 @@ constexpr int least_blocks = 8;
 
 template <class Kernel>
 __global__ void __launch_bounds__(block_threads, least_blocks)
-    each_agent(const Step __grid_constant__ step) {
-  if (element() < step.binned()) Kernel{}(step, OneLane{element()});
+    each_agent(const Step __grid_constant__ step, Kernel kernel) {
+  if (element() < step.binned()) kernel(step, OneLane{element()});
 }
 
 template <class Kernel>
@@ -74,11 +74,13 @@ __global__ void count_cells(const Step __grid_constant__ step, BinSpace space) {
   if (cell != no_cell) space.ranks[element()] = atomicAdd(&space.counts[cell], 1);
 }
 
-__global__ void scatter_agents(const Step __grid_constant__ step, BinSpace space) {
+template <class Move>
+__global__ void __launch_bounds__(block_threads, least_blocks)
+    scatter_agents(const Step __grid_constant__ step, BinSpace space, Move move) {
   const int cell = cell_of_slot(step, element());
   if (cell == no_cell) return;
   const int rank = space.ranks[element()];
-  move_agent(step, element(), step.grid.start[cell] + rank);
+  move(step, element(), step.grid.start[cell] + rank);
   if (rank == 0) space.counts[cell] = 0;
 }
 
@@ -91,8 +93,8 @@ class Launcher {
       : step_(step), space_(space), stream_(stream) {}
 
   template <class Kernel>
-  void over_agents(Kernel /*kernel*/) const {
-    launch(Kernel::name, each_agent<Kernel>, step_.slots, stream_, step_);
+  void over_agents(Kernel kernel) const {
+    launch(Kernel::name, each_agent<Kernel>, step_.slots, stream_, step_, kernel);
   }
 
   template <class Kernel>
@@ -148,11 +150,12 @@ class Launcher {
     }
   }
 
-  void bin() const {
+  template <class Move = MoveAgent>
+  void bin(Move move = {}) const {
     launch("count_cells", count_cells, step_.slots, stream_, step_, space_);
     queue_exclusive_sum(space_.counts, step_.grid.start, step_.grid.shape.cells() + 1, space_.scan,
                         stream_);
-    launch("scatter_agents", scatter_agents, step_.slots, stream_, step_, space_);
+    launch(Move::name, scatter_agents<Move>, step_.slots, stream_, step_, space_, move);
   }
 
  private:
@@ -186,7 +189,54 @@ class Launcher {
   cudaStream_t stream_;
 };
 
+void queue_plain_stages(const Step& step, const BinSpace& space, cudaStream_t stream) {
+  const Binned binned(space.binned);
+  Step view = step;
+  view.work = binned.work;
+  {
+    const Range range("bin and decide");
+    view.agents = step.previous;
+    Launcher(view, space, stream).bin(BinAndDecide{binned});
+  }
+  const Range range("steer to retire");
+  view.agents = step.agents;
+  view.agents.position = binned.position;
+  view.agents.leg = binned.leg;
+  Models::for_each_of(step.models, [&]<class Model>(Model) {
+    if constexpr (!std::is_void_v<typename Model::Steering>) {
+      Launcher(view, space, stream)
+          .over_agents(SteerAndEnd<typename Model::Steering>{binned.source, step.agents.position,
+                                                             step.agents.leg});
+    }
+  });
+}
+
 }  // namespace
+
+int binned_words(const Step& step) { return is_plain(step) ? Binned::words : 0; }
+
+void queue_step(const Step& step, const BinSpace& space, cudaStream_t stream) {
+  const auto queue_stages = [&](Stage first, Stage last) {
+    for (const Stage stage : all_stages) {
+      if (first <= stage && stage <= last) queue_stage(stage, step, space, stream);
+    }
+  };
+  if (!can_fuse_end(step)) return queue_stages(all_stages.front(), all_stages.back());
+  Launcher launcher(step, space, stream);
+  if (is_plain(step)) {
+    queue_stage(Stage::spawn, step, space, stream);
+    queue_plain_stages(step, space, stream);
+  } else {
+    queue_stages(Stage::spawn, Stage::separate);
+    const Range range("walls to retire");
+    launch_before_walls(launcher, step);
+    launcher.over_agents(EndStep{});
+  }
+  // This reads nothing that retiring writes, but for the clock.
+  queue_stage(Stage::reroute, step, space, stream);
+  const Range range(Tick::name);
+  launcher.over_items(1, Tick{});
+}
 
 void queue_stage(Stage stage, const Step& step, const BinSpace& space, cudaStream_t stream) {
   const Range range(name_of(stage));

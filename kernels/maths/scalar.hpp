@@ -19,6 +19,13 @@
 #define THRONG_INLINE_LAMBDA __attribute__((always_inline))
 #endif
 
+// An array stays in a GPU's registers only if its indices are constants.
+#ifdef __CUDA_ARCH__
+#define THRONG_UNROLL _Pragma("unroll")
+#else
+#define THRONG_UNROLL
+#endif
+
 namespace throng::kernels {
 
 THRONG_HD bool any(bool mask) { return mask; }

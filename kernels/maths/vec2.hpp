@@ -43,12 +43,15 @@ THRONG_HD Real square(Real a) {
   return a * a;
 }
 
+/// A vector that is no longer has no direction.
+inline constexpr float shortest_direction = 1e-5F;
+
 /// `a` at unit length, or `otherwise` if it is too short to have a direction.
 template <class Real>
 THRONG_HD Vec2<Real> unit_or(Vec2<Real> a, Vec2<Real> otherwise) {
-  constexpr float shortest = 1e-5F;
   const Real size = length(a);
-  return select(size > shortest, a * (1.0F / max(size, shortest)), otherwise);
+  return select(size > shortest_direction, a * (1.0F / max(size, shortest_direction + 0)),
+                otherwise);
 }
 
 /// `a`, shortened if it is longer than `most`.

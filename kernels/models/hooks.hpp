@@ -12,6 +12,10 @@ enum class Turn { first, usual, late, last };
 /// `key`, its `info()`, and `steer`, which sets the heading, speed and move of its own people.
 struct Hooks {
   static constexpr Turn turn = Turn::usual;
+  /// The kernel of a model that has no launch but one over agents in `steer`. Of other people it
+  /// may read only the id, radius, position and `Work` up to `decide`, and it may not read the
+  /// columns that `gait` writes, but for `stalled`. A GPU can then fuse it; see fused.hpp.
+  using Steering = void;
 
   /// After the pushes of neighbours.
   template <class Launcher>

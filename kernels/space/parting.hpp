@@ -24,8 +24,11 @@ THRONG_HD Vec2<Real> offset_or_parting(const Step& step, const Lanes& lanes, con
   if (!any(coincide)) {
     return away;
   }
-  const int* const ids = step.agents.id;
-  return select(coincide, parting(step.seed, lanes.load(ids), gather(ids, other)), away);
+  const auto id = lanes.load(step.agents.id);
+  // No id is negative. But nvcc does not know, and so cannot mix the seed ahead of the caller's
+  // loop, where that would hold three registers for what hardly ever happens.
+  const std::uint64_t seed = step.seed + static_cast<std::uint64_t>(min(first_lane(id), 0));
+  return select(coincide, parting(seed, id, gather(step.agents.id, other)), away);
 }
 
 }  // namespace throng::kernels

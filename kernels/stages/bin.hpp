@@ -17,14 +17,36 @@ THRONG_HD typename Lanes::Int cell_key(const Step& step, const Lanes& lanes) {
                 cell_of(step.grid.shape, site_of(step.previous, lanes)));
 }
 
-/// Copies slot `from` of `previous` to slot `to` of `agents`.
-THRONG_HD void move_agent(const Step& step, int from, int to) {
-  const auto move = [&](int word) THRONG_INLINE_LAMBDA {
-    step.buffer.ints(word)[to] = step.previous_buffer.ints(word)[from];
-  };
-  // A loop of known length is unrolled.
-  for (int word = 0; word < shared_words; ++word) move(word);
-  for (int word = shared_words; word < step.words; ++word) move(word);
+/// Copies those shared words that have a bit in `words` from slot `from` of `previous` to slot `to`
+/// of `agents`. All loads come first: the compiler must take each store for a change of the next
+/// word, and a thread would wait for every load in turn.
+template <unsigned words>
+THRONG_HD void move_words(const Step& step, int from, int to) {
+  int values[shared_words] = {};
+  THRONG_UNROLL
+  for (int word = 0; word < shared_words; ++word) {
+    if ((words >> word & 1U) != 0) values[word] = step.previous_buffer.ints(word)[from];
+  }
+  THRONG_UNROLL
+  for (int word = 0; word < shared_words; ++word) {
+    if ((words >> word & 1U) != 0) step.buffer.ints(word)[to] = values[word];
+  }
 }
+
+/// Likewise, the columns after the shared ones.
+THRONG_HD void move_extras(const Step& step, int from, int to) {
+  for (int word = shared_words; word < step.words; ++word) {
+    step.buffer.ints(word)[to] = step.previous_buffer.ints(word)[from];
+  }
+}
+
+struct MoveAgent {
+  static constexpr const char* name = "move_agents";
+
+  THRONG_HD void operator()(const Step& step, int from, int to) const {
+    move_words<all_words>(step, from, to);
+    move_extras(step, from, to);
+  }
+};
 
 }  // namespace throng::kernels

@@ -167,6 +167,12 @@ struct Decide {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    (*this)(step, lanes, lanes);
+  }
+
+  /// The work goes to the slots of `binned`.
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes, const Lanes& binned) const {
     using Real = typename Lanes::Real;
     using Mask = typename Lanes::Mask;
     const Agents& agents = step.agents;
@@ -212,12 +218,12 @@ struct Decide {
       arrived = select(on_leg && has_arrived(step, lanes, bearing, Real{leg.reach}), 1, arrived);
     });
 
-    store(lanes, step.work.desired, desired);
-    lanes.store(step.work.clearance, wall.distance);
-    store(lanes, step.work.normal, wall.normal);
-    lanes.store(step.work.arrived, arrived);
+    store(binned, step.work.desired, desired);
+    binned.store(step.work.clearance, wall.distance);
+    store(binned, step.work.normal, wall.normal);
+    binned.store(step.work.arrived, arrived);
     const Real give = give_of(lanes.load(agents.radius), length(load(lanes, agents.velocity)));
-    lanes.store(step.work.give, select(legs >= 0, give, Real{0.0F}));
+    binned.store(step.work.give, select(legs >= 0, give, Real{0.0F}));
     face_newcomers(agents, lanes, desired, decided);
   }
 };

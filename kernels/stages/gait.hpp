@@ -28,18 +28,25 @@ struct Gait {
 
   template <class Lanes>
   THRONG_HD void operator()(const Step& step, const Lanes& lanes) const {
+    (*this)(step, lanes, step.agents, lanes);
+  }
+
+  /// The velocity, facing, feet and anchor of the last step are in the slots `from` of `last`.
+  template <class Lanes>
+  THRONG_HD void operator()(const Step& step, const Lanes& lanes, const Agents& last,
+                            const Lanes& from) const {
     using Real = typename Lanes::Real;
     const Agents& agents = step.agents;
     const Vec2<Real> none{0.0F, 0.0F};
     const Vec2<Real> move = load(lanes, step.work.move);
-    const Vec2<Real> before = load(lanes, agents.velocity);
+    const Vec2<Real> before = load(from, last.velocity);
     const Vec2<Real> smoothed =
         before + (move * (1 / step.dt) - before) * (step.dt / velocity_memory);
     // Left to decay, the velocity of those at rest would become subnormal, which is slow.
     const Vec2<Real> velocity = select(dot(smoothed, smoothed) > 1e-12F, smoothed, none);
     const Real speed = length(velocity);
 
-    const Vec2<Real> old_facing = load(lanes, agents.facing);
+    const Vec2<Real> old_facing = load(from, last.facing);
     const Vec2<Real> desired = load(lanes, step.work.desired);
     const Real brisk = clamp((speed - slow_walk) * (1 / (brisk_walk - slow_walk)), 0.0F, 1.0F);
     const Vec2<Real> aim =
@@ -54,13 +61,13 @@ struct Gait {
       return Vec2<Real>{dot(facing, a), cross(facing, a)};
     };
     const Footing<Real> standing{
-        left_behind(load(lanes, agents.left_foot), 1, in_body(old_facing), in_body(move)),
-        left_behind(load(lanes, agents.right_foot), -1, in_body(old_facing), in_body(move)),
-        lanes.load(agents.gait_phase)};
+        left_behind(load(from, last.left_foot), 1, in_body(old_facing), in_body(move)),
+        left_behind(load(from, last.right_foot), -1, in_body(old_facing), in_body(move)),
+        from.load(last.gait_phase)};
     const Footing<Real> feet = stepped(standing, in_body(velocity), speed, step.dt);
 
     const Vec2<Real> position = load(lanes, agents.position);
-    const Vec2<Real> anchor = load(lanes, agents.anchor);
+    const Vec2<Real> anchor = load(from, last.anchor);
     const Real stalled = lanes.load(agents.stalled);
     const auto progressed = has_progressed(position - anchor, stalled);
 

@@ -9,13 +9,6 @@
 #include "kernels/space/route_graph.hpp"
 #include "kernels/state/step.hpp"
 
-// An array stays in a GPU's registers only if its indices are constants.
-#ifdef __CUDA_ARCH__
-#define THRONG_UNROLL _Pragma("unroll")
-#else
-#define THRONG_UNROLL
-#endif
-
 namespace throng::kernels {
 
 inline constexpr float held_up_unit =
@@ -112,7 +105,9 @@ THRONG_HD void relax(const Field& field, const Lanes& nodes, const Star<Lanes>& 
   // people too far. So in the open, the way of the empty world makes up what is lacking.
   const Real lag = clamp(best.distance / (cost * hop), 0.0F, 1.0F) *
                    min((hop / spacing - 1.0F) * (1.0F / 3), Real{1.0F});
-  const Vec2<Real> before = load(nodes, field.direction);
+  // Few nodes need their last direction, so the others do not fetch it.
+  const bool is_needed = any(!routed || length(best.towards) <= shortest_direction);
+  const Vec2<Real> before = is_needed ? load(nodes, field.direction) : Vec2<Real>{0.0F, 0.0F};
   const Vec2<Real> way = unit_or(best.towards, before);
   const Vec2<Real> empty{nodes.load(field.empty_x), nodes.load(field.empty_y)};
   store(nodes, field.direction, select(routed, unit_or(way + (empty - way) * lag, way), before));

@@ -6,6 +6,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <string_view>
 #include <type_traits>
 
 #include "kernels/maths/packed.hpp"
@@ -99,6 +100,21 @@ inline constexpr int shared_words = [] {
   for (const ColumnInfo& column : shared_columns) words += column.words();
   return words;
 }();
+
+static_assert(shared_words < 32, "a set of words is a mask");
+inline constexpr unsigned all_words = (1U << shared_words) - 1;
+
+/// The words of some shared columns. A wrong name does not compile.
+consteval unsigned words_named(std::initializer_list<std::string_view> names) {
+  unsigned words = 0;
+  for (const std::string_view name : names) {
+    std::size_t column = 0;
+    int first = 0;
+    while (shared_columns.at(column).name != name) first += shared_columns.at(column++).words();
+    words |= ((1U << shared_columns.at(column).words()) - 1) << first;
+  }
+  return words;
+}
 
 inline constexpr int most_own_columns = 4;
 

@@ -18,10 +18,13 @@ Verdict verify(const Scene& scene, const BackendOptions& options,
   const kernels::CudaProbe probe = kernels::probe_cuda(options.device);
   engine::DeviceEngine cpu(*baked, kernels::make_cpu_device(options.threads, options.simd), true);
   std::optional<engine::DeviceEngine> cuda;
+  std::optional<engine::DeviceEngine> whole;
   if (probe.usable) {
     cuda.emplace(*baked, kernels::make_cuda_device(options.cuda_graph, probe.ordinal), true);
+    whole.emplace(*baked, kernels::make_cuda_device(options.cuda_graph, probe.ordinal), true);
   }
-  Verdict verdict = verification::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step);
+  Verdict verdict = verification::verify_engines(*baked, cpu, cuda ? &*cuda : nullptr, on_step,
+                                                 whole ? &*whole : nullptr);
   verdict.cuda_note = probe.note;
   return verdict;
 }

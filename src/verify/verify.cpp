@@ -24,10 +24,12 @@ std::optional<Difference> between(std::optional<Difference> difference, const ch
 
 class Verifier {
  public:
-  Verifier(const bake::Baked& scene, engine::DeviceEngine& cpu, engine::DeviceEngine* cuda)
+  Verifier(const bake::Baked& scene, engine::DeviceEngine& cpu, engine::DeviceEngine* cuda,
+           engine::DeviceEngine* whole)
       : setting_(scene, true),
         cpu_(cpu),
         cuda_(cuda),
+        whole_(whole),
         painter_(scene),
         state_(state_of(cpu)),
         within_tolerance_(setting_.coarse) {
@@ -51,6 +53,10 @@ class Verifier {
           break;
         }
       }
+      if (!verdict.difference && whole_ != nullptr && (verdict.difference = check_whole_step())) {
+        verdict.difference->step = verdict.steps;
+        verdict.difference->stage = "whole step";
+      }
       if (on_step) {
         on_step(verdict.steps);
       }
@@ -71,8 +77,8 @@ class Verifier {
     if (painter_.catch_up(step)) {
       state_.paint = painter_.canvas();
       cpu_.set_paint(state_.paint);
-      if (cuda_ != nullptr) {
-        cuda_->set_paint(state_.paint);
+      for (engine::DeviceEngine* engine : {cuda_, whole_}) {
+        if (engine != nullptr) engine->set_paint(state_.paint);
       }
     }
   }
@@ -113,7 +119,7 @@ class Verifier {
           compare(crowd_of, {before.crowd, got.crowd, state_.crowd, possible_crowd(outcomes)});
     }
     if (!difference && cuda_ != nullptr && stage == Stage::retire) {
-      difference = between(compare_columns(), "cuda", "cpu");
+      difference = between(compare_columns(*cuda_), "cuda", "cpu");
     }
     if (!difference && changes_jams) {
       difference = compare(jams_of, {before.jams, got.jams, state_.jams, possible_jams(outcomes)});
@@ -147,9 +153,15 @@ class Verifier {
                    "reference");
   }
 
+  /// A GPU fuses stages when it takes a step in one go, and so runs other kernels.
+  std::optional<Difference> check_whole_step() {
+    whole_->queue_step();
+    return between(compare_columns(*whole_), "cuda", "cpu");
+  }
+
   /// All that the table has, whether or not the reference knows of it.
-  std::optional<Difference> compare_columns() {
-    engine::ColumnReader got(*cuda_);
+  std::optional<Difference> compare_columns(engine::DeviceEngine& cuda) {
+    engine::ColumnReader got(cuda);
     engine::ColumnReader expected(cpu_);
     for (const bake::Column& column : setting_.scene.columns) {
       if (got.words(column) != expected.words(column)) {
@@ -176,6 +188,7 @@ class Verifier {
   reference::Setting setting_;
   engine::DeviceEngine& cpu_;
   engine::DeviceEngine* cuda_;
+  engine::DeviceEngine* whole_;
   engine::Painter painter_;
   reference::State state_;
   Comparison within_tolerance_;
@@ -184,9 +197,9 @@ class Verifier {
 }  // namespace
 
 Verdict verify_engines(const bake::Baked& scene, engine::DeviceEngine& cpu,
-                       engine::DeviceEngine* cuda,
-                       const std::function<void(std::int64_t)>& on_step) {
-  return Verifier(scene, cpu, cuda).run(on_step);
+                       engine::DeviceEngine* cuda, const std::function<void(std::int64_t)>& on_step,
+                       engine::DeviceEngine* whole) {
+  return Verifier(scene, cpu, cuda, whole).run(on_step);
 }
 
 }  // namespace throng::verification

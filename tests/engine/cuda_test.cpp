@@ -39,20 +39,24 @@ TEST_F(Cuda, AgreesWithTheCpuAfterEveryStage) {
 }
 
 /// A checkpoint also holds what no hash does, such as everyone's headway.
-TEST_F(Cuda, SavesTheSameBytesAsTheCpu) {
+std::string checkpoint_bytes(Simulation& run) {
   const auto file =
       std::filesystem::temp_directory_path() / fmt::format("throng-{}.saved", getpid());
+  run.save(file);
+  std::ifstream stream(file, std::ios::binary);
+  std::filesystem::remove(file);
+  return {std::istreambuf_iterator<char>(stream), {}};
+}
+
+TEST_F(Cuda, SavesTheSameBytesAsTheCpu) {
   for (const Script& script : {mind_scene("duration = 11"), busy_scene("duration = 11")}) {
     const auto saved_by = [&](Backend backend) {
       Simulation run(script.load(), on(backend));
       run.advance(1000);
-      run.save(file);
-      std::ifstream stream(file, std::ios::binary);
-      return std::string(std::istreambuf_iterator<char>(stream), {});
+      return checkpoint_bytes(run);
     };
     EXPECT_TRUE(saved_by(Backend::cuda) == saved_by(Backend::cpu));
   }
-  std::filesystem::remove(file);
 }
 
 TEST_F(Cuda, StopsAtTheStepInWhichTheLastPersonLeaves) {
@@ -98,6 +102,27 @@ TEST_F(Cuda, AddsSteersAndReleasesPeopleAsTheCpuDoes) {
   };
   EXPECT_EQ(hash_on(Backend::cuda, 1), hash_on(Backend::cpu, 1));
   EXPECT_NE(hash_on(Backend::cpu, -1), hash_on(Backend::cpu, 1));
+}
+
+TEST_F(Cuda, APlainStepCountsSettlesAndYieldsToCommandsAsTheCpuDoes) {
+  const Scene scene = Script(box(0, 0, 8, 4), "duration = 20")
+                          .goal("stall", "POINT (3 1)")
+                          .goal("stage", box(6, 1, 7, 2), "arrive = 'stay'")
+                          .goal("exit", box(0, 0, 0.5, 4))
+                          .add("[[measure]];name = 'middle';line = [[4, 0], [4, 4]]")
+                          .crowd(box(1, 0, 4, 4), "count = 20;goal = 'stage';via = ['stall']")
+                          .crowd(box(5, 2, 8, 4), "rate = 2;goal = 'exit';pushers = 0.5")
+                          .load();
+  const auto saved_by = [&](Backend backend) {
+    Simulation run(scene, on(backend));
+    run.advance(400);
+    EXPECT_GT(run.counts().settled, 0);
+    EXPECT_GT(run.counts().exited, 0);
+    run.steer({{3, -1, 0}});
+    run.advance(20);
+    return checkpoint_bytes(run);
+  };
+  EXPECT_TRUE(saved_by(Backend::cuda) == saved_by(Backend::cpu));
 }
 
 TEST_F(Cuda, RunsASceneWithNobodyInIt) {

@@ -52,18 +52,25 @@ TEST_F(StandIn, StepsMakeNoAllocationCopyOrWait) {
   }
 }
 
-TEST_F(StandIn, AStepOfHidacIsAtMostTwelveLaunches) {
-  Simulation run(Script(box(0, 0, 40, 40), "duration = 1;model = 'hidac'")
-                     .goal("east", box(39, 0, 40, 40))
-                     .crowd("", "count = 1000;goal = 'east'")
-                     .load(),
-                 on(Backend::cuda));
-  standin::reset_counts();
-  run.advance(1);
-  const standin::Counts counts = standin::counts();
-  // CUB's scan is two kernels, which the stand-in counts as one.
-  EXPECT_LE(counts.kernels + counts.memsets + 1, 12);
-  EXPECT_EQ(counts.graph_launches, 1);
+TEST_F(StandIn, StagesAreFusedAsFarAsTheSceneAllows) {
+  const auto launches = [](const std::string& model, const std::string& more = "") {
+    Simulation run(Script(box(0, 0, 40, 40), "duration = 1;model = '" + model + "'")
+                       .goal("east", box(39, 0, 40, 40))
+                       .crowd("", "count = 100;goal = 'east'")
+                       .add(more)
+                       .load(),
+                   on(Backend::cuda));
+    standin::reset_counts();
+    run.advance(1);
+    const standin::Counts counts = standin::counts();
+    EXPECT_EQ(counts.graph_launches, 1);
+    // CUB's scan is two kernels, which the stand-in counts as one.
+    return counts.kernels + counts.memsets + 1;
+  };
+  EXPECT_EQ(launches("hidac"), 7);
+  EXPECT_EQ(launches("natural", "[[measure]];name = 'middle';line = [[20, 0], [20, 40]]"), 7);
+  EXPECT_EQ(launches("orca"), 10);
+  EXPECT_EQ(launches("natural", "[[crowd]];count = 5;goal = 'east';model = 'hidac'"), 11);
 }
 
 TEST_F(StandIn, MarkersNeedNoCopyOrWaitBetweenStrokes) {

@@ -78,7 +78,9 @@ class FaultyDevice final : public kernels::Device {
   void prepare(const std::array<kernels::Step, 2>& steps) override {
     cpu_->prepare(steps_ = steps);
   }
-  void queue_step(int turn) override { cpu_->queue_step(turn); }
+  void queue_step(int turn) override {
+    for (const Stage stage : kernels::all_stages) run_stage(stage, turn);
+  }
   kernels::PendingFrame take_frame(const kernels::FrameRequest& request, int turn,
                                    Frame spare) override {
     return cpu_->take_frame(request, turn, std::move(spare));
@@ -138,6 +140,17 @@ TEST(Verify, NamesTheStepStageAndAgentOfOneWrongBit) {
   engine::DeviceEngine cuda(*scene, std::make_unique<FaultyDevice>(
                                         [](float speed) { return std::nextafter(speed, 9.0F); }));
   expect_fault_found(verification::verify_engines(*scene, cpu, &cuda, {}), "cuda", "cpu");
+}
+
+TEST(Verify, FindsADifferenceThatOnlyWholeStepsHave) {
+  const auto scene = api::BakedScene::of(busy_scene().load());
+  engine::DeviceEngine cpu(*scene, kernels::make_cpu_device(1, ""));
+  engine::DeviceEngine whole(*scene, std::make_unique<FaultyDevice>([](float) { return 9.0F; }));
+  const Difference found = verification::verify_engines(*scene, cpu, nullptr, {}, &whole)
+                               .difference.value_or(Difference{});
+  EXPECT_EQ(found.step, 5);
+  EXPECT_EQ(found.stage, "whole step");
+  EXPECT_EQ(found.quantity, "speed");
 }
 
 TEST(Verify, TheReferenceCatchesASmallErrorAndANan) {

@@ -37,3 +37,7 @@ add_executable(ptx_tests instruction_test.cpp planted_test.cpp thread_test.cpp $
 target_compile_definitions(ptx_tests PRIVATE THRONG_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(ptx_tests PRIVATE throng_ptx GTest::gmock GTest::gtest_main)
 gtest_discover_tests(ptx_tests)
+
+add_executable(engine_ptx_tests engine_test.cpp ../engine/generator.cpp)
+target_link_libraries(engine_ptx_tests PRIVATE engine_test_support throng_lib_ptx throng_ptx)
+gtest_discover_tests(engine_ptx_tests NO_PRETTY_VALUES)

@@ -1,5 +1,6 @@
 // What nvcc's objects call to register and launch their kernels, and what CUB and Thrust ask about
 // the device. All else is the stand-in's.
+#include <algorithm>
 #include <cstring>
 #include <list>
 #include <map>
@@ -30,12 +31,18 @@ struct Entry {
 struct Registered {
   std::list<Object> objects;
   std::map<const void*, Entry> kernels;  ///< By the function that stands for each on the host.
-  std::map<std::string, Cost> costs;
+  std::vector<std::pair<std::string, Cost>> costs;
 };
 
 Registered& registered() {
   static Registered& all = *new Registered;  // Objects register before other statics are made.
   return all;
+}
+
+Cost& cost_of(const std::string& range) {
+  auto& costs = registered().costs;
+  const auto known = std::ranges::find(costs, range, [](const auto& cost) { return cost.first; });
+  return known != costs.end() ? known->second : costs.emplace_back(range, Cost{}).second;
 }
 
 struct Loaded {
@@ -76,7 +83,7 @@ cudaError_t launch(const void* kernel, const Configuration& configuration, void*
   }
   const auto run = [=, range = outermost_range()](Shuffler& shuffler) {
     try {
-      registered().costs[range] += execute(*program, configuration, parameters, shuffler);
+      cost_of(range) += execute(*program, configuration, parameters, shuffler);
     } catch (const Fault& fault) {
       fatal("{}", fault.what());
     }
@@ -96,7 +103,7 @@ thread_local std::vector<std::pair<Configuration, cudaStream_t>> pushed;
 
 }  // namespace
 
-std::map<std::string, Cost> take_costs() {
+std::vector<std::pair<std::string, Cost>> take_costs() {
   const std::scoped_lock lock(runtime().mutex);
   return std::exchange(registered().costs, {});
 }

@@ -1,6 +1,7 @@
 // throng-ptx: the throng command, whose `bench` on cuda counts what it cannot time.
 #include <fmt/core.h>
 
+#include <functional>
 #include <nlohmann/json.hpp>
 
 #include "base/output_file.hpp"
@@ -9,7 +10,6 @@
 #include "cli/plaza.hpp"
 #include "cli/progress.hpp"
 #include "cli/words.hpp"
-#include "kernels/state/stage.hpp"
 #include "tests/ptx/registered.hpp"
 #include "throng/error.hpp"
 #include "throng/simulation.hpp"
@@ -35,23 +35,49 @@ Json figures(const Cost& cost, double steps, double agent_steps) {
           {"local_bytes", each(cost.local_bytes)}};
 }
 
-std::string table_of(const Json& stages) {
-  std::string text =
-      "                           warp   active    sectors touched             sectors requested   "
-      "          local\n"
-      "stage      launches     instrs.    lanes     read  written    bytes     read  written  "
-      "atomics    bytes\n";
-  for (const auto& [name, stage] : stages.items()) {
-    text += fmt::format("{:<10}", name);
-    for (const Json& figure : stage) text += fmt::format("{:>9.2f}", figure.get<double>());
-    text += '\n';
+std::string table_of(std::string_view title, const Json& stages) {
+  std::string text = fmt::format("\n{:<16}{:>18}{:>9}{:>27}{:>18}{:>18}\n{:<16}", title, "warp",
+                                 "active", "sectors touched", "sectors requested", "local", "");
+  for (const char* heading : {"launches", "instrs.", "lanes", "read", "written", "bytes", "read",
+                              "written", "atomics", "bytes"}) {
+    text += fmt::format("{:>9}", heading);
   }
-  return text +
-         "\nLaunches are for each step, and lanes for each warp instruction. The rest is for each "
-         "person\n"
-         "and step. A sector is 32 bytes. It is touched once in a launch, however often it is "
-         "requested.\n"
-         "These are counts of executed PTX, not times.\n";
+  for (const auto& [name, stage] : stages.items()) {
+    text += fmt::format("\n{:<16}", name);
+    for (const Json& figure : stage) text += fmt::format("{:>9.2f}", figure.get<double>());
+  }
+  return text + '\n';
+}
+
+constexpr const char* legend =
+    "\nLaunches are for each step, and lanes for each warp instruction. The rest is for each "
+    "person\n"
+    "and step. A sector is 32 bytes. It is touched once in a launch, however often it is "
+    "requested.\n"
+    "These are counts of executed PTX, not times.\n";
+
+/// Null if nobody is present in those steps.
+Json count_steps(Simulation& simulation, std::int64_t most, std::string_view what,
+                 const std::function<void()>& take_step) {
+  const Counts before = simulation.counts();
+  standin::ptx::take_costs();
+  Progress progress;
+  for (std::int64_t step = 1; step <= most && !simulation.finished(); ++step) {
+    take_step();
+    if (progress.due()) progress.show(static_cast<double>(step) / static_cast<double>(most), what);
+  }
+  const Counts after = simulation.counts();
+  const auto steps = static_cast<double>(after.steps - before.steps);
+  const auto agent_steps = static_cast<double>(after.agent_steps - before.agent_steps);
+  Json stages;
+  if (agent_steps == 0) return stages;
+  Cost whole;
+  for (const auto& [range, cost] : standin::ptx::take_costs()) {
+    stages[range.empty() ? "between steps" : range] = figures(cost, steps, agent_steps);
+    whole += cost;
+  }
+  stages["step"] = figures(whole, steps, agent_steps);
+  return stages;
 }
 
 ExitStatus count_costs(const BenchRequest& request) {
@@ -59,50 +85,31 @@ ExitStatus count_costs(const BenchRequest& request) {
   if (request.record || backend == Backend::cpu || backend == Backend::reference)
     return execute(request);
   const std::string name = request.scene ? request.scene->string() : "plaza";
-  const Scene scene =
-      request.scene ? Scene::load(*request.scene, request.overrides)
-                    : make_plaza(request.people, warm_up_steps + request.steps, request.overrides);
+  const Scene scene = request.scene ? Scene::load(*request.scene, request.overrides)
+                                    : make_plaza(request.people, warm_up_steps + 2 * request.steps,
+                                                 request.overrides);
   BackendOptions options = request.backend;
   options.backend = Backend::cuda;
-  Simulation simulation(scene, options);
-  Progress progress;
-  const auto take_steps = [&](std::int64_t steps, std::string_view what) {
-    for (std::int64_t step = 1; step <= steps && !simulation.finished(); ++step) {
-      simulation.advance();
-      if (progress.due())
-        progress.show(static_cast<double>(step) / static_cast<double>(steps), what);
-    }
-    return simulation.counts();
-  };
-  const Counts before = take_steps(warm_up_steps, "warming up");
-  standin::ptx::take_costs();
-  const Counts after = take_steps(request.steps, "counting");
-  const auto costs = standin::ptx::take_costs();
-  const std::int64_t steps = after.steps - before.steps;
-  const auto agent_steps = static_cast<double>(after.agent_steps - before.agent_steps);
-  if (agent_steps == 0)
+  Simulation run(scene, options);
+  count_steps(run, warm_up_steps, "warming up", [&] { run.advance(); });
+  const std::int64_t agents = run.counts().present;
+  const Json whole =
+      count_steps(run, request.steps, "counting whole steps", [&] { run.advance(); });
+  if (whole.is_null())
     throw InputError(name + ": nothing to count: nobody is present after the warm-up");
-
-  Json stages;
-  Cost whole;
-  for (const kernels::Stage stage : kernels::all_stages) {
-    if (const auto cost = costs.find(name_of(stage)); cost != costs.end()) {
-      stages[cost->first] = figures(cost->second, static_cast<double>(steps), agent_steps);
-      whole += cost->second;
-    }
-  }
-  stages["step"] = figures(whole, static_cast<double>(steps), agent_steps);
+  const std::int64_t steps = run.counts().steps - warm_up_steps;
+  const std::string hash = request.json ? fmt::format("{:016x}", run.state_hash()) : "";
+  const Json staged =
+      count_steps(run, request.steps, "counting stages", [&] { run.advance_timed(); });
   if (request.json) {
-    const Json result{{"scene", name},
-                      {"agents", before.present},
-                      {"steps", steps},
-                      {"stages", stages},
-                      {"state_hash", fmt::format("{:016x}", simulation.state_hash())}};
+    const Json result{{"scene", name},      {"agents", agents},     {"steps", steps},
+                      {"state_hash", hash}, {"whole_steps", whole}, {"stages", staged}};
     write_file(*request.json, result.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
   }
-  print_report(fmt::format("{}: {}, {} after {} of warm-up\nback end cuda: {}\n\n{}", name,
-                           people_text(before.present), counted(steps, "step"), warm_up_steps,
-                           simulation.backend_note(), table_of(stages)),
+  print_report(fmt::format("{}: {}, {} after {} of warm-up\nback end cuda: {}\n{}{}{}", name,
+                           people_text(agents), counted(steps, "step"), warm_up_steps,
+                           run.backend_note(), table_of("As a run steps", whole),
+                           staged.is_null() ? "" : table_of("Stage by stage", staged), legend),
                request.outputs());
   return ExitStatus::done;
 }

@@ -1,7 +1,6 @@
 // What tests may ask about the objects of nvcc's that a program is linked with.
 #pragma once
 
-#include <map>
 #include <string>
 #include <vector>
 
@@ -10,8 +9,9 @@
 namespace standin::ptx {
 
 /// What the launches that have run since the last call cost, by the outermost NVTX range in which
-/// they were queued or recorded. Those in none are under the empty name.
-std::map<std::string, Cost> take_costs();
+/// they were queued or recorded, in the order in which those first ran. Those in none are under the
+/// empty name.
+std::vector<std::pair<std::string, Cost>> take_costs();
 
 /// Those that there is PTX for, in rising order.
 std::vector<int> registered_architectures();

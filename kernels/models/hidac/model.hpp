@@ -31,6 +31,7 @@ inline void fill_profile(const ProfileRequest& request, Settings settings, doubl
 
 struct Model : Hooks {
   static constexpr int key = Style::key;
+  using Steering = Steer<Style>;
 
   static ModelInfo info() {
     using enum ModelKey::Kind;
@@ -49,7 +50,7 @@ struct Model : Hooks {
 
   template <class Launcher>
   static void steer(Launcher& launcher, const Step& /*step*/) {
-    launcher.over_agents(Steer<Style>{});
+    launcher.over_agents(Steering{});
   }
 
   THRONG_HD static float influence(float density) { return rectangle_length(crowding(density)); }

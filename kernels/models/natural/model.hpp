@@ -8,6 +8,7 @@ namespace throng::kernels::natural {
 
 struct Model : hidac::Model {
   static constexpr int key = Style::key;
+  using Steering = hidac::Steer<Style>;
 
   static ModelInfo info() {
     ModelInfo info = hidac::Model::info();
@@ -21,7 +22,7 @@ struct Model : hidac::Model {
 
   template <class Launcher>
   static void steer(Launcher& launcher, const Step& /*step*/) {
-    launcher.over_agents(hidac::Steer<Style>{});
+    launcher.over_agents(Steering{});
   }
 };
 
