@@ -4,7 +4,6 @@
 // adding one half plane at a time. All lanes go through the same list, in which those with fewer
 // limits have `no_limit`. A list is any type with `size()` and `[]`.
 
-#include <cstddef>
 #include <type_traits>
 
 #include "kernels/state/tables.hpp"
@@ -38,30 +37,21 @@ THRONG_HD HalfPlane<Real> only_if(Mask mask, const HalfPlane<Real>& plane) {
 }
 
 inline constexpr int most_wall_planes = 8, most_planes = most_wall_planes + most_people_planes;
-inline constexpr int words_per_plane = 3;
 /// Two edges are parallel if the sine between them is below this.
 inline constexpr float parallel = 1e-5F;
 
-/// A list in memory that it is lent, which has `words_per_plane` for each.
+/// A list in memory that it is lent.
 template <class Real>
 class Planes {
  public:
-  THRONG_HD explicit Planes(Real* words) : words_(words) {}
+  THRONG_HD explicit Planes(HalfPlane<Real>* memory) : planes_(memory) {}
 
   [[nodiscard]] THRONG_HD int size() const { return size_; }
-  THRONG_HD void add(const HalfPlane<Real>& plane) {
-    Real* const to = words_ + std::ptrdiff_t{words_per_plane} * size_++;
-    to[0] = plane.normal.x;
-    to[1] = plane.normal.y;
-    to[2] = plane.least;
-  }
-  THRONG_HD HalfPlane<Real> operator[](int k) const {
-    const Real* const from = words_ + std::ptrdiff_t{words_per_plane} * k;
-    return {{from[0], from[1]}, from[2]};
-  }
+  THRONG_HD void add(const HalfPlane<Real>& plane) { planes_[size_++] = plane; }
+  THRONG_HD const HalfPlane<Real>& operator[](int k) const { return planes_[k]; }
 
  private:
-  Real* words_;
+  HalfPlane<Real>* planes_;
   int size_ = 0;
 };
 
@@ -83,8 +73,8 @@ THRONG_HD auto with_planes(int count, Formula formula, Use use) {
   if constexpr (std::is_same_v<Real, float>) {
     return use(Computed<Formula>{count, formula});
   } else {
-    Real words[words_per_plane * Most];
-    Planes<Real> planes(words);
+    HalfPlane<Real> memory[Most];
+    Planes<Real> planes(memory);
     for (int k = 0; k < count; ++k) {
       planes.add(formula(k));
     }
@@ -106,7 +96,7 @@ THRONG_HD auto best_on_edge(const List& planes, int k, const HalfPlane<Real>& ed
   Real high = sqrt(max(half_chord2, 0.0F));
   Real low = -high;
   for (int j = 0; j < k; ++j) {
-    const HalfPlane<Real> earlier = planes[j];
+    const HalfPlane<Real>& earlier = planes[j];
     const Real slope = dot(earlier.normal, along);
     const Real needed = earlier.least - edge.least * dot(earlier.normal, edge.normal);
     const auto crosses = abs(slope) > parallel;
@@ -132,7 +122,7 @@ template <Seek seek, class List, class Real, class Mask>
 THRONG_HD Outcome<Real> solve(const List& planes, Real max_speed, Vec2<Real> aim, Mask wanted) {
   Outcome<Real> outcome{seek == Seek::nearest ? at_most(aim, max_speed) : aim * max_speed, 0.0F};
   for (int k = 0; k < planes.size(); ++k) {
-    const HalfPlane<Real> plane = planes[k];
+    const HalfPlane<Real>& plane = planes[k];
     if (const Mask violated = wanted && plane.violation(outcome.velocity) > 0.0F; any(violated)) {
       Vec2<Real> best = aim;
       const Mask possible = best_on_edge<seek>(planes, k, plane, max_speed, aim, best);
@@ -167,14 +157,14 @@ THRONG_HD Vec2<Real> safest_velocity(const List& planes, int walls, Real max_spe
   }
   Real worst = 0.0F;
   for (int k = walls; k < planes.size(); ++k) {
-    const HalfPlane<Real> plane = planes[k];
+    const HalfPlane<Real>& plane = planes[k];
     const Mask worse = wanted && first.met <= to_real(k) && plane.violation(velocity) > worst;
     if (!any(worse)) {
       continue;
     }
     // Among the velocities that violate this plane no less than any earlier one, take the best.
     const auto limit = [&](int j) THRONG_INLINE_LAMBDA {
-      const HalfPlane<Real> earlier = planes[j];
+      const HalfPlane<Real>& earlier = planes[j];
       return j < walls ? earlier : balanced(earlier, plane);
     };
     const Outcome<Real> next =

@@ -150,7 +150,7 @@ THRONG_HD Vec2<Real> nearest_allowed(const Step& step, const Lanes& lanes,
       1 + company.count(), limit, [&](const auto& planes) THRONG_INLINE_LAMBDA {
         Vec2<Real> velocity = at_most(wanted, fastest);
         for (int k = 0; k < planes.size(); ++k) {
-          const HalfPlane<Real> plane = planes[k];
+          const HalfPlane<Real>& plane = planes[k];
           if (const Mask violated = heeds && plane.violation(velocity) > 0.0F; any(violated)) {
             Vec2<Real> best = wanted;
             const Mask found = best_on_edge<Seek::nearest>(planes, k, plane, fastest, wanted, best);

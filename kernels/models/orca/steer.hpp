@@ -194,10 +194,9 @@ struct Steer {
         planes.add(plane_of_person(people));
       }
     }
-    const auto plane = [&](int k) THRONG_INLINE_LAMBDA {
-      return stored == most_planes || k < stored ? planes[k] : plane_of_person(k - walls);
-    };
-    const Computed<decltype(plane)> all{walls + people, plane};
+    const auto all = completed<Lanes>(planes, walls + people, [&](int k) THRONG_INLINE_LAMBDA {
+      return plane_of_person(k - walls);
+    });
 
     const Vec2<Real> desired = swerved(load(lanes, step.work.desired), lanes.load(agents.stalled));
     const Vec2<Real> chosen = safest_velocity(all, walls, max_speed, desired * top_speed, mine);

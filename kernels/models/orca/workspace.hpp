@@ -28,7 +28,7 @@ class Workspace {
   THRONG_HD Workspace() {}
 
   /// An empty list, with room for `stored_planes`.
-  THRONG_HD Planes<Real> planes() { return Planes<Real>(words_); }
+  THRONG_HD Planes<Real> planes() { return Planes<Real>(planes_); }
 
   /// An empty ranking of up to `most_ranked`. It leaves the planes of walls as they are.
   THRONG_HD auto ranking([[maybe_unused]] typename Lanes::Int own, float none, int size) {
@@ -40,12 +40,30 @@ class Workspace {
   }
 
  private:
+  static constexpr int words_per_plane = sizeof(HalfPlane<Real>) / sizeof(Real);
   static constexpr int words = words_per_plane * stored_planes + most_planes - stored_planes;
   static constexpr int first_key = words_per_plane * most_wall_planes;
   static constexpr int first_slot = words - most_ranked;
   static_assert(first_key + most_ranked <= first_slot);
 
-  Real words_[words];
+  union {
+    HalfPlane<Real> planes_[stored_planes];
+    Real words_[words];
+  };
 };
+
+/// The list of `count` planes, of which `formula(k)` gives those that are not stored.
+template <class Lanes, class Real, class Formula>
+THRONG_HD auto completed(Planes<Real> stored, [[maybe_unused]] int count,
+                         [[maybe_unused]] Formula formula) {
+  constexpr int room = Workspace<Lanes>::stored_planes;
+  if constexpr (room == most_planes) {
+    return stored;
+  } else {
+    const auto plane = [=](int k)
+                           THRONG_INLINE_LAMBDA { return k < room ? stored[k] : formula(k); };
+    return Computed<decltype(plane)>{count, plane};
+  }
+}
 
 }  // namespace throng::kernels::orca
