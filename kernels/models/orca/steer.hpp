@@ -175,27 +175,26 @@ struct Steer {
         squeezed(radius, lanes.load(step.work.clearance), lanes.load(agents.stalled)) +
         trait(step, lanes, &Profile::personal_space);
     const Real inverse_horizon = 1.0F / setting(step, lanes, &Settings::horizon);
-    const auto plane_of_person = [&](int k) THRONG_INLINE_LAMBDA {
+    const auto plane_of_person = [&](int k, Mask heeds) THRONG_INLINE_LAMBDA {
       const Int other = nearest.slot(k);
       const Real body = gather(own_scratch<Shown>(step).body, other);
-      const Vec2<Real> away = offset_or_parting(step, lanes, other, nearest.has(k),
-                                                position - gather(agents.position, other));
+      const Vec2<Real> away =
+          offset_or_parting(step, lanes, other, heeds, position - gather(agents.position, other));
       const Encounter<Real> pair{away * -1.0F,
                                  velocity - gather(own_scratch<Shown>(step).velocity, other),
                                  reach + abs(body)};
       const Real share = select(body > 0.0F, Real{0.5F}, Real{1.0F});
-      return only_if(nearest.has(k) && wanted > k,
-                     avoid_person(pair, velocity, share, inverse_horizon, step.dt));
+      return only_if(heeds, avoid_person(pair, velocity, share, inverse_horizon, step.dt));
     };
     constexpr int stored = Workspace<Lanes>::stored_planes;
     int people = 0;
     for (; people < nearest.size() && any(nearest.has(people)); ++people) {
       if (planes.size() < stored) {
-        planes.add(plane_of_person(people));
+        planes.add(plane_of_person(people, nearest.has(people) && wanted > people));
       }
     }
     const auto all = completed<Lanes>(planes, walls + people, [&](int k) THRONG_INLINE_LAMBDA {
-      return plane_of_person(k - walls);
+      return plane_of_person(k - walls, true);
     });
 
     const Vec2<Real> desired = swerved(load(lanes, step.work.desired), lanes.load(agents.stalled));
