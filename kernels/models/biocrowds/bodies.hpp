@@ -75,6 +75,9 @@ class Company {
       round_ = slots_round<Int>(step.grid, site_of(agents, lanes));
     }
     int count = 0;
+#ifdef __CUDA_ARCH__
+#pragma unroll 1  // Or nvcc holds on to the entries in registers too, and spills.
+#endif
     for (; count < nearest_count && any(has(count)); ++count) {
       const Vec2<Real> to = gather(agents.position, row(count)) - position;
       distances_[count] = length(to);
