@@ -28,12 +28,12 @@ class Workspace {
   THRONG_HD Workspace() {}
 
   /// An empty list, with room for `stored_planes`.
-  THRONG_HD Planes<Real> planes() { return Planes<Real>(planes_); }
+  THRONG_HD Planes<Real> planes() { return Planes<Real>(memory_.planes); }
 
   /// An empty ranking of up to `most_ranked`. It leaves the planes of walls as they are.
   THRONG_HD auto ranking([[maybe_unused]] typename Lanes::Int own, float none, int size) {
     if constexpr (Lanes::width == 1) {
-      return RankedList(words_ + first_key, words_ + first_slot, none, size);
+      return RankedList(memory_.words + first_key, memory_.words + first_slot, none, size);
     } else {
       return Ranking<Lanes, most_ranked, true>(own, none, size);
     }
@@ -41,15 +41,15 @@ class Workspace {
 
  private:
   static constexpr int words_per_plane = sizeof(HalfPlane<Real>) / sizeof(Real);
-  static constexpr int words = words_per_plane * stored_planes + most_planes - stored_planes;
+  static constexpr int word_count = words_per_plane * stored_planes + most_planes - stored_planes;
   static constexpr int first_key = words_per_plane * most_wall_planes;
-  static constexpr int first_slot = words - most_ranked;
+  static constexpr int first_slot = word_count - most_ranked;
   static_assert(first_key + most_ranked <= first_slot);
 
   union {
-    HalfPlane<Real> planes_[stored_planes];
-    Real words_[words];
-  };
+    HalfPlane<Real> planes[stored_planes];
+    Real words[word_count];
+  } memory_;
 };
 
 /// The list of `count` planes, of which `formula(k)` gives those that are not stored.
