@@ -37,6 +37,7 @@ def test_bench_counts_each_stage_and_a_whole_step_moves_far_less_than_they_do():
     assert stages["bin"]["atomics"] == 1
     assert (whole["step"]["launches"], stages["step"]["launches"]) == (7, 12)
 
+    # `reroute` works on the nodes of the world, of which a small plaza has many for each person.
     def of_people(table):
         return table["step"]["bytes"] - table["reroute"]["bytes"]
 

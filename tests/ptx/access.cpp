@@ -106,7 +106,6 @@ Execute decode_atomic(Statement& statement, Type type) {
   Instruction& made = statement.made;
   made.mode =
       statement.take_one_of({"add", "min", "max", "and", "or", "xor", "inc", "dec", "exch", "cas"});
-  made.is_strong = true;
   made.polls = made.mode == exchange || made.mode == compare_and_swap;
   if (statement.opcode == "red") statement.operands.insert(statement.operands.begin(), none);
   if (made.mode == none || !statement.has_operands(made.mode == compare_and_swap ? 4 : 3))
@@ -135,15 +134,16 @@ Execute decode_access(Statement& statement) {
     made.space = space_named(name).value_or(made.space);
     return space_named(name) || name.starts_with("L1::") || name.starts_with("L2::");
   });
-  made.is_strong =
-      statement.take_one_of({"volatile", "relaxed", "acquire", "release", "acq_rel"}) != none;
-  statement.take_one_of({"cta", "gpu", "sys"});
-  if (op == "atom" || op == "red") return decode_atomic(statement, *type);
+  const bool is_atomic = op == "atom" || op == "red";
+  const int order = statement.take_one_of({"volatile", "relaxed", "acquire", "release", "acq_rel"});
+  const bool is_of_block = statement.take_one_of({"cta", "gpu", "sys"}) == 0;
+  if (is_atomic || order != none) made.scope = is_of_block ? Scope::block : Scope::device;
+  if (is_atomic) return decode_atomic(statement, *type);
 
   statement.take_one_of({"ca", "cg", "cs", "lu", "cv", "wb", "wt"});  // Hints for the caches.
-  statement.take("nc");
+  made.is_noncoherent = statement.take("nc");
   made.mode = 1 << (1 + statement.take_one_of({"v2", "v4"}));
-  made.polls = made.is_strong && op == "ld";
+  made.polls = order != none && op == "ld";
   if ((op != "ld" && op != "st") || !statement.has_operands(made.mode + 1)) return nullptr;
   if (type->is_float()) type->kind = 'b';
   return for_integer(*type, [&]<class T>(T) -> Execute { return op == "ld" ? load<T> : store<T>; });

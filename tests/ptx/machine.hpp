@@ -45,8 +45,8 @@ struct Block {
 
   Grid* grid;
   std::uint32_t index;
-  Time barrier = 0;           ///< When it last passed one.
-  int arrived = 0, ayes = 0;  ///< The threads at that barrier, and those that offered true.
+  std::vector<Time> barriers;  ///< When each thread last passed one.
+  int arrived = 0, ayes = 0;   ///< The threads at the last barrier, and those that offered true.
   std::map<std::size_t, Shared> shared = {};  ///< By variable.
 };
 

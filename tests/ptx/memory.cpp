@@ -104,7 +104,7 @@ class Request {
     char* const is_written = &warp_.is_own_written[at];
     if (touch_ == Touch::write) {
       std::fill_n(is_written, bytes_, 1);
-    } else if (std::count(is_written, is_written + bytes_, 1) == 0) {
+    } else if (std::count(is_written, is_written + bytes_, 0) > 0) {
       fail(fmt::format("of unwritten memory, at offset {} of {}", offset, variable.name));
     }
     return &warp_.own[at];
@@ -156,10 +156,14 @@ class Request {
     }
   }
 
+  [[nodiscard]] bool is_of_this_block(const Access& access) const {
+    return access.thread - block_.index * grid_.block_threads < grid_.block_threads;
+  }
+
   [[nodiscard]] bool follows(const Access& earlier) const {
     if (earlier.time < grid_.start || earlier.thread == thread()) return true;
-    if (earlier.thread - block_.index * grid_.block_threads >= grid_.block_threads) return false;
-    if (earlier.time < block_.barrier) return true;
+    if (!is_of_this_block(earlier)) return false;
+    if (earlier.time < block_.barriers[earlier.thread % grid_.block_threads]) return true;
     const std::uint32_t other = earlier.thread - warp_.first_thread;
     return other < warp_size && std::ranges::any_of(warp_.meetings, [&](const auto& meeting) {
              return earlier.time < meeting.second &&
@@ -170,20 +174,27 @@ class Request {
   [[gnu::noinline]] void check_against(const std::array<Access, 2>& accesses,
                                        const char* verb) const {
     for (const Access& earlier : accesses) {
-      if ((earlier.is_strong && instruction_.is_strong) || follows(earlier)) continue;
+      if (follows(earlier)) continue;
+      const Instruction& theirs = grid_.program.code[earlier.instruction];
+      const Scope needed = is_of_this_block(earlier) ? Scope::block : Scope::device;
+      if (std::min(theirs.scope, instruction_.scope) >= needed) continue;
       fail(fmt::format("in a race with {}, which {} them at {}", name_of(earlier.thread), verb,
-                       grid_.program.place_of(grid_.program.code[earlier.instruction])));
+                       grid_.program.place_of(theirs)));
     }
   }
 
   std::byte* watch(Watched& array, std::size_t offset) {
     const auto number = static_cast<std::uint32_t>(&instruction_ - grid_.program.code.data());
-    const Access access{now, thread(), number & 0x7FFFFFFFU, instruction_.is_strong};
+    const Access access{now, thread(), number & 0x7FFFFFFFU, instruction_.scope == Scope::device};
     const std::span<History> histories = array.shadow.of(offset, bytes_);
     std::size_t at = offset;
     for (History& history : histories) {
       // The first of a launch's accesses always takes the first place.
-      if (history.writes[0].time >= grid_.start) check_against(history.writes, "wrote");
+      if (history.writes[0].time >= grid_.start) {
+        check_against(history.writes, "wrote");
+        if (instruction_.is_noncoherent)
+          fail("through the read-only cache that this launch has written");
+      }
       if (touch_ != Touch::read) check_against(history.reads, "read");
       // The host's writes leave no history, but they leave no junk either.
       if (touch_ != Touch::write && history.writes[0].time == 0 && is_junk(array.data + at)) {

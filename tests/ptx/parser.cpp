@@ -12,7 +12,7 @@ namespace standin::ptx {
 namespace {
 
 /// What a pair of braces declares.
-struct Scope {
+struct Braces {
   std::unordered_map<std::string_view, int> registers;  ///< A variable's has its address.
   std::map<std::string_view, std::uint64_t> families;   ///< As `%r<7>`.
   std::unordered_map<std::string_view, int> labels;
@@ -62,7 +62,7 @@ class Parser {
   }
 
   void close_scope() {
-    const Scope scope = std::move(scopes_.back());
+    const Braces scope = std::move(scopes_.back());
     scopes_.pop_back();
     for (const auto& jump : scope.jumps) {
       if (const auto label = scope.labels.find(jump.second); label != scope.labels.end()) {
@@ -109,7 +109,7 @@ class Parser {
     lexer_.expect(";");
   }
 
-  void variable(Lexer& lexer, Scope& scope, bool is_per_thread) {
+  void variable(Lexer& lexer, Braces& scope, bool is_per_thread) {
     Variable made{"", space_named(lexer.take().substr(1)).value(), 0, is_per_thread};
     while (lexer.peek().starts_with('.')) {
       const std::string_view word = lexer.take().substr(1);
@@ -177,7 +177,7 @@ class Parser {
         return scope->registers[name] = program_.registers++;
       }
     }
-    Scope& outermost = scopes_.front();
+    Braces& outermost = scopes_.front();
     if (const auto* special = std::ranges::find(special_names, name);
         special != special_names.end()) {
       program_.specials.emplace_back(program_.registers, special - special_names.begin());
@@ -262,7 +262,7 @@ class Parser {
   const Module::Index& index_;
   Lexer lexer_;
   Program& program_;
-  std::deque<Scope> scopes_;
+  std::deque<Braces> scopes_;
   std::vector<std::string_view> calls_;
   std::map<std::uint64_t, int> constants_;
   std::map<std::array<std::uint64_t, 3>, int> latest_sources_;  ///< By file, line and column.

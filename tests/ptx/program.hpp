@@ -35,6 +35,9 @@ enum class Flow : std::uint8_t {
 
 enum class Space : std::uint8_t { generic, global, shared, local, param, constant };
 
+/// The threads with whose like accesses an atomic or volatile one does not race.
+enum class Scope : std::uint8_t { thread, block, device };
+
 inline constexpr int none = -1;
 
 struct Instruction {
@@ -43,8 +46,9 @@ struct Instruction {
   Flow flow = Flow::plain;
   Space space = Space::generic;
   bool is_guard_negated = false, is_source_negated = false;
-  bool is_strong = false;  ///< Of an access: atomic, volatile, or with a scope.
-  bool polls = false;      ///< A loop round it may be waiting for another thread.
+  Scope scope = Scope::thread;
+  bool is_noncoherent = false;  ///< Of a load that may miss what its launch writes.
+  bool polls = false;           ///< A loop round it may be waiting for another thread.
   int guard = none;
   /// Registers, in the order written, with vectors spread out. Constants have registers too.
   std::array<int, 6> operands{};

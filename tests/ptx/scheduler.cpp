@@ -27,7 +27,7 @@ class Scheduler {
       resident_.remove_if([&](Resident& block) { return advance(block); });
     };
     for (const std::uint32_t index : order) {
-      resident_.push_front({{&grid_, index}});
+      resident_.push_front({{&grid_, index, std::vector<Time>(grid_.block_threads)}});
       resident_.front().runners.resize((grid_.block_threads - 1) / warp_size + 1);
       resident_.front().is_started.resize(resident_.front().runners.size());
       give_turns();
@@ -103,16 +103,17 @@ class Scheduler {
     }
   }
 
-  /// Threads that have ended count as having arrived.
+  /// Threads that have ended count as having arrived, but what they wrote is not ordered by it.
   static void pass_barrier(Resident& resident) {
     Block& block = resident.block;
-    block.barrier = next_time();
+    const Time time = next_time();
     block.arrived = block.ayes = 0;
     Mask barrier = 0;
     for (const Runner& runner : resident.runners) {
       if (!runner) continue;
       const Warp& warp = runner->warp();
       for_each_lane(warp.alive, [&](int lane) {
+        block.barriers[(warp.first_thread + lane) % block.barriers.size()] = time;
         if (block.arrived++ == 0) barrier = warp.members[lane];
         if (warp.members[lane] != barrier)
           throw Fault("threads of a block wait at different barriers");

@@ -19,7 +19,7 @@ struct Access {
   Time time;
   std::uint32_t thread;  ///< Within its launch.
   std::uint32_t instruction : 31;
-  std::uint32_t is_strong : 1;
+  std::uint32_t is_strong : 1;  ///< Atomic or volatile, for the whole device.
 };
 
 /// Two of each are kept, so that a thread's own access cannot hide all those of others.

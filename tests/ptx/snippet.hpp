@@ -3,7 +3,9 @@
 
 #include <fmt/core.h>
 
+#include <bit>
 #include <cstring>
+#include <memory>
 #include <string>
 #include <vector>
 

@@ -2,6 +2,8 @@
 #include <gmock/gmock.h>
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "tests/ptx/snippet.hpp"
 
 namespace standin::ptx {
@@ -143,6 +145,30 @@ TEST(PtxRace, NeighbouringBytesAreNotOneButAPlainReadOfAnAtomicIs) {
            2}),
       HasSubstr("which wrote them"));
   EXPECT_THAT(fault_of({"ld.u32 %r0, [%all+2];"}), HasSubstr("misaligned"));
+}
+
+TEST(PtxRace, OnlyWhatTheIsaOrdersIsOrdered) {
+  EXPECT_EQ(fault_of({"red.cta.add.u32 [%all], 1;", 64}), "");
+  EXPECT_THAT(fault_of({"red.cta.add.u32 [%all], 1;", 1, 2}), HasSubstr("in a race"));
+  const std::string first = "setp.eq.u32 %p0, %thread, 0;";
+  EXPECT_THAT(
+      fault_of({first + "@%p0 st.u32 [%all], 1; @%p0 exit; bar.sync 0; ld.u32 %r0, [%all];", 2}),
+      HasSubstr("in a race"));
+  EXPECT_THAT(fault_of({first + "@%p0 bar.sync 0; @!%p0 bar.sync 0;", 2}),
+              HasSubstr("different barriers"));
+  EXPECT_THAT(fault_of({"st.u32 [%own], 1; ld.global.nc.u32 %r0, [%own];"}),
+              HasSubstr("read-only cache"));
+}
+
+TEST(PtxThread, NothingOfItsOwnIsSetUntilItSetsIt) {
+  EXPECT_THAT(
+      fault_of(
+          {".local .align 8 .b8 stack[8]; st.local.u32 [stack], 1; ld.local.u64 %d0, [stack];"}),
+      HasSubstr("unwritten"));
+  const auto words =
+      run({"setp.lt.u32 %p0, %thread, 32; @%p0 mov.u32 %r0, 77; st.u32 [%own], %r0;", 64}).words;
+  EXPECT_EQ(words[8], 77);
+  EXPECT_TRUE(std::isnan(std::bit_cast<float>(static_cast<std::uint32_t>(words[40]))));
 }
 
 /// The three instructions in front of every snippet, and its `ret`.

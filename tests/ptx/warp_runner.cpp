@@ -7,16 +7,21 @@
 #include <utility>
 
 #include "tests/ptx/lanewise.hpp"
+#include "tests/standin/heap.hpp"
 
 namespace standin::ptx {
 
 WarpRunner::WarpRunner(const Program& program) : program_(program) {
   warp_.registers.resize(program.registers + 1);
-  for (const auto& [number, value] : program.constants) warp_[number].fill(value);
   warp_.own.resize(warp_size * program.thread_bytes);
 }
 
 void WarpRunner::start(Block& block, std::uint32_t first_thread, Mask lanes) {
+  // What a thread has not set must not look like the last thread's value.
+  std::uint64_t junk = 0;
+  fill_with_junk(&junk, sizeof junk);
+  for (Lanes& unset : warp_.registers) unset.fill(junk);
+  for (const auto& [number, value] : program_.constants) warp_[number].fill(value);
   warp_.block = &block;
   warp_.first_thread = first_thread;
   warp_.alive = lanes;
@@ -161,6 +166,13 @@ void WarpRunner::release(Path::Wait wait, Mask lanes) {
   }
 }
 
-void WarpRunner::pass_barrier() { release(Path::for_block, warp_.alive); }
+void WarpRunner::pass_barrier() {
+  if (paths_.size() > 1) {
+    throw Fault(fmt::format("the lanes of a warp wait at different barriers\n  at {}\n  and at {}",
+                            program_.place_of(program_.code[paths_[0].at]),
+                            program_.place_of(program_.code[paths_[1].at])));
+  }
+  release(Path::for_block, warp_.alive);
+}
 
 }  // namespace standin::ptx
