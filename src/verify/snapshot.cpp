@@ -35,10 +35,8 @@ std::vector<double> widened(const std::vector<float>& values) {
   return {values.begin(), values.end()};
 }
 
-}  // namespace
-
-reference::Crowd crowd_of(engine::DeviceEngine& engine) {
-  const Stage stage = engine.last_stage();
+/// With the work of the stages up to `stage`.
+reference::Crowd crowd_after(engine::DeviceEngine& engine, Stage stage) {
   const kernels::Agents& a = engine.agents();
   const kernels::Work& work = engine.step().work;
   std::vector<const void*> columns;
@@ -107,6 +105,16 @@ reference::Crowd crowd_of(engine::DeviceEngine& engine) {
     take(&Agent::crowded_out, work.crowded_out);
   }
   return crowd;
+}
+
+}  // namespace
+
+reference::Crowd crowd_of(engine::DeviceEngine& engine) {
+  return crowd_after(engine, engine.last_stage());
+}
+
+reference::Crowd lasting_crowd_of(engine::DeviceEngine& engine) {
+  return crowd_after(engine, Stage::bin);
 }
 
 bake::FeatureState features_of(engine::DeviceEngine& engine) {

@@ -8,6 +8,8 @@
 namespace throng::verification {
 
 reference::Crowd crowd_of(engine::DeviceEngine& engine);
+/// Without what the stages hand to each other.
+reference::Crowd lasting_crowd_of(engine::DeviceEngine& engine);
 /// By id. The engine must keep the departed.
 bake::FeatureState features_of(engine::DeviceEngine& engine);
 reference::Jams jams_of(engine::Engine& engine);

@@ -156,7 +156,14 @@ class Verifier {
   /// A GPU fuses stages when it takes a step in one go, and so runs other kernels.
   std::optional<Difference> check_whole_step() {
     whole_->queue_step();
-    return between(compare_columns(*whole_), "cuda", "cpu");
+    const auto compare_part = [&](auto copy) {
+      return Comparison().compare(exactly(copy(*whole_), copy(cpu_)));
+    };
+    std::optional<Difference> difference = compare_part(lasting_crowd_of);
+    if (!difference) difference = compare_columns(*whole_);
+    if (!difference) difference = compare_part(features_of);
+    if (!difference) difference = Comparison().compare(exactly(jams_of(*whole_), state_.jams));
+    return between(difference, "cuda", "cpu");
   }
 
   /// All that the table has, whether or not the reference knows of it.

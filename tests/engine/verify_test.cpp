@@ -150,6 +150,7 @@ TEST(Verify, FindsADifferenceThatOnlyWholeStepsHave) {
                                .difference.value_or(Difference{});
   EXPECT_EQ(found.step, 5);
   EXPECT_EQ(found.stage, "whole step");
+  EXPECT_EQ(found.subject, "agent 7");
   EXPECT_EQ(found.quantity, "speed");
 }
 

@@ -7,7 +7,6 @@ namespace throng::kernels::city {
 
 struct Model : Hooks {
   static constexpr int key = Settings::key;
-  static constexpr bool acts_after_walls = true;
   /// It marks everyone's heading as the last step left it.
   static constexpr Turn turn = Turn::first;
 
