@@ -18,13 +18,13 @@ ExitStatus execute(const PrintRequest& request) {
 }
 
 template <class Command>
-std::optional<int> device_for(const Command& command) {
+BackendOptions backend_for(const Command& command) {
   if constexpr (requires { command.backend; }) {
-    return command.backend.device;
+    return command.backend;
   } else if constexpr (requires { command.subject; }) {
-    return command.subject.backend.device;
+    return command.subject.backend;
   } else {
-    return std::nullopt;
+    return {};
   }
 }
 
@@ -32,9 +32,11 @@ ExitStatus dispatch(int argc, const char* const* argv, const Benchmark& benchmar
   try {
     const Request request = parse_arguments(argc, argv, benchmark.defaults);
     OutputGuard guard = guard_for(request);
-    const auto device =
-        std::visit([](const auto& command) { return device_for(command); }, request);
-    if (device) kernels::prefer_gpu(*device);
+    const BackendOptions options =
+        std::visit([](const auto& command) { return backend_for(command); }, request);
+    const bool may_use_gpu =
+        options.backend == Backend::automatic || options.backend == Backend::cuda;
+    if (options.device && may_use_gpu) kernels::prefer_gpu(*options.device);
     if (const auto* bench = std::get_if<BenchRequest>(&request)) return benchmark.run(*bench);
     return std::visit([](const auto& command) { return execute(command); }, request);
   } catch (const InputError& error) {

@@ -38,3 +38,7 @@ def test_auto_warns_and_takes_the_cpu_if_the_gpu_is_full_and_cuda_fails(line):
     full = Command("throng-emulated", THRONG_STANDIN_MEMORY_MB="0")
     assert re.search("warning: .* on cpu: the GPU is out of memory", full(*line.split()).stderr)
     assert "out of memory" in full(*line.split(), "--backend", "cuda", status=1).stderr
+
+
+def test_the_cpu_back_end_ignores_the_choice_of_gpu():
+    without_gpu("run", "room.toml", "--duration", 0.2, "--backend", "cpu", "--device", 0)
