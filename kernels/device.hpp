@@ -108,10 +108,8 @@ class Device {
   /// This has one for each row, and its id or -1.
   virtual void write_rows(Instance* by_row, std::int32_t* ids, int turn, CallerStream stream) = 0;
 
-  /// What is queued from now on follows what that stream has so far. The host does not wait.
-  virtual void follow(CUstream_st* /*stream*/) {}
-  /// For all that is queued.
-  virtual void wait() {}
+  /// For all that this process has queued on the hardware, whoever queued it.
+  virtual void wait_for_everyone() {}
 };
 
 }  // namespace throng::kernels

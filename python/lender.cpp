@@ -14,40 +14,38 @@ Lender::Lender(std::shared_ptr<Simulation> run, std::int64_t people)
       instances_{nullptr, nullptr, people, run_->device()},
       device_(instances_.gpu ? kernels::make_cuda_device(false, instances_.gpu) : nullptr) {}
 
-void Lender::follow(std::uintptr_t stream) {
-  // NOLINTNEXTLINE(performance-no-int-to-ptr): DLPack passes streams as numbers.
-  if (stream != 0 && device_) device_->follow(reinterpret_cast<CUstream_st*>(stream));
+Lender::~Lender() {
+  if (may_be_in_use_) wait_before_freeing();
 }
 
-void Lender::follow_at_end(std::uintptr_t stream) noexcept {
+void Lender::wait_before_freeing() noexcept {
   try {
-    follow(stream);
+    if (device_) device_->wait_for_everyone();
   } catch (const Error&) {  // NOLINT(bugprone-empty-catch): a deleter has nobody to tell.
   }
 }
 
 void Lender::refill() {
   const std::scoped_lock lock(mutex_);
-  for (const std::uintptr_t stream : streams_) follow(stream);
-  if (device_) device_->wait();
+  if (may_be_in_use_ && device_) device_->wait_for_everyone();
+  may_be_in_use_ = guarded_loans_ > 0;
   instances_.first = run_->instances();
 }
 
-Instances Lender::lend(std::uintptr_t stream) {
+Instances Lender::lend(bool is_guarded) {
   std::unique_lock lock(mutex_);
-  follow(stream);  // So that a stream of another GPU is refused here, and spoils no refill.
-  const auto entry = streams_.insert(stream);
+  guarded_loans_ += is_guarded ? 1 : 0;
+  may_be_in_use_ = may_be_in_use_ || is_guarded;
   Instances loan = instances_;
   lock.unlock();
-  loan.owner = {loan.first, [self = shared_from_this(), entry](void* /*first*/) {
+  loan.owner = {loan.first, [self = shared_from_this(), is_guarded](void* /*first*/) {
                   const std::scoped_lock ending(self->mutex_);
-                  self->follow_at_end(*entry);
-                  self->streams_.erase(entry);
+                  self->guarded_loans_ -= is_guarded ? 1 : 0;
                 }};
   return loan;
 }
 
-Instances Lender::copy(std::uintptr_t stream, bool to_host) {
+Instances Lender::copy(bool is_guarded, bool to_host) {
   const auto count = static_cast<std::size_t>(instances_.count);
   const std::size_t bytes = count * sizeof(Instance);
   std::unique_lock lock(mutex_);
@@ -62,9 +60,9 @@ Instances Lender::copy(std::uintptr_t stream, bool to_host) {
   }
   void* const memory = device_->allocate(bytes, "a copy of the instances");
   lock.unlock();
-  const std::shared_ptr<void> owner(memory, [self = shared_from_this(), stream](void* copy) {
+  const std::shared_ptr<void> owner(memory, [self = shared_from_this(), is_guarded](void* copy) {
     const std::scoped_lock ending(self->mutex_);
-    self->follow_at_end(stream);
+    if (is_guarded) self->wait_before_freeing();
     self->device_->release(copy);
   });
   const std::scoped_lock copying(mutex_);

@@ -3,7 +3,6 @@
 #include <cstdint>
 #include <memory>
 #include <mutex>
-#include <set>
 
 #include "kernels/device.hpp"
 #include "python/dlpack.hpp"
@@ -11,33 +10,33 @@
 
 namespace throng::python {
 
-/// Lends a run's instances to other libraries, and keeps track of the CUDA streams on which they
-/// use them. A `stream` is a `cudaStream_t`, or 0 for none. Any thread may end a loan.
+/// Lends a run's instances to other libraries. Memory that a *guarded* loan has had is not changed
+/// or freed until the GPU has done all that is queued. Waiting for the borrower's stream alone
+/// would not be safe, since nothing keeps that alive. Any thread may end a loan.
 class Lender : public std::enable_shared_from_this<Lender> {
  public:
   Lender(std::shared_ptr<Simulation> run, std::int64_t people);
+  Lender(const Lender&) = delete;
+  Lender& operator=(const Lender&) = delete;
+  ~Lender();
 
-  /// Follows all that has been queued on the streams of loans, those that have ended included. It
-  /// is complete on return, so no borrower has to wait.
+  /// It is complete on return, so no borrower has to wait.
   void refill();
 
-  /// After a `refill`. The stream must outlast the loan.
-  Instances lend(std::uintptr_t stream);
+  /// After a `refill`.
+  Instances lend(bool is_guarded);
   /// Likewise, for a copy on the same device, or on the host.
-  Instances copy(std::uintptr_t stream, bool to_host);
+  Instances copy(bool is_guarded, bool to_host);
 
  private:
-  void follow(std::uintptr_t stream);
-  /// Notes the work of a stream now, as its owner may destroy it once the loan has ended.
-  void follow_at_end(std::uintptr_t stream) noexcept;
+  void wait_before_freeing() noexcept;
 
   std::shared_ptr<Simulation> run_;
   Instances instances_;
   std::mutex mutex_;
-  std::multiset<std::uintptr_t> streams_;
-  /// On the run's GPU, if it has one. Its stream gathers the borrowers' work, and is waited for
-  /// before the run's memory goes.
-  std::unique_ptr<kernels::Device> device_;
+  int guarded_loans_ = 0;
+  bool may_be_in_use_ = false;  ///< By a guarded loan, which may have ended since the last wait.
+  std::unique_ptr<kernels::Device> device_;  ///< On the run's GPU, if it has one.
 };
 
 }  // namespace throng::python

@@ -184,10 +184,11 @@ class Simulation {
   /// As `write_instances`, but fills `rows()` entries of both arrays. An empty row has the id -1.
   void write_rows(Instance* by_row, std::int32_t* ids) const;
 
-  /// On `cuda`, these two do not wait. They follow what is queued on `stream`, a `cudaStream_t` of
-  /// the run's GPU, and what is queued there later follows them. Other back ends ignore `stream`.
-  void write_instances(Instance* by_id, CUstream_st* stream) const;
-  void write_rows(Instance* by_row, std::int32_t* ids, CUstream_st* stream) const;
+  /// As the two that write, but on `cuda` they do not wait. They follow what is queued on `stream`,
+  /// a `cudaStream_t` of the run's GPU, and what is queued there later follows them. Other back
+  /// ends ignore `stream`.
+  void queue_instances(Instance* by_id, CUstream_st* stream) const;
+  void queue_rows(Instance* by_row, std::int32_t* ids, CUstream_st* stream) const;
 
   /// For each of `ids` who is present, in order of id: the next 300 m at most of the way that they
   /// would take alone. It is meant for a few hundred people.

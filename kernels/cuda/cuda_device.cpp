@@ -184,14 +184,9 @@ class CudaDevice final : public Device {
     write_for(stream, [&] { gpu::queue_rows(steps_.at(turn), by_row, ids, stream_.get()); });
   }
 
-  void follow(cudaStream_t stream) override {
+  void wait_for_everyone() override {
     const gpu::CurrentDevice current(ordinal_);
-    handover_.order(stream, stream_.get());
-  }
-
-  void wait() override {
-    const gpu::CurrentDevice current(ordinal_);
-    stream_.wait();
+    gpu::check(cudaDeviceSynchronize(), "waiting for the GPU");
   }
 
  private:

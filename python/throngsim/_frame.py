@@ -76,20 +76,15 @@ def frame_of(native: Any, info: SceneInfo) -> Frame:
 HOST = (1, 0)  # As a device of DLPack.
 
 
-def stream_handle(stream: Any, device: tuple[int, int]) -> int:
-    """The `cudaStream_t` for a `stream` of the array API standard, or 0 if nothing is to wait."""
+def asks_for_order(stream: Any, device: tuple[int, int]) -> bool:
+    """Whether a `stream` of the array API standard leaves the order of work to the lender."""
     if device == HOST:
-        if stream is not None:
-            raise _native.InputError(f"stream must be None for the host's memory, not {stream!r}")
-        return 0
-    # The legacy stream follows the default stream of every thread, and any thread can name it.
-    if stream is None or stream == 2:
-        return 1
-    if not isinstance(stream, int) or stream == 0 or not -1 <= stream < 2**64:
+        return False
+    if stream is not None and not (isinstance(stream, int) and -1 <= stream < 2**64):
         raise _native.InputError(
             f"stream must be None, -1, 1, 2 or a CUDA stream's handle, not {stream!r}"
         )
-    return max(stream, 0)
+    return bool(stream != -1)
 
 
 class DeviceArray:
@@ -100,7 +95,7 @@ class DeviceArray:
         self._member = member
 
     def __dlpack_device__(self) -> tuple[int, int]:
-        kind, number = self._lender.lend(0).device()
+        kind, number = self._lender.lend(False).device()
         return kind, number
 
     def __dlpack__(
@@ -118,10 +113,10 @@ class DeviceArray:
             raise BufferError(f"an array on device {here} can go to the host, but not to {there}")
         if there != here and copy is False:
             raise BufferError("an array on a GPU cannot go to the host without a copy")
-        handle = stream_handle(stream, there)
+        is_guarded = asks_for_order(stream, there)
         if copy or there != here:
-            return self._lender.copy(handle, there == HOST).to_dlpack(self._member)
-        return self._lender.lend(handle).to_dlpack(self._member)
+            return self._lender.copy(is_guarded, there == HOST).to_dlpack(self._member)
+        return self._lender.lend(is_guarded).to_dlpack(self._member)
 
 
 @dataclass(frozen=True)

@@ -279,7 +279,7 @@ void Simulation::write_instances(Instance* by_id) const {
   state_->started.engine->write_instances(by_id, std::nullopt);
 }
 
-void Simulation::write_instances(Instance* by_id, CUstream_st* stream) const {
+void Simulation::queue_instances(Instance* by_id, CUstream_st* stream) const {
   state_->started.engine->write_instances(by_id, stream);
 }
 
@@ -289,7 +289,7 @@ void Simulation::write_rows(Instance* by_row, std::int32_t* ids) const {
   state_->started.engine->write_rows(by_row, ids, std::nullopt);
 }
 
-void Simulation::write_rows(Instance* by_row, std::int32_t* ids, CUstream_st* stream) const {
+void Simulation::queue_rows(Instance* by_row, std::int32_t* ids, CUstream_st* stream) const {
   state_->started.engine->write_rows(by_row, ids, stream);
 }
 

@@ -282,7 +282,7 @@ TEST_F(StandIn, InstancesTakeTheirPlaceInTheCallersStreamWithNoWait) {
 
   standin::reset_counts();
   cudaMemsetAsync(memory, 7, bytes, stream);
-  run.write_instances(static_cast<Instance*>(memory), stream);
+  run.queue_instances(static_cast<Instance*>(memory), stream);
   cudaMemcpyAsync(read.data(), memory, bytes, cudaMemcpyDeviceToHost, stream);
   EXPECT_EQ(standin::counts().host_waits, 0);
   cudaStreamDestroy(stream);

@@ -83,8 +83,6 @@ def test_a_view_names_the_gpu_of_its_run(run):
     capsule = view.__dlpack__()
     assert second.device == 1
     assert view.__dlpack_device__() == tuple(tensor_in(capsule).device) == (2, 1)
-    with pytest.raises(throngsim.Error, match="stream"):
-        view.__dlpack__(stream=new_stream())
     cuda.set_device(1)
     assert np.array_equal(read(capsule), run.frame().velocity)
     with pytest.raises(throngsim.InputError, match="no GPU 2: 0 is"):
@@ -92,7 +90,7 @@ def test_a_view_names_the_gpu_of_its_run(run):
 
 
 @pytest.mark.parametrize("is_kept", [True, False])
-@pytest.mark.parametrize("named", [None, 1, 2, "own", -1])
+@pytest.mark.parametrize("named", [None, 0, 1, 2, "own", -1])
 def test_a_refill_waits_for_the_consumers_stream_unless_told_not_to(run, named, is_kept):
     stream = new_stream() if named in ("own", -1) else named
     capsule = run.instances().velocity.__dlpack__(stream=stream if named == "own" else named)
@@ -106,14 +104,16 @@ def test_a_refill_waits_for_the_consumers_stream_unless_told_not_to(run, named, 
     assert np.array_equal(seen, run.frame().velocity if named == -1 else before)
 
 
-def test_a_stream_may_go_once_its_views_have(run):
+def test_a_stream_may_go_before_its_views_do(run):
     stream = new_stream()
-    run.instances().velocity.__dlpack__(stream=stream)
+    capsule = run.instances().velocity.__dlpack__(stream=stream)
     cuda.destroy_stream(c_void_p(stream))
-    assert np.array_equal(read(run.instances().velocity.__dlpack__()), run.frame().velocity)
+    run.step(10)
+    run.instances()
+    assert np.array_equal(read(capsule), run.frame().velocity)
 
 
-@pytest.mark.parametrize("stream", [0, -2, 2**64, "fast"])
+@pytest.mark.parametrize("stream", [-2, 2**64, "fast"])
 def test_other_streams_are_refused(run, stream):
     with pytest.raises(ValueError, match="stream must be None, -1"):
         run.instances().velocity.__dlpack__(stream=stream)

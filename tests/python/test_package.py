@@ -87,7 +87,7 @@ def test_dlpack_views_share_the_runs_memory_and_keep_it_alive():
     assert np.array_equal(activity, frame.activity)
 
 
-def test_dlpack_copies_when_asked_and_takes_no_stream_on_the_host():
+def test_dlpack_copies_when_asked_and_ignores_a_stream_on_the_host():
     run = throngsim.Simulation(hall(), backend="cpu")
     view = run.instances().position
     before = np.from_dlpack(view).copy()
@@ -95,8 +95,7 @@ def test_dlpack_copies_when_asked_and_takes_no_stream_on_the_host():
     run.step(30)
     assert not np.array_equal(np.from_dlpack(run.instances().position), before)
     assert np.array_equal(copy, before)
-    with pytest.raises(ValueError, match="stream must be None"):
-        view.__dlpack__(stream=1)
+    assert "dltensor" in repr(view.__dlpack__(stream=-1))
     with pytest.raises(BufferError):
         view.__dlpack__(dl_device=(2, 0))
 

@@ -90,6 +90,18 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
   return call("cudaStreamDestroy", body, Kind::release);
 }
 
+cudaError_t cudaDeviceSynchronize() {
+  return call("cudaDeviceSynchronize", [](Runtime& state) {
+    if (state.breaks_capture()) return cudaErrorStreamCaptureUnsupported;
+    ++state.counts.host_waits;
+    state.find(nullptr)->drain();
+    for (const auto& [handle, stream] : state.streams.objects) {
+      if (Stream* own = state.find(handle)) own->drain();  // Null for those of other devices.
+    }
+    return cudaSuccess;
+  });
+}
+
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
   const auto body = [&](Runtime& state) {
     Stream* found = state.find(stream);

@@ -138,7 +138,7 @@ void CrowdStates::upload_from_device(Slot& slot) {
     const std::size_t ids_at = rows * sizeof(Instance) / sizeof(std::int32_t);
     const void* const copy = pinned_->take(
         (ids_at + rows) * sizeof(std::int32_t), [&](void* memory, CUstream_st* stream) {
-          run.write_rows(static_cast<Instance*>(memory),
+          run.queue_rows(static_cast<Instance*>(memory),
                          static_cast<std::int32_t*>(memory) + ids_at, stream);
         });
     instances = {static_cast<const Instance*>(copy), rows};

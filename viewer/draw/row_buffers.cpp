@@ -64,7 +64,7 @@ void StateBuffer::write(const Simulation& on_cuda) {
   rows_ = 0;  // A write that fails leaves junk.
   shared_->write(
       start_of_ids() + rows * sizeof(std::int32_t), [&](void* memory, CUstream_st* stream) {
-        on_cuda.write_rows(
+        on_cuda.queue_rows(
             static_cast<Instance*>(memory),
             static_cast<std::int32_t*>(memory) + start_of_ids() / sizeof(std::int32_t), stream);
       });
