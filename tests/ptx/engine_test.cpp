@@ -21,9 +21,6 @@ class Ptx : public testing::Test {
   void TearDown() override { standin::reset(); }
 };
 
-/// As the driver does, the stand-in takes the newest PTX that its GPU can run.
-void pretend_to_be(int architecture) { standin::set_machine({.compute_capability = architecture}); }
-
 /// The hash after some steps, and the bytes of two frames on the way.
 std::pair<std::uint64_t, std::string> outcome_of(const Scene& scene, const BackendOptions& options,
                                                  int steps) {
@@ -75,38 +72,32 @@ std::vector<Brief> brief_runs() {
   return runs;
 }
 
-class PtxBrief : public Ptx, public testing::WithParamInterface<std::size_t> {};
-
-TEST_P(PtxBrief, GivesTheHashAndFramesOfTheCpuInEveryOrder) {
-  const Brief brief = brief_runs().at(GetParam());
-  const Scene scene = brief.script.load();
-  const auto expected = outcome_of(scene, on(Backend::cpu), brief.steps);
-  ASSERT_FALSE(expected.second.empty());
-  for (const Order order : orders) {
+class PtxBrief : public Ptx, public testing::WithParamInterface<std::size_t> {
+ protected:
+  static void expect_as_on_the_cpu(Order order, bool graph) {
+    const Brief brief = brief_runs().at(GetParam());
+    const Scene scene = brief.script.load();
+    const auto expected = outcome_of(scene, on(Backend::cpu), brief.steps);
+    ASSERT_FALSE(expected.second.empty());
     standin::set_order(order, GetParam());
-    // The reversed run also has no graph, so that the host drives the loops.
-    const bool graph = order != Order::reversed;
-    EXPECT_TRUE(outcome_of(scene, {Backend::cuda, 0, "", graph}, brief.steps) == expected)
-        << static_cast<int>(order);
+    EXPECT_TRUE(outcome_of(scene, {Backend::cuda, 0, "", graph}, brief.steps) == expected);
   }
+};
+
+TEST_P(PtxBrief, GivesTheHashAndFramesOfTheCpuForwardsAndBackwards) {
+  expect_as_on_the_cpu(Order::forward, true);
+  expect_as_on_the_cpu(Order::reversed, false);  // The host then drives the loops.
 }
 
-// CUB asks once in a process which PTX it has, so this is a test, and so a process, of its own.
-TEST_P(PtxBrief, DoesSoWithTheNewestPtxToo) {
-  const Brief brief = brief_runs().at(GetParam());
-  const Scene scene = brief.script.load();
-  pretend_to_be(standin::ptx::registered_architectures().back());
-  standin::set_order(Order::random, 100 + GetParam());
-  EXPECT_TRUE(outcome_of(scene, on(Backend::cuda), brief.steps) ==
-              outcome_of(scene, on(Backend::cpu), brief.steps));
-}
+// CTest runs this again with the newest PTX.
+TEST_P(PtxBrief, DoesSoInRandomOrder) { expect_as_on_the_cpu(Order::random, true); }
 
 INSTANTIATE_TEST_SUITE_P(All, PtxBrief, testing::Range<std::size_t>(0, brief_runs().size()),
                          [](const auto& run) { return brief_runs().at(run.param).name; });
 
 TEST_F(Ptx, EveryInstructionOfEveryKernelIsKnown) {
   for (const int architecture : standin::ptx::registered_architectures()) {
-    pretend_to_be(architecture);
+    standin::set_machine({.compute_capability = architecture});
     EXPECT_GT(standin::ptx::decode_registered_kernels(), 50);
   }
 }

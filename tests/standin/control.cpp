@@ -55,6 +55,12 @@ Machine machine_from_environment() {
   if (const auto devices = number_from_environment("THRONG_STANDIN_DEVICES")) {
     machine.devices = static_cast<int>(*devices);
   }
+#ifdef THRONG_STANDIN_FIRST_ARCHITECTURE
+  machine.compute_capability = THRONG_STANDIN_FIRST_ARCHITECTURE;  // The oldest that has PTX.
+#endif
+  if (const auto architecture = number_from_environment("THRONG_STANDIN_ARCHITECTURE")) {
+    machine.compute_capability = static_cast<int>(*architecture);
+  }
   const std::string_view gpu = environment("THRONG_STANDIN_GPU");
   if (gpu == "no-driver") {
     machine.driver_version = 0;

@@ -22,8 +22,9 @@ struct Machine {
   int drawing_device = 0;  ///< The one that OpenGL uses; -1 if it shares with none.
 };
 
-/// Starts as THRONG_STANDIN_DEVICES, THRONG_STANDIN_MEMORY_MB and THRONG_STANDIN_GPU say. The last
-/// is one of no-driver, old-driver, no-device, old-device, no-interop and other-gpu-draws.
+/// Starts as THRONG_STANDIN_DEVICES, THRONG_STANDIN_ARCHITECTURE, THRONG_STANDIN_MEMORY_MB and
+/// THRONG_STANDIN_GPU say. The last is one of no-driver, old-driver, no-device, old-device,
+/// no-interop and other-gpu-draws.
 void set_machine(const Machine& machine);
 
 /// Since `reset_counts`. Work counts when it is queued; work in a graph, at each launch of that.
