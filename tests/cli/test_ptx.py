@@ -17,6 +17,14 @@ def test_a_run_writes_what_the_cpu_does():
     assert Path("cuda.csv").read_text() == Path("cpu.csv").read_text()
 
 
+def test_a_still_without_interop_is_that_of_the_cpu():
+    apart = Command("throng-ptx", THRONG_STANDIN_GPU="no-interop")
+    still = ("render", "room.toml", "--frames", 1, "--size", "160x100", "--backend")
+    apart(*still, "cuda", "-o", "cuda.png")
+    throng(*still, "cpu", "-o", "cpu.png")
+    assert Path("cuda.png").read_bytes() == Path("cpu.png").read_bytes()
+
+
 def test_verify_finds_no_difference():
     said = ptx("verify", "room.toml", "--duration", 0.12, "--backend", "cuda").stdout
     assert "cuda" in said and "bit for bit" in said
@@ -47,4 +55,4 @@ def test_bench_counts_each_stage_and_a_whole_step_moves_far_less_than_they_do():
 def test_bench_refuses_a_run_that_is_over_after_the_warm_up():
     room = Path("room.toml")
     room.write_text(room.read_text().replace("60.0", "0.2"))
-    assert "room.toml: nothing to count" in ptx.refusal("bench", "room.toml")
+    assert "room.toml: nothing to count: the run is over" in ptx.refusal("bench", "room.toml")

@@ -1,6 +1,7 @@
 // throng-ptx: the throng command, whose `bench` on cuda counts what it cannot time.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <functional>
 #include <nlohmann/json.hpp>
 
@@ -56,28 +57,43 @@ constexpr const char* legend =
     "requested.\n"
     "These are counts of executed PTX, not times.\n";
 
-/// Null if nobody is present in those steps.
-Json count_steps(Simulation& simulation, std::int64_t most, std::string_view what,
-                 const std::function<void()>& take_step) {
-  const Counts before = simulation.counts();
-  standin::ptx::take_costs();
+struct Counted {
+  Json table;
+  std::int64_t steps = 0;
+  std::int64_t agents = 0;  ///< The most who were present at once.
+};
+
+Counted count_steps(Simulation& run, const std::string& name, std::int64_t most,
+                    std::string_view what, const std::function<void()>& take_step) {
   Progress progress;
-  for (std::int64_t step = 1; step <= most && !simulation.finished(); ++step) {
+  const auto show_progress = [&] {
+    if (progress.due())
+      progress.show(
+          static_cast<double>(run.counts().steps) / static_cast<double>(warm_up_steps + most),
+          what);
+  };
+  for (; run.counts().steps < warm_up_steps && !run.finished(); show_progress()) run.advance();
+  const Counts before = run.counts();
+  standin::ptx::take_costs();
+  Counted counted{{}, 0, before.present};
+  for (; counted.steps < most && !run.finished(); ++counted.steps, show_progress()) {
     take_step();
-    if (progress.due()) progress.show(static_cast<double>(step) / static_cast<double>(most), what);
+    counted.agents = std::max(counted.agents, run.counts().present);
   }
-  const Counts after = simulation.counts();
-  const auto steps = static_cast<double>(after.steps - before.steps);
-  const auto agent_steps = static_cast<double>(after.agent_steps - before.agent_steps);
-  Json stages;
-  if (agent_steps == 0) return stages;
+  const auto steps = static_cast<double>(counted.steps);
+  const auto agent_steps = static_cast<double>(run.counts().agent_steps - before.agent_steps);
+  if (agent_steps == 0) {
+    throw InputError(fmt::format("{}: nothing to count: {} after the warm-up of {} steps", name,
+                                 steps == 0 ? "the run is over" : "nobody is present",
+                                 warm_up_steps));
+  }
   Cost whole;
   for (const auto& [range, cost] : standin::ptx::take_costs()) {
-    stages[range.empty() ? "between steps" : range] = figures(cost, steps, agent_steps);
+    counted.table[range.empty() ? "between steps" : range] = figures(cost, steps, agent_steps);
     whole += cost;
   }
-  stages["step"] = figures(whole, steps, agent_steps);
-  return stages;
+  counted.table["step"] = figures(whole, steps, agent_steps);
+  return counted;
 }
 
 ExitStatus count_costs(const BenchRequest& request) {
@@ -85,31 +101,27 @@ ExitStatus count_costs(const BenchRequest& request) {
   if (request.record || backend == Backend::cpu || backend == Backend::reference)
     return execute(request);
   const std::string name = request.scene ? request.scene->string() : "plaza";
-  const Scene scene = request.scene ? Scene::load(*request.scene, request.overrides)
-                                    : make_plaza(request.people, warm_up_steps + 2 * request.steps,
-                                                 request.overrides);
+  const Scene scene =
+      request.scene ? Scene::load(*request.scene, request.overrides)
+                    : make_plaza(request.people, warm_up_steps + request.steps, request.overrides);
   BackendOptions options = request.backend;
   options.backend = Backend::cuda;
   Simulation run(scene, options);
-  count_steps(run, warm_up_steps, "warming up", [&] { run.advance(); });
-  const std::int64_t agents = run.counts().present;
-  const Json whole =
-      count_steps(run, request.steps, "counting whole steps", [&] { run.advance(); });
-  if (whole.is_null())
-    throw InputError(name + ": nothing to count: nobody is present after the warm-up");
-  const std::int64_t steps = run.counts().steps - warm_up_steps;
+  const Counted whole =
+      count_steps(run, name, request.steps, "counting whole steps", [&] { run.advance(); });
   const std::string hash = request.json ? fmt::format("{:016x}", run.state_hash()) : "";
-  const Json staged =
-      count_steps(run, request.steps, "counting stages", [&] { run.advance_timed(); });
+  run = Simulation(scene, options);
+  const Counted staged =
+      count_steps(run, name, request.steps, "counting stages", [&] { run.advance_timed(); });
   if (request.json) {
-    const Json result{{"scene", name},      {"agents", agents},     {"steps", steps},
-                      {"state_hash", hash}, {"whole_steps", whole}, {"stages", staged}};
+    const Json result{{"scene", name},      {"agents", whole.agents},     {"steps", whole.steps},
+                      {"state_hash", hash}, {"whole_steps", whole.table}, {"stages", staged.table}};
     write_file(*request.json, result.dump(2, ' ', false, Json::error_handler_t::replace) + '\n');
   }
   print_report(fmt::format("{}: {}, {} after {} of warm-up\nback end cuda: {}\n{}{}{}", name,
-                           people_text(agents), counted(steps, "step"), warm_up_steps,
-                           run.backend_note(), table_of("As a run steps", whole),
-                           staged.is_null() ? "" : table_of("Stage by stage", staged), legend),
+                           people_text(whole.agents), counted(whole.steps, "step"), warm_up_steps,
+                           run.backend_note(), table_of("As a run steps", whole.table),
+                           table_of("Stage by stage", staged.table), legend),
                request.outputs());
   return ExitStatus::done;
 }

@@ -75,7 +75,10 @@ Machine machine_from_environment() {
   } else if (gpu == "other-gpu-draws") {
     machine.drawing_device = 1;
   } else if (!gpu.empty()) {
-    fatal("THRONG_STANDIN_GPU is \"{}\"; control.hpp lists what it may be", gpu);
+    fatal(
+        "THRONG_STANDIN_GPU is \"{}\"; use no-driver, old-driver, no-device, old-device, "
+        "no-interop or other-gpu-draws",
+        gpu);
   }
   return machine;
 }

@@ -23,7 +23,8 @@ const void* PinnedCopy::take(std::size_t bytes, const SharedBuffer::Fill& fill) 
   require(current.status(), "switching to the GPU of");
   if (bytes > capacity_ || bytes < capacity_ / 4) {
     release();
-    const std::size_t roomy = bytes + bytes / 8;
+    constexpr std::size_t grain = 256;
+    const std::size_t roomy = (bytes + bytes / 8 + grain - 1) / grain * grain;
     require(cudaMalloc(&on_device_, roomy), "allocating device memory for");
     require(cudaHostAlloc(&on_host_, roomy, cudaHostAllocDefault), "allocating pinned memory for");
     capacity_ = roomy;
