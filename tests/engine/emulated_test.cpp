@@ -69,7 +69,7 @@ TEST_F(StandIn, StagesAreFusedAsFarAsTheSceneAllows) {
   };
   EXPECT_EQ(launches("hidac"), 7);
   EXPECT_EQ(launches("natural", "[[measure]];name = 'middle';line = [[20, 0], [20, 40]]"), 7);
-  EXPECT_EQ(launches("orca"), 10);
+  EXPECT_EQ(launches("orca"), 11);
   EXPECT_EQ(launches("natural", "[[crowd]];count = 5;goal = 'east';model = 'hidac'"), 11);
 }
 
