@@ -9,6 +9,7 @@
 #include <cstdint>
 #include <cstring>
 #include <map>
+#include <vector>
 
 #include "tests/standin/fatal.hpp"
 
@@ -49,6 +50,7 @@ struct Heap {
   Allocations live, freed;
   std::size_t bytes = 0, allocations = 0;
   bool open = false;
+  std::vector<Allocation> touched;  ///< Since the heap was opened.
   struct sigaction earlier_handler {};
 };
 
@@ -64,12 +66,16 @@ const Allocation* find(const Allocations& among, const void* pointer) {
   return &found->second;
 }
 
-void explain_fault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
-  const Heap& heap = the_heap();
+void handle_fault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
+  Heap& heap = the_heap();
   const auto* address = static_cast<const char*>(fault->si_addr);
   if (find(heap.freed, address) != nullptr) fatal("device memory was used after cudaFree");
   if (const Allocation* allocation = find(heap.live, address)) {
     if (!heap.open) fatal("host code touched device memory");
+    if (address >= allocation->pages && address < allocation->end()) {
+      allocation->protect(PROT_READ | PROT_WRITE);
+      return heap.touched.push_back(*allocation);
+    }
     fatal("a kernel stepped {} an allocation of {} bytes, to offset {}",
           address < allocation->begin() ? "before the start of" : "past the end of",
           allocation->bytes, address - allocation->begin());
@@ -80,7 +86,7 @@ void explain_fault(int /*signal*/, siginfo_t* fault, void* /*context*/) {
 
 bool watch_for_faults() {
   struct sigaction handler {};
-  handler.sa_sigaction = explain_fault;
+  handler.sa_sigaction = handle_fault;
   handler.sa_flags = SA_SIGINFO | SA_ONSTACK;
   return sigaction(SIGSEGV, &handler, &the_heap().earlier_handler) == 0;
 }
@@ -178,17 +184,16 @@ bool is_host_address(const void* word) {
   return readable;
 }
 
-Access::Access() {
-  for (const auto& [key, allocation] : the_heap().live) allocation.protect(PROT_READ | PROT_WRITE);
-  the_heap().open = true;
-}
+Access::Access() { the_heap().open = true; }
 
 Access::~Access() {
-  the_heap().open = false;
-  for (const auto& [key, allocation] : the_heap().live) {
+  Heap& heap = the_heap();
+  heap.open = false;
+  for (const Allocation& allocation : heap.touched) {
     check_slack(allocation);
     allocation.protect(PROT_NONE);
   }
+  heap.touched.clear();
 }
 
 }  // namespace heap

@@ -37,7 +37,8 @@ bool is_device_address(const void* pointer);
 /// Whether `word` is the address of something that the host can read.
 bool is_host_address(const void* word);
 
-/// Device memory can be touched while one of these lives.
+/// Device memory can be touched while one of these lives. There are hundreds of arrays, so each is
+/// unprotected only when it faults: tell a debugger to pass SIGSEGV on.
 class Access {
  public:
   Access();
