@@ -104,7 +104,7 @@ TEST_F(StandinMemory, TheEnvironmentSetsTheMachine) {
               ExitedWithCode(cudaErrorMemoryAllocation), "");
   EXPECT_EXIT(start_with("THRONG_STANDIN_GPU", "no-device"), ExitedWithCode(cudaErrorNoDevice), "");
   EXPECT_DEATH(start_with("THRONG_STANDIN_MEMORY_MB", "1 GB"), "use a whole number");
-  EXPECT_DEATH(start_with("THRONG_STANDIN_GPU", "none"), "control.hpp lists");
+  EXPECT_DEATH(start_with("THRONG_STANDIN_GPU", "none"), "use no-driver");
   EXPECT_DEATH(start_with("THRONG_STANDIN_ORDER", "random"), "random:SEED");
 }
 
