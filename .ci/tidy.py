@@ -35,12 +35,17 @@ COMMON_HEADERS = [
 Compilation = dict[str, str]
 
 
+def is_standin_for_ptx(entry: Compilation) -> bool:
+    """The toolkit's headers give the stand-in's parameters other names than its own do."""
+    return "/tests/standin/" in entry["file"] and "tests/ptx/" in entry["command"]
+
+
 def host_compilations(builds: list[Path]) -> dict[Path, Compilation]:
     return {
         Path(entry["file"]).resolve(): entry
         for build in builds
         for entry in json.loads((build / "compile_commands.json").read_text())
-        if Path(entry["command"].split()[0]).name != "nvcc"
+        if Path(entry["command"].split()[0]).name != "nvcc" and not is_standin_for_ptx(entry)
     }
 
 
