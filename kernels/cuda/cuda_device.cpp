@@ -42,8 +42,7 @@ class CudaDevice final : public Device {
     gpu::Owned<void*> block = gpu::allocate(size, purpose);
     void* const memory = block.get();
     gpu::check(cudaMemsetAsync(memory, 0, size, stream_.get()), "clearing memory for", purpose);
-    blocks_.emplace(memory, std::pair(std::move(block), size));
-    bytes_ += size;
+    keep(std::move(block), size);
     return memory;
   }
 
@@ -58,8 +57,7 @@ class CudaDevice final : public Device {
       gpu::check(cudaMemset2DAsync(memory, pitch, 0, width, height, stream_.get()),
                  "clearing memory for", purpose);
     }
-    blocks_.emplace(memory, std::pair(std::move(block), width * height));
-    bytes_ += width * height;
+    keep(std::move(block), width * height);
     return {static_cast<int*>(memory), static_cast<int>(pitch / sizeof(int))};
   }
 
@@ -191,6 +189,13 @@ class CudaDevice final : public Device {
 
  private:
   using Graphs = std::array<gpu::Owned<cudaGraphExec_t>, 2>;
+
+  /// Until it is released.
+  void keep(gpu::Owned<void*> block, std::size_t bytes) {
+    void* const memory = block.get();
+    blocks_.emplace(memory, std::pair(std::move(block), bytes));
+    bytes_ += bytes;
+  }
 
   /// The work goes on the steps' own stream, so that the next of them cannot overtake it.
   void write_for(CallerStream caller, const std::function<void()>& queue) {

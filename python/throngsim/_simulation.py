@@ -158,7 +158,7 @@ class Simulation:
     def instances(self) -> Instances:
         """Views with no copy to the host. Each call refreshes the memory that all of them share.
 
-        It first waits for the CUDA streams on which earlier views were taken.
+        If an earlier view was lent, it first waits for all work on the GPU.
         """
         with self._lock:
             self._lender = self._lender or _native.Lender(self._native, self.scene.info.people)

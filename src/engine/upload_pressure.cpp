@@ -18,11 +18,11 @@ class Layout {
       : up_(up),
         stride_(bake::Openings::stride_for(columns)),
         nodes_(stride_ * (rows + rows % 2)),
-        left_(column_count),
+        columns_(column_count),
         block_(up.zeroed_columns(column_count, nodes_ + 2 * margin())) {}
 
   [[nodiscard]] float* column() {
-    if (--left_ < 0) {
+    if (used_ == columns_) {
       throw std::logic_error("the pressure grid has more columns than were allocated");
     }
     return block_.reals(used_++) + margin();
@@ -48,7 +48,7 @@ class Layout {
 
   const Uploader& up_;
   int stride_, nodes_;
-  int left_, used_ = 0;
+  int columns_, used_ = 0;
   kernels::Buffer block_;
 };
 
