@@ -54,12 +54,6 @@ Module::Module(std::string text) : text_(std::move(text)) {
   }
 }
 
-std::vector<std::string> Module::kernel_names() const {
-  std::vector<std::string> names;
-  for (const auto& [name, head] : index_.kernels) names.emplace_back(name);
-  return names;
-}
-
 const Program& Module::kernel(const std::string& name) {
   if (const auto known = programs_.find(name); known != programs_.end()) return known->second;
   const auto head = index_.kernels.find(name);

@@ -2,7 +2,6 @@
 
 #include <map>
 #include <string>
-#include <vector>
 
 #include "tests/ptx/lexer.hpp"
 #include "tests/ptx/program.hpp"
@@ -16,9 +15,7 @@ class Module {
   Module(const Module&) = delete;
   Module& operator=(const Module&) = delete;
 
-  /// As the linker names them.
-  [[nodiscard]] std::vector<std::string> kernel_names() const;
-  /// Throws `Fault` if it has an instruction that is not known.
+  /// `name` is the linker's. Throws `Fault` if it has an instruction that is not known.
   const Program& kernel(const std::string& name);
 
   /// Where each thing at the top level is declared.
